@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run install test lint bench docs
+
+run: install
+	@$(BIN)/wacc run $(ARGS)
+
+install: $(VENV)/installed
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/installed-dev
+	$(BIN)/python -m tests.bench.run $(ARGS)
+
+docs: install
+	$(BIN)/python -m warehouse.dictionary docs/data-dictionary.md
+
+$(VENV)/installed: pyproject.toml constraints.txt
+	@echo "Installing into $(VENV), which takes a minute or two the first time..." >&2
+	@$(PYTHON) -m venv $(VENV)
+	@$(INSTALL) -e . >&2
+	@touch $@
+
+$(VENV)/installed-dev: $(VENV)/installed
+	@$(INSTALL) -e ".[dev]" >&2
+	@touch $@

@@ -1,0 +1,19 @@
+"""Failures that the user can act on. They are shown as a message, never as a traceback."""
+
+from collections.abc import Iterable
+
+
+class WaccError(Exception):
+    """Something that was asked for could not be done."""
+
+
+class UsageError(WaccError):
+    """The call itself is wrong."""
+
+
+class BadInput(WaccError):
+    """A file's content is unusable. Whoever knows the file's name adds it to the message."""
+
+
+def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
+    return UsageError(f"unknown {kind} '{name}'. Valid: {', '.join(map(str, valid)) or 'none'}")

@@ -1,0 +1,32 @@
+"""One module per publisher: what to request, and how to parse it."""
+
+from ingest.sources import (
+    aneel,
+    b3,
+    damodaran,
+    fred,
+    inputs,
+    ipeadata,
+    sec,
+    snd,
+    tesouro,
+    tiingo,
+    yahoo,
+)
+
+SOURCES = {
+    source.name: source
+    for source in (
+        fred.SOURCE,
+        damodaran.SOURCE,
+        tesouro.SOURCE,
+        ipeadata.SOURCE,
+        yahoo.SOURCE,
+        tiingo.SOURCE,
+        sec.SOURCE,
+        snd.SOURCE,
+        aneel.SOURCE,
+        b3.SOURCE,
+        inputs.SOURCE,
+    )
+}

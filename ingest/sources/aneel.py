@@ -1,0 +1,40 @@
+"""ANEEL's SIGET: the holders of transmission concessions today.
+
+A CSV on https://dadosabertos.aneel.gov.br, one row per contract: semicolons, quoted, UTF-8.
+`NumCNPJ` loses its leading zeros and may be empty. Past holders, such as Furnas, do not appear.
+"""
+
+from ingest.download import Request, Session
+from ingest.source import Parsed, Source
+from ingest.sources import ckan
+from ingest.tables.columns import CNPJ, Column, Day, Text
+from ingest.tables.reader import read_table
+
+_NAME = "siget-contrato-agente.csv"
+_PATH = (
+    "/dataset/beefe870-7452-4830-a7b0-6611e3d5eff6"
+    f"/resource/60e111c3-6ee1-412e-abe3-bc15af897537/download/{_NAME}"
+)
+_COLUMNS = [
+    Column("cnpj", CNPJ, ("NumCNPJ",), may_be_blank=True),
+    Column("name", Text(), ("DscRazaoSocial",), may_be_blank=True),
+    Column("generated_on", Day(), ("DatGeracaoConjuntoDados",), optional=True),
+]
+
+
+def parse(content: bytes, _: str) -> Parsed:
+    table = read_table(content, _COLUMNS)
+    vintage = max(table.frame.pop("generated_on").dropna(), default=None)
+    holders = table.frame.dropna(subset="cnpj")
+    return Parsed("concession_holders", "holders", holders, vintage, table.notes)
+
+
+def download(session: Session) -> None:
+    def moved_to() -> str:
+        dataset = "sistema-de-gestao-da-transmissao-siget"
+        return ckan.resource_url(session, session.base(), dataset, _NAME)
+
+    session.fetch(Request("holders", _NAME, session.base() + _PATH, moved_to=moved_to))
+
+
+SOURCE = Source("aneel", parse, download, {"aneel": "https://dadosabertos.aneel.gov.br"}, 120)

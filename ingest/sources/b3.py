@@ -1,0 +1,117 @@
+"""B3's TaxaSwap: the DI x Pré (PRE) and DI x IPCA (DIC) curves of one day.
+
+GET https://www.b3.com.br/pesquisapregao/download?filelist=TS190910.ex_, (with the comma). The reply
+is a zip holding a self-extracting zip, which is read and never run, holding fixed-width Latin-1
+text. A day with no data is HTTP 200 with an empty zip. Rates are percent a year with
+7 implied decimals.
+"""
+
+import re
+import zipfile
+import zlib
+from datetime import date, timedelta
+
+import pandas as pd
+
+from ingest import atomic, limits
+from ingest.download import Request, Session
+from ingest.errors import BadInput
+from ingest.http import FetchError
+from ingest.source import Parsed, Source, check_range
+
+_LINE = re.compile(
+    r".{11}(?P<day>\d{8}).{2}(?P<curve>.{5}).{15}(?P<days>\d{5})\d{5}(?P<rate>[+-]\d{14}).{6}"
+)
+_CURVES = ("PRE", "DIC")
+_EMPTY_ZIP = b"PK\x05\x06"
+_HEADERS = {"User-Agent": "Mozilla/5.0 (compatible; proret-wacc)"}
+# A recent day's file may just not be out yet, so its absence is not remembered.
+_SETTLED_AFTER = timedelta(days=5)
+
+
+def _unwrapped(content: bytes) -> bytes:
+    for _ in range(2):
+        if content.startswith((b"PK", b"MZ")):
+            wrapper = limits.open_zip(content)
+            if len(wrapper.namelist()) != 1:
+                raise BadInput("the zip does not hold one file (it is empty on a day with no data)")
+            try:
+                content = wrapper.read(wrapper.namelist()[0])
+            except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+                raise BadInput(f"the zip file is damaged ({error})") from error
+    return content
+
+
+def parse(content: bytes, _: str) -> Parsed:
+    lines = _unwrapped(content).splitlines()
+    limits.check_rows(len(lines))
+    rows = []
+    for number, raw_line in enumerate(lines, 1):
+        line = raw_line.decode("latin-1").rstrip(" \x1a")
+        found = _LINE.fullmatch(line)
+        if line and not found:
+            raise BadInput(
+                f"row {number}: not a TaxaSwap line of 72 characters; it has {len(line)}"
+            )
+        if found and found["curve"].strip() in _CURVES:
+            try:
+                day = date.fromisoformat(found["day"])
+            except ValueError:
+                raise BadInput(f"row {number}: {found['day']} is not a date") from None
+            rate = int(found["rate"]) / 1e9
+            rows.append((number, day, found["curve"].strip(), int(found["days"]), rate))
+    frame = pd.DataFrame(rows, columns=["row", "date", "curve", "calendar_days", "rate"])
+    if missing := set(_CURVES) - set(frame["curve"]):
+        raise BadInput(f"it has no {' or '.join(sorted(missing))} curve")
+    if frame["date"].nunique() > 1:
+        raise BadInput("it mixes several days")
+    # The first vertices of DIC swing with the month's inflation, so the range is wide.
+    check_range(frame, "rate", -0.99, 2, "as a yearly rate")
+    return Parsed("b3_curves", str(frame["date"].iloc[0]), frame)
+
+
+def _fetch_day(session: Session, day: date, empty_now: set[date]) -> bool:
+    """False when B3 has nothing for the day, so that the day before is worth asking for."""
+    marker = session.folder.raw / "b3" / "no-data" / str(day)
+    if str(day) in session.landed_subjects:
+        return True
+    if day.weekday() >= 5 or day > date.today() or day in empty_now or marker.exists():
+        return False
+    name = f"TS{day:%y%m%d}"
+    url = f"{session.base()}/pesquisapregao/download?filelist={name}.ex_,"
+    request = Request(str(day), f"{name}.zip", url, _HEADERS)
+    if request.subject in session.failed_subjects:
+        return True
+    try:
+        body = session.client.get(url, request.headers, request.timeout).body or b""
+    except FetchError as error:
+        session.fail(request, str(error))
+        return True
+    if not body.startswith(_EMPTY_ZIP):
+        session.land(request, url, body)
+        return True
+    empty_now.add(day)
+    if date.today() - day > _SETTLED_AFTER:
+        atomic.write_bytes(marker, b"")
+    return False
+
+
+def download(session: Session) -> None:
+    """For each wanted day, the last file on or before it. Each answer is stored as it comes."""
+    already = set(session.landed_subjects)
+    empty_now: set[date] = set()
+    without_file = 0
+    for done, (latest, earliest) in enumerate(session.wanted_days):
+        if done % 20 == 0 and not session.client.gave_up:
+            session.progress(f"{done} of {len(session.wanted_days)} issue dates looked up")
+        days = (latest - timedelta(back) for back in range((latest - earliest).days + 1))
+        answered = next((day for day in days if _fetch_day(session, day, empty_now)), None)
+        without_file += answered is None
+        session.outcome.unchanged += str(answered) in already
+    if without_file:
+        session.outcome.remarks.append(f"B3 has no file for {without_file} issue date(s)")
+    if not session.wanted_days:
+        session.outcome.remarks.append("no debenture landed so far needs a curve")
+
+
+SOURCE = Source("b3", parse, download, {"b3": "https://www.b3.com.br"})

@@ -1,0 +1,86 @@
+"""FRED: US Treasury yields (DGS10 daily, GS10 monthly; percent) and the CPI (CPIAUCNS).
+
+GET https://fred.stlouisfed.org/graph/fredgraph.csv?id=DGS10, with a plain User-Agent: a browser's
+makes it hang. Two columns, `observation_date` (`DATE` before 2025) and the series. A missing value
+is blank or `.`. A saved reply of the JSON API is read too; its file name must give the series.
+"""
+
+import re
+
+from ingest.download import Request, Session
+from ingest.errors import BadInput
+from ingest.source import Parsed, Source, check_not_fractions, is_json, json_reply
+from ingest.tables.columns import Column, Day, Number
+from ingest.tables.reader import find_sheet, read_sheet
+from ingest.tables.sheets import Row, Sheet
+from ingest.tables.text import fold, tidy
+
+_YIELD, _INDEX = Number(-5, 30, "percent"), Number(1, 5000)
+SERIES = {"DGS10": _YIELD, "GS10": _YIELD, "CPIAUCNS": _INDEX}
+_MONTHLY = ("GS10", "CPIAUCNS")
+_DATE = Column("date", Day(), ("observation_date", "date", "data"))
+# FRED's own Excel files mark a day without a value as #N/A.
+_MISSING = frozenset({"", ".", "#n/a", "#n/d"})
+
+
+def _series_from_name(name: str, content: bytes) -> str:
+    if not is_json(content):
+        return ""
+    words = fold(name.split(".")[0]).upper().split()
+    return next((word for word in words if word in SERIES), words[-1] if words else "UNKNOWN")
+
+
+def _api_rows(content: bytes, series: str) -> list[Row]:
+    with json_reply(content) as reply:
+        if "error_message" in reply:
+            raise BadInput(f"FRED answered with error {reply.get('error_code')}")
+        if reply.get("units", "lin") != "lin":
+            raise BadInput("the series was requested as changes, not as levels")
+        pairs = [(str(each["date"]), str(each["value"])) for each in reply["observations"]]
+    return list(enumerate([("date", series), *pairs]))
+
+
+def _series_in_header(rows: list[Row]) -> str:
+    for _, cells in rows[:60]:
+        names = [tidy(str(cell)).upper() for cell in cells]
+        if any(fold(name) in map(fold, _DATE.headers) for name in names):
+            known = [name for name in names if name in SERIES]
+            others = [n for n in names if re.fullmatch(r"\w+", n) and "DAT" not in n]
+            if len(known) > 1:
+                raise BadInput(f"it holds {' and '.join(known)}; give one series per file")
+            if known or others:
+                return (known or others)[0]
+    raise BadInput("no header with observation_date and a series such as DGS10")
+
+
+def parse(content: bytes, named_series: str) -> Parsed:
+    if is_json(content):
+        sheet = Sheet(None, _api_rows(content, named_series))
+    else:
+        sheet = find_sheet(content, [_DATE, Column("value", _INDEX, tuple(SERIES))])
+    sheet.rows = rows = list(sheet.rows)
+    series = _series_in_header(rows)
+    kind = SERIES.get(series, _INDEX if series.startswith("CPI") else Number(-1e15, 1e15))
+    value = Column("value", kind, (series,), may_be_blank=True, blanks=_MISSING)
+    table = read_sheet(sheet, [_DATE, value])
+    if series in _MONTHLY:
+        mid_month = table.frame["date"].map(lambda day: day.day != 1).astype(bool)
+        cause = "a monthly date must be the first of the month. Are day and month swapped?"
+        table.refuse(mid_month, "date", cause)
+    if kind is _YIELD:
+        check_not_fractions(table.frame["value"], series)
+    if series not in SERIES:
+        table.notes.append(["series not used by any method", series])
+    frame = table.frame.dropna(subset="value").assign(series=series)
+    return Parsed("fred", series, frame, notes=table.notes)
+
+
+def download(session: Session) -> None:
+    for series in SERIES:
+        url = f"{session.base()}/graph/fredgraph.csv?id={series}"
+        session.fetch(Request(series, f"{series}.csv", url))
+
+
+SOURCE = Source(
+    "fred", parse, download, {"fred": "https://fred.stlouisfed.org"}, 20, _series_from_name
+)

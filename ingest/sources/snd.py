@@ -1,0 +1,90 @@
+"""SND (debentures.com.br): ANBIMA's register of debentures, live and ended, with today's terms.
+
+One slow request gives some 10,000 rows of Latin-1, tab-separated text, whatever the browser names
+the file. The layouts of 2017 and 2026 differ in banner, accents and number marks. A co-issued
+debenture repeats per issuer. The site has announced its shutdown, with no date.
+"""
+
+import re
+from datetime import date
+
+import pandas as pd
+
+from ingest.download import Request, Session
+from ingest.errors import BadInput
+from ingest.source import Parsed, Source, check_not_fractions
+from ingest.tables import dates
+from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Style, Text
+from ingest.tables.reader import Table, read_table
+from ingest.tables.text import fold
+
+_PATH = (
+    "/exploreosnd/consultaadados/emissoesdedebentures/caracteristicas_e.asp"
+    "?tip_deb=publicas&op_exc=Nada"
+)
+_PERCENT = Number(-100, 999, "percent")
+_OPEN_ENDED = frozenset({"", "-", "indeterminado"})
+
+
+def _yearly_rate_in_text(text: str) -> float | None:
+    """'7,8000% a.a 252 dias', or '4 UTI' (business days). Rates by month or half year are not."""
+    found = re.match(r"(\d+(?:[.,]\d+)?)\s*%?\s*(a\.a|uti|com|\d|$)", text, re.IGNORECASE)
+    if not found:
+        return None
+    return _PERCENT.read(found[1].replace(",", "."), Style(column_mark="."))
+
+
+def _index(text: str) -> str:
+    return {"cdi": "DI"}.get(fold(text), fold(text).upper().replace(" ", "-"))
+
+
+_COLUMNS = [
+    Column("code", CODE, ("Codigo do Ativo",)),
+    Column("issuer", Text(), ("Empresa",)),
+    Column("ended", Choice({False: "Registrado", True: "Excluído"}), ("Situacao",)),
+    Column("issue_date", Day(), ("Data de Emissao",), may_be_blank=True),
+    Column(
+        "maturity_date", Day(9999), ("Data de Vencimento",), may_be_blank=True, blanks=_OPEN_ENDED
+    ),
+    Column("index", Text(_index), ("indice",), may_be_blank=True),
+    Column("index_share", _PERCENT, ("Percentual Multiplicador/Rentabilidade",), may_be_blank=True),
+    Column("spread", _PERCENT, ("Juros Criterio Novo - Taxa",), may_be_blank=True),
+    Column("old_rate", Text(), ("Juros Criterio Antigo do SND",), may_be_blank=True),
+    Column("cnpj", CNPJ, ("CNPJ",), may_be_blank=True),
+    Column("incentivised", YES_NO, ("Deb. Incent. (Lei 12.431)",), may_be_blank=True),
+    Column("valued_on", Day(), ("Data Ult. VNA",), optional=True),
+]
+
+
+def _vintage(table: Table) -> date | None:
+    """The banner's date. Without one, the last day on which the register valued an issue."""
+    if stated := re.search(r"Gerado em (\S+)", table.title):
+        return dates.readings(stated[1]).get(dates.DAY_FIRST)
+    return max(table.frame["valued_on"].dropna(), default=None)
+
+
+def _spread(new_rate: float, old_text: str | None) -> float | None:
+    if (pd.isna(new_rate) or new_rate == 0) and old_text:
+        return _yearly_rate_in_text(old_text)
+    return 0.0 if pd.isna(new_rate) else new_rate
+
+
+def parse(content: bytes, _: str) -> Parsed:
+    table = read_table(content, _COLUMNS)
+    frame = table.frame
+    # The export runs through the alphabet, so a cut at a line's end loses the last letters.
+    if len(frame) >= 1000 and (last_code := max(frame["code"])) < "X":
+        raise BadInput(f"it looks cut short: its codes end at {last_code}, not near Z")
+    spreads = map(_spread, frame["spread"], frame["old_rate"])
+    frame["spread"] = pd.Series(list(spreads), dtype=float)
+    check_not_fractions(frame.loc[frame["index"] == "IPCA", "spread"], table.headers["spread"])
+    vintage = _vintage(table)
+    frame = frame.drop(columns=["old_rate", "valued_on"])
+    return Parsed("register", "register", frame, vintage, table.notes)
+
+
+def download(session: Session) -> None:
+    session.fetch(Request("register", "caracteristicas.tsv", session.base() + _PATH, timeout=600))
+
+
+SOURCE = Source("snd", parse, download, {"snd": "https://www.debentures.com.br"}, 20)

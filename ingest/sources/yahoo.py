@@ -1,0 +1,95 @@
+"""Yahoo's chart API: daily prices. Unofficial, and for personal use by its terms.
+
+GET https://query2.finance.yahoo.com/v8/finance/chart/AEE?period1=&period2=&interval=1d. Never
+`range=max`, which returns monthly bars. `close` is adjusted for later splits and spin-offs, and
+`adjclose` for dividends too. A delisted symbol gets 404, even for the days when it traded.
+"""
+
+from datetime import UTC, date, datetime, timedelta
+from math import prod
+from typing import Any
+from urllib.parse import quote
+from zoneinfo import ZoneInfo
+
+import pandas as pd
+
+from ingest.download import Request, Session
+from ingest.errors import BadInput
+from ingest.source import Parsed, Source, is_json, json_reply
+from ingest.sources import listings, prices
+
+
+def _is_intraday(meta: dict[str, Any], stamp: int) -> bool:
+    hours = meta.get("currentTradingPeriod", {}).get("regular")
+    return bool(hours and stamp >= hours["start"] and meta["regularMarketTime"] < hours["end"])
+
+
+def _parse_chart(chart: dict[str, Any]) -> Parsed:
+    meta = chart["meta"]
+    if meta["dataGranularity"] != "1d":
+        raise BadInput(f"it has {meta['dataGranularity']} bars, not daily ones")
+    if meta.get("currency") not in (None, "USD"):
+        raise BadInput(f"its prices are in {meta['currency']}, not USD")
+    if not chart.get("timestamp"):
+        raise BadInput(f"it has no prices for {meta['symbol']}")
+    zone = ZoneInfo(meta["exchangeTimezoneName"])
+
+    def day_of(stamp: int) -> date:
+        return (datetime.fromtimestamp(0, UTC) + timedelta(seconds=stamp)).astimezone(zone).date()
+
+    splits = {
+        day_of(split["date"]): split["numerator"] / split["denominator"]
+        for split in chart.get("events", {}).get("splits", {}).values()
+    }
+    bars = zip(
+        chart["timestamp"],
+        chart["indicators"]["adjclose"][0]["adjclose"],
+        chart["indicators"]["quote"][0]["close"],
+        strict=True,
+    )
+    rows = {}  # by day: the live quote can repeat the last one
+    for stamp, adjusted, close in bars:
+        if adjusted is not None and not _is_intraday(meta, stamp):
+            day = day_of(stamp)
+            later_splits = prod(ratio for split_day, ratio in splits.items() if split_day > day)
+            traded = None if close is None else float(close) * later_splits
+            rows[day] = (day, float(adjusted), traded, splits.get(day, 1.0))
+    columns = ["date", "adjusted_close", "traded_close", "split_ratio"]
+    parsed = prices.checked(str(meta["symbol"]), pd.DataFrame(rows.values(), columns=columns))
+    if meta.get("firstTradeDate") is not None:
+        parsed.listed_since = day_of(meta["firstTradeDate"])
+    return parsed
+
+
+def parse(content: bytes, named_ticker: str) -> Parsed:
+    if not is_json(content):
+        return prices.parse_table(content, named_ticker)
+    with json_reply(content) as reply:
+        if error := reply["chart"].get("error"):
+            raise BadInput(f"Yahoo answered with an error: {error.get('description')}")
+        return _parse_chart(reply["chart"]["result"][0])
+
+
+def _seconds(day: date) -> int:
+    return (day - date(1970, 1, 1)).days * 86_400
+
+
+def download(session: Session) -> None:
+    for ticker in (listings.INDEX, *listings.CIKS):
+        start = listings.FIRST_INDEX_DAY if ticker == listings.INDEX else listings.FIRST_STOCK_DAY
+        url = (
+            f"{session.base()}/v8/finance/chart/{quote(ticker)}?period1={_seconds(start)}"
+            f"&period2={_seconds(date.today() + timedelta(days=1))}&interval=1d&events=div%7Csplit"
+        )
+        session.fetch(Request(ticker, f"{ticker.lstrip('^')}.json", url))
+    if session.outcome.advice:
+        session.outcome.advice += " (a yfinance export will do, and so will WACC_TIINGO_TOKEN)"
+
+
+def _ticker_from_name(name: str, content: bytes) -> str:
+    return "" if is_json(content) else prices.ticker_from_name(name, content)
+
+
+SOURCE = Source(
+    "yahoo", parse, download, {"yahoo": "https://query2.finance.yahoo.com"}, 20, _ticker_from_name
+)

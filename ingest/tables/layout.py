@@ -1,0 +1,155 @@
+"""Finding the table in a sheet: its header, its data rows, and what merely surrounds them."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from ingest.errors import BadInput
+from ingest.tables.columns import Column
+from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
+from ingest.tables.text import fold, quoted, tidy
+
+_FOOTER = re.compile(
+    r"\*|`{3}|(total|totais|sum|soma|fontes?|sources?|notas?|notes?|obs|observa\w+"
+    r"|gerado|generated|exported|exportado|atualizado|updated)\b",
+    re.IGNORECASE,
+)
+# A currency or a percent sign beside a name changes nothing; a scale such as "millions" would.
+_UNIT = re.compile(r"[(\[]\s*(R\$|US\$|USD|BRL|\$|%|% ?a\.?a\.?)\s*[)\]]", re.IGNORECASE)
+
+
+@dataclass
+class Body:
+    """The cells under each known header, column by column."""
+
+    headers: dict[str, str]  # column name -> the header as the file spells it
+    cells: dict[str, list[Cell]]
+    row_numbers: list[int] = field(default_factory=list)
+    title: str = ""
+    notes: list[list[str]] = field(default_factory=list)
+
+
+def _key(header: Cell) -> str:
+    return fold(str(header)).replace(" ", "")
+
+
+def _filled(cells: Sequence[Cell]) -> list[Cell]:
+    return [cell for cell in cells if str(cell).strip()]
+
+
+class Header:
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self.columns = columns
+        self._known = {_key(header): column for column in columns for header in column.headers}
+
+    def column_of(self, cell: Cell) -> Column | None:
+        return self._known.get(_key(cell)) or self._known.get(_key(_UNIT.sub("", str(cell))))
+
+    def score(self, cells: Sequence[Cell]) -> int:
+        return len({column.name for cell in cells[:500] if (column := self.column_of(cell))})
+
+    def positions(self, row: Row) -> dict[str, list[int]]:
+        number, cells = row
+        found: dict[str, list[int]] = {}
+        for position, cell in enumerate(cells):
+            if column := self.column_of(cell):
+                found.setdefault(column.name, []).append(position)
+        missing = [c.headers[0] for c in self.columns if not c.optional and c.name not in found]
+        if missing:
+            seen = ", ".join(map(quoted, _filled(cells)[:12])) or "nothing"
+            raise BadInput(f"row {number}: the header lacks {', '.join(missing)}; it has {seen}")
+        for name, places in found.items():
+            if len(places) > 1 and name != "note":
+                both = " and ".join(quoted(cells[place]) for place in places)
+                raise BadInput(f"row {number}: the columns {both} mean the same; keep one")
+        return found
+
+    def unknown_columns(self, row: Row, found: dict[str, list[int]]) -> list[list[str]]:
+        """A misspelt optional column would be dropped in silence, so a near miss is an error."""
+        number, cells = row
+        absent = {key: c for key, c in self._known.items() if c.name not in {*found, "note"}}
+        notes = []
+        for cell in _filled(cells):
+            if self.column_of(cell) is None:
+                if close := difflib.get_close_matches(_key(cell), absent, 1, 0.7):
+                    raise BadInput(
+                        f"row {number}: unknown column {quoted(cell)}. "
+                        f"Did you mean '{absent[close[0]].headers[0]}'?"
+                    )
+                notes.append(["unknown column ignored", quoted(cell)])
+        return notes
+
+
+def _check_width(row: Row, header_width: int, needed_width: int) -> None:
+    number, cells = row
+    if len(cells) > header_width and _filled(cells[header_width:]):
+        raise BadInput(
+            f"row {number}: it has more cells than the header's {header_width}. "
+            "Is there a decimal comma or a separator outside quotes?"
+        )
+    if len(cells) < needed_width:
+        raise BadInput(
+            f"row {number}: it has {len(cells)} of the header's {header_width} cells, starting "
+            f"{quoted(cells[0])}. Is the file cut short?"
+        )
+
+
+def _is_remark(cells: Sequence[Cell], whole_line: bool) -> bool:
+    filled = _filled(cells)
+    first = tidy(str(filled[0]))
+    lone_sentence = len(filled) == 1 and len(re.findall(r"[^\W\d]{2,}", first)) >= 2
+    return bool(_FOOTER.match(first)) or (lone_sentence and whole_line)
+
+
+def find_body(sheet: Sheet, header: Header, report_unknown: bool) -> Body:
+    rows = iter(sheet.rows)
+    head = list(islice(rows, HEADER_SEARCH_ROWS))
+    if not any(_filled(cells) for _, cells in head):
+        raise BadInput("it is empty")
+    start = max(range(len(head)), key=lambda n: (header.score(head[n][1]), bool(head[n][1])))
+    names = head[start][1]
+    found = header.positions(head[start])
+    body = Body(
+        headers={name: tidy(str(names[places[0]])) for name, places in found.items()},
+        cells={name: [] for name in found},
+        title=" ".join(str(cell) for _, cells in head[:start] for cell in cells),
+        notes=header.unknown_columns(head[start], found) if report_unknown else [],
+    )
+    width = max(n for n, cell in enumerate(names) if str(cell).strip()) + 1
+    # Workbooks omit trailing empty cells; in text, a short row is a sign of damage.
+    needed = 0 if sheet.name else max(p[0] for name, p in found.items() if name != "note") + 1
+
+    def take(row: Row, needed_width: int = needed) -> None:
+        number, cells = row
+        if len(cells) != width:
+            _check_width(row, width, needed_width)
+            cells = [*cells, *[""] * (width - len(cells))]
+        body.row_numbers.append(number)
+        for name, places in found.items():
+            if len(places) == 1:
+                body.cells[name].append(cells[places[0]])
+            else:
+                body.cells[name].append("; ".join(map(str, _filled([cells[p] for p in places]))))
+
+    # The last rows are held back until it is known whether they are a footer.
+    pending: list[Row] = []
+    for row in chain(head[start + 1 :], rows):
+        if any(str(cell).strip() for cell in row[1]):
+            pending.append(row)
+            if len(pending) > 20:
+                take(pending.pop(0))
+    whole_line = not sheet.ends_mid_line
+    while pending and _is_remark(pending[-1][1], whole_line or _follows_blank(pending)):
+        number, cells = pending.pop()
+        body.notes.append(["footer ignored", f"{number}: {quoted(_filled(cells)[0])}"])
+        whole_line = True
+    for row in pending:
+        may_be_cut = row is pending[-1] and not whole_line and "note" not in found
+        take(row, width if may_be_cut else needed)
+    return body
+
+
+def _follows_blank(rows: list[Row]) -> bool:
+    return len(rows) > 1 and rows[-1][0] > rows[-2][0] + 1

@@ -1,0 +1,161 @@
+"""Any tabular file as a typed frame, or an error that names the row, the column and the cause."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import compress
+
+import pandas as pd
+
+from ingest.errors import BadInput
+from ingest.tables import dates, numbers, sheets
+from ingest.tables.columns import Column, Day, Number, Style
+from ingest.tables.layout import Body, Header, find_body
+from ingest.tables.sheets import Cell, Sheet
+from ingest.tables.text import quoted, tidy
+
+RowFilter = tuple[str, Callable[[Cell], bool]]
+
+
+@dataclass
+class Table:
+    frame: pd.DataFrame  # the columns asked for, and `row`: the row's number in the file
+    headers: dict[str, str]
+    title: str
+    notes: list[list[str]]
+
+    def refuse(self, wrong: "pd.Series[bool]", column: str, cause: str) -> None:
+        """Raise for the first row where `wrong` holds."""
+        if wrong.any():
+            row = self.frame.loc[wrong, "row"].iloc[0]
+            raise BadInput(f"row {row}, column {self.headers.get(column, column)}: {cause}")
+
+
+def _only(marks: Iterable[str | None]) -> str | None:
+    proven = set(marks) - {None}
+    return proven.pop() if len(proven) == 1 else None
+
+
+def _date_order(body: Body, columns: Sequence[Column]) -> str:
+    """Day first, unless the file holds a date that can only be month first."""
+    proofs: dict[str, str] = {}
+    for column in columns:
+        if isinstance(column.kind, Day):
+            cells = body.cells[column.name]
+            for cell in dict.fromkeys(cells):
+                orders = list(dates.readings(cell))
+                if len(orders) == 1 and orders[0] not in proofs:
+                    row = body.row_numbers[cells.index(cell)]
+                    place = f"row {row}, column {body.headers[column.name]}"
+                    proofs[orders[0]] = f"{place}: {quoted(cell)} has the {orders[0]}"
+    if len(proofs) > 1:
+        raise BadInput(f"{proofs[dates.MONTH_FIRST]}, but {proofs[dates.DAY_FIRST]}")
+    return next(iter(proofs), dates.DAY_FIRST)
+
+
+def _convert(body: Body, column: Column, style: Style) -> list[object]:
+    def value(cell: Cell) -> object:
+        if not isinstance(cell, str) or tidy(cell).lower() not in column.blanks:
+            return column.kind.read(cell, style)
+        if column.may_be_blank or column.optional:
+            return None
+        raise BadInput("it is empty")
+
+    seen: dict[Cell, object] = {}
+    values = []
+    for number, cell in zip(body.row_numbers, body.cells[column.name], strict=True):
+        # Only text is remembered: 0.5 and a cell showing 50% are equal as keys.
+        if not isinstance(cell, str) or cell not in seen:
+            try:
+                seen[cell] = value(cell)
+            except BadInput as error:
+                header = body.headers[column.name]
+                raise BadInput(f"row {number}, column {header}: {error}") from None
+        values.append(seen[cell])
+    return values
+
+
+def _typed(body: Body, columns: Sequence[Column]) -> pd.DataFrame:
+    present = [column for column in columns if column.name in body.cells]
+    marks = {
+        column.name: {numbers.readings(cell).proven_mark for cell in set(body.cells[column.name])}
+        for column in present
+        if isinstance(column.kind, Number)
+    }
+    file_mark = _only(mark for proven in marks.values() for mark in proven)
+    date_order = _date_order(body, present)
+    frame = pd.DataFrame({"row": pd.Series(body.row_numbers, dtype=int)})
+    for column in columns:
+        style = Style(_only(marks.get(column.name, ())), file_mark, date_order)
+        values = _convert(body, column, style) if column in present else [None] * len(frame)
+        is_number = isinstance(column.kind, Number)
+        frame[column.name] = pd.Series(values, dtype=float if is_number else object)
+    return frame
+
+
+@contextmanager
+def _in_sheet(sheet: Sheet) -> Iterator[None]:
+    try:
+        yield
+    except BadInput as error:
+        raise BadInput(f"sheet '{sheet.name}', {error}" if sheet.name else str(error)) from None
+
+
+def read_sheet(
+    sheet: Sheet,
+    columns: Sequence[Column],
+    keep: RowFilter | None = None,
+    report_unknown: bool = False,
+) -> Table:
+    with _in_sheet(sheet):
+        body = find_body(sheet, Header(columns), report_unknown)
+        if keep:
+            name, test = keep
+            verdicts = {cell: test(cell) for cell in set(body.cells[name])}
+            kept = [verdicts[cell] for cell in body.cells[name]]
+            body.row_numbers = list(compress(body.row_numbers, kept))
+            body.cells = {name: list(compress(cells, kept)) for name, cells in body.cells.items()}
+        return Table(_typed(body, columns), body.headers, body.title, body.notes)
+
+
+def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
+    """The text file itself, or the workbook's one sheet whose header fits best."""
+    header = Header(columns)
+    if not sheets.is_workbook(data):
+        return sheets.text_sheet(data, header.score)
+
+    def score(sheet: Sheet) -> int:
+        head = list(sheet.rows)[: sheets.HEADER_SEARCH_ROWS]
+        best = max((header.score(cells) for _, cells in head), default=0)
+        return min(best, max(2, sum(not column.optional for column in columns)))
+
+    ranked = sorted(sheets.workbook_sheets(data), key=score, reverse=True)
+    if not ranked:
+        raise BadInput("the workbook has no sheet")
+    if len(ranked) > 1 and score(ranked[0]) == score(ranked[1]) > 1:
+        raise BadInput(f"sheets '{ranked[0].name}' and '{ranked[1].name}' both fit; keep one")
+    return ranked[0]
+
+
+def read_table(
+    data: bytes,
+    columns: Sequence[Column],
+    keep: RowFilter | None = None,
+    report_unknown: bool = False,
+) -> Table:
+    return read_sheet(find_sheet(data, columns), columns, keep, report_unknown)
+
+
+def without_repeats(frame: pd.DataFrame, key: Sequence[str]) -> pd.DataFrame:
+    """One row per key, in key order. Rows that repeat a key with other values are an error."""
+    remarks = [name for name in ("note", "reason") if name in frame]
+    compared = [name for name in frame.columns if name not in ("row", *remarks)]
+    frame = frame.sort_values([*key, *remarks], kind="stable").drop_duplicates(compared)
+    clashing = frame[frame.duplicated(list(key), keep=False)]
+    if len(clashing):
+        first, second = clashing.iloc[0], clashing.iloc[1]
+        column = next(name for name in compared if str(first[name]) != str(second[name]))
+        place = f"rows {first['row']} and {second['row']}, " if "row" in frame else ""
+        subject = ", ".join(str(first[name]).removesuffix(".0") for name in key)
+        raise BadInput(f"{place}column {column}: {subject} is given twice, with different values")
+    return frame.reset_index(drop=True)

@@ -1,0 +1,141 @@
+"""Delimited text, .xlsx and .xls, each as numbered rows of cells."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from ingest import limits
+from ingest.errors import BadInput
+from ingest.tables.text import decode
+
+HEADER_SEARCH_ROWS = 60
+
+
+class Percent(float):
+    """A number that the spreadsheet shows as a percentage: 0.0607 on file, 6.07% on screen."""
+
+
+Cell = str | float | date
+Row = tuple[int, Sequence[Cell]]
+
+
+@dataclass
+class Sheet:
+    name: str | None  # None for delimited text
+    rows: Iterable[Row]
+    ends_mid_line: bool = False
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def _number(value: float, number_format: str) -> float:
+    is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+    return Percent(value) if is_percent else float(value)
+
+
+def _xlsx_cell(cell: Any, source: Any) -> Cell:
+    value = cell.value
+    if source.data_type == "f" and value is None and cell.data_type != "str":
+        return "#FORMULA (saved without its result)"
+    if value is None:
+        return ""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _number(value, cell.number_format or "")
+    return value if isinstance(value, date) else str(value)
+
+
+def _xlsx_sheets(data: bytes) -> list[Sheet]:
+    import openpyxl
+
+    limits.open_zip(data)
+    # Read twice: the values alone would show a formula never calculated as an empty cell.
+    values, formulas = (
+        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
+        for data_only in (True, False)
+    )
+    sheets = []
+    for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True):
+        for each in (sheet, twin):
+            each.reset_dimensions()
+        rows: list[Row] = []
+        for number, pair in enumerate(zip(sheet.rows, twin.rows, strict=True), 1):
+            limits.check_rows(number)
+            rows.append((number, list(map(_xlsx_cell, *pair))))
+        sheets.append(Sheet(sheet.title, rows))
+    return sheets
+
+
+def _xls_sheets(data: bytes) -> list[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+
+    def convert(cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < 2_958_466:
+            moment: date = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment
+        if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+            return _number(cell.value, (style and style.format_str) or "")
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+        return str(cell.value)
+
+    return [
+        Sheet(sheet.name, [(n, [*map(convert, row)]) for n, row in enumerate(sheet.get_rows(), 1)])
+        for sheet in book.sheets()
+    ]
+
+
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    if not is_workbook(data):
+        raise BadInput("it is not an Excel workbook")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return _xlsx_sheets(data) if data.startswith(b"PK") else _xls_sheets(data)
+    except BadInput:
+        raise
+    except Exception as error:  # the libraries raise many kinds for a damaged file
+        raise BadInput(f"the workbook is damaged, cut short or protected ({error})") from error
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (line.group() for line in re.finditer(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", text))
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    start = 1
+    try:
+        for cells in reader:
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise BadInput(f"row {start}: a quote is misplaced or never closed ({error})") from error
+
+
+def _split_unquoted(text: str) -> Iterator[Row]:
+    for number, line in enumerate(_lines(text), 1):
+        yield number, line.rstrip("\r\n").split("\t")
+
+
+def text_sheet(data: bytes, header_score: Callable[[Sequence[Cell]], int]) -> Sheet:
+    """Split on the delimiter under which some early line looks most like the header."""
+    text = decode(data)
+    limits.check_rows(max(text.count("\n"), text.count("\r")))
+    head = [line[:20_000].replace('"', "") for line in islice(_lines(text), HEADER_SEARCH_ROWS)]
+    delimiter = max(
+        ",;\t|", key=lambda mark: max((header_score(line.split(mark)) for line in head), default=0)
+    )
+    # Tab-separated exports do not quote, so a quote that opens and never closes is plain text.
+    unquoted = delimiter == "\t" and re.search(r'(?m)(^|\t) *"[^"\t]*("[^"\t\r\n]|\t)', text)
+    rows = _split_unquoted(text) if unquoted else _split(_lines(text), delimiter)
+    return Sheet(None, rows, ends_mid_line=not text.endswith(("\n", "\r")))

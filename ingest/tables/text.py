@@ -1,0 +1,49 @@
+"""Bytes to text, and text to a form in which names can be compared."""
+
+import codecs
+import re
+import unicodedata
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
+_BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    stray = error.object[error.start : error.end]
+    return stray.decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8 unless marked otherwise. Bytes that are not UTF-8 are read as Windows-1252."""
+    head = data[:200]
+    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    if encoding is None and head.count(0) > len(head) // 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return data.decode(encoding or "utf-8", errors="windows-1252")
+
+
+def tidy(text: str) -> str:
+    """One line of printable text, with composed accents and single spaces."""
+    return _BLANKS.sub(" ", _INVISIBLE.sub("", unicodedata.normalize("NFC", text))).strip()
+
+
+def fold(text: str) -> str:
+    """Lower-case words without accents or punctuation: 'Emissão (%)' is 'emissao pct'."""
+    letters = unicodedata.normalize("NFKD", text.replace("%", " pct ")).casefold()
+    unaccented = "".join(char for char in letters if not unicodedata.combining(char))
+    return " ".join(re.findall(r"[^\W_]+", unaccented))
+
+
+def quoted(cell: object) -> str:
+    text = tidy(str(cell))
+    return f"'{text[:57]}...'" if len(text) > 60 else f"'{text}'"
