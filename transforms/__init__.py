@@ -1,0 +1,1 @@
+"""The methods, as SQL and cited data. Nothing here touches the network or writes a file."""

@@ -1,0 +1,113 @@
+"""The cited data: methods, figures and messages, read from their TOML files."""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ingest.errors import WaccError, unknown
+
+HERE = Path(__file__).parent
+METHODS_FOLDER = HERE / "methods"
+DEFAULT_METHOD = "generation-2020"
+LAST_YEAR = 2100
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8"))
+    except tomllib.TOMLDecodeError as error:
+        raise WaccError(f"{path}: {error}") from error
+
+
+@dataclass(frozen=True)
+class Figure:
+    en: str
+    pt: str
+    unit: str = "fraction"
+    range: list[float] | None = None
+
+
+@cache
+def figures() -> dict[str, Figure]:
+    return {name: Figure(**entry) for name, entry in _read(HERE / "figures.toml").items()}
+
+
+@cache
+def messages() -> dict[str, dict[str, str]]:
+    return _read(HERE / "messages.toml")
+
+
+@dataclass(frozen=True)
+class Method:
+    """`rolling` methods give a rate every year; `fixed` ones are a single determination."""
+
+    name: str
+    family: str
+    first_application_year: int
+    document: str
+    definition: dict[str, Any]  # the whole TOML file
+
+    @property
+    def is_rolling(self) -> bool:
+        return self.family == "rolling"
+
+    @property
+    def components(self) -> list[str]:
+        return list(self.definition["components"])
+
+    def rules(self) -> Iterator[dict[str, Any]]:
+        for name, entries in self.definition["rules"].items():
+            for entry in entries if isinstance(entries, list) else [entries]:
+                yield {"parameter": name, "from_year": entry.get("from", 0), **entry}
+
+    def rule_in_force(self, name: str, year: int) -> dict[str, Any]:
+        begun = [r for r in self.rules() if r["parameter"] == name and r["from_year"] <= year]
+        return max(begun, key=lambda rule: rule["from_year"])
+
+    def rule(self, name: str, year: int) -> float:
+        return float(self.rule_in_force(name, year)["value"])
+
+    def application_years(self) -> range:
+        first = self.first_application_year
+        return range(first, (LAST_YEAR if self.is_rolling else first) + 1)
+
+    def reference_years(self, application_year: int) -> range:
+        if not self.is_rolling:
+            return range(application_year, application_year + 1)
+        count = int(self.rule("averaged_years", application_year - 1))
+        return range(application_year - count, application_year)
+
+    def settable(self, basis: str = "reference") -> list[str]:
+        """The parameters that an override or a what-if may set."""
+        names = set(self.components)
+        if basis == "reference" or not self.is_rolling:
+            names |= {"unlevered_beta", *self.definition["rules"]}
+        return [name for name, figure in figures().items() if name in names and figure.range]
+
+    def citation(self, figure: str) -> str:
+        paragraph = self.definition["paragraphs"].get(figure)
+        return f"{self.document}, {paragraph}" if paragraph else self.document
+
+
+def load_methods(folder: Path = METHODS_FOLDER) -> dict[str, Method]:
+    definitions = map(_read, sorted(folder.glob("*.toml")))
+    return {
+        each["name"]: Method(
+            each["name"], each["family"], each["first_application_year"], each["document"], each
+        )
+        for each in definitions
+    }
+
+
+@cache
+def methods() -> dict[str, Method]:
+    return load_methods()
+
+
+def method_named(name: str) -> Method:
+    if name not in methods():
+        raise unknown("method", name, methods())
+    return methods()[name]
