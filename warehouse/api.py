@@ -1,0 +1,90 @@
+"""The warehouse from Python: each method returns the rows of the like-named command as a DataFrame.
+
+>>> from warehouse.api import Warehouse
+>>> Warehouse("data").whatif(2026, {"debenture_yield": 0.060685})  # doctest: +SKIP
+"""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ingest.errors import WaccError, unknown
+from ingest.folder import DataFolder
+from transforms.catalog import DEFAULT_METHOD, method_named
+from warehouse import explain, query, reconcile, stamp, whatif
+from warehouse.database import Database, open_warehouse
+from warehouse.output import Answer
+
+__all__ = ["WaccError", "Warehouse"]
+
+
+class Warehouse:
+    """Opens the file for each call only, so it never holds up a run and always sees the latest."""
+
+    def __init__(self, data_dir: str | Path | None = None) -> None:
+        self._folder = DataFolder.chosen(data_dir)
+
+    def _frame(self, ask: Callable[[Database], Answer]) -> pd.DataFrame:
+        with open_warehouse(self._folder) as database:
+            if not stamp.is_current(self._folder):
+                warnings.warn(stamp.STALE, stacklevel=3)
+            answer = ask(database)
+        frame = pd.DataFrame(answer.rows, columns=list(answer.columns) or None)
+        frame.attrs["caveats"] = answer.caveats
+        return frame
+
+    def sql(self, text: str) -> pd.DataFrame:
+        return self._frame(lambda database: query.query(database, text))
+
+    def table(self, name: str) -> pd.DataFrame:
+        def read(database: Database) -> Answer:
+            if name not in (tables := database.column("SHOW TABLES")):
+                raise unknown("table", name, tables)
+            return query.query(database, f"FROM {name}")
+
+        return self._frame(read)
+
+    def rates(self, method: str | None = DEFAULT_METHOD) -> pd.DataFrame:
+        """With `method=None`, every method's."""
+        rates = self.table("rates")
+        if method is None:
+            return rates
+        return rates[rates["method"] == method_named(method).name].reset_index(drop=True)
+
+    def reconcile(self, method: str | None = None) -> pd.DataFrame:
+        chosen = method_named(method) if method else None
+        return self._frame(lambda database: reconcile.reconcile(database, chosen))
+
+    def explain(
+        self, year: int, parameter: str | None = None, method: str = DEFAULT_METHOD
+    ) -> pd.DataFrame:
+        chosen = method_named(method)
+        return self._frame(lambda database: explain.explain(database, chosen, year, parameter))
+
+    def whatif(
+        self,
+        year: int,
+        values: Mapping[str, float | str] | None = None,
+        *,
+        method: str = DEFAULT_METHOD,
+        exclude: Sequence[str] = (),
+        reading: str | None = None,
+        weekday: str | None = None,
+        windows: Mapping[str, tuple[int, int]] | None = None,
+        statistics: Mapping[str, str] | None = None,
+    ) -> pd.DataFrame:
+        """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR."""
+        chosen = method_named(method)
+        scenario = whatif.scenario_from(
+            chosen,
+            year,
+            [f"{name}={value}" for name, value in (values or {}).items()],
+            [exclude] if isinstance(exclude, str) else exclude,
+            reading,
+            weekday,
+            [f"{name}={first}-{last}" for name, (first, last) in (windows or {}).items()],
+            [f"{name}={statistic}" for name, statistic in (statistics or {}).items()],
+        )
+        return self._frame(lambda database: whatif.whatif(database, chosen, year, scenario))

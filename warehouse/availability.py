@@ -1,0 +1,59 @@
+"""Why a year has no rate, or no computed one."""
+
+from ingest.errors import WaccError
+from transforms import catalog
+from transforms.catalog import Method
+from transforms.scenario import Scenario
+from warehouse import output
+from warehouse.database import Database, Row, recalculated
+
+HOW_TO_GET_DATA = (
+    "To land the raw series, run `wacc run` with a network or `wacc run --mirror DIR`, or give "
+    "single files to `wacc add`."
+)
+
+
+def gap_messages(database: Database, method: Method, year: int) -> list[str]:
+    kinds = {"not_yet", *database.column("SELECT DISTINCT kind FROM gaps")}
+    return [row["message"] for row in database.findings(method, year) if row["code"] in kinds]
+
+
+def _why_not(database: Database, method: Method, year: int) -> str:
+    first = method.first_application_year
+    if year < first or (year > first and not method.is_rolling):
+        scope = f"from {first} on" if method.is_rolling else f"to {first} only"
+        others = [
+            f" For {year}, use --method {other.name}."
+            for other in catalog.methods().values()
+            if other.first_application_year == year
+        ]
+        return f"{method.document} applies {scope}.{''.join(others)}"
+    if year > catalog.LAST_YEAR:
+        return "no series reaches that far."
+    gaps = gap_messages(database, method, year)
+    if not gaps:  # the warehouse looks only as far as the data goes
+        with recalculated(database, method, Scenario(through_year=year - 1)) as further:
+            gaps = gap_messages(further, method, year)
+    return f"data is missing.\n{output.bullets(gaps)}\n{HOW_TO_GET_DATA}"
+
+
+def no_rate_message(database: Database, method: Method, year: int) -> str:
+    years = database.column("SELECT application_year FROM rates WHERE method = ?", method.name)
+    return (
+        f"{method.name} has no rate for {year}: {_why_not(database, method, year)}\n"
+        f"Years with a rate: {', '.join(map(str, years)) or 'none'}."
+    )
+
+
+def require_rate(database: Database, method: Method, year: int) -> Row:
+    if rate := database.rate(method, year):
+        return rate
+    raise WaccError(no_rate_message(database, method, year))
+
+
+def require_computed(database: Database, method: Method, year: int) -> Row:
+    rate = require_rate(database, method, year)
+    if rate["status"] != "computed":
+        gaps = output.bullets(gap_messages(database, method, year))
+        raise WaccError(f"{method.name} {year} is {rate['status']}, not computed:\n{gaps}")
+    return rate

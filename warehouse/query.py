@@ -1,0 +1,40 @@
+"""An analyst's own SQL, which can read the warehouse and nothing else."""
+
+import duckdb
+
+from ingest.errors import UsageError, WaccError
+from warehouse.database import Database
+from warehouse.output import Answer
+
+_READS = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A join can repeat a column's name, and a row object would keep only the last."""
+    kept: list[str] = []
+    for name in names:
+        while name in kept:
+            name += "_"
+        kept.append(name)
+    return kept
+
+
+def query(database: Database, sql: str) -> Answer:
+    connection = database.connection
+    try:
+        connection.execute("SET enable_external_access = false; SET lock_configuration = true")
+        statements = connection.extract_statements(sql)
+        if not statements:
+            raise UsageError("the query is empty")
+        # One PIVOT expands to several statements. The file is attached read-only in any case.
+        pivots = "pivot" in sql.lower() and ";" not in sql.strip().rstrip(";")
+        if not pivots and len(statements) > 1:
+            raise UsageError("give one query at a time")
+        if not pivots and statements[0].type not in _READS:
+            raise WaccError("`wacc sql` is read-only: it takes a SELECT, and changes nothing.")
+        result = connection.execute(sql)
+        columns = _distinct([column[0] for column in result.description or ()])
+        rows = [dict(zip(columns, values, strict=True)) for values in result.fetchall()]
+    except duckdb.Error as error:
+        raise WaccError(f"{error}\n`wacc sql 'SHOW TABLES'` lists the tables.") from None
+    return Answer(rows, columns=columns)

@@ -1,0 +1,47 @@
+"""Every published figure beside ours."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from ingest.errors import unknown
+from transforms.catalog import Method
+from warehouse import output
+from warehouse.database import Database, Row
+from warehouse.output import Answer
+
+
+def _block(title: str, rows: list[Row]) -> str:
+    notes = list(dict.fromkeys(row["note"] for row in rows))
+    lines = [
+        [
+            row["parameter"],
+            output.figure(row["parameter"], row["computed"], 4),
+            output.figure(row["parameter"], row["published"], 4),
+            output.difference(row["parameter"], row["difference"]),
+            output.basis_points(row["contribution"]),
+            f"[{notes.index(row['note']) + 1}]",
+        ]
+        for row in rows
+    ]
+    if parts := [row["contribution"] for row in rows if row["contribution"] is not None]:
+        lines.append(["gap in the rate", "", "", "", output.basis_points(sum(parts)), ""])
+    table = output.aligned(["", "Ours", "Published", "Difference", "Part of gap", "Note"], lines)
+    legend = "\n".join(f"  [{number}] {note}" for number, note in enumerate(notes, 1))
+    return f"{title}\n{table}\n{legend}"
+
+
+def reconcile(database: Database, method: Method | None, years: Sequence[int] = ()) -> Answer:
+    rows = database.rows(
+        "FROM reconciliation WHERE method = coalesce(?, method)", method and method.name
+    )
+    known = sorted({row["year"] for row in rows})
+    if years and not set(years) & set(known):
+        raise unknown("year with published figures", ", ".join(map(str, years)), known)
+    rows = [row for row in rows if not years or row["year"] in years]
+    blocks = [
+        _block(f"{name}, {basis} year {year}", list(group))
+        for (name, basis, year), group in groupby(
+            rows, key=lambda row: (row["method"], row["basis"], row["year"])
+        )
+    ]
+    return Answer(rows, "\n\n".join(blocks))

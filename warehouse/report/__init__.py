@@ -1,0 +1,1 @@
+"""The files of the dispatch, in Brazilian Portuguese."""

@@ -1,0 +1,114 @@
+"""The annex of the dispatch, as a Word document."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import docx
+from docx.document import Document
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.oxml.xmlchemy import BaseOxmlElement
+from docx.shared import Cm, Pt, RGBColor
+from docx.table import _Cell
+from docx.text.paragraph import Paragraph
+
+from warehouse.report import palette
+from warehouse.report import portuguese as pt
+from warehouse.report.content import Dispatch, Entry, Table
+
+
+def _append(parent: BaseOxmlElement, tag: str, **attributes: str) -> None:
+    parent.append(OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()}))
+
+
+def _colour(code: str) -> RGBColor:
+    return RGBColor.from_string(code.lstrip("#").upper())
+
+
+def _write(
+    paragraph: Paragraph, text: str, size: float = 10, bold: bool = False, colour: str = palette.INK
+) -> Paragraph:
+    run = paragraph.add_run(text)
+    run.font.size, run.font.bold, run.font.color.rgb = Pt(size), bold, _colour(colour)
+    return paragraph
+
+
+def _fill(cell: _Cell, text: str, size: float, bold: bool, shade: str | None) -> Paragraph:
+    paragraph = _write(cell.paragraphs[0], text, size, bold)
+    spacing = paragraph.paragraph_format
+    spacing.space_before = spacing.space_after = Pt(1.5)
+    spacing.keep_with_next = True
+    if shade:
+        _append(cell._tc.get_or_add_tcPr(), "w:shd", val="clear", fill=shade.lstrip("#"))
+    return paragraph
+
+
+def _add_table(
+    document: Document, heading: str, table: Table, widths: Sequence[float], size: float = 9
+) -> None:
+    document.add_heading(heading, 2)
+    grid = document.add_table(0, len(widths), "Table Grid")
+    grid.autofit = False
+    for column, width in zip(grid.columns, widths, strict=True):
+        column.width = Cm(width)
+    for number, entries in enumerate([[*map(Entry, table.header)], *table.rows]):
+        cells = grid.add_row().cells
+        if len(entries) == 1:
+            _fill(cells[0].merge(cells[-1]), entries[0].text, size, True, palette.BAND)
+            continue
+        for position, (cell, entry) in enumerate(zip(cells, entries, strict=True)):
+            shade = palette.HEADER if number == 0 else palette.FLAG if entry.flagged else None
+            paragraph = _fill(cell, entry.text, size, number == 0, shade)
+            if position in table.figure_columns:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    note = _write(document.add_paragraph(), table.note, 8, colour=palette.MUTED)
+    note.paragraph_format.space_before = Pt(3)
+
+
+def _blank_document(dispatch: Dispatch) -> Document:
+    document = docx.Document()
+    properties = document.core_properties
+    properties.title, properties.language = dispatch.title, "pt-BR"
+    properties.author = properties.comments = ""
+    for language in document.styles.element.iter(qn("w:lang")):
+        language.set(qn("w:val"), "pt-BR")
+    document.styles["Normal"].font.name = "Calibri"
+    document.styles["Normal"].paragraph_format.line_spacing = 1
+    document.styles["Heading 2"].font.color.rgb = _colour(palette.OURS)
+    page = document.sections[0]
+    page.page_width, page.page_height = Cm(21), Cm(29.7)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
+    footer = _write(
+        page.footer.paragraphs[0], f"{dispatch.title}. Página ", 8, colour=palette.MUTED
+    )
+    page_number = _write(footer, "", 8, colour=palette.MUTED).runs[-1]._r
+    _append(page_number, "w:pgNum")
+    if not dispatch.is_computed:
+        _write(page.header.paragraphs[0], dispatch.status, 9, True, palette.ALERT)
+    return document
+
+
+def write(dispatch: Dispatch, path: Path) -> None:
+    document = _blank_document(dispatch)
+    for text, size, bold, colour in (
+        ("ANEXO", 15, True, palette.OURS),
+        (dispatch.title, 12, True, palette.INK),
+        (dispatch.edition, 10, False, palette.MUTED),
+        (dispatch.status, 10, True, palette.INK if dispatch.is_computed else palette.ALERT),
+    ):
+        line = _write(document.add_paragraph(), text, size, bold, colour)
+        line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.CENTER, Pt(3)
+    by_year = [4.5, *[12.5 / len(dispatch.years)] * len(dispatch.years)]
+    _add_table(document, "Resultado", dispatch.result_table(beside_published=False), [9.5, 2.5, 5])
+    _add_table(document, "Parâmetros por ano de referência", dispatch.history_table(), by_year)
+    if preview := dispatch.preview_table():
+        _add_table(document, "Cobertura da prévia", preview, [4.5, 2.5, 2.2, 3.9, 3.9])
+    _add_table(document, "Janelas", dispatch.windows_table(), by_year, 8)
+    _add_table(document, "Fontes", dispatch.sources_table(), [5.3, 7.5, 1.9, 2.3], 8)
+    document.add_heading("Ressalvas", 2)
+    for finding in dispatch.findings:
+        item = document.add_paragraph(style="List Bullet")
+        _write(item, f"{pt.SEVERITY[finding['severity']]}. ", 9, bold=True)
+        _write(item, finding["message_pt"], 9)
+    document.save(str(path))

@@ -1,0 +1,202 @@
+"""The page's charts. Each function gives None when the warehouse has nothing to draw."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import accumulate
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from warehouse.database import Row
+from warehouse.report import drawing, palette
+from warehouse.report import portuguese as pt
+from warehouse.report.content import Dispatch
+
+_NOT_COMPUTED = {"provisional": ("Provisória", "o"), "from_published": ("Não calculada", "s")}
+# Each series: its query, and the longest step in days that is not a gap.
+_SERIES = {
+    "risk_free": ("SELECT date, rate AS value FROM ntnb_daily", 7),
+    "market_premium": ("SELECT month AS date, premium AS value FROM monthly_premium", 31),
+    "unlevered_beta": (
+        "SELECT week_end AS date, weekly_return AS value FROM weekly_returns "
+        "WHERE ticker = '^SP500TR'",
+        7,
+    ),
+}
+
+
+def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
+    return [[row[name] for row in rows] for name in names]
+
+
+def _label(axes: Axes, text: str, x: float, y: float, above: bool, colour: str) -> None:
+    offset, side = ((0, 6), "bottom") if above else ((0, -7), "top")
+    axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va=side, c=colour)
+
+
+def rates(dispatch: Dispatch) -> str:
+    rows = dispatch.database.rows(
+        """
+        SELECT application_year AS year, status, rate, value AS published
+        FROM rates r LEFT JOIN published p
+            ON (p.method, basis, p.year, parameter)
+                = (r.method, 'application', application_year, 'wacc_after_tax')
+        WHERE r.method = ? ORDER BY 1
+        """,
+        dispatch.method.name,
+    )
+    years = range(rows[0]["year"], rows[-1]["year"] + 1)
+
+    def draw(axes: Axes) -> None:
+        axes.axvspan(dispatch.year - 0.4, dispatch.year + 0.4, color=palette.BAND, zorder=0)
+        if computed := {row["year"]: row["rate"] for row in rows if row["status"] == "computed"}:
+            line = [computed.get(year, float("nan")) for year in years]
+            axes.plot(years, line, "o-", color=palette.OURS, label="Calculada")
+        for status, (label, marker) in _NOT_COMPUTED.items():
+            if chosen := [row for row in rows if row["status"] == status]:
+                x, y = _columns(chosen, "year", "rate")
+                axes.plot(x, y, marker, ms=8, color=palette.OURS, mfc=palette.FLAG, label=label)
+        x, y = _columns([row for row in rows if row["published"]], "year", "published")
+        axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Publicada pela ANEEL")
+        for row in rows:
+            ours_above = row["rate"] >= (row["published"] or 0)
+            for key, above, colour in (
+                ("rate", ours_above, palette.OURS),
+                ("published", not ours_above, palette.PUBLISHED),
+            ):
+                if row[key]:
+                    text = pt.figure("wacc_after_tax", row[key])
+                    _label(axes, text, row["year"], row[key], above, colour)
+        axes.set_xticks(years)
+        axes.margins(y=0.15)
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.set_ylabel("Taxa real, depois de impostos")
+        drawing.in_percent(axes.yaxis, 1)
+
+    return drawing.svg("rates", 3.2, draw)
+
+
+def bridge(dispatch: Dispatch, comparison: str, start_label: str) -> str | None:
+    parts = dispatch.database.bridge(dispatch.method, dispatch.year, comparison)
+    if not parts:
+        return None
+    end = dispatch.rate["rate"]
+    start = end - sum(part["contribution"] for part in parts)
+    parts = [part for part in parts if abs(part["contribution"]) > 1e-9]
+    steps = [part["contribution"] for part in parts]
+    levels = list(accumulate(steps, initial=start))
+
+    def draw(axes: Axes) -> None:
+        colours = [palette.OURS if step > 0 else palette.PUBLISHED for step in steps]
+        axes.barh(range(1, len(steps) + 1), steps, 0.6, levels[:-1], color=colours)
+        axes.plot([start, end], [0, len(steps) + 1], "o", color=palette.INK)
+        axes.vlines(levels, range(len(levels)), range(1, len(levels) + 1), palette.MUTED, lw=0.6)
+        totals = [pt.figure("wacc_after_tax", value) for value in (start, end)]
+        texts = [totals[0], *map(pt.basis_points, steps), totals[1]]
+        right_edges = [start, *map(max, levels, levels[1:]), end]
+        for row, (text, edge) in enumerate(zip(texts, right_edges, strict=True)):
+            axes.annotate(text, (edge, row), (6, 0), textcoords="offset points", va="center")
+        labels = [start_label, *(pt.label(part["parameter"]) for part in parts), str(dispatch.year)]
+        axes.set_yticks(range(len(labels)), labels)
+        axes.invert_yaxis()
+        room = max(0.15 * (max(levels) - min(levels)), 0.0003)
+        axes.set_xlim(min(levels) - room, max(levels) + room)
+        axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+        drawing.in_percent(axes.xaxis, 2)
+
+    return drawing.svg(comparison, 0.9 + 0.27 * len(steps), draw)
+
+
+def _mark_window(axes: Axes, dispatch: Dispatch, name: str, not_before: date) -> None:
+    """Shades the last reference year's window, and draws its mean where that is a rate."""
+    year = dispatch.years[-1]
+    window = dispatch.windows[year, name]
+    span: Any = (max(window["window_start"], not_before), window["window_end"])
+    axes.axvspan(*span, color=palette.HEADER, alpha=0.6, lw=0, zorder=0, label=f"Janela de {year}")
+    row = dispatch.parameters.get((year, name))
+    if row and name != "unlevered_beta":
+        label = f"{pt.figure(name, row['value'])} ({pt.origin(row)})"
+        axes.plot(span, [row["value"]] * 2, color=palette.PUBLISHED, lw=1.8, label=label)
+    axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    drawing.in_percent(axes.yaxis)
+
+
+def series(dispatch: Dispatch, name: str) -> str | None:
+    query, longest_step = _SERIES[name]
+    first_day = dispatch.windows[dispatch.years[0], name]["window_start"]
+    rows = dispatch.database.rows(
+        f"FROM ({query}) WHERE value IS NOT NULL AND date >= ? AND year(date) < ? ORDER BY date",
+        *(first_day, dispatch.year),
+    )
+    if not rows:
+        return None
+    days, values = [], []
+    for before, row in zip([rows[0], *rows], rows, strict=False):
+        if (row["date"] - before["date"]).days > longest_step:  # a line must not bridge a gap
+            days.append(row["date"])
+            values.append(float("nan"))
+        days.append(row["date"])
+        values.append(row["value"])
+
+    def draw(axes: Axes) -> None:
+        axes.plot(days, values, color=palette.OURS, lw=0.8)
+        _mark_window(axes, dispatch, name, days[0])
+
+    return drawing.svg(name, 2.3, draw)
+
+
+def betas(firms: list[Row], mean: Row | None) -> str | None:
+    firms = sorted((row for row in firms if row["included"]), key=lambda row: row["unlevered_beta"])
+    if not firms:
+        return None
+
+    def draw(axes: Axes) -> None:
+        tickers, levered, unlevered = _columns(firms, "ticker", "levered_beta", "unlevered_beta")
+        axes.bar(tickers, levered, color=palette.HEADER, label="Alavancado")
+        bars = axes.bar(tickers, unlevered, color=palette.OURS, label="Desalavancado")
+        texts = [pt.number(value, 2) for value in unlevered]
+        axes.bar_label(bars, texts, label_type="center", color="white", size=7.5)
+        if mean:
+            label = f"{pt.figure('beta', mean['value'])} ({pt.origin(mean)})"
+            axes.axhline(mean["value"], color=palette.PUBLISHED, label=label)
+        drawing.in_decimals(axes.yaxis, 1)
+
+    return drawing.svg("betas", 2.6, draw)
+
+
+def debentures(dispatch: Dispatch) -> str | None:
+    issues = {row["code"]: row for row in dispatch.sample("debenture_sample") if row["included"]}
+    if not issues:
+        return None
+
+    def draw(axes: Axes) -> None:
+        for index, label, marker, fill in (
+            ("DI", "DI, convertida", "o", "none"),
+            ("IPCA", "IPCA", "s", palette.OURS),
+        ):
+            chosen = [row for row in issues.values() if row["index"] == index]
+            x, y = _columns(chosen, "issue_date", "real_yield")
+            axes.plot(x, y, marker, ms=4, color=palette.OURS, mfc=fill, label=label)
+        _mark_window(axes, dispatch, "debenture_yield", date.min)
+
+    return drawing.svg("debentures", 2.8, draw)
+
+
+def sensitivities(effects: dict[str, float]) -> str | None:
+    if not effects:
+        return None
+
+    def draw(axes: Axes) -> None:
+        labels = sorted(effects, key=lambda label: abs(effects[label]))
+        values = [effects[label] for label in labels]
+        colours = [palette.OURS if value > 0 else palette.PUBLISHED for value in values]
+        bars = axes.barh(labels, [1e4 * value for value in values], 0.6, color=colours)
+        axes.bar_label(bars, [*map(pt.basis_points, values)], padding=4)
+        axes.axvline(0, color=palette.MUTED, lw=0.8)
+        axes.use_sticky_edges = False
+        axes.margins(x=0.18)
+        axes.set_xlabel("Efeito na taxa real depois de impostos, em pontos-base")
+        drawing.in_decimals(axes.xaxis, 0)
+
+    return drawing.svg("sensitivities", 0.7 + 0.27 * len(effects), draw)

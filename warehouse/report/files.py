@@ -1,0 +1,47 @@
+"""Writes a year's report files together, so that a failure leaves no mix of old and new."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from ingest import atomic
+from transforms.catalog import Method
+from warehouse import output
+from warehouse.database import Database, Row
+from warehouse.report import annex, page
+from warehouse.report import portuguese as pt
+from warehouse.report.content import Dispatch
+from warehouse.report.workbook import book
+
+
+def _rate_row(dispatch: Dispatch) -> Row:
+    """The year's row of `rates`, with what a system that reads only this file must know."""
+    not_computed = (
+        f"{name}: {'provisional' if row['provisional'] else row['origin']}"
+        for name, row in dispatch.components.items()
+        if pt.is_flagged(row)
+    )
+    return dispatch.rate | {"not_computed": "; ".join(not_computed), "note": dispatch.anchor_note}
+
+
+def write_report(
+    database: Database,
+    method: Method,
+    year: int,
+    out: Path,
+    revision: int | None = None,
+    reason: str | None = None,
+) -> list[Path]:
+    dispatch = Dispatch(database, method, year, revision, reason)
+    documents = {
+        f"anexo-{year}.docx": annex.write,
+        f"memoria-de-calculo-{year}.xlsx": book.write,
+        f"relatorio-{year}.html": page.write,
+    }
+    rates = output.Answer([_rate_row(dispatch)])
+    tables = {f"rates.{kind}": rates.render(kind) for kind in ("json", "csv")}
+    with ExitStack() as drafts:
+        for name, write in documents.items():
+            write(dispatch, drafts.enter_context(atomic.replacing(out / name)))
+        for name, text in tables.items():
+            drafts.enter_context(atomic.replacing(out / name)).write_bytes(text.encode())
+    return [out / name for name in (*documents, *tables)]

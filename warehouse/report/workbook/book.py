@@ -1,0 +1,62 @@
+"""Puts the workbook together, with its list of sources and its findings."""
+
+import io
+from functools import partial
+from pathlib import Path
+
+import xlsxwriter
+
+from warehouse.report import portuguese as pt
+from warehouse.report.content import Dispatch, source_name
+from warehouse.report.workbook import debt, equity, results
+from warehouse.report.workbook.sheet import DATE, TEXT, Book, Column, Sheet, Styled
+
+_SHEETS = (
+    *("Resultado", "Histórico", "Ressalvas", "NTN-B", "Prêmio", "Beta", "Retornos", "Cotações"),
+    *("Alavancagem", "Debêntures", "Curvas", "Custos", "Fontes"),
+)
+
+
+def _sources(book: Book) -> None:
+    columns = [
+        Column("Fonte", TEXT, 34),
+        Column("Arquivo", TEXT, 32),
+        Column("Obtido em", DATE),
+        Column("Dados até", DATE),
+        Column("SHA-256", TEXT, 70),
+        Column("Endereço", TEXT, 70),
+    ]
+    sheet = Sheet(
+        book, "Fontes", "Arquivos usados", "O hash é o do arquivo como recebido.", columns
+    )
+    for file in book.dispatch.files:
+        facts = ("name", "fetched_at", "vintage", "sha256", "address")
+        sheet.add(source_name(file), *(file[name] for name in facts))
+
+
+def _findings(book: Book) -> None:
+    columns = [Column("Tipo", TEXT, 10), Column("Ressalva", TEXT, 120)]
+    sheet = Sheet(book, "Ressalvas", "Ressalvas", "O que saber antes de usar a taxa.", columns)
+    for finding in book.dispatch.findings:
+        sheet.add(
+            pt.SEVERITY[finding["severity"]], Styled(finding["message_pt"], {"text_wrap": True})
+        )
+
+
+def write(dispatch: Dispatch, path: Path) -> None:
+    content = io.BytesIO()  # written by us, so that a full disk is an ordinary OSError
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": dispatch.title})
+        book = Book(workbook, dispatch, _SHEETS)
+        rule = partial(results.history_cell, dispatch)
+        formulas = {
+            "risk_free": equity.risk_free(book),
+            "market_premium": equity.market_premium(book, rule),
+            "unlevered_beta": equity.unlevered_beta(book, rule),
+            **debt.formulas(book),
+        }
+        results.history(book, formulas)
+        results.result(book)
+        _findings(book)
+        _sources(book)
+    path.write_bytes(content.getvalue())

@@ -1,0 +1,160 @@
+"""The yearly history, with the capital structure, and the table of §23 that draws on it."""
+
+from typing import Any
+
+from warehouse import layout, output
+from warehouse.database import Row, is_derived
+from warehouse.report import palette
+from warehouse.report import portuguese as pt
+from warehouse.report.content import Dispatch
+from warehouse.report.workbook.sheet import (
+    BETA,
+    FIRST_ROW,
+    PERCENT,
+    TEXT,
+    Book,
+    Column,
+    Formula,
+    Sheet,
+    Styled,
+    letter,
+)
+
+_HISTORY = "Histórico"
+_FIGURES = (
+    *("risk_free", "market_premium", "unlevered_beta", "debenture_yield", "issuance_cost"),
+    *("debt_share", "beta"),
+)
+_RULES = ("tax_rate", "us_tax_rate", "depreciation_rate", "debt_to_ebitda", "premium_anchor")
+_ROWS = {name: FIRST_ROW + n for n, name in enumerate((*_FIGURES, *_RULES))}
+
+# The macros of transforms/sql/formulas.sql, in a spreadsheet's notation.
+_DERIVED = {
+    "debt_share": "{debt_to_ebitda}*({depreciation_rate}"
+    "+({risk_free}+{unlevered_beta}*{market_premium})/(1-{tax_rate}))"
+    "/(1-{debt_to_ebitda}*({debenture_yield}+{issuance_cost}"
+    "-({risk_free}+{tax_rate}*{unlevered_beta}*{market_premium})/(1-{tax_rate})))",
+    "beta": "{unlevered_beta}*(1+(1-{tax_rate})*{debt_share}/(1-{debt_share}))",
+}
+_RESULTS = {
+    "business_premium": "{beta}*{market_premium}",
+    "cost_of_equity": "{risk_free}+{business_premium}",
+    "cost_of_debt": "{debenture_yield}+{issuance_cost}",
+    "cost_of_debt_after_tax": "{cost_of_debt}*(1-{tax_rate})",
+    "equity_share": "1-{debt_share}",
+    "wacc_after_tax": "{equity_share}*{cost_of_equity}+{debt_share}*{cost_of_debt_after_tax}",
+    "wacc_before_tax": "{wacc_after_tax}/(1-{tax_rate})",
+}
+
+
+def _year_column(dispatch: Dispatch, year: int) -> str:
+    return letter(1 + dispatch.years.index(year))
+
+
+def history_cell(dispatch: Dispatch, year: int, name: str) -> str:
+    return f"'{_HISTORY}'!${_year_column(dispatch, year)}${_ROWS[name]}"
+
+
+def _style(name: str, flagged: bool = False) -> dict[str, Any]:
+    number_format = PERCENT if output.unit_of(name) == "fraction" else BETA
+    return {"num_format": number_format} | ({"bg_color": palette.FLAG} if flagged else {})
+
+
+def _origin_text(dispatch: Dispatch, row: Row, year: int) -> str:
+    if row["origin"] in ("published", "carried"):
+        return f"{pt.origin(row)}: {dispatch.cited_source(row)}"
+    if row["origin"] == "given":
+        return dispatch.rule_citation(year, row["parameter"])
+    return f"{pt.origin(row)} ({dispatch.method.citation(row['parameter'])})"
+
+
+def _history_cell(dispatch: Dispatch, year: int, name: str, formula: str | None) -> Styled:
+    row = dispatch.parameters.get((year, name))
+    if row is None:
+        return Styled("sem dados", {"align": "right", "bg_color": palette.FLAG})
+    if name in _DERIVED and is_derived(row):
+        column = _year_column(dispatch, year)
+        formula = _DERIVED[name].format_map({each: f"{column}{n}" for each, n in _ROWS.items()})
+    value = Formula(formula, row["value"]) if formula else row["value"]
+    return Styled(value, _style(name, pt.is_flagged(row)))
+
+
+def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
+    dispatch = book.dispatch
+    sheet = Sheet(
+        book,
+        _HISTORY,
+        "Parâmetros por ano de referência",
+        "A equação simultânea da estrutura de capital é linear, e está resolvida sem iteração.",
+        [
+            Column("Ano de referência", TEXT, 40),
+            *(Column(str(year), PERCENT) for year in dispatch.years),
+            Column("Origem", TEXT, 75),
+        ],
+    )
+    for name in _ROWS:
+        origins: dict[str, list[str]] = {}
+        for year in dispatch.years:
+            if row := dispatch.parameters.get((year, name)):
+                origins.setdefault(_origin_text(dispatch, row, year), []).append(str(year))
+        lines = [
+            text if len(origins) == 1 else f"{', '.join(years)}: {text}"
+            for text, years in origins.items()
+        ]
+        cells = (
+            _history_cell(dispatch, year, name, formulas.get(name, {}).get(year))
+            for year in dispatch.years
+        )
+        sheet.add(pt.label(name), *cells, Styled("\n".join(lines), {"text_wrap": True}))
+
+
+def _component(dispatch: Dispatch, row: Row) -> Formula | float:
+    first, last, name = row["first_reference_year"], row["last_reference_year"], row["parameter"]
+    if first is None:
+        return float(row["value"])
+    start = history_cell(dispatch, first, name)
+    end = f"${_year_column(dispatch, last)}${_ROWS[name]}"
+    return Formula(start if first == last else f"AVERAGE({start}:{end})", row["value"])
+
+
+def result(book: Book) -> None:
+    dispatch = book.dispatch
+    sheet = Sheet(
+        book,
+        "Resultado",
+        dispatch.title,
+        dispatch.edition,
+        [
+            Column("Ano de Aplicação", TEXT, 60),
+            Column(str(dispatch.year), PERCENT),
+            Column("ANEEL", PERCENT),
+            Column("Origem", TEXT, 30),
+        ],
+    )
+    sections = list(layout.sections(dispatch.rate))
+    lines = [name for section in sections for name in ("", *section.figures)]
+    cells = {name: f"B{FIRST_ROW + n}" for n, name in enumerate(lines)}
+    for section in sections:
+        sheet.section(section.pt)
+        for name in section.figures:
+            if part := dispatch.components.get(name):
+                ours = Styled(_component(dispatch, part), _style(name, pt.is_flagged(part)))
+            else:
+                formula = Formula(_RESULTS[name].format_map(cells), dispatch.rate[name])
+                style = _style(name, not dispatch.is_computed) | {"bold": name.startswith("wacc")}
+                ours = Styled(formula, style)
+            theirs = Styled(dispatch.published.get(name, {}).get("value"), _style(name))
+            sheet.add(pt.label(name), ours, theirs, pt.origin(part) if part else None)
+    sheet.section("Conferência")
+    issued = sheet.add("Taxa depois de impostos ao gerar esta planilha", dispatch.rate["rate"])
+    change = Formula(f"({cells['wacc_after_tax']}-B{issued})*10000", 0)
+    sheet.add(
+        "Efeito das suas alterações, em pontos-base", Styled(change, {"num_format": "[$-416]0.00"})
+    )
+    sheet.add()
+    legend = "Em azul, dados; em preto, fórmulas; em amarelo, o que não vem de séries completas."
+    credit = dispatch.published_source and f"Valores da ANEEL: {dispatch.published_source}."
+    for note in filter(
+        None, (legend, dispatch.anchor_note, credit, "Veja também a aba Ressalvas.")
+    ):
+        sheet.add(Styled(note, {"color": palette.MUTED, "size": 9}))

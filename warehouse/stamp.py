@@ -1,0 +1,64 @@
+"""Whether the warehouse on disk is the one that today's data and code would build."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from ingest import atomic, selection
+from ingest.errors import WaccError
+from ingest.folder import DataFolder, read_json
+
+STALE = "The data, the code or the file changed after this warehouse was built: run `wacc build`."
+_PACKAGES = ("ingest", "transforms", "warehouse")
+
+
+@cache
+def code_digest() -> str:
+    root = Path(__file__).parent.parent
+    digest = hashlib.sha256()
+    for package in _PACKAGES:
+        for path in sorted((root / package).rglob("*")):
+            if path.suffix in (".py", ".sql", ".toml", ".html"):
+                digest.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
+
+
+def fingerprint(folder: DataFolder) -> list[str]:
+    revisions = sorted(folder.publications.glob("*/*/r*"))
+    sealed = [path.relative_to(folder.publications).as_posix() for path in revisions]
+    return [code_digest(), selection.fingerprint(folder), *sealed]
+
+
+def write_ahead_log(database: Path) -> Path:
+    return database.with_name(f"{database.name}.wal")
+
+
+def _path(folder: DataFolder) -> Path:
+    return folder.root / ".warehouse-stamp.json"
+
+
+def _file_digest(folder: DataFolder) -> str:
+    with folder.warehouse.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def write(folder: DataFolder, built_from: list[str]) -> None:
+    modified = folder.warehouse.stat().st_mtime_ns
+    stamp = {"built_from": built_from, "modified": modified, "sha256": _file_digest(folder)}
+    atomic.write_json(_path(folder), stamp)
+
+
+def is_current(folder: DataFolder) -> bool:
+    """False too when a client has written to the file since it was built."""
+    try:
+        stamp = read_json(_path(folder))
+        return (
+            stamp.get("built_from") == fingerprint(folder)
+            and not write_ahead_log(folder.warehouse).exists()
+            and (
+                stamp["modified"] == folder.warehouse.stat().st_mtime_ns
+                or stamp["sha256"] == _file_digest(folder)
+            )
+        )
+    except (OSError, WaccError):
+        return False
