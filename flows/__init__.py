@@ -1,0 +1,1 @@
+"""Prefect flows, schedules, settings and the command line."""

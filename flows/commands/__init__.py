@@ -1,0 +1,1 @@
+"""One function per command, named after it, in modules grouped by what they import."""

@@ -1,0 +1,59 @@
+"""Download settings, from the environment. Secrets are read here and never passed to a flow."""
+
+import os
+import re
+import unicodedata
+
+from ingest.download import DownloadOptions
+from ingest.errors import UsageError
+from ingest.http import HttpOptions
+from ingest.sources import SOURCES
+from ingest.tables.text import tidy
+
+
+def _number(name: str, low: float) -> float | None:
+    text = os.environ.get(name, "").strip()
+    if not text:
+        return None
+    if not re.fullmatch(r"\d+(\.\d+)?", text) or float(text) < low:
+        raise UsageError(f"{name} is '{text}', but it must be a number, {low:g} or more")
+    return float(text)
+
+
+def _address(name: str) -> str:
+    variable = f"WACC_{name.upper()}_URL"
+    address = os.environ.get(variable, "").strip()
+    if address and not re.fullmatch(r"https?://[^\s/\[\]]+(/\S*)?|https?://\[\S+", address):
+        raise UsageError(f"{variable} must be an address that starts with http:// or https://")
+    return address
+
+
+def _sec_contact() -> str:
+    contact = tidy(os.environ.get("WACC_SEC_CONTACT", ""))
+    if contact and "@" not in contact:
+        raise UsageError("WACC_SEC_CONTACT must hold a name and an e-mail address")
+    return unicodedata.normalize("NFKD", contact).encode("ascii", "ignore").decode()
+
+
+def _tiingo_token() -> str:
+    token = os.environ.get("WACC_TIINGO_TOKEN", "").strip()
+    if not re.fullmatch(r"[!-~]*", token):
+        raise UsageError("WACC_TIINGO_TOKEN has characters that no token has")
+    return token
+
+
+def download_options() -> DownloadOptions:
+    defaults = HttpOptions()
+    backoff = _number("WACC_HTTP_BACKOFF", 0)
+    names = [name for source in SOURCES.values() for name in source.addresses]
+    return DownloadOptions(
+        http=HttpOptions(
+            timeout=_number("WACC_HTTP_TIMEOUT", 0.01),
+            attempts=int(_number("WACC_HTTP_ATTEMPTS", 1) or defaults.attempts),
+            backoff=defaults.backoff if backoff is None else backoff,
+            interval=_number("WACC_HTTP_INTERVAL", 0),
+        ),
+        addresses={name: address for name in names if (address := _address(name))},
+        sec_contact=_sec_contact(),
+        tiingo_token=_tiingo_token(),
+    )
