@@ -59,7 +59,7 @@ def _add_table(
             continue
         for position, (cell, entry) in enumerate(zip(cells, entries, strict=True)):
             shade = palette.HEADER if number == 0 else palette.FLAG if entry.flagged else None
-            paragraph = _fill(cell, entry.text, size, number == 0, shade)
+            paragraph = _fill(cell, entry.text, size, number == 0 or entry.strong, shade)
             if position in table.figure_columns:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     note = _write(document.add_paragraph(), table.note, 8, colour=palette.MUTED)
@@ -74,6 +74,7 @@ def _blank_document(dispatch: Dispatch) -> Document:
     for language in document.styles.element.iter(qn("w:lang")):
         language.set(qn("w:val"), "pt-BR")
     document.styles["Normal"].font.name = "Calibri"
+    document.styles["Normal"].font.size = Pt(8)  # an empty cell's row is as tall as this
     document.styles["Normal"].paragraph_format.line_spacing = 1
     document.styles["Heading 2"].font.color.rgb = _colour(palette.OURS)
     page = document.sections[0]
@@ -82,8 +83,10 @@ def _blank_document(dispatch: Dispatch) -> Document:
     footer = _write(
         page.footer.paragraphs[0], f"{dispatch.title}. Página ", 8, colour=palette.MUTED
     )
-    page_number = _write(footer, "", 8, colour=palette.MUTED).runs[-1]._r
-    _append(page_number, "w:pgNum")
+    for tag, kind in (("w:fldChar", "begin"), ("w:instrText", ""), ("w:fldChar", "end")):
+        run = _write(footer, "", 8, colour=palette.MUTED).runs[-1]._r
+        _append(run, tag, **({"fldCharType": kind} if kind else {}))
+        run[-1].text = None if kind else "PAGE"
     if not dispatch.is_computed:
         _write(page.header.paragraphs[0], dispatch.status, 9, True, palette.ALERT)
     return document

@@ -31,8 +31,9 @@ def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
 
 
 def _label(axes: Axes, text: str, x: float, y: float, above: bool, colour: str) -> None:
-    offset, side = ((0, 6), "bottom") if above else ((0, -7), "top")
-    axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va=side, c=colour)
+    offset, side = ((0, 7), "bottom") if above else ((0, -8), "top")
+    label = axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va=side)
+    label.set(color=colour, bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
 
 
 def rates(dispatch: Dispatch) -> str:

@@ -28,6 +28,7 @@ _WINDOWED = {
 class Entry(NamedTuple):
     text: str
     flagged: bool = False
+    strong: bool = False
 
 
 @dataclass
@@ -110,7 +111,7 @@ class Dispatch:
                 rows.append(
                     [
                         Entry(pt.label(name)),
-                        Entry(pt.figure(name, self.rate[name]), flagged),
+                        Entry(pt.figure(name, self.rate[name]), flagged, name.startswith("wacc")),
                         *(_entries(theirs) if compared else ()),
                         Entry(pt.origin(part), flagged) if part else Entry(""),
                     ]

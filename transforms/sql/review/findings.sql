@@ -5,6 +5,10 @@ CREATE TEMP TABLE raised (
 );
 CREATE TEMP MACRO span(first, last) AS
     CASE WHEN first = last THEN first::VARCHAR ELSE concat(first, '..', last) END;
+CREATE TEMP MACRO worded(text, word) AS
+    regexp_replace(coalesce(text, ''), '(\d)\.\.(\d)', '\1 ' || word || ' \2', 'g');
+CREATE TEMP MACRO in_portuguese(text) AS
+    regexp_replace(worded(text, 'a'), '(^| )(\d{4})-(\d\d)-(\d\d)', '\1\4/\3/\2', 'g');
 CREATE TEMP MACRO listed(items) AS
     array_to_string(list_sort(items)[:24], ', ')
     || CASE WHEN len(items) > 24 THEN format(' (+{})', len(items) - 24) ELSE '' END;
@@ -191,14 +195,8 @@ parameter: The parameter concerned, where there is just one.
 CREATE TABLE findings AS
 SELECT
     method, year, severity,
-    format(en, replace(coalesce(a, ''), '..', ' to '), b_en, replace(coalesce(c, ''), '..', ' to '), coalesce(parameter, '')) AS message,
-    format(m.pt, replace(coalesce(a, ''), '..', ' a '), b_pt, replace(coalesce(c, ''), '..', ' a '), coalesce(f.pt, '')) AS message_pt,
+    format(en, worded(a, 'to'), worded(b, 'to'), worded(c, 'to'), coalesce(parameter, '')) AS message,
+    format(m.pt, in_portuguese(a), in_portuguese(b), in_portuguese(c), coalesce(f.pt, '')) AS message_pt,
     code, parameter
-FROM (
-    SELECT
-        *, regexp_replace(coalesce(b, ''), '(\d)\.\.(\d)', '\1 to \2', 'g') AS b_en,
-        regexp_replace(coalesce(b, ''), '(\d)\.\.(\d)', '\1 a \2', 'g') AS b_pt
-    FROM raised
-)
-JOIN in_messages m USING (code) LEFT JOIN in_figures f USING (parameter)
+FROM raised JOIN in_messages m USING (code) LEFT JOIN in_figures f USING (parameter)
 ORDER BY method, year, severity DESC, m.rowid, position, message;

@@ -89,7 +89,7 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
         [
             Column("Ano de referência", TEXT, 40),
             *(Column(str(year), PERCENT) for year in dispatch.years),
-            Column("Origem", TEXT, 75),
+            Column("Origem", TEXT, 62),
         ],
     )
     for name in _ROWS:

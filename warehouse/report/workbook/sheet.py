@@ -67,7 +67,7 @@ class Sheet:
         for position, column in enumerate(columns):
             sheet.set_column(position, position, column.width)
             is_text = column.number_format == TEXT
-            side = {"indent": min(position, 1)} if is_text else {"align": "right"}
+            side = {"align": "left", "indent": min(position, 1)} if is_text else {"align": "right"}
             style = book.format(bold=True, bg_color=palette.HEADER, text_wrap=True, **side)
             sheet.write_string(FIRST_ROW - 2, position, column.header, style)
         header_lines = max(len(column.header) // column.width + 1 for column in columns)
@@ -91,12 +91,16 @@ class Sheet:
     def _write(self, position: int, value: Value, style: dict[str, Any]) -> None:
         sheet, place = self.worksheet, (self.next_row - 1, position)
         if position and isinstance(value, str):
-            style = {"indent": 1} | style  # clear of the figure on its left
+            style = {"align": "left", "indent": 1} | style  # clear of the figure on its left
         if isinstance(value, Formula):
             cached = "" if value.value is None else value.value
             sheet.write_formula(*place, f"={value.text}", self._book.format(**style), cached)
         elif isinstance(value, str):
             sheet.write_string(*place, value, self._book.format(**style))
+            if style.get("text_wrap"):  # not every program fits a row to its text
+                width = self._columns[position].width
+                lines = sum(len(line) // width + 1 for line in value.split("\n"))
+                sheet.set_row(place[0], 15 * lines + 2)
         elif isinstance(value, date):
             sheet.write_datetime(*place, value, self._book.format(**style))
         elif value is None:
