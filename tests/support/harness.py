@@ -1,0 +1,124 @@
+"""Drives the product on one data folder, in this process or as the real command."""
+
+import contextlib
+import io
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from flows import cli, ingestion
+from ingest.folder import DataFolder
+from ingest.sources import SOURCES
+from tests.support.synthetic import OVERRIDES_HEADER, lines
+
+ROOT = Path(__file__).parents[2]
+SHARED = ROOT.parent / "shared"
+METHOD = "generation-2020"
+BP = 1e-4
+
+
+class Result(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def said(self):
+        """Both streams, without the line wrapping."""
+        return " ".join((self.out + self.err).split())
+
+
+class Project:
+    def __init__(self, root):
+        self.root = Path(root)
+        self.folder = DataFolder(root)
+
+    def copy(self, target):
+        return Project(shutil.copytree(self.root, target))
+
+    def call(self, *arguments):
+        out, err = io.StringIO(), io.StringIO()
+        with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+            try:
+                code = cli.main(["--data-dir", str(self.root), *map(str, arguments)])
+            except SystemExit as stop:
+                code = stop.code
+        return Result(code, out.getvalue(), err.getvalue())
+
+    def ok(self, *arguments):
+        result = self.call(*arguments)
+        assert result.code == 0, result.err
+        return result
+
+    def command(self, *arguments):
+        return [sys.executable, "-m", "flows", "--data-dir", str(self.root), *map(str, arguments)]
+
+    def spawn(self, *arguments, **options):
+        done = subprocess.run(
+            self.command(*arguments), capture_output=True, text=True, timeout=600, **options
+        )
+        return Result(done.returncode, done.stdout, done.stderr)
+
+    def json(self, *arguments):
+        return json.loads(self.ok(*arguments, "--format", "json").out)
+
+    def sql(self, query):
+        return self.json("sql", query)
+
+    def rate(self, year=2026, method=METHOD):
+        rows = self.sql(f"FROM rates WHERE method = '{method}' AND application_year = {year}")
+        return rows[0] if rows else None
+
+    def parameter(self, name, year=2025):
+        where = f"method = '{METHOD}' AND reference_year = {year} AND parameter = '{name}'"
+        return next(iter(self.sql(f"FROM parameters WHERE {where}")), None)
+
+    def findings(self, code, year=2026):
+        where = f"code = '{code}' AND coalesce(year, {year}) = {year}"
+        return " ".join(row["message"] for row in self.sql(f"FROM findings WHERE {where}"))
+
+    def ingest(self, mirror=None, sources=SOURCES):
+        """What the ingest flow does, without Prefect's slow start."""
+        with self.folder.writing():
+            return {
+                name: ingestion.ingest_source(self.folder, name, mirror, lambda _: None)
+                for name in sources
+            }
+
+    def add(self, source, name, content):
+        with tempfile.TemporaryDirectory() as directory:
+            (Path(directory) / name).write_bytes(content)
+            return self.call("add", source, Path(directory) / name)
+
+    def put(self, source, name, content):
+        result = self.add(source, name, content)
+        assert result.code == 0, result.err
+        return self
+
+    def table(self, name, *rows):
+        return self.put(name, f"{name}.csv", lines(*rows))
+
+    def override(self, *rows):
+        return self.table("overrides", OVERRIDES_HEADER, *(f"{METHOD},{row}" for row in rows))
+
+    def forget(self, source, subject=None):
+        """As if those files had never been landed."""
+        for record in list(self.folder.raw.glob(f"{source}/*/snapshot.json")):
+            if subject in (None, json.loads(record.read_bytes())["subject"]):
+                shutil.rmtree(record.parent)
+        return self
+
+    def build(self):
+        self.ok("build")
+        return self
+
+
+def built_from(mirror, root):
+    project = Project(root)
+    failures = [text for outcome in project.ingest(mirror).values() for text in outcome.failures]
+    assert not failures
+    return project.build()
