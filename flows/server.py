@@ -55,6 +55,8 @@ class LocalServer:
         environment = os.environ | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
         if self.embedded:
             environment["PREFECT_API_BLOCKS_REGISTER_ON_START"] = "false"
+        else:  # by default Prefect unpacks its UI inside its own package, which may be read-only
+            environment["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = str(self.home / "ui")
         with self.log.open("wb") as log:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "flows.server_process", str(self.port), mode],

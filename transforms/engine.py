@@ -153,7 +153,7 @@ def curve_days(connection: DuckDBPyConnection, methods: list[Method]) -> list[tu
     tables.load_all(connection, methods, Scenario())
     run_models(connection, SAMPLES)
     query = (
-        "SELECT issue_date, issue_date - max(max_age) FROM curve_needs GROUP BY ALL ORDER BY 1 DESC"
+        "SELECT issue_date, issue_date - max(max_age) FROM curve_needs GROUP BY 1 ORDER BY 1 DESC"
     )
     return [(latest, earliest) for latest, earliest in connection.execute(query).fetchall()]
 

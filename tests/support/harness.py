@@ -7,8 +7,11 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 from flows import cli, ingestion
 from ingest.folder import DataFolder
@@ -122,3 +125,23 @@ def built_from(mirror, root):
     failures = [text for outcome in project.ingest(mirror).values() for text in outcome.failures]
     assert not failures
     return project.build()
+
+
+def wait_until(condition, seconds=240):
+    """The condition's first true value. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.2)
+    return found
+
+
+def processes_of(project):
+    """Prefect's servers and flow runs, which all carry the data folder in their environment."""
+    every = psutil.process_iter(["environ"])
+    homes = ((each, (each.info["environ"] or {}).get("PREFECT_HOME", "")) for each in every)
+    return [each for each, home in homes if home.startswith(str(project.folder.root))]
+
+
+def contents(folder):
+    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}

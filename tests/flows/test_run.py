@@ -1,0 +1,67 @@
+"""`wacc run` as the real command, with Prefect's embedded server."""
+
+import json
+import os
+import re
+import shutil
+
+import pytest
+
+from tests.support.harness import processes_of
+
+
+def assert_clean(project, result):
+    assert result.code == 0, result.err
+    assert not re.search("traceback|error|exception", result.err, re.IGNORECASE)
+    assert not processes_of(project)
+
+
+def test_offline_gives_the_published_years(empty):
+    result = empty.spawn("run", "--offline")
+    assert_clean(empty, result)
+    rates = re.findall(r"(\d{4}) +from_published +([\d.]+)%", result.out)
+    assert rates == [("2018", "7.71"), ("2019", "7.40"), ("2020", "6.96"), ("2026", "8.00")]
+
+
+def test_a_run_for_one_year_keeps_the_others(empty, built, mirror):
+    result = empty.spawn("run", "--mirror", mirror, "--year", 2026, "--format", "json")
+    assert_clean(empty, result)
+    assert json.loads(result.out) == [built.rate()]
+    assert empty.sql("FROM rates") == built.sql("FROM rates")
+    again = empty.spawn("run", "--mirror", mirror, "--year", 2035)
+    assert again.code == 1 and "no rate for 2035" in again.err and "Nothing is new" in again.err
+
+
+def test_with_no_network_the_run_goes_on_with_what_is_landed(project, built):
+    result = project.spawn("run", "--year", 2026, "--format", "json")
+    assert result.code == 0 and json.loads(result.out) == [built.rate()]
+    states = dict(re.findall(r"(?m)^(\w+) +(fresh|unchanged|stale|failed|skipped) ", result.err))
+    assert (states["snd"], states["damodaran"], states["sec"]) == ("stale", "failed", "skipped")
+    assert "cannot reach 127.0.0.1" in result.err and "wacc add snd" in result.err
+
+
+def test_downloads_give_the_same_rates_as_the_mirror(empty, real, shared, publishers):
+    publishers.mirror = shared / "sources"
+    # A publisher serves one register, so the older one comes as an analyst would give it.
+    empty.ok("add", "snd", shared / "sources/snd/caracteristicas_2017-01-17.tsv")
+    shutil.copytree(shared / "sources/inputs", empty.folder.inputs, dirs_exist_ok=True)
+    result = empty.spawn("run", env=os.environ | {"WACC_SEC_CONTACT": "Tests tests@example.org"})
+    assert_clean(empty, result)
+    for table in ("rates", "parameters"):
+        assert empty.sql(f"FROM {table}") == real.sql(f"FROM {table}")
+    days = [path for path, *_ in publishers.asked("/b3/")]
+    assert len(days) == len(set(days)) > 100
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["run", "--mirror", "no-such-folder"],
+        ["run", "--offline", "--mirror", "."],
+        ["run", "--years", "2026-2018"],
+        ["ingest", "bloomberg"],
+    ],
+)
+def test_a_wrong_call_exits_with_2_and_stores_nothing(empty, arguments):
+    assert empty.call(*arguments).code == 2
+    assert not empty.root.exists()

@@ -1,0 +1,102 @@
+"""`wacc serve`, with a real Prefect server on loopback."""
+
+import subprocess
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+import httpx
+import pytest
+
+from flows.server import free_port
+from tests.support.harness import Project, processes_of, wait_until
+
+SAO_PAULO = ZoneInfo("America/Sao_Paulo")
+
+
+@pytest.fixture(scope="module")
+def served(mirror, tmp_path_factory):
+    project, port = Project(tmp_path_factory.mktemp("served")), free_port()
+    api = httpx.Client(base_url=f"http://127.0.0.1:{port}/api", timeout=60)
+
+    def deployments():
+        assert process.poll() is None, (project.root / "serve.log").read_text()
+        try:
+            found = {each["name"]: each for each in api.post("/deployments/filter").json()}
+        except httpx.TransportError:
+            return None
+        return len(found) == 3 and found
+
+    with (project.root / "serve.log").open("w") as log, api:
+        command = project.command("serve", "--port", port, "--mirror", mirror)
+        process = subprocess.Popen(command, stdout=log, stderr=log)
+        try:
+            yield project, api, wait_until(deployments)
+        finally:
+            process.terminate()
+            assert process.wait(120) == 0
+    wait_until(lambda: not processes_of(project), 30)
+
+
+def finished(api, deployment, **request):
+    run = api.post(f"/deployments/{deployment['id']}/create_flow_run", json=request).json()
+
+    def final_state():
+        state = api.get(f"/flow_runs/{run['id']}").json()["state"]
+        return state["type"] in ("COMPLETED", "FAILED", "CRASHED") and state
+
+    return wait_until(final_state)
+
+
+def scheduled_at(moment):
+    return {"type": "SCHEDULED", "state_details": {"scheduled_time": moment}}
+
+
+def test_three_deployments_have_their_next_dates_in_sao_paulo(served):
+    _, api, deployments = served
+
+    def next_runs(name):
+        query = {"deployments": {"name": {"any_": [name]}}, "sort": "EXPECTED_START_TIME_ASC"}
+        runs = api.post("/flow_runs/filter", json=query).json()
+        times = [
+            datetime.fromisoformat(r["expected_start_time"]) for r in runs if r["auto_scheduled"]
+        ]
+        return len(times) >= 2 and times[:2]
+
+    def expected(months, days, hour):
+        now = datetime.now(UTC)
+        years = range(now.year - 1, now.year + 3)
+        times = (
+            datetime(y, m, d, hour, tzinfo=SAO_PAULO) for y in years for m in months for d in days
+        )
+        return [time for time in times if time > now][:2]
+
+    assert wait_until(lambda: next_runs("monthly")) == expected(range(1, 13), [5], 6)
+    assert wait_until(lambda: next_runs("annual")) == expected([2], [3, 20], 7)
+    assert deployments["backfill"]["schedules"] == []
+    assert "<html" in api.get(api.base_url.copy_with(path="/"), follow_redirects=True).text
+
+
+def test_the_annual_run_reports_the_year_of_its_scheduled_date_and_publishes_nothing(served, built):
+    project, api, deployments = served
+    state = finished(api, deployments["annual"], state=scheduled_at("2026-02-03T10:00:00Z"))
+    assert state["type"] == "COMPLETED", state["message"]
+    assert project.rate() == built.rate()
+    assert (project.folder.reports / "2026/anexo-2026.docx").exists()
+    assert not project.folder.publications.exists()
+    (artifact, *_) = api.post("/artifacts/filter").json()
+    assert artifact["type"] == "table" and str(built.rate()["rate"]) in artifact["data"]
+
+
+def test_an_annual_run_that_is_not_computed_fails_with_the_reason(served):
+    _, api, deployments = served
+    state = finished(api, deployments["annual"], state=scheduled_at("2019-02-03T10:00:00Z"))
+    assert state["type"] == "FAILED"
+    assert (
+        "2019 is from_published, not computed" in state["message"] and "NTN-B" in state["message"]
+    )
+
+
+def test_the_backfill_takes_years(served):
+    _, api, deployments = served
+    state = finished(api, deployments["backfill"], parameters={"years": [2026, 2023]})
+    assert state["type"] == "FAILED" and "no rate for 2023" in state["message"]
