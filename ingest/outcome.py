@@ -36,10 +36,10 @@ class Outcome:
         counts += [f"{self.unchanged} unchanged"] if self.unchanged else []
         if revised := sum(snapshot.revised_values for snapshot in self.new):
             counts.append(f"{revised:,} past value(s) revised, both snapshots kept")
-        problems = self.failures + self.stale
-        parts = [", ".join(counts), *problems[:5], *self.remarks]
-        if len(problems) > 5:
-            parts.append(f"and {len(problems) - 5} more problem(s)")
+        parts = [", ".join(counts)]
+        for kind, texts in (("problem", self.failures + self.stale), ("remark", self.remarks)):
+            parts += texts[:5]
+            parts += [f"and {len(texts) - 5} more {kind}(s)"] if texts[5:] else []
         return "; ".join(part for part in parts if part)
 
     def as_row(self) -> dict[str, str]:

@@ -18,6 +18,12 @@ from warehouse.database import Database, Row, scratch
 
 # Analysts' tools still ship DuckDB 1.x clients, which refuse the default format of DuckDB 2.
 _STORAGE = {"storage_compatibility_version": "v1.0.0"}
+# The tables are small, so these optimizers and compression cost more time than they save.
+_TUNING = {
+    "disabled_optimizers": "compressed_materialization,statistics_propagation,common_subplan,"
+    "column_lifetime,common_subexpressions,join_filter_pushdown",
+    "force_compression": "uncompressed",
+}
 _PUBLICATIONS_LAYOUT = (
     "method VARCHAR, application_year INTEGER, revision INTEGER, published_at TIMESTAMP, "
     "wacc_after_tax DOUBLE, wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, "
@@ -40,7 +46,9 @@ def write_database(
     landed = _landed(folder, snapshots)
     publications_sql = Path(__file__).with_name("publications.sql").read_text(encoding="utf-8")
     try:
-        with duckdb.connect(path, config=engine.CONNECTION_CONFIG | _STORAGE) as connection:
+        with duckdb.connect(
+            path, config=engine.CONNECTION_CONFIG | _STORAGE | _TUNING
+        ) as connection:
             connection.execute("SET enable_progress_bar = false; BEGIN")
             engine.stage(connection, landed, archive.rejected(folder))
             engine.calculate(connection, methods, Scenario())

@@ -64,6 +64,9 @@ def parse(content: bytes, named_series: str) -> Parsed:
     value = Column("value", kind, (series,), may_be_blank=True, blanks=_MISSING)
     table = read_sheet(sheet, [_DATE, value])
     if series in _MONTHLY:
+        days = list(table.frame["date"])
+        if all(day.month == 1 and day.day <= 12 for day in days):  # saved as mm/01/yyyy
+            table.frame["date"] = [day.replace(month=day.day, day=1) for day in days]
         mid_month = table.frame["date"].map(lambda day: day.day != 1).astype(bool)
         cause = "a monthly date must be the first of the month. Are day and month swapped?"
         table.refuse(mid_month, "date", cause)

@@ -2,12 +2,13 @@
 
 import difflib
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from ingest.errors import BadInput
-from ingest.tables.columns import Column
+from ingest.tables.columns import Column, Number
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
 from ingest.tables.text import fold, quoted, tidy
 
@@ -39,13 +40,31 @@ def _filled(cells: Sequence[Cell]) -> list[Cell]:
     return [cell for cell in cells if str(cell).strip()]
 
 
+def _contradicts(unit: Cell, column: Column | None) -> bool:
+    """Under a percent sign, 0.04 would be 0.04%, which a column of fractions would read as 4%."""
+    kind = column and column.kind
+    return "%" in str(unit) and isinstance(kind, Number) and kind.unit == "fraction"
+
+
 class Header:
     def __init__(self, columns: Sequence[Column]) -> None:
         self.columns = columns
         self._known = {_key(header): column for column in columns for header in column.headers}
 
     def column_of(self, cell: Cell) -> Column | None:
-        return self._known.get(_key(cell)) or self._known.get(_key(_UNIT.sub("", str(cell))))
+        if column := self._known.get(_key(cell)):
+            return column
+        column = self._known.get(_key(_UNIT.sub("", str(cell))))
+        return None if column and _contradicts(cell, column) else column
+
+    def is_units_row(self, names: Sequence[Cell], cells: Sequence[Cell]) -> bool:
+        """A row under the header with nothing but units that change no column's meaning."""
+        units = [(name, str(cell).strip("()[] ")) for name, cell in zip(names, cells, strict=False)]
+        return not _filled(cells[len(names) :]) and all(
+            unit in ("", "-")
+            or (_UNIT.fullmatch(f"({unit})") and not _contradicts(unit, self.column_of(name)))
+            for name, unit in units
+        )
 
     def score(self, cells: Sequence[Cell]) -> int:
         return len({column.name for cell in cells[:500] if (column := self.column_of(cell))})
@@ -129,13 +148,18 @@ def find_body(sheet: Sheet, header: Header, report_unknown: bool) -> Body:
         body.row_numbers.append(number)
         for name, places in found.items():
             if len(places) == 1:
-                body.cells[name].append(cells[places[0]])
+                cell = cells[places[0]]
+                # Dates and names repeat down a column; one copy of each halves the memory.
+                body.cells[name].append(sys.intern(cell) if isinstance(cell, str) else cell)
             else:
                 body.cells[name].append("; ".join(map(str, _filled([cells[p] for p in places]))))
 
     # The last rows are held back until it is known whether they are a footer.
     pending: list[Row] = []
-    for row in chain(head[start + 1 :], rows):
+    below = head[start + 1 :]
+    if below and header.is_units_row(names, below[0][1]):
+        del below[0]
+    for row in chain(below, rows):
         if any(str(cell).strip() for cell in row[1]):
             pending.append(row)
             if len(pending) > 20:

@@ -38,7 +38,8 @@ def measure(command, work):
     home = {"PREFECT_HOME": str(work / "prefect"), "PYTHONPATH": str(ROOT), "DO_NOT_TRACK": "1"}
     home |= {"PREFECT_SERVER_ANALYTICS_ENABLED": "false"}
     home |= {"PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "120"}
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(("WACC_", "PREFECT_"))}
+    ours = ("WACC_", "PREFECT_", "PYTHONDONTWRITEBYTECODE")  # an installed package has bytecode
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(ours)}
     samples, ended = [0], threading.Event()
 
     def sample(pid):
@@ -92,14 +93,11 @@ def measure_all(mirror, work, rounds):
 
 
 def report(small, large):
-    print(
-        "| | Seconds | Peak MB | Seconds at 10x | Peak MB at 10x | Growth |\n|---|--:|--:|--:|--:|--:|"
-    )
+    print("| | Seconds | Peak MB | Seconds at 10x | Peak MB at 10x | Growth |")
+    print("|---|--:|--:|--:|--:|--:|")
     for name, (seconds, peak) in small.items():
-        more, larger = large[name]
-        print(
-            f"| {name} | {seconds:.2f} | {peak:.0f} | {more:.2f} | {larger:.0f} | {more / seconds:.1f} |"
-        )
+        both = f"{seconds:.2f} | {peak:.0f} | {large[name][0]:.2f} | {large[name][1]:.0f}"
+        print(f"| {name} | {both} | {large[name][0] / seconds:.1f} |")
     print("\n| Ratio | Measured | Target |\n|---|--:|--:|")
     for ours, base, target in TARGETS:
         ratio = small[ours][0] / small[base][0]

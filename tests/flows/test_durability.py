@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.harness import contents, processes_of, wait_until
 
-# Runs `wacc`, and dies by SIGKILL just before its Nth rename, which is how every write is committed.
+# Runs `wacc`, and dies by SIGKILL just before its Nth rename: every write ends in one.
 DIES_AT_RENAME = """
 import itertools, os, sys
 from flows.cli import main

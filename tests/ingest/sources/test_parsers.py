@@ -20,6 +20,12 @@ def test_fred_skips_missing_values_in_both_layouts():
         assert list(fred.parse(content, "").frame["value"]) == [0.0395]
 
 
+@pytest.mark.parametrize("pattern", ["01/{}/2024", "{}/01/2024"])
+def test_fred_monthly_dates_in_either_order_of_day_and_month(pattern):
+    content = lines("DATE,GS10", *(f"{pattern.format(month)},4" for month in ("01", "02", "12")))
+    assert [day.month for day in fred.parse(content, "").frame["date"]] == [1, 2, 12]
+
+
 def test_tesouro_keeps_zero_and_negative_rates_of_the_coupon_bond():
     for text, rate in (("-0,25", -0.0025), ("0,00", 0)):
         frame = tesouro.parse(synthetic.tesouro_csv(DAYS[:1], buy=text), "").frame

@@ -72,6 +72,7 @@ SAVED_AS = {
     "old Mac line ends": CLEAN.replace(b"\n", b"\r"),
     "no final line end": CLEAN.rstrip(),
     "a separator hint": b"sep=,\n" + CLEAN,
+    "a row of units": lines(HEADER, ",,-,,,,%,(% a.a.),", *ROWS),
     "a row given twice": lines(HEADER, *ROWS, ROWS[0]),
     "month first": CLEAN.replace(b"2020-03-25", b"03/25/2020").replace(
         b"2021-01-02", b"01/02/2021"
@@ -121,6 +122,13 @@ def test_mixed_orders_of_day_and_month_are_refused():
 def test_a_formula_saved_without_its_result_is_no_blank():
     with pytest.raises(BadInput, match=r"sheet 'Dados', row 3, column index_pct: '#FORMULA"):
         read(xlsx([*CELLS[:2], [*CELLS[2][:6], "=100+10", *CELLS[2][7:]]]))
+
+
+@pytest.mark.parametrize("head", ["valor (%),reason", "value,reason\n,,,,%,"])
+def test_a_percent_heading_over_a_column_of_fractions_is_refused(head):
+    row = "generation-2020,reference,2025,issuance_cost,0.04,x"
+    with pytest.raises(BadInput, match=r"row [12]"):
+        read(lines(f"method,basis,year,parameter,{head}", row), "overrides")
 
 
 def test_an_unknown_column_is_reported():
