@@ -1,5 +1,6 @@
 """Empty analyst's tables, made from the same column definitions that read them back."""
 
+import io
 from pathlib import Path
 
 from ingest import atomic
@@ -42,10 +43,11 @@ def as_csv(table: str) -> str:
     return ",".join(column.headers[0] for column in _columns(table)) + "\n"
 
 
-def _write_xlsx(table: str, path: Path) -> None:
+def _as_xlsx(table: str) -> bytes:
     import xlsxwriter
 
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         sheet = book.add_worksheet(table)
         for position, column in enumerate(_columns(table)):
             # Formatted as text, a CNPJ keeps its zeros and all its digits.
@@ -54,6 +56,7 @@ def _write_xlsx(table: str, path: Path) -> None:
             sheet.write_string(0, position, column.headers[0], book.add_format({"bold": True}))
             sheet.write_comment(0, position, _expects(column))
         sheet.freeze_panes(1, 0)
+    return content.getvalue()
 
 
 def write(table: str, path: Path) -> Path:
@@ -63,9 +66,5 @@ def write(table: str, path: Path) -> Path:
         raise UsageError(f"{path}: a template is a .csv or an .xlsx")
     if path.exists():
         raise WaccError(f"{path} already exists, and a template never overwrites a file.")
-    with atomic.replacing(path) as draft:
-        if path.suffix.lower() == ".xlsx":
-            _write_xlsx(table, draft)
-        else:
-            draft.write_text(header, encoding="utf-8")
+    atomic.write_bytes(path, _as_xlsx(table) if path.suffix.lower() == ".xlsx" else header.encode())
     return path

@@ -101,7 +101,7 @@ def test_a_killed_publication_leaves_no_revision(project, sealed):
 def test_a_disk_that_takes_no_more(project, sealed, arguments):
     before = project.override(CHANGE).build().folder.warehouse.read_bytes()
     result = project.spawn(
-        *arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
+        *arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
     )
     assert result.code == 1 and "Traceback" not in result.err and "File too large" in result.err
     assert project.folder.warehouse.read_bytes() == before

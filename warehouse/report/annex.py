@@ -1,7 +1,7 @@
 """The annex of the dispatch, as a Word document."""
 
+import io
 from collections.abc import Sequence
-from pathlib import Path
 
 import docx
 from docx.document import Document
@@ -92,7 +92,7 @@ def _blank_document(dispatch: Dispatch) -> Document:
     return document
 
 
-def write(dispatch: Dispatch, path: Path) -> None:
+def render(dispatch: Dispatch) -> bytes:
     document = _blank_document(dispatch)
     for text, size, bold, colour in (
         ("ANEXO", 15, True, palette.OURS),
@@ -114,4 +114,6 @@ def write(dispatch: Dispatch, path: Path) -> None:
         item = document.add_paragraph(style="List Bullet")
         _write(item, f"{pt.SEVERITY[finding['severity']]}. ", 9, bold=True)
         _write(item, finding["message_pt"], 9)
-    document.save(str(path))
+    content = io.BytesIO()
+    document.save(content)
+    return content.getvalue()

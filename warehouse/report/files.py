@@ -32,16 +32,15 @@ def write_report(
     reason: str | None = None,
 ) -> list[Path]:
     dispatch = Dispatch(database, method, year, revision, reason)
-    documents = {
-        f"anexo-{year}.docx": annex.write,
-        f"memoria-de-calculo-{year}.xlsx": book.write,
-        f"relatorio-{year}.html": page.write,
-    }
     rates = output.Answer([_rate_row(dispatch)])
-    tables = {f"rates.{kind}": rates.render(kind) for kind in ("json", "csv")}
+    files = {
+        out / f"anexo-{year}.docx": annex.render(dispatch),
+        out / f"memoria-de-calculo-{year}.xlsx": book.render(dispatch),
+        out / f"relatorio-{year}.html": page.render(dispatch),
+        out / "rates.json": rates.render("json").encode(),
+        out / "rates.csv": rates.render("csv").encode(),
+    }
     with ExitStack() as drafts:
-        for name, write in documents.items():
-            write(dispatch, drafts.enter_context(atomic.replacing(out / name)))
-        for name, text in tables.items():
-            drafts.enter_context(atomic.replacing(out / name)).write_bytes(text.encode())
-    return [out / name for name in (*documents, *tables)]
+        for path, content in files.items():
+            drafts.enter_context(atomic.replacing(path)).write_bytes(content)
+    return list(files)

@@ -9,7 +9,7 @@ from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch, source_name
 
 
-def write(dispatch: Dispatch, path: Path) -> None:
+def render(dispatch: Dispatch) -> bytes:
     last = dispatch.years[-1]
     firms, issues = (
         [row for row in dispatch.sample(table) if row["reference_year"] == last]
@@ -43,4 +43,4 @@ def write(dispatch: Dispatch, path: Path) -> None:
         palette=palette,
         source_name=source_name,
     )
-    path.write_text(page, encoding="utf-8")
+    return page.encode()

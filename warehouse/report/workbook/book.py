@@ -2,7 +2,6 @@
 
 import io
 from functools import partial
-from pathlib import Path
 
 import xlsxwriter
 
@@ -43,8 +42,8 @@ def _findings(book: Book) -> None:
         )
 
 
-def write(dispatch: Dispatch, path: Path) -> None:
-    content = io.BytesIO()  # written by us, so that a full disk is an ordinary OSError
+def render(dispatch: Dispatch) -> bytes:
+    content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": dispatch.title})
         book = Book(workbook, dispatch, _SHEETS)
@@ -59,4 +58,4 @@ def write(dispatch: Dispatch, path: Path) -> None:
         results.result(book)
         _findings(book)
         _sources(book)
-    path.write_bytes(content.getvalue())
+    return content.getvalue()
