@@ -1,1 +1,1 @@
-"""Raw bytes, kept for ever by hash, turned into typed Parquet. Knows nothing of the WACC."""
+"""From publishers' and analysts' files to an archive of their bytes and typed Parquet."""

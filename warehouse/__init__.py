@@ -1,1 +1,1 @@
-"""Builds and swaps the DuckDB file, answers questions from it, renders and seals."""
+"""The DuckDB file, and all that reads it: questions, reports and seals."""

@@ -1,4 +1,4 @@
-"""One module per publisher: what to request, and how to parse it."""
+"""The registry of sources. Each module downloads and parses one."""
 
 from ingest.sources import (
     aneel,

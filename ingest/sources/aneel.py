@@ -1,7 +1,7 @@
 """ANEEL's SIGET: the holders of transmission concessions today.
 
-A CSV on https://dadosabertos.aneel.gov.br, one row per contract: semicolons, quoted, UTF-8.
-`NumCNPJ` loses its leading zeros and may be empty. Past holders, such as Furnas, do not appear.
+A CSV on https://dadosabertos.aneel.gov.br, with one row per contract. `NumCNPJ` is written as a
+number, when it is there at all. Past holders, such as Furnas, do not appear.
 """
 
 from ingest.download import Request, Session

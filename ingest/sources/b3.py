@@ -2,7 +2,7 @@
 
 GET https://www.b3.com.br/pesquisapregao/download?filelist=TS190910.ex_, (with the comma). The reply
 is a zip holding a self-extracting zip, which is read and never run, holding fixed-width Latin-1
-text. A day with no data is HTTP 200 with an empty zip. Rates are percent a year with
+text. A holiday answers 200 too, with nothing in its zip. Rates are percent a year with
 7 implied decimals.
 """
 

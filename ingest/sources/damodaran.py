@@ -1,8 +1,8 @@
 """Aswath Damodaran's yearly returns on the S&P 500 and the 10-year Treasury bond, as fractions.
 
 GET https://pages.stern.nyu.edu/~adamodar/pc/datasets/histretSP.xls (or .xlsx), sheet "Returns by
-year". Rows and columns move between editions and the labels repeat further right for cumulative
-values, so the first match of each label is taken. Summary rows follow the years.
+year". Rows and columns move between editions and the cumulative columns reuse the same
+labels, so the first match of each label is taken. Summary rows follow the years.
 """
 
 import re

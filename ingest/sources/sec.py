@@ -1,7 +1,7 @@
 """SEC company facts: debt and cash in dollars, and share counts, as each filing stated them.
 
-GET https://data.sec.gov/api/xbrl/companyfacts/CIK0001002910.json. The User-Agent must name the
-requester and an e-mail address. Facts are keyed on `end`: `fy` and `fp` describe the filing.
+GET https://data.sec.gov/api/xbrl/companyfacts/CIK0001002910.json. It answers 403 unless the
+User-Agent has a contact. A fact's date is `end`; its `fy` and `fp` belong to the filing.
 Nothing is chosen or repaired here; every filing's value is landed.
 """
 

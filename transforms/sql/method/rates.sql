@@ -44,8 +44,8 @@ JOIN in_citations step ON step.method = c.method AND step.parameter = 'applicati
 QUALIFY rank = min(rank) OVER (PARTITION BY c.method, year, c.parameter)
 ORDER BY c.method, year, position;
 
-/* table rates: The regulatory rate and its components, one row per method and application year. Rates are fractions a year; NULL where a method has no such item.
-status: computed; from_published (some component is the regulator's own); or provisional (the last reference year is not yet fully covered).
+/* table rates: The regulatory rate and its components, one row per method and application year. Rates are fractions a year; a figure that the method does not use is NULL.
+status: computed; from_published (it borrows a published component); or provisional (the data stops within its last reference year).
 risk_free: Risk-free rate: real, except where the method has an inflation figure.
 beta: Levered beta.
 market_premium: Market risk premium.

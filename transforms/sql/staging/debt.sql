@@ -8,7 +8,7 @@ FROM landed_register JOIN in_snapshots ON id = snapshot_id
 GROUP BY ALL
 ORDER BY vintage, snapshot_id;
 
--- The register shows today's terms and the rule wants those at issue, so the oldest snapshot wins.
+-- Terms get renegotiated, so the earliest register that has a series is the closest to its issue.
 /* table debentures: Every known debenture, one row per series and issuer, from the analyst's table or else the oldest register that has it.
 from_analyst: True where the row is from the analyst's debentures table.
 stated_real_yield: The analyst's own real yield at issue, a fraction a year.

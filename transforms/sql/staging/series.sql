@@ -1,4 +1,4 @@
--- For a series, the newest snapshot wins a date and older ones fill what it lacks.
+-- Each day comes from the newest snapshot that has it.
 
 /* table fred_series: FRED's series, one row per series and date.
 series: FRED's identifier: DGS10 (daily), GS10 or CPIAUCNS (monthly).

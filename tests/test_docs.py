@@ -1,0 +1,46 @@
+"""The docs' examples run, and say what the product says."""
+
+import re
+import shlex
+
+from tests.support.harness import ROOT
+from warehouse import dictionary
+from warehouse.database import open_warehouse
+
+QUESTIONS = (ROOT / "docs/questions.md").read_text(encoding="utf-8")
+
+
+def block(text, language):
+    return re.search(rf"```{language}\n(.*?)```", text, re.DOTALL)[1]
+
+
+def test_each_of_the_ten_queries_gives_rows(real):
+    queries = block(QUESTIONS, "sql").split("\n\n")
+    assert len(queries) == 10
+    assert all(real.sql(query) for query in queries)
+
+
+def test_each_whatif_moves_the_rate(real):
+    for line in block(QUESTIONS, "sh").splitlines():
+        base, scenario = real.json(*shlex.split(line)[1:])
+        assert base["rate"] != scenario["rate"]
+
+
+def test_the_python_example_gives_data_frames(real):
+    names = {}
+    exec(block(QUESTIONS, "python").replace('"data"', repr(str(real.root))), names)
+    assert all(
+        len(names[name]) for name in ("rates", "findings", "tree", "gaps", "scenario", "years")
+    )
+
+
+def test_the_readme_shows_what_the_offline_run_prints(offline):
+    assert block((ROOT / "README.md").read_text(encoding="utf-8"), "text") in offline.ok("show").out
+
+
+def test_the_data_dictionary_is_up_to_date(offline):
+    with open_warehouse(offline.folder) as database:
+        expected = dictionary.markdown(database)
+    assert (ROOT / "docs/data-dictionary.md").read_text(encoding="utf-8") == expected, (
+        "run `make docs`"
+    )
