@@ -1,5 +1,7 @@
 """Why a year has no rate, or no computed one."""
 
+from datetime import date
+
 from ingest.errors import WaccError
 from transforms import catalog
 from transforms.catalog import Method
@@ -34,7 +36,11 @@ def _why_not(database: Database, method: Method, year: int) -> str:
     if not gaps:  # the warehouse looks only as far as the data goes
         with recalculated(database, method, Scenario(through_year=year - 1)) as further:
             gaps = gap_messages(further, method, year)
-    return f"data is missing.\n{output.bullets(gaps)}\n{HOW_TO_GET_DATA}"
+    is_future = year - 1 > date.today().year
+    advice = (
+        f"Its windows end in {year - 1}, which has not begun." if is_future else HOW_TO_GET_DATA
+    )
+    return f"data is missing.\n{output.bullets(gaps)}\n{advice}"
 
 
 def no_rate_message(database: Database, method: Method, year: int) -> str:

@@ -72,12 +72,10 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
     if source == "b3" and not problems:
         if not database.column("FROM debentures LIMIT 1"):
             return "no", "the dates are known once the register is landed"
-        proxies = database.column(
+        (proxies,) = database.column(
             "SELECT count(DISTINCT code) FROM debenture_curves WHERE from_analyst"
         )
-        return "yes", f"{proxies[0]} debenture(s) rest on the analyst's curves" if proxies[
-            0
-        ] else ""
+        return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
     return "no" if problems else "yes", "; ".join(problems)
 
 

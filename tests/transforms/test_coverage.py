@@ -47,6 +47,18 @@ def test_an_unfinished_last_year_is_provisional(built):
     assert "2026-01-31 to 2026-12-31" in built.findings("not_yet", 2027)
 
 
+def test_an_excerpt_of_the_register_covers_no_period(project):
+    excerpt = synthetic.register(synthetic.ISSUES[:1], made="15/01/2027")
+    project.put("snd", "excerpt.tsv", excerpt).build()
+    assert "SND has no data yet for 2026-01-21 to 2026-12-31" in project.findings("not_yet", 2027)
+    (finding,) = project.sql("FROM findings WHERE code = 'register_excerpt'")
+    assert "excerpt.tsv" in finding["message"]
+
+
+def test_a_register_too_small_to_be_whole_is_a_finding(built):
+    assert "may rest on an excerpt" in built.findings("small_register")
+
+
 def test_a_curve_older_than_a_week_does_not_serve(project):
     rows = ("2023-05-02,PRE,720,12", "2023-05-03,DIC,720,5")
     project.table("curves", "date,curve,calendar_days,rate_pct", *rows).build()

@@ -41,6 +41,7 @@ def test_a_question_has_three_formats_stores_nothing_and_imports_no_prefect(buil
         (["show", "--method", "x"], 2, "Valid: distribution-2011, gas-2012"),
         (["show", 2017], 1, "applies from 2018 on"),
         (["show", 2035], 1, "NTN-B has no data for 2026-01-31 to 2034-12-31"),
+        (["show", 2060], 1, "Its windows end in 2059, which has not begun"),
         (["explain", 2014], 1, "use --method generation-2014"),
         (["explain", 2026, "x"], 2, "Valid: wacc_before_tax"),
         (["reconcile", 1999], 2, "Valid: 2011"),

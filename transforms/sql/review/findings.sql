@@ -162,6 +162,10 @@ SELECT
 FROM spans, register_reach WHERE whole_until IS NULL OR whole_until < window_end
 GROUP BY method, year, whole_until
 UNION ALL BY NAME
+-- A whole export has thousands of series.
+SELECT method, year, 'small_register' AS code, most::VARCHAR AS a
+FROM spans, (SELECT max(live_series) AS most FROM registers) WHERE is_last AND most < 500
+UNION ALL BY NAME
 SELECT method, year, 'issuers_only' AS code FROM spans WHERE is_last AND NOT EXISTS (FROM concession_holders);
 
 -- A file's findings last while it is the latest of its kind.
@@ -175,6 +179,9 @@ WITH files AS (
 SELECT 'revised' AS code, file AS a, revised_values::VARCHAR AS b FROM files WHERE is_latest AND revised_values > 0
 UNION ALL
 SELECT note[1], file, note[2] FROM (SELECT file, unnest(notes) AS note FROM files WHERE is_latest)
+UNION ALL
+SELECT 'register_excerpt', file, live_series::VARCHAR FROM files JOIN registers ON id = snapshot_id
+WHERE is_latest AND is_excerpt
 UNION ALL
 SELECT 'rejected_file', file, rejected FROM files bad
 WHERE rejected IS NOT NULL AND source <> 'inputs' AND NOT EXISTS (

@@ -36,7 +36,7 @@ WITH reach AS MATERIALIZED (
     SELECT method, year, snapshot_id FROM years, (
         SELECT snapshot_id FROM concession_holders UNION SELECT snapshot_id FROM issuers
         UNION SELECT snapshot_id FROM registers
-            WHERE vintage IN (SELECT unnest([last_day, whole_until]) FROM register_reach)
+            WHERE NOT is_excerpt AND vintage IN (SELECT unnest([last_day, whole_until]) FROM register_reach)
     )
 ), behind AS (
     SELECT method, year, parameter, snapshot_id FROM needs JOIN reach USING (series)

@@ -128,7 +128,8 @@ WHERE issue_date BETWEEN debenture_start AND year_end
 ORDER BY method, year, i.code;
 
 CREATE TEMP TABLE register_reach AS
-SELECT max(vintage) AS last_day, max(vintage) FILTER (has_ended_issues) AS whole_until FROM registers;
+SELECT max(vintage) AS last_day, max(vintage) FILTER (has_ended_issues) AS whole_until
+FROM registers WHERE NOT is_excerpt;
 
 INSERT INTO measures
 SELECT
