@@ -55,8 +55,9 @@ def test_an_excerpt_of_the_register_covers_no_period(project):
     assert "excerpt.tsv" in finding["message"]
 
 
-def test_a_register_too_small_to_be_whole_is_a_finding(built):
-    assert "may rest on an excerpt" in built.findings("small_register")
+@pytest.mark.parametrize("code", ["small_register", "few_holders"])
+def test_a_list_too_small_to_be_whole_is_a_finding(built, code):
+    assert "may rest on an excerpt" in built.findings(code)
 
 
 def test_a_curve_older_than_a_week_does_not_serve(project):

@@ -166,6 +166,10 @@ UNION ALL BY NAME
 SELECT method, year, 'small_register' AS code, most::VARCHAR AS a
 FROM spans, (SELECT max(live_series) AS most FROM registers) WHERE is_last AND most < 500
 UNION ALL BY NAME
+-- SIGET's whole list has hundreds.
+SELECT method, year, 'few_holders' AS code, holders::VARCHAR AS a
+FROM spans, (SELECT count(*) AS holders FROM concession_holders) WHERE is_last AND holders BETWEEN 1 AND 99
+UNION ALL BY NAME
 SELECT method, year, 'issuers_only' AS code FROM spans WHERE is_last AND NOT EXISTS (FROM concession_holders);
 
 -- A file's findings last while it is the latest of its kind.
