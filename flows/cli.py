@@ -154,6 +154,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         console.progress(f"wacc: {error.filename or 'output'}: {error.strerror or error}")
         return 1
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, RuntimeError) as error:
+        # DuckDB turns a Ctrl-C that comes during a query into a plain RuntimeError.
+        if isinstance(error, RuntimeError) and str(error) != "Query interrupted":
+            raise
         console.progress("wacc: interrupted. What was stored is whole; run again to go on.")
         return 130

@@ -20,6 +20,14 @@ sys.addaudithook(lambda event, paths: event == "os.rename" and ".partial" in str
     and next(count) == last and os.kill(os.getpid(), 9))
 sys.exit(main(sys.argv[2:]))
 """
+# Runs `wacc`, and presses Ctrl-C a second later.
+INTERRUPTED = """
+import os, signal, sys, threading
+import flows.cli, flows.commands.asking
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+sys.exit(flows.cli.main(sys.argv[1:]))
+"""
 CHANGE = "reference,2025,debenture_yield,7%,x"
 
 
@@ -135,3 +143,11 @@ def test_an_open_client_blocks_neither_a_question_nor_a_build(project, read_only
         assert project.spawn("build").code == 0
         assert client.execute("FROM rates").fetchall()
     assert project.rate()["debenture_yield"] == 0.07
+
+
+def test_ctrl_c_during_a_query_prints_no_traceback(built):
+    endless = built.command("sql", "SELECT sum(range) FROM range(10000000000000)")[3:]
+    done = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED, *endless], capture_output=True, text=True, timeout=120
+    )
+    assert done.returncode == 130 and "Traceback" not in done.stderr
