@@ -50,6 +50,11 @@ def sha256(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def snapshot_id(digest: str, named_subject: str) -> str:
     """Where only the file's name says what it is about, that name is part of its identity."""
     return (sha256(f"{named_subject}:{digest}".encode()) if named_subject else digest)[:12]

@@ -13,7 +13,6 @@ from typing import Any
 
 from transforms import catalog
 
-FORMATS = ("table", "csv", "json")
 WIDTH = 100
 
 

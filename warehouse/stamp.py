@@ -4,7 +4,7 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from ingest import atomic, selection
+from ingest import archive, atomic, selection
 from ingest.errors import WaccError
 from ingest.folder import DataFolder, read_json
 
@@ -37,14 +37,10 @@ def _path(folder: DataFolder) -> Path:
     return folder.root / ".warehouse-stamp.json"
 
 
-def _file_digest(folder: DataFolder) -> str:
-    with folder.warehouse.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 def write(folder: DataFolder, built_from: list[str]) -> None:
     modified = folder.warehouse.stat().st_mtime_ns
-    stamp = {"built_from": built_from, "modified": modified, "sha256": _file_digest(folder)}
+    digest = archive.file_sha256(folder.warehouse)
+    stamp = {"built_from": built_from, "modified": modified, "sha256": digest}
     atomic.write_json(_path(folder), stamp)
 
 
@@ -57,7 +53,7 @@ def is_current(folder: DataFolder) -> bool:
             and not write_ahead_log(folder.warehouse).exists()
             and (
                 stamp["modified"] == folder.warehouse.stat().st_mtime_ns
-                or stamp["sha256"] == _file_digest(folder)
+                or stamp["sha256"] == archive.file_sha256(folder.warehouse)
             )
         )
     except (OSError, WaccError):

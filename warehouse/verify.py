@@ -1,6 +1,5 @@
 """Checking a publication: each file against its hash, and the rate against the sealed inputs."""
 
-import hashlib
 import platform
 import tempfile
 from collections.abc import Iterator
@@ -37,8 +36,7 @@ def digests(publication: Path) -> dict[str, str]:
     for path in publication.rglob("*"):
         name = path.relative_to(publication).as_posix()
         if path.is_file() and name != revisions.CHECKSUMS and path.name not in _LITTER:
-            with path.open("rb") as file:
-                found[name] = hashlib.file_digest(file, "sha256").hexdigest()
+            found[name] = archive.file_sha256(path)
     return found
 
 
