@@ -1,0 +1,84 @@
+"""Records a release: a small data folder with a seal, and everything a program may rely on.
+
+Run it from the root of a checkout of the release, with that release installed:
+
+    python PATH/TO/make_fixture.py OUT_FOLDER NAME
+"""
+
+import argparse
+import inspect
+import json
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path.cwd()))
+
+import duckdb
+from prefect import Flow
+
+from flows import cli, pipeline
+from tests.support import synthetic
+from tests.support.harness import built_from
+from warehouse.api import Warehouse
+
+
+def commands(parser):
+    (group,) = (each for each in parser._actions if isinstance(each, argparse._SubParsersAction))
+    return {
+        name: [flag for action in sub._actions for flag in action.option_strings]
+        for name, sub in group.choices.items()
+    }
+
+
+def surface(warehouse_file):
+    here = "database_name = current_database()"
+    with duckdb.connect(warehouse_file, read_only=True) as client:
+        tables = client.execute(
+            "SELECT table_name, list(column_name || ' ' || data_type ORDER BY column_index) "
+            f"FROM duckdb_columns() WHERE {here} GROUP BY ALL ORDER BY 1"
+        ).fetchall()
+        macros = client.execute(
+            f"SELECT function_name, parameters FROM duckdb_functions() WHERE {here} ORDER BY 1"
+        ).fetchall()
+    return {
+        "commands": commands(cli._parser()),
+        "tables": dict(tables),
+        "macros": dict(macros),
+        "flows": {
+            each.name: list(inspect.signature(each.fn).parameters)
+            for each in vars(pipeline).values()
+            if isinstance(each, Flow)
+        },
+        "api": {
+            name: list(inspect.signature(method).parameters)
+            for name, method in inspect.getmembers(Warehouse, inspect.isfunction)
+            if not name.startswith("_")
+        },
+    }
+
+
+def sealed_folder(work):
+    """With files that a later, stricter reader refuses or reads in another way."""
+    project = built_from(synthetic.write_mirror(work / "mirror"), work / "data")
+    project.table(
+        "curves", "data;curva;prazo;taxa", "09/05/2023;PRE;720;12", "09/05/2023;DIC;720;5"
+    )
+    closes = (f"{day},{v},{v * (1 + day.day / 9000)}" for day, v in synthetic.levels(0.4).items())
+    project.put("yahoo", "AEE.csv", synthetic.lines("Date,Close,Adjusted", *closes))
+    repriced = [issue.replace("6,0000", "6,5000") for issue in synthetic.ISSUES]
+    project.put("snd", "same-day.tsv", synthetic.register(repriced))
+    project.table("issuance_costs", "code,amount,cost", "AAAA11,1000,20", "BBBB11,1000,30")
+    project.build().ok("publish", 2026)
+    return project
+
+
+if __name__ == "__main__":
+    out, name = Path(sys.argv[1]), sys.argv[2]
+    with tempfile.TemporaryDirectory() as directory:
+        project = sealed_folder(Path(directory))
+        with tarfile.open(out / f"{name}.tar.xz", "w:xz") as archive:
+            archive.add(project.root, "data")
+        text = json.dumps(surface(project.folder.warehouse), indent=1)
+        (out / f"{name}.json").write_text(text + "\n")

@@ -1,0 +1,131 @@
+"""What the release of format 1 wrote still opens, and what it offered still works."""
+
+import json
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from tests.support.harness import ROOT, Project, contents
+from warehouse.api import Warehouse
+
+HERE = Path(__file__).parent
+RELEASE = "42aaf3d"
+OFFERED = json.loads((HERE / "format-1.json").read_text())
+# Run in a process of its own, since describing the flows imports Prefect.
+DESCRIBE = """
+import json, sys
+from tests.release.make_fixture import surface
+print(json.dumps(surface(sys.argv[1])))
+"""
+SEAL_WITH_THE_RELEASE = """
+import sys
+from pathlib import Path
+from tests.support.harness import ROOT, built_from
+assert ROOT == Path.cwd()
+built_from(Path(sys.argv[1]), "data").ok("publish", 2026)
+"""
+
+
+def unpacked(target):
+    with tarfile.open(HERE / "format-1.tar.xz") as archive:
+        archive.extractall(target, filter="data")
+    return Project(target / "data")
+
+
+@pytest.fixture
+def released(tmp_path):
+    return unpacked(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def rebuilt(tmp_path_factory):
+    return unpacked(tmp_path_factory.mktemp("released")).build()
+
+
+def kept(project):
+    files = {area: contents(project.root / area) for area in ("raw", "inputs", "publications")}
+    files["raw"] = {path: data for path, data in files["raw"].items() if path.suffix != ".json"}
+    return files
+
+
+def test_the_folder_opens_whole_and_its_seal_verifies(released):
+    before = kept(released)
+    assert released.json("verify", 2026)[0]["revision"] == 1
+    records = (released.root / "raw").glob("*/*/snapshot.json")
+    landed = {json.loads(path.read_bytes())["name"] for path in records}
+    assert {row["name"] for row in released.build().sql("FROM snapshots")} == landed
+    assert kept(released) == before
+    assert [row["revision"] for row in released.sql("FROM publications")] == [1]
+    assert released.json("verify", 2026)[0]["revision"] == 1
+
+
+def test_its_warehouse_answers_before_anyone_has_built_it_again(released):
+    assert "application year 2026" in released.ok("show", 2026).out
+
+
+def test_its_warehouse_answers_from_python(released):
+    assert len(Warehouse(released.root).explain(2026))
+
+
+def test_every_name_of_the_release_is_still_there(rebuilt):
+    command = [sys.executable, "-c", DESCRIBE, rebuilt.folder.warehouse]
+    today = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout)
+    for command, flags in OFFERED["commands"].items():
+        assert set(flags) <= set(today["commands"][command])
+    assert OFFERED["macros"].items() <= today["macros"].items()
+    for kind in ("tables", "flows", "api"):  # new columns and parameters come last
+        for name, parts in OFFERED[kind].items():
+            assert today[kind][name][: len(parts)] == parts, name
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "show 2026",
+        "show --year 2026",
+        "show --years 2018-2020 --method generation-2020",
+        "reconcile 2026 --method generation-2020",
+        "explain 2026 risk_free",
+        "whatif 2026 --set risk_free@2022=5% --exclude AAAA11 --reading literal",
+        "whatif 2011 --method distribution-2011 --exclude Allete",
+        "status --year 2026",
+        "diff 2026@r1 today",
+        "diff 2026@latest 2020",
+    ],
+)
+def test_its_questions_still_answer(rebuilt, line):
+    assert rebuilt.json(*line.split())
+
+
+def test_its_files_are_still_written(rebuilt, tmp_path):
+    rebuilt.ok("report", 2026, "--out", tmp_path)
+    sealed = rebuilt.folder.publications / "generation-2020/2026/r1"
+    expected = {path.name for path in sealed.glob("*.*")} - {"manifest.json"}
+    assert {path.name for path in tmp_path.iterdir()} == expected
+
+
+def test_its_python_calls_still_answer(rebuilt):
+    warehouse = Warehouse(rebuilt.root)
+    frames = [
+        warehouse.rates("gas-2012"),
+        warehouse.table("findings"),
+        warehouse.sql("SELECT di_real_yield(1, 0.01, NULL, 0.03)"),
+        warehouse.reconcile("generation-2020"),
+        warehouse.explain(2026, "beta", "generation-2020"),
+        warehouse.whatif(2026, {"risk_free": 0.05}, exclude=["AAAA11"], reading="literal"),
+    ]
+    assert all(len(frame) for frame in frames)
+    assert frames[2].iloc[0, 0] == pytest.approx(1.01 * 1.03 - 1)
+
+
+def test_a_seal_that_the_release_makes_from_the_real_series_verifies(shared, require, tmp_path):
+    source = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    require(source.returncode == 0, f"this checkout's history lacks the commit {RELEASE}")
+    subprocess.run(["tar", "-x"], input=source.stdout, cwd=tmp_path, check=True)
+    command = [sys.executable, "-c", SEAL_WITH_THE_RELEASE, shared / "sources"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    (row,) = Project(tmp_path / "data").json("verify", 2026)
+    assert round(row["wacc_after_tax"], 5) == 0.08289
