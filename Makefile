@@ -22,7 +22,7 @@ bench: $(VENV)/installed-dev
 	$(BIN)/python -m tests.bench.run $(ARGS)
 
 docs: install
-	$(BIN)/python -m warehouse.dictionary docs/data-dictionary.md
+	$(BIN)/python -m warehouse.build.dictionary docs/data-dictionary.md
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	@echo "Installing into $(VENV), which takes a minute or two the first time..." >&2

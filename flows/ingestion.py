@@ -4,15 +4,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from flows import settings
-from ingest import analyst, archive, atomic, local
-from ingest.download import Session
+from ingest import pending
+from ingest.analyst import intake
+from ingest.download.session import Session
 from ingest.errors import WaccError
-from ingest.folder import DataFolder, read_json
-from ingest.outcome import Outcome
-from ingest.selection import INPUTS
-from ingest.sources import SOURCES
+from ingest.landing import local
+from ingest.landing.outcome import Outcome
+from ingest.registry import SOURCES
+from ingest.store import archive, atomic
+from ingest.store.folder import INPUTS, DataFolder, read_json
 from transforms import catalog, engine
-from warehouse.build import staged
+from warehouse.build.builder import staged
 
 # B3's dates come from the debenture sample, which these sources define.
 CURVES = "b3"
@@ -22,6 +24,7 @@ BEFORE_CURVES = ("snd", "aneel", INPUTS)
 def _download(folder: DataFolder, name: str, progress: Callable[[str], None]) -> Outcome:
     wanted_days = []
     if name == CURVES:
+        pending.land(folder)
         with staged(folder) as database:
             wanted_days = engine.curve_days(database.connection, list(catalog.methods().values()))
     return Session(folder, SOURCES[name], settings.download_options(), progress, wanted_days).run()
@@ -32,7 +35,7 @@ def ingest_source(
 ) -> Outcome:
     try:
         if name == INPUTS:
-            return analyst.ingest_tables(folder, mirror)
+            return intake.ingest_tables(folder, mirror)
         if mirror:
             return local.ingest_mirror(folder, SOURCES[name], mirror)
         return _download(folder, name, progress)

@@ -12,14 +12,14 @@ from prefect.futures import PrefectFuture
 from prefect.runtime import flow_run
 
 from flows import console, ingestion
+from flows.building import rebuild
 from ingest.errors import WaccError, unknown
-from ingest.folder import DataFolder
-from ingest.selection import INPUTS
-from ingest.sources import SOURCES
+from ingest.registry import SOURCES
+from ingest.store.folder import INPUTS, DataFolder
 from transforms.catalog import DEFAULT_METHOD, method_named
-from warehouse import availability, stamp
-from warehouse.build import build
+from warehouse.build import stamp
 from warehouse.database import open_warehouse
+from warehouse.questions import availability
 
 TIMEZONE = "America/Sao_Paulo"
 SourceLine = dict[str, str]
@@ -67,7 +67,7 @@ def ingest_flow(
 @flow(name="build")
 def build_flow(data_dir: str) -> None:
     """Build the warehouse from what is landed."""
-    build(DataFolder(data_dir), _progress)
+    rebuild(DataFolder(data_dir), _progress)
 
 
 def _record_rates(folder: DataFolder, method: str) -> None:

@@ -15,9 +15,9 @@ from pathlib import Path
 
 import httpx
 
+from ingest.download.http import public_address
 from ingest.errors import WaccError
-from ingest.folder import DataFolder
-from ingest.http import public_address
+from ingest.store.folder import DataFolder
 
 _STARTUP_SECONDS = 180
 _QUIET = {

@@ -4,10 +4,10 @@ import os
 import re
 import unicodedata
 
-from ingest.download import DownloadOptions
+from ingest.download.http import HttpOptions
+from ingest.download.session import DownloadOptions
 from ingest.errors import UsageError
-from ingest.http import HttpOptions
-from ingest.sources import SOURCES
+from ingest.registry import SOURCES
 from ingest.tables.text import tidy
 
 

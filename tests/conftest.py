@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from flows.server import free_port
-from ingest.sources import SOURCES
+from ingest.registry import SOURCES
 from tests.support import synthetic
 from tests.support.harness import ROOT, SHARED, Project, built_from
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers

@@ -4,7 +4,7 @@ import re
 import shlex
 
 from tests.support.harness import ROOT
-from warehouse import dictionary
+from warehouse.build import dictionary
 from warehouse.database import open_warehouse
 
 QUESTIONS = (ROOT / "docs/questions.md").read_text(encoding="utf-8")

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from ingest.archive import Snapshot
-from ingest.datasets import DATASETS
 from ingest.errors import BadInput, WaccError
+from ingest.store.archive import Snapshot
+from ingest.store.datasets import DATASETS
 from transforms import tables
 from transforms.catalog import HERE, Method
 from transforms.scenario import FieldError, Override, Scenario

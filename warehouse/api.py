@@ -11,11 +11,12 @@ from pathlib import Path
 import pandas as pd
 
 from ingest.errors import WaccError, unknown
-from ingest.folder import DataFolder
+from ingest.store.folder import DataFolder
 from transforms.catalog import DEFAULT_METHOD, method_named
-from warehouse import explain, query, reconcile, stamp, whatif
+from warehouse.build import stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
+from warehouse.questions import explain, query, reconcile, whatif
 
 __all__ = ["WaccError", "Warehouse"]
 

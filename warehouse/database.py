@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 
 from ingest.errors import WaccError
-from ingest.folder import DataFolder
+from ingest.store.folder import DataFolder
 from transforms import engine
 from transforms.catalog import Method
 from transforms.scenario import Scenario

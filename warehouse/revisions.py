@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ingest import archive
 from ingest.errors import WaccError
-from ingest.folder import DataFolder, check_format, read_json
+from ingest.store import archive
+from ingest.store.folder import DataFolder, check_format, read_json
 
 MANIFEST = "manifest.json"
 CHECKSUMS = "SHA256SUMS"

@@ -1,1 +1,1 @@
-"""One function per command, named after it, in modules grouped by what they import."""
+"""One module per group of commands, each with its options beside its handlers."""

@@ -7,11 +7,12 @@ from contextlib import contextmanager
 
 from flows import console
 from ingest.errors import WaccError
-from ingest.folder import DataFolder
+from ingest.store.folder import DataFolder
 from transforms.catalog import DEFAULT_METHOD, Method, method_named
-from warehouse import availability, show, stamp
+from warehouse.build import stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
+from warehouse.questions import availability, show
 
 
 def folder_of(arguments: Namespace) -> DataFolder:

@@ -4,8 +4,8 @@ A CSV on https://dadosabertos.aneel.gov.br, with one row per contract. `NumCNPJ`
 number, when it is there at all. Past holders, such as Furnas, do not appear.
 """
 
-from ingest.download import Request, Session
-from ingest.source import Parsed, Source
+from ingest.download.session import Request, Session, Source
+from ingest.landing.parser import Parsed
 from ingest.sources import ckan
 from ingest.tables.columns import CNPJ, Column, Day, Text
 from ingest.tables.reader import read_table
@@ -37,4 +37,10 @@ def download(session: Session) -> None:
     session.fetch(Request("holders", _NAME, session.base() + _PATH, moved_to=moved_to))
 
 
-SOURCE = Source("aneel", parse, download, {"aneel": "https://dadosabertos.aneel.gov.br"}, 120)
+SOURCE = Source(
+    "aneel",
+    parse,
+    download=download,
+    addresses={"aneel": "https://dadosabertos.aneel.gov.br"},
+    stale_after_days=120,
+)

@@ -13,11 +13,12 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from ingest import atomic, limits
-from ingest.download import Request, Session
+from ingest.download.http import FetchError
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.http import FetchError
-from ingest.source import Parsed, Source, check_range
+from ingest.landing.parser import Parsed, check_range
+from ingest.store import atomic
+from ingest.tables import limits
 
 _LINE = re.compile(
     r".{11}(?P<day>\d{8}).{2}(?P<curve>.{5}).{15}(?P<days>\d{5})\d{5}(?P<rate>[+-]\d{14}).{6}"
@@ -114,4 +115,4 @@ def download(session: Session) -> None:
         session.outcome.remarks.append("no debenture landed so far needs a curve")
 
 
-SOURCE = Source("b3", parse, download, {"b3": "https://www.b3.com.br"})
+SOURCE = Source("b3", parse, download=download, addresses={"b3": "https://www.b3.com.br"})

@@ -1,8 +1,8 @@
 """Finding a file that has moved, in the CKAN catalogues of Tesouro and ANEEL."""
 
-from ingest.download import Session
+from ingest.download.session import Session
 from ingest.errors import BadInput
-from ingest.source import json_reply
+from ingest.landing.parser import json_reply
 
 
 def resource_url(session: Session, catalogue: str, dataset: str, file_name: str) -> str:

@@ -9,9 +9,9 @@ import re
 from datetime import date
 from itertools import takewhile
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source
+from ingest.landing.parser import Parsed
 from ingest.tables.columns import Column, Number
 from ingest.tables.reader import read_sheet
 from ingest.tables.sheets import Row, Sheet, workbook_sheets
@@ -58,4 +58,10 @@ def download(session: Session) -> None:
     session.fetch(Request("returns", "histretSP.xls", url, moved_to=lambda: f"{url}x"))
 
 
-SOURCE = Source("damodaran", parse, download, {"damodaran": "https://pages.stern.nyu.edu"}, 450)
+SOURCE = Source(
+    "damodaran",
+    parse,
+    download=download,
+    addresses={"damodaran": "https://pages.stern.nyu.edu"},
+    stale_after_days=450,
+)

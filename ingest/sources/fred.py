@@ -7,9 +7,9 @@ is blank or `.`. A saved reply of the JSON API is read too; its file name must g
 
 import re
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source, check_not_fractions, is_json, json_reply
+from ingest.landing.parser import Parsed, check_not_fractions, is_json, json_reply
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
 from ingest.tables.sheets import Row, Sheet
@@ -85,5 +85,10 @@ def download(session: Session) -> None:
 
 
 SOURCE = Source(
-    "fred", parse, download, {"fred": "https://fred.stlouisfed.org"}, 20, _series_from_name
+    "fred",
+    parse,
+    _series_from_name,
+    download=download,
+    addresses={"fred": "https://fred.stlouisfed.org"},
+    stale_after_days=20,
 )

@@ -8,9 +8,9 @@ from datetime import date
 
 import pandas as pd
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source, check_range, json_reply
+from ingest.landing.parser import Parsed, check_range, json_reply
 
 SERIES = "JPM366_EMBI366"
 
@@ -34,4 +34,6 @@ def download(session: Session) -> None:
     session.fetch(Request(SERIES, f"{SERIES}.json", url))
 
 
-SOURCE = Source("ipeadata", parse, download, {"ipeadata": "http://www.ipeadata.gov.br"})
+SOURCE = Source(
+    "ipeadata", parse, download=download, addresses={"ipeadata": "http://www.ipeadata.gov.br"}
+)

@@ -11,7 +11,7 @@ from datetime import date
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.source import Parsed, check_range
+from ingest.landing.parser import Parsed, check_range
 from ingest.sources import listings
 from ingest.tables.columns import CODE, Column, Day, Number, Style
 from ingest.tables.reader import find_sheet, read_sheet

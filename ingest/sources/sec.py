@@ -9,10 +9,10 @@ from datetime import date
 
 import pandas as pd
 
-from ingest.download import Request, Session
+from ingest.download.http import USER_AGENT
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.http import USER_AGENT
-from ingest.source import Parsed, Source, json_reply
+from ingest.landing.parser import Parsed, json_reply
 from ingest.sources import listings
 
 _TAGS = {
@@ -70,4 +70,6 @@ def download(session: Session) -> None:
         session.fetch(Request(ticker, name, url, {"User-Agent": f"{USER_AGENT} {contact}"}))
 
 
-SOURCE = Source("sec", parse, download, {"sec": "https://data.sec.gov"}, stale_after_days=150)
+SOURCE = Source(
+    "sec", parse, download=download, addresses={"sec": "https://data.sec.gov"}, stale_after_days=150
+)

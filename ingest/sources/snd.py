@@ -10,9 +10,9 @@ from datetime import date
 
 import pandas as pd
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source, check_not_fractions
+from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.tables import dates
 from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Style, Text
 from ingest.tables.reader import Table, read_table
@@ -87,4 +87,10 @@ def download(session: Session) -> None:
     session.fetch(Request("register", "caracteristicas.tsv", session.base() + _PATH, timeout=600))
 
 
-SOURCE = Source("snd", parse, download, {"snd": "https://www.debentures.com.br"}, 20)
+SOURCE = Source(
+    "snd",
+    parse,
+    download=download,
+    addresses={"snd": "https://www.debentures.com.br"},
+    stale_after_days=20,
+)

@@ -11,9 +11,9 @@ from datetime import date
 
 import pandas as pd
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source, check_not_fractions
+from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.sources import ckan
 from ingest.tables import sheets
 from ingest.tables.columns import Column, Day, Number, Style, Text
@@ -111,8 +111,8 @@ def download(session: Session) -> None:
 SOURCE = Source(
     "tesouro",
     parse,
-    download,
-    {
+    download=download,
+    addresses={
         "tesouro": "https://www.tesourotransparente.gov.br",
         "tesouro_workbooks": "https://cdn.tesouro.gov.br",
     },

@@ -9,9 +9,9 @@ from datetime import date
 
 import pandas as pd
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source, is_json, json_reply
+from ingest.landing.parser import Parsed, is_json, json_reply
 from ingest.sources import listings, prices
 
 
@@ -51,5 +51,10 @@ def download(session: Session) -> None:
 
 
 SOURCE = Source(
-    "tiingo", parse, download, {"tiingo": "https://api.tiingo.com"}, 20, prices.ticker_from_name
+    "tiingo",
+    parse,
+    prices.ticker_from_name,
+    download=download,
+    addresses={"tiingo": "https://api.tiingo.com"},
+    stale_after_days=20,
 )

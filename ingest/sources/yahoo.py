@@ -13,9 +13,9 @@ from zoneinfo import ZoneInfo
 
 import pandas as pd
 
-from ingest.download import Request, Session
+from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.source import Parsed, Source, is_json, json_reply
+from ingest.landing.parser import Parsed, is_json, json_reply
 from ingest.sources import listings, prices
 
 
@@ -91,5 +91,10 @@ def _ticker_from_name(name: str, content: bytes) -> str:
 
 
 SOURCE = Source(
-    "yahoo", parse, download, {"yahoo": "https://query2.finance.yahoo.com"}, 20, _ticker_from_name
+    "yahoo",
+    parse,
+    _ticker_from_name,
+    download=download,
+    addresses={"yahoo": "https://query2.finance.yahoo.com"},
+    stale_after_days=20,
 )

@@ -10,8 +10,8 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
-from ingest import limits
 from ingest.errors import BadInput
+from ingest.tables import limits
 from ingest.tables.text import decode
 
 HEADER_SEARCH_ROWS = 60
@@ -53,7 +53,7 @@ def _xlsx_cell(cell: Any, source: Any) -> Cell:
 
 
 def _xlsx_sheets(data: bytes) -> list[Sheet]:
-    import openpyxl
+    import openpyxl  # late, as is xlrd: most runs read no workbook
 
     limits.open_zip(data)
     # Read twice: the values alone would show a formula never calculated as an empty cell.

@@ -19,7 +19,7 @@ WACC = str(Path(sys.executable).with_name("wacc"))
 EMPTY_FLOW = "from prefect import flow\nflow(lambda: None, name='empty')()"
 ON_OUR_SERVER = f"""
 from flows.server import prefect_api
-from ingest.folder import DataFolder
+from ingest.store.folder import DataFolder
 with prefect_api(DataFolder('empty'), print):
     exec({EMPTY_FLOW!r})
 """

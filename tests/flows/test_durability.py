@@ -23,7 +23,7 @@ sys.exit(main(sys.argv[2:]))
 # Runs `wacc`, and presses Ctrl-C a second later.
 INTERRUPTED = """
 import os, signal, sys, threading
-import flows.cli, flows.commands.asking
+import flows.cli, flows.commands.questions
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
 sys.exit(flows.cli.main(sys.argv[1:]))

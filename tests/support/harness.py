@@ -14,8 +14,8 @@ from typing import NamedTuple
 import psutil
 
 from flows import cli, ingestion
-from ingest.folder import DataFolder
-from ingest.sources import SOURCES
+from ingest.registry import SOURCES
+from ingest.store.folder import DataFolder
 from tests.support.synthetic import OVERRIDES_HEADER, lines
 
 ROOT = Path(__file__).parents[2]

@@ -11,7 +11,7 @@ import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
 
-from ingest.sources import SOURCES
+from ingest.registry import SOURCES
 from tests.support import synthetic
 
 ADDRESS_SETTINGS = {

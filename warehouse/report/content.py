@@ -5,11 +5,13 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from ingest.selection import INPUTS, TABLE_NAMES
+from ingest.analyst.in_force import TABLE_NAMES
+from ingest.store.folder import INPUTS
 from transforms import catalog
 from transforms.catalog import Method
-from warehouse import availability, layout, preview
+from warehouse import layout
 from warehouse.database import Database, Row
+from warehouse.questions import availability, preview
 from warehouse.report import portuguese as pt
 
 HISTORY = (

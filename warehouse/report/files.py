@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 from pathlib import Path
 
-from ingest import atomic
+from ingest.store import atomic
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row

@@ -4,7 +4,8 @@ from contextlib import suppress
 
 from ingest.errors import WaccError
 from transforms.scenario import Override, Scenario
-from warehouse import output, whatif
+from warehouse import output
+from warehouse.questions import whatif
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch
 

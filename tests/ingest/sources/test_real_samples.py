@@ -2,8 +2,8 @@
 
 import pytest
 
-from ingest import archive
 from ingest.sources import damodaran
+from ingest.store import archive
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,100 @@
+"""Runs: run, ingest and serve.
+
+Prefect, httpx and pandas are imported late, so that the other commands start without them.
+"""
+
+import signal
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from flows import console
+from flows.commands.common import emit, folder_of, method_of, show_rates
+from flows.commands.options import Commands
+from ingest.errors import UsageError, unknown
+from warehouse.output import Answer
+
+
+def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
+    """Checks the mirror, or else the download settings, before Prefect's slow start."""
+    from flows import settings
+    from ingest.registry import SOURCES
+
+    if arguments.mirror is None:
+        if will_download:
+            settings.download_options()
+        return None
+    mirror = Path(arguments.mirror).expanduser().resolve()
+    if not any((mirror / name).is_dir() for name in SOURCES):
+        what = "has none of the subfolders" if mirror.is_dir() else "is not a folder with any of"
+        raise UsageError(f"the mirror {arguments.mirror} {what} {', '.join(SOURCES)}")
+    return str(mirror)
+
+
+def run(arguments: Namespace) -> None:
+    from flows.server import prefect_api
+
+    folder, method = folder_of(arguments), method_of(arguments)
+    mirror = _mirror_of(arguments, will_download=not arguments.offline)
+    with folder.writing(console.progress), prefect_api(folder, console.progress):
+        from flows.pipeline import annual_flow
+
+        lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline)
+    try:
+        show_rates(arguments)
+    finally:
+        if lines:
+            console.progress(f"\n{console.source_lines(lines)}")
+
+
+def ingest(arguments: Namespace) -> int:
+    from flows.server import prefect_api
+    from ingest.registry import SOURCES
+
+    for name in arguments.sources:
+        if name not in SOURCES:
+            raise unknown("source", name, SOURCES)
+    folder, mirror = folder_of(arguments), _mirror_of(arguments)
+    with folder.writing(console.progress), prefect_api(folder, console.progress):
+        from flows.pipeline import ingest_flow
+
+        lines = ingest_flow(str(folder.root), arguments.sources, mirror)
+    emit(arguments, Answer([*lines], console.source_lines(lines)))
+    asked_but_skipped = ("skipped",) if arguments.sources else ()
+    return int(any(line["state"] in ("failed", "stale", *asked_but_skipped) for line in lines))
+
+
+def serve(arguments: Namespace) -> None:
+    from flows.server import prefect_api
+    from ingest.download.http import public_address
+
+    folder, mirror = folder_of(arguments), _mirror_of(arguments)
+    if not 0 < arguments.port < 65536:
+        raise UsageError("--port must be from 1 to 65535")
+    with folder.writing(console.progress):
+        pass  # creates the folder; each scheduled run takes the lock for itself
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), prefect_api(folder, console.progress, arguments.port) as url:
+        from flows import schedules
+
+        console.progress(
+            f"Serving {schedules.SUMMARY}\n"
+            f"Prefect's UI: {public_address(url).removesuffix('/api')}  (Ctrl-C stops)"
+        )
+        schedules.serve_deployments(str(folder.root), mirror)
+
+
+def register(commands: Commands) -> None:
+    mirror_help = "read the files from this folder instead of downloading them"
+    sub = commands.add(run, "ingest, build and show", "years", "method", "format")
+    where = sub.add_mutually_exclusive_group()
+    where.add_argument("--mirror", metavar="DIR", help=mirror_help)
+    where.add_argument("--offline", action="store_true", help="use only what is already landed")
+
+    sub = commands.add(ingest, "download and land the raw series", "format")
+    sub.add_argument("sources", nargs="*", metavar="SOURCE", help="default: all")
+    sub.add_argument("--mirror", metavar="DIR", help=mirror_help)
+
+    sub = commands.add(serve, "run the schedules, with Prefect's UI on loopback")
+    sub.add_argument("--port", type=int, default=4200, help="default: 4200")
+    sub.add_argument("--mirror", metavar="DIR", help=mirror_help)

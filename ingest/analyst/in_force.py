@@ -1,0 +1,80 @@
+"""Which of the analyst's tables are in force. Asking lands nothing."""
+
+from pathlib import Path
+
+from ingest.errors import BadInput
+from ingest.store import archive
+from ingest.store.archive import Snapshot
+from ingest.store.folder import INPUTS, DataFolder, data_files, read_json
+from ingest.tables.limits import read_file
+from ingest.tables.text import fold
+
+TABLE_NAMES = {
+    "leverage": "alavancagem",
+    "utilities": "empresas",
+    "debentures": "debêntures",
+    "issuers": "emissores",
+    "issuance_costs": "custos de emissão",
+    "curves": "curvas",
+    "overrides": "ajustes",
+}
+
+
+def table_name(file_name: str) -> str:
+    stem = fold(file_name.split(".")[0])
+    for name, in_portuguese in TABLE_NAMES.items():
+        if stem in (fold(name), fold(in_portuguese)):
+            return name
+    raise BadInput(f"its name is not that of a table. Valid: {', '.join(TABLE_NAMES)}")
+
+
+def table_files(directory: Path) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for path in data_files(directory):
+        try:
+            name = table_name(path.name)
+        except BadInput as error:
+            raise BadInput(f"{path}: {error}") from None
+        if name in found:
+            raise BadInput(f"{found[name]} and {path} are both the table {name}; keep one")
+        found[name] = path
+    return found
+
+
+def mirror_tables_path(folder: DataFolder) -> Path:
+    """Holds, for each table, the snapshot that a mirror last gave and which mirror that was."""
+    return folder.raw / INPUTS / "mirror.json"
+
+
+def snapshot_id_of(name: str, path: Path) -> str:
+    try:
+        return archive.snapshot_id(archive.sha256(read_file(path)), name)
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
+
+
+def tables(folder: DataFolder) -> dict[str, str]:
+    """Each table's snapshot: that of its file in inputs/, or else the mirror's."""
+    mirrored = {name: entry["id"] for name, entry in read_json(mirror_tables_path(folder)).items()}
+    own = table_files(folder.inputs)
+    return mirrored | {name: snapshot_id_of(name, path) for name, path in own.items()}
+
+
+def snapshots(folder: DataFolder) -> list[Snapshot]:
+    """Every publisher's snapshot, and the analyst's tables as they stand now."""
+    return archive.in_force(folder, set(tables(folder).values()))
+
+
+def fingerprint(folder: DataFolder) -> str:
+    """Changes whenever `snapshots` could. It writes nothing and takes no lock."""
+    files = [
+        *sorted(folder.raw.glob(f"**/{archive.RECORD}")),
+        *folder.raw.glob(f"{INPUTS}/mirror.json"),
+    ]
+    parts = [archive.sha256(path.read_bytes()) for path in files]
+    for path in data_files(folder.inputs):
+        try:
+            parts += [path.name, archive.sha256(read_file(path))]
+        except BadInput:
+            parts.append(path.name)
+    return archive.sha256(ascii(parts).encode())

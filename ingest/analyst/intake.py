@@ -1,0 +1,89 @@
+"""Putting the analyst's tables in force, from a mirror or one by one."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ingest.analyst import in_force
+from ingest.analyst.columns import SOURCE
+from ingest.errors import BadInput
+from ingest.landing.land import Incoming, Landing, land, landed_frame
+from ingest.landing.local import land_file
+from ingest.landing.outcome import Outcome
+from ingest.store import archive, atomic
+from ingest.store.archive import Snapshot
+from ingest.store.folder import DataFolder, read_json
+from ingest.tables import limits
+from ingest.tables.sheets import is_workbook
+
+
+def ingest_tables(folder: DataFolder, mirror: Path | None) -> Outcome:
+    outcome = Outcome(SOURCE.name)
+    at = archive.now()
+
+    def landed(path: Path) -> Snapshot:
+        landing = land_file(folder, SOURCE, path, at)
+        outcome.count(landing.snapshot, landing.is_new)
+        return landing.snapshot
+
+    try:
+        own = in_force.table_files(folder.inputs)
+        for path in own.values():
+            landed(path)
+        if mirror:
+            offered = in_force.table_files(mirror / SOURCE.name)
+            snapshots = {name: landed(path) for name, path in offered.items() if name not in own}
+            outcome.remarks += _follow_mirror(folder, mirror, snapshots, set(offered))
+            outcome.remarks += [
+                f"{own[name]} replaces the mirror's" for name in own if name in offered
+            ]
+    except BadInput as error:
+        outcome.failures.append(str(error))
+        outcome.advice = "Correct the table, or take it out of the folder, and run again."
+    if outcome.state == "skipped":
+        outcome.remarks.append(f"no table in {folder.inputs}")
+    return outcome
+
+
+def _follow_mirror(
+    folder: DataFolder, mirror: Path, snapshots: dict[str, Snapshot], offered: set[str]
+) -> list[str]:
+    """Put the mirror's tables in force, and withdraw those that this same mirror has dropped."""
+    pointer = in_force.mirror_tables_path(folder)
+    before = read_json(pointer)
+    address = mirror.resolve().as_uri()
+    dropped = [n for n, entry in before.items() if entry["mirror"] == address and n not in offered]
+    after = {name: entry for name, entry in before.items() if name not in dropped}
+    after |= {name: {"id": snapshot.id, "mirror": address} for name, snapshot in snapshots.items()}
+    if after != before:
+        atomic.write_json(pointer, dict(sorted(after.items())))
+    return [f"{name} is gone from the mirror and no longer used" for name in dropped]
+
+
+def add_table(
+    folder: DataFolder,
+    path: Path,
+    table: str | None,
+    check: Callable[[DataFolder, Snapshot, Path], None],
+) -> Landing:
+    """Copy a valid table into inputs/. The one that it replaces stays in the archive."""
+    at = archive.now()
+    try:
+        table = table or in_force.table_name(path.name)
+        data = limits.read_file(path)
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
+    suffix = ".csv" if not is_workbook(data) else ".xlsx" if data.startswith(b"PK") else ".xls"
+    target = folder.inputs / (table + (".csv.gz" if data.startswith(b"\x1f\x8b") else suffix))
+    landing = land(folder, SOURCE, Incoming(target.name, data, path.resolve().as_uri()), at)
+    if landing.snapshot.rejected:
+        raise BadInput(f"{path}: {landing.snapshot.rejected}")
+    landed_frame(folder, SOURCE, landing.snapshot)
+    check(folder, landing.snapshot, path)
+    if old := in_force.table_files(folder.inputs).get(table):
+        land(folder, SOURCE, Incoming(old.name, limits.read_file(old), f"inputs/{old.name}"), at)
+        # Overwritten and then renamed, so that there is never a moment with two tables or none.
+        atomic.write_bytes(old, data)
+        old.replace(target)
+    else:
+        atomic.write_bytes(target, data)
+    return landing

@@ -1,0 +1,70 @@
+"""Empty analyst's tables, made from the same column definitions that read them back."""
+
+import io
+from pathlib import Path
+
+import xlsxwriter
+
+from ingest.analyst.columns import TABLES
+from ingest.errors import UsageError, WaccError, unknown
+from ingest.store import atomic
+from ingest.tables.columns import Choice, Column, Day, Number, Text
+
+
+def _columns(table: str) -> list[Column]:
+    if table not in TABLES:
+        raise unknown("table", table, TABLES)
+    return TABLES[table]
+
+
+def _expects(column: Column) -> str:
+    match column.kind:
+        case Day():
+            what = "date, dd/mm/yyyy or yyyy-mm-dd"
+        case Choice(spellings):
+            what = ", ".join(each.split("|")[0] for each in spellings.values())
+        case Number(unit="percent"):
+            what = "percent: 6.07 or 6.07%"
+        case Number(unit="fraction"):
+            what = "a fraction (0.0607), or with its sign (6.07%)"
+        case Number(unit=unit):
+            what = (
+                "whole number" if unit == "whole" else "amount, in the same unit as its neighbour"
+            )
+        case _:
+            what = "text"
+    return what + ("; may be empty" if column.optional or column.may_be_blank else "")
+
+
+def guide(table: str) -> str:
+    lines = [f"  {column.headers[0]:<16} {_expects(column)}" for column in _columns(table)]
+    return "\n".join([*lines, f"Fill it in, then: wacc add {table} FILE"])
+
+
+def as_csv(table: str) -> str:
+    return ",".join(column.headers[0] for column in _columns(table)) + "\n"
+
+
+def _as_xlsx(table: str) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(table)
+        for position, column in enumerate(_columns(table)):
+            # Formatted as text, a CNPJ keeps its zeros and all its digits.
+            cell_format = {Text: "@", Day: "dd/mm/yyyy"}.get(type(column.kind), "General")
+            sheet.set_column(position, position, 18, book.add_format({"num_format": cell_format}))
+            sheet.write_string(0, position, column.headers[0], book.add_format({"bold": True}))
+            sheet.write_comment(0, position, _expects(column))
+        sheet.freeze_panes(1, 0)
+    return content.getvalue()
+
+
+def write(table: str, path: Path) -> Path:
+    header = as_csv(table)
+    path = path / f"{table}.csv" if path.is_dir() else path
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise UsageError(f"{path}: a template is a .csv or an .xlsx")
+    if path.exists():
+        raise WaccError(f"{path} already exists, and a template never overwrites a file.")
+    atomic.write_bytes(path, _as_xlsx(table) if path.suffix.lower() == ".xlsx" else header.encode())
+    return path

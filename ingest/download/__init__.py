@@ -1,0 +1,1 @@
+"""The HTTP client and a download's session. Nothing here knows a publisher."""

@@ -1,0 +1,198 @@
+"""The one HTTP client: timeouts, redirects, a size cap, a pace per host, and retries."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from urllib.parse import urlsplit
+
+import httpx
+import tenacity
+
+from ingest.errors import BadInput, WaccError
+from ingest.tables import limits
+
+USER_AGENT = "proret-wacc"
+CONNECT_SECONDS = 4.0
+LONGEST_WAIT_SECONDS = 120.0
+# Seconds between two requests. SEC allows ten a second; the others block bursts.
+HOST_INTERVALS = {
+    "data.sec.gov": 0.125,
+    "query2.finance.yahoo.com": 1.0,
+    "api.tiingo.com": 1.0,
+    "www.b3.com.br": 0.5,
+    "fred.stlouisfed.org": 0.5,
+}
+
+
+@dataclass(frozen=True)
+class HttpOptions:
+    timeout: float | None = None  # None: each request's own
+    attempts: int = 4
+    backoff: float = 1.0
+    interval: float | None = None  # None: HOST_INTERVALS
+
+
+@dataclass(frozen=True)
+class Reply:
+    body: bytes | None  # None: not modified
+    validators: dict[str, str] = field(default_factory=dict)  # headers for the next request
+
+
+class FetchError(WaccError):
+    def __init__(self, cause: str, status: int | None = None) -> None:
+        super().__init__(cause)
+        self.status = status
+
+
+class PassingFault(FetchError):
+    """Worth another try."""
+
+    retry_after = 0.0
+
+
+class Unreachable(PassingFault):
+    pass
+
+
+def public_address(url: str) -> str:
+    """Without the password that a base address may carry."""
+    parts = urlsplit(url)
+    return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
+
+
+def _retry_after(header: str) -> float:
+    if header.isdecimal():
+        return float(header)
+    with suppress(ValueError, TypeError):
+        return max(0.0, (parsedate_to_datetime(header) - datetime.now(UTC)).total_seconds())
+    return 0.0
+
+
+def _check_status(response: httpx.Response) -> None:
+    status = response.status_code
+    cause = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if status in (408, 429) or status >= 500:
+        wait = _retry_after(response.headers.get("Retry-After", ""))
+        fault = PassingFault(f"{cause}, asked to wait {wait:.0f} s" if wait else cause, status)
+        fault.retry_after = wait
+        raise fault
+    if status != 200:
+        raise FetchError(cause, status)
+
+
+_pace_lock = threading.Lock()
+_next_turn: dict[str, float] = {}
+
+
+class Client:
+    """One per source, since it gives up on a publisher that keeps failing."""
+
+    def __init__(self, options: HttpOptions, progress: Callable[[str], None]) -> None:
+        self._options = options
+        self._progress = progress
+        self._failures_in_a_row = 0
+        self.gave_up: FetchError | None = None
+        self._http = httpx.Client(
+            follow_redirects=True,
+            headers={"User-Agent": USER_AGENT},
+            event_hooks={"request": [self._wait_for_turn]},
+        )
+
+    def close(self) -> None:
+        self._http.close()
+
+    def get(self, url: str, headers: dict[str, str], timeout: float) -> Reply:
+        if self.gave_up:
+            raise self.gave_up
+        retrying = tenacity.Retrying(
+            retry=tenacity.retry_if_exception_type(PassingFault),
+            stop=self._should_stop,
+            wait=self._delay,
+            before_sleep=self._announce,
+            reraise=True,
+        )
+        try:
+            reply = retrying(self._get_once, url, headers, self._options.timeout or timeout)
+        except PassingFault as fault:
+            self._failures_in_a_row += 1
+            blocked = isinstance(fault, Unreachable) or fault.retry_after > LONGEST_WAIT_SECONDS
+            if blocked or self._failures_in_a_row >= 2:
+                self.gave_up = fault
+            raise
+        self._failures_in_a_row = 0
+        return reply
+
+    def _wait_for_turn(self, request: httpx.Request) -> None:
+        host = request.url.host
+        interval = self._options.interval
+        if interval is None:
+            interval = HOST_INTERVALS.get(host, 0.0)
+        with _pace_lock:
+            turn = max(time.monotonic(), _next_turn.get(host, 0.0))
+            _next_turn[host] = turn + interval
+        time.sleep(max(0.0, turn - time.monotonic()))
+
+    @staticmethod
+    def _fault(state: tenacity.RetryCallState) -> PassingFault:
+        fault = state.outcome.exception() if state.outcome else None
+        assert isinstance(fault, PassingFault)
+        return fault
+
+    def _should_stop(self, state: tenacity.RetryCallState) -> bool:
+        fault, attempts = self._fault(state), self._options.attempts
+        # With no network at all, the run must find that out in seconds.
+        allowed = min(attempts, 2) if isinstance(fault, Unreachable) else attempts
+        return state.attempt_number >= allowed or fault.retry_after > LONGEST_WAIT_SECONDS
+
+    def _delay(self, state: tenacity.RetryCallState) -> float:
+        backoff = self._options.backoff * 2.0 ** (state.attempt_number - 1)
+        return max(min(backoff, LONGEST_WAIT_SECONDS), self._fault(state).retry_after)
+
+    def _announce(self, state: tenacity.RetryCallState) -> None:
+        if not isinstance(fault := self._fault(state), Unreachable):
+            self._progress(f"{fault}; trying again in {state.upcoming_sleep:.0f} s")
+
+    def _get_once(self, url: str, headers: dict[str, str], timeout: float) -> Reply:
+        limit = httpx.Timeout(timeout, connect=min(timeout, CONNECT_SECONDS))
+        deadline = time.monotonic() + 10 * timeout  # a trickle never trips the read timeout
+        try:
+            with self._http.stream("GET", url, headers=headers, timeout=limit) as response:
+                conditional = any(name.startswith("If-") for name in headers)
+                if response.status_code == 304 and conditional:
+                    return Reply(None)
+                _check_status(response)
+                return _read(response, deadline)
+        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
+            cause = f"cannot reach {httpx.URL(url).host} ({str(error) or 'timed out'})"
+            raise Unreachable(cause) from None
+        except httpx.TimeoutException:
+            raise PassingFault(f"no answer in {timeout:g} s") from None
+        except (httpx.NetworkError, httpx.RemoteProtocolError, httpx.DecodingError) as error:
+            raise PassingFault(f"the connection broke off ({error})") from None
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            # Only the kind: the text of these errors can quote a header, and so a token.
+            raise FetchError(f"the request failed ({type(error).__name__})") from None
+        except BadInput as error:
+            raise FetchError(str(error)) from None
+
+
+def _read(response: httpx.Response, deadline: float) -> Reply:
+    declared = response.headers.get("Content-Length", "")
+    limits.check_size(int(declared) if declared.isdecimal() else 0)
+    body = bytearray()
+    for chunk in response.iter_bytes():
+        body += chunk
+        limits.check_size(len(body))
+        if time.monotonic() > deadline:
+            raise PassingFault("the reply came too slowly")
+    if not body:
+        raise PassingFault("the reply was empty")
+    echoes = {"If-None-Match": "ETag", "If-Modified-Since": "Last-Modified"}
+    return Reply(
+        bytes(body),
+        {ask: response.headers[name] for ask, name in echoes.items() if name in response.headers},
+    )

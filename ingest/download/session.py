@@ -1,0 +1,145 @@
+"""Downloading one source: each reply is landed, and each failure is recorded with its remedy."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from ingest.download.http import Client, FetchError, HttpOptions, Reply, public_address
+from ingest.errors import BadInput
+from ingest.landing.land import Incoming, land
+from ingest.landing.outcome import Outcome
+from ingest.landing.parser import Parser
+from ingest.store import archive, atomic
+from ingest.store.folder import DataFolder, read_json
+
+
+@dataclass(frozen=True)
+class DownloadOptions:
+    http: HttpOptions = field(default_factory=HttpOptions)
+    addresses: dict[str, str] = field(default_factory=dict)  # replace the sources' defaults
+    sec_contact: str = field(default="", repr=False)
+    tiingo_token: str = field(default="", repr=False)
+
+
+@dataclass(frozen=True)
+class Request:
+    subject: str
+    file_name: str
+    url: str
+    headers: dict[str, str] = field(default_factory=dict, repr=False)
+    timeout: float = 60.0
+    moved_to: Callable[[], str] | None = None  # finds the other address to try after a 404
+    optional: bool = False  # the publisher may well not have it, so a failure is only a remark
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source(Parser):
+    download: "Callable[[Session], None] | None" = None
+    addresses: dict[str, str] = field(default_factory=dict)  # setting name -> default base
+    stale_after_days: int | None = None  # None: old data is no fault
+
+
+class Session:
+    def __init__(
+        self,
+        folder: DataFolder,
+        source: Source,
+        options: DownloadOptions,
+        progress: Callable[[str], None],
+        wanted_days: Sequence[tuple[date, date]] = (),
+    ) -> None:
+        self.folder = folder
+        self.source = source
+        self.options = options
+        self.wanted_days = wanted_days  # for daily files: the latest day wanted, and the earliest
+        self.outcome = Outcome(source.name)
+        self.progress: Callable[[str], None] = lambda text: progress(f"{source.name}: {text}")
+        self.client = Client(options.http, self.progress)
+        self.landed_subjects = {s.subject for s in archive.accepted(folder, source.name)}
+        self.failed_subjects: set[str] = set()
+        self._validators_path = folder.raw / source.name / "validators.json"
+        self._problems: dict[tuple[str, bool], list[str]] = {}
+
+    def base(self, name: str | None = None) -> str:
+        name = name or self.source.name
+        return self.options.addresses.get(name, self.source.addresses[name]).rstrip("/")
+
+    def fetch(self, request: Request) -> None:
+        """A conditional request, landed. A failure is recorded, never raised."""
+        known = read_json(self._validators_path)
+        last = known.get(request.subject)
+        usable = last and archive.find(self.folder, self.source.name, last["id"])
+        validators = last["headers"] if last and usable else {}
+        try:
+            url, reply = self._get(request, validators)
+        except FetchError as error:
+            self.fail(request, str(error))
+            return
+        if reply.body is None:
+            self.outcome.unchanged += 1
+        elif landed_id := self.land(request, url, reply.body):
+            known[request.subject] = {"id": landed_id, "headers": reply.validators}
+            atomic.write_json(self._validators_path, known)
+
+    def _get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
+        url, headers = request.url, request.headers | validators
+        if not self.client.gave_up:
+            self.progress(f"fetching {request.file_name}")
+        try:
+            return url, self.client.get(url, headers, request.timeout)
+        except FetchError as error:
+            if error.status != 404 or not request.moved_to:
+                raise
+        try:
+            url = request.moved_to()
+        except BadInput as error:
+            raise FetchError(
+                f"HTTP 404, and the catalogue gave no other address: {error}"
+            ) from None
+        return url, self.client.get(url, headers, request.timeout)
+
+    def land(self, request: Request, url: str, body: bytes) -> str | None:
+        file = Incoming(request.file_name, body, public_address(url), request.subject)
+        landing = land(self.folder, self.source, file, archive.now())
+        if landing.snapshot.rejected:
+            self.fail(request, f"reply kept aside in raw/rejected: {landing.snapshot.rejected}")
+            return None
+        self.landed_subjects.add(request.subject)
+        self.outcome.count(landing.snapshot, landing.is_new)
+        return landing.snapshot.id
+
+    def fail(self, request: Request, cause: str) -> None:
+        self.failed_subjects.add(request.subject)
+        if request.optional:
+            self.outcome.remarks.append(f"{request.file_name} is not available ({cause})")
+            return
+        has_earlier = request.subject in self.landed_subjects
+        self._problems.setdefault((cause, has_earlier), []).append(request.file_name)
+        self.outcome.advice = self.outcome.advice or (
+            f"Try again later, or save {public_address(request.url)} by hand and run: "
+            f"wacc add {self.source.name} {request.file_name}"
+        )
+
+    def _check_age(self) -> None:
+        limit = self.source.stale_after_days
+        vintages = [s.vintage for s in archive.accepted(self.folder, self.source.name) if s.vintage]
+        if limit and vintages and (date.today() - date.fromisoformat(max(vintages))).days > limit:
+            self.outcome.stale.append(f"the publisher's data ends on {max(vintages)}")
+            self.outcome.advice = "Check whether the publisher has moved or stopped the series."
+
+    def run(self) -> Outcome:
+        assert self.source.download
+        try:
+            self.source.download(self)
+        finally:
+            self.client.close()
+        for (cause, has_earlier), names in self._problems.items():
+            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+            text = f"{', '.join(names[:3])}{more}: {cause}"
+            if has_earlier:
+                self.outcome.stale.append(f"{text}; the last good snapshot stays in use")
+            else:
+                self.outcome.failures.append(text)
+        if self.outcome.state in ("fresh", "unchanged"):
+            self._check_age()
+        return self.outcome

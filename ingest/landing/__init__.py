@@ -1,0 +1,1 @@
+"""Bytes and a parser in, a checked snapshot out. Nothing here knows about downloads."""

@@ -1,0 +1,41 @@
+"""Landing files from disk: a mirror's folder, or one file added by hand."""
+
+from pathlib import Path
+
+from ingest.errors import BadInput
+from ingest.landing.land import Incoming, Landing, land
+from ingest.landing.outcome import Outcome
+from ingest.landing.parser import Parser
+from ingest.store import archive
+from ingest.store.folder import DataFolder, data_files
+from ingest.tables import limits
+
+
+def land_file(folder: DataFolder, parser: Parser, path: Path, at: str) -> Landing:
+    """Raises `BadInput`, with the file's name, when the file is refused."""
+    try:
+        data = limits.read_file(path)
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
+    own_table = path.parent == folder.inputs
+    address = f"inputs/{path.name}" if own_table else path.resolve().as_uri()
+    landing = land(folder, parser, Incoming(path.name, data, address), at)
+    if landing.snapshot.rejected:
+        raise BadInput(f"{path}: {landing.snapshot.rejected}")
+    return landing
+
+
+def ingest_mirror(folder: DataFolder, parser: Parser, mirror: Path) -> Outcome:
+    outcome = Outcome(parser.name)
+    at = archive.now()  # one time for the batch, so that the order of the names decides nothing
+    files = data_files(mirror / parser.name)
+    for path in files:
+        try:
+            landing = land_file(folder, parser, path, at)
+            outcome.count(landing.snapshot, landing.is_new)
+        except BadInput as error:
+            outcome.failures.append(str(error))
+            outcome.advice = "That file is not used. Replace it in the mirror and run again."
+    if not files:
+        outcome.remarks.append("the mirror has no file for it")
+    return outcome

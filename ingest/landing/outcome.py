@@ -1,0 +1,51 @@
+"""How the ingestion of one source went, as the line that a run ends with."""
+
+from dataclasses import dataclass, field
+
+from ingest.store.archive import Snapshot
+
+
+@dataclass
+class Outcome:
+    source: str
+    new: list[Snapshot] = field(default_factory=list)
+    unchanged: int = 0
+    failures: list[str] = field(default_factory=list)  # with nothing to fall back on
+    stale: list[str] = field(default_factory=list)  # an earlier snapshot stays in use
+    remarks: list[str] = field(default_factory=list)
+    advice: str = ""
+
+    def count(self, snapshot: Snapshot, is_new: bool) -> None:
+        if is_new:
+            self.new.append(snapshot)
+            self.remarks += [f"{snapshot.name}: {kind}: {what}" for kind, what in snapshot.notes]
+        else:
+            self.unchanged += 1
+
+    @property
+    def state(self) -> str:
+        if self.failures:
+            return "failed"
+        if self.stale:
+            return "stale"
+        return "fresh" if self.new else "unchanged" if self.unchanged else "skipped"
+
+    @property
+    def detail(self) -> str:
+        counts = [f"{len(self.new)} new"] if self.new else []
+        counts += [f"{self.unchanged} unchanged"] if self.unchanged else []
+        if revised := sum(snapshot.revised_values for snapshot in self.new):
+            counts.append(f"{revised:,} past value(s) revised, both snapshots kept")
+        parts = [", ".join(counts)]
+        for kind, texts in (("problem", self.failures + self.stale), ("remark", self.remarks)):
+            parts += texts[:5]
+            parts += [f"and {len(texts) - 5} more {kind}(s)"] if texts[5:] else []
+        return "; ".join(part for part in parts if part)
+
+    def as_row(self) -> dict[str, str]:
+        return {
+            "source": self.source,
+            "state": self.state,
+            "detail": self.detail,
+            "advice": self.advice,
+        }

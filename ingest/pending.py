@@ -1,0 +1,27 @@
+"""Landing what a build will need. The parsers are imported late: they bring pandas, which would
+double the time of a build that has nothing to land."""
+
+from ingest.analyst import in_force
+from ingest.store import archive
+from ingest.store.archive import Snapshot
+from ingest.store.folder import INPUTS, DataFolder
+
+
+def restore_parquet(folder: DataFolder, snapshots: list[Snapshot]) -> None:
+    for snapshot in snapshots:
+        if not archive.is_landed(folder, snapshot):
+            from ingest.landing.land import reland
+            from ingest.registry import SOURCES
+
+            reland(folder, SOURCES[snapshot.source], snapshot)
+
+
+def land(folder: DataFolder) -> None:
+    """Tables put in inputs/ by hand, and Parquet that was deleted. Needs the folder's lock."""
+    for name, path in in_force.table_files(folder.inputs).items():
+        if not archive.find(folder, INPUTS, in_force.snapshot_id_of(name, path)):
+            from ingest.landing.local import land_file
+            from ingest.registry import SOURCES
+
+            land_file(folder, SOURCES[INPUTS], path, archive.now())
+    restore_parquet(folder, in_force.snapshots(folder))

@@ -1,0 +1,32 @@
+"""Every source, by name."""
+
+from ingest.analyst import columns
+from ingest.sources import (
+    aneel,
+    b3,
+    damodaran,
+    fred,
+    ipeadata,
+    sec,
+    snd,
+    tesouro,
+    tiingo,
+    yahoo,
+)
+
+SOURCES = {
+    source.name: source
+    for source in (
+        fred.SOURCE,
+        damodaran.SOURCE,
+        tesouro.SOURCE,
+        ipeadata.SOURCE,
+        yahoo.SOURCE,
+        tiingo.SOURCE,
+        sec.SOURCE,
+        snd.SOURCE,
+        aneel.SOURCE,
+        b3.SOURCE,
+        columns.SOURCE,
+    )
+}

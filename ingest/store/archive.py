@@ -1,0 +1,136 @@
+"""The raw archive: every distinct file, with a record of where and when it came from."""
+
+import hashlib
+import re
+from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+
+from ingest.errors import WaccError
+from ingest.store import atomic
+from ingest.store.folder import INPUTS, DataFolder, read_json
+
+RECORD = "snapshot.json"
+REJECTED = "rejected"
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    id: str
+    source: str
+    name: str
+    address: str
+    fetched_at: str
+    sha256: str
+    size: int
+    downloaded: bool = False
+    subject: str = ""  # what the file is about: a series, a ticker, a day, a table
+    dataset: str = ""
+    rows: int = 0
+    first_date: str | None = None
+    last_date: str | None = None
+    vintage: str | None = None  # how recent the content is, by its own account
+    served_again_at: str | None = None  # the publisher went back to these bytes
+    revised_values: int = 0
+    compared_with: str | None = None
+    notes: list[list[str]] = field(default_factory=list)  # [kind, detail] from the reader
+    rejected: str | None = None
+
+    @property
+    def precedence(self) -> tuple[str, str, int, str]:
+        """Newest sorts last. Arrival only breaks a tie: a revision can keep the last date."""
+        return (self.vintage or "", self.served_again_at or self.fetched_at, self.rows, self.id)
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def snapshot_id(digest: str, named_subject: str) -> str:
+    """Where only the file's name says what it is about, that name is part of its identity."""
+    return (sha256(f"{named_subject}:{digest}".encode()) if named_subject else digest)[:12]
+
+
+def safe_name(name: str) -> str:
+    cleaned = re.sub(r"[^A-Za-z0-9._^-]+", "_", name).lstrip(".")[-100:]
+    return cleaned if cleaned.lower() not in ("", RECORD) else f"file_{cleaned}"
+
+
+def home(folder: DataFolder, snapshot: Snapshot) -> Path:
+    area = folder.raw / REJECTED if snapshot.rejected else folder.raw
+    return area / snapshot.source / snapshot.id
+
+
+def landed_path(folder: DataFolder, snapshot: Snapshot) -> Path:
+    return folder.landed / snapshot.dataset / f"{snapshot.id}.parquet"
+
+
+def is_landed(folder: DataFolder, snapshot: Snapshot) -> bool:
+    """A Parquet file that is whole ends with its magic number."""
+    try:
+        with landed_path(folder, snapshot).open("rb") as file:
+            file.seek(-4, 2)
+            return file.read() == b"PAR1"
+    except OSError:
+        return False
+
+
+def store(folder: DataFolder, snapshot: Snapshot, data: bytes) -> None:
+    """The record goes last: a snapshot exists from the moment that it has one."""
+    atomic.write_bytes(home(folder, snapshot) / snapshot.name, data)
+    write_record(folder, snapshot)
+
+
+def write_record(folder: DataFolder, snapshot: Snapshot) -> None:
+    atomic.write_json(home(folder, snapshot) / RECORD, asdict(snapshot))
+
+
+def raw_bytes(folder: DataFolder, snapshot: Snapshot) -> bytes:
+    path = home(folder, snapshot) / snapshot.name
+    data = path.read_bytes() if path.is_file() else b""
+    if sha256(data) != snapshot.sha256:
+        raise WaccError(
+            f"{path} is missing or no longer matches its SHA-256. Restore it from a backup, "
+            "or give the same file again with `wacc add`."
+        )
+    return data
+
+
+def _read_record(path: Path) -> Snapshot:
+    try:
+        return Snapshot(**read_json(path))
+    except TypeError as error:
+        raise WaccError(f"{path} is damaged ({error}). Restore it from a backup.") from error
+
+
+def find(folder: DataFolder, source: str, identifier: str) -> Snapshot | None:
+    path = folder.raw / source / identifier / RECORD
+    return _read_record(path) if path.exists() else None
+
+
+def _records(area: Path, source: str) -> list[Snapshot]:
+    found = map(_read_record, area.glob(f"{source}/*/{RECORD}"))
+    return sorted(found, key=lambda snapshot: snapshot.precedence)
+
+
+def accepted(folder: DataFolder, source: str = "*") -> list[Snapshot]:
+    """Oldest first."""
+    return _records(folder.raw, source)
+
+
+def rejected(folder: DataFolder) -> list[Snapshot]:
+    return _records(folder.raw / REJECTED, "*")
+
+
+def in_force(folder: DataFolder, tables: set[str]) -> list[Snapshot]:
+    """Every publisher's snapshot, and those of the analyst's tables that are named."""
+    return [each for each in accepted(folder) if each.source != INPUTS or each.id in tables]

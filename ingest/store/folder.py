@@ -1,0 +1,96 @@
+"""The data folder: its layout, its format version and its lock."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ingest.errors import WaccError
+from ingest.store import atomic
+
+FORMAT_VERSION = 1
+INPUTS = "inputs"  # the source of the analyst's tables, and their folder
+
+
+def data_files(directory: Path) -> list[Path]:
+    """Without the hidden, lock and thumbnail files that editors and systems leave."""
+    ignored = re.compile(r"\.|~\$|thumbs\.db$|desktop\.ini$|readme", re.IGNORECASE)
+    paths = sorted(directory.iterdir()) if directory.is_dir() else []
+    return [path for path in paths if path.is_file() and not ignored.match(path.name)]
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """The object stored at `path`, or an empty one when there is no such file."""
+    try:
+        content = json.loads(path.read_bytes())
+    except FileNotFoundError:
+        return {}
+    except ValueError as error:
+        raise WaccError(f"{path} is damaged ({error}). Restore it from a backup.") from error
+    if not isinstance(content, dict):
+        raise WaccError(f"{path} is damaged (not a JSON object). Restore it from a backup.")
+    return content
+
+
+def check_format(version: object, place: Path) -> None:
+    if not isinstance(version, int):
+        raise WaccError(f"{place} does not state a valid format version.")
+    if version > FORMAT_VERSION:
+        raise WaccError(
+            f"{place} has format {version}, written by a newer proret-wacc; this release reads "
+            f"format {FORMAT_VERSION}. Upgrade proret-wacc. Nothing was changed."
+        )
+
+
+class DataFolder:
+    def __init__(self, root: Path | str) -> None:
+        self.root = Path(root).expanduser().resolve()
+        self.raw = self.root / "raw"
+        self.landed = self.root / "landed"
+        self.inputs = self.root / INPUTS
+        self.publications = self.root / "publications"
+        self.reports = self.root / "reports"
+        self.warehouse = self.root / "warehouse.duckdb"
+        self.last_ingestion = self.root / "last-ingestion.json"
+        self._marker = self.root / "format.json"
+        if self.root.exists() and not self.root.is_dir():
+            raise WaccError(f"{self.root} is a file, so it cannot be the data folder.")
+        if self._marker.exists():
+            check_format(read_json(self._marker).get("format"), self._marker)
+
+    @classmethod
+    def chosen(cls, named: Path | str | None) -> "DataFolder":
+        return cls(named or os.environ.get("WACC_DATA_DIR") or "data")
+
+    @contextmanager
+    def writing(self, progress: Callable[[str], None] = lambda _: None) -> Iterator[None]:
+        """Be the only writer. The system frees the lock when its holder dies."""
+        from filelock import FileLock, Timeout  # readers never lock, and they must start fast
+
+        self.inputs.mkdir(parents=True, exist_ok=True)
+        # One lock object per process, so that a flow can run inside a command that holds it.
+        lock = FileLock(self.root / ".lock", thread_local=False, is_singleton=True)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            progress(f"Another run is writing to {self.root}; waiting for it to end...")
+            lock.acquire()
+        try:
+            if lock.lock_counter == 1:
+                self._prepare()
+            yield
+        finally:
+            lock.release()
+
+    def _prepare(self) -> None:
+        drafts = f".*{atomic.PARTIAL}*"
+        leftovers = list(self.root.glob(drafts))
+        for area in (self.raw, self.landed, self.inputs, self.publications, self.reports):
+            leftovers += area.rglob(drafts)
+        for leftover in leftovers:
+            atomic.remove(leftover)
+        if not self._marker.exists():
+            atomic.write_json(self._marker, {"format": FORMAT_VERSION})

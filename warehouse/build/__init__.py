@@ -1,0 +1,1 @@
+"""Building the DuckDB file aside and swapping it in. Nothing here lands a file."""

@@ -1,0 +1,61 @@
+"""Whether the warehouse on disk is the one that today's data and code would build."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from ingest.analyst import in_force
+from ingest.errors import WaccError
+from ingest.store import archive, atomic
+from ingest.store.folder import DataFolder, read_json
+
+STALE = "The data, the code or the file changed after this warehouse was built: run `wacc build`."
+_PACKAGES = ("ingest", "transforms", "warehouse")
+
+
+@cache
+def code_digest() -> str:
+    root = Path(__file__).parents[2]
+    digest = hashlib.sha256()
+    for package in _PACKAGES:
+        for path in sorted((root / package).rglob("*")):
+            if path.suffix in (".py", ".sql", ".toml", ".html"):
+                digest.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
+
+
+def fingerprint(folder: DataFolder) -> list[str]:
+    revisions = sorted(folder.publications.glob("*/*/r*"))
+    sealed = [path.relative_to(folder.publications).as_posix() for path in revisions]
+    return [code_digest(), in_force.fingerprint(folder), *sealed]
+
+
+def write_ahead_log(database: Path) -> Path:
+    return database.with_name(f"{database.name}.wal")
+
+
+def _path(folder: DataFolder) -> Path:
+    return folder.root / ".warehouse-stamp.json"
+
+
+def write(folder: DataFolder, built_from: list[str]) -> None:
+    modified = folder.warehouse.stat().st_mtime_ns
+    digest = archive.file_sha256(folder.warehouse)
+    stamp = {"built_from": built_from, "modified": modified, "sha256": digest}
+    atomic.write_json(_path(folder), stamp)
+
+
+def is_current(folder: DataFolder) -> bool:
+    """False too when a client has written to the file since it was built."""
+    try:
+        stamp = read_json(_path(folder))
+        return (
+            stamp.get("built_from") == fingerprint(folder)
+            and not write_ahead_log(folder.warehouse).exists()
+            and (
+                stamp["modified"] == folder.warehouse.stat().st_mtime_ns
+                or stamp["sha256"] == archive.file_sha256(folder.warehouse)
+            )
+        )
+    except (OSError, WaccError):
+        return False

@@ -1,0 +1,222 @@
+"""Two rates side by side: what changed in the inputs, and what each change did to the rate."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from ingest.errors import UsageError, WaccError, unknown
+from ingest.store.folder import DataFolder
+from transforms import engine
+from transforms.catalog import Method
+from transforms.scenario import Scenario
+from warehouse import output, revisions
+from warehouse.database import Database, Row, open_warehouse, recalculated, scratch
+from warehouse.output import Answer
+from warehouse.publication import verify
+from warehouse.questions import availability, preview
+
+_COLUMNS = ("kind", "name", "before", "after", "new", "removed", "changed", "effect", "detail")
+# Each input as (key, values). Prices are compared as returns: their levels move at every dividend.
+_INPUTS = {
+    "ntnb": "SELECT (date, maturity), (buy_rate, sell_rate) FROM ntnb_quotes WHERE date <= $1",
+    "fred": "SELECT date, value FROM fred_series WHERE series = 'DGS10' AND date <= $1",
+    "prices": "SELECT (ticker, week_end), weekly_return FROM weekly_returns "
+    "WHERE week_end <= $1 AND weekly_return IS NOT NULL",
+    "leverage": "SELECT (ticker, date), net_debt / market_cap FROM leverage WHERE date <= $1",
+    "utilities": "SELECT (ticker, year), td_share FROM utilities WHERE year <= year($1)",
+    "debentures": 'SELECT (code, cnpj), (issue_date, maturity_date, "index", index_share, spread, '
+    "incentivised, stated_real_yield) FROM debentures WHERE issue_date <= $1",
+    "concession_holders": "SELECT cnpj, true FROM concession_holders WHERE $1 IS NOT NULL",
+    "issuers": "SELECT cnpj, transmission FROM issuers WHERE $1 IS NOT NULL",
+    "curves": "SELECT (code, curve), rate FROM debenture_curves WHERE curve_date <= $1",
+    "issuance_costs": "SELECT code, (amount, cost) FROM issuance_costs WHERE $1 IS NOT NULL",
+    "overrides": "SELECT (basis, year, parameter), value FROM overrides "
+    "WHERE method = $2 AND year <= year($1) + (basis = 'application')::INTEGER",
+}
+_NEGLIGIBLE = 1e-12
+
+
+@dataclass
+class Side:
+    label: str
+    database: Database
+    method: Method
+    rate: Row
+    is_today: bool
+
+    @property
+    def year(self) -> int:
+        return int(self.rate["application_year"])
+
+
+def _publication(folder: DataFolder, method: Method, year: int, revision: str) -> Path:
+    sealed = revisions.numbered(revisions.home(folder, method.name, year))
+    if not sealed:
+        raise WaccError(f"{method.name} {year} has not been published in {folder.root}.")
+    if revision == "latest":
+        return sealed[max(sealed)]
+    number = revision.removeprefix("r")
+    if not number.isdecimal() or int(number) not in sealed:
+        raise unknown("revision", revision, [*(f"r{n}" for n in sealed), "latest"])
+    return sealed[int(number)]
+
+
+def publication_named(folder: DataFolder, method: Method, name: str) -> Path:
+    """YEAR@r2, YEAR@latest, or a publication's folder."""
+    if found := re.fullmatch(r"(\d{4})@(\w+)", name):
+        return _publication(folder, method, int(found[1]), found[2])
+    if Path(name).is_dir():
+        return Path(name)
+    raise UsageError(f"'{name}' is not a year, YEAR@r1, YEAR@latest or a publication's folder")
+
+
+@contextmanager
+def _side(folder: DataFolder, method: Method, name: str) -> Iterator[Side]:
+    if re.fullmatch(r"\d{4}", name):
+        with open_warehouse(folder) as database:
+            rate = availability.require_rate(database, method, int(name))
+            yield Side(f"{name} today", database, method, rate, is_today=True)
+    else:
+        with verify.rebuilt(publication_named(folder, method, name)) as (database, method, sealed):
+            label = f"{sealed['application_year']}@r{sealed['revision']}"
+            yield Side(label, database, method, sealed["result"], is_today=False)
+
+
+def _row(kind: str, name: str, **facts: object) -> Row:
+    return dict.fromkeys(_COLUMNS) | {"kind": kind, "name": name} | facts
+
+
+def _counts(before: Side, after: Side, query: str) -> dict[str, int]:
+    arguments = [f"{before.year - 1}-12-31", before.method.name][: 1 + ("$2" in query)]
+    old, new = (
+        dict(
+            side.database.connection.execute(query.replace("$1", "$1::DATE"), arguments).fetchall()
+        )
+        for side in (before, after)
+    )
+
+    def differs(key: object) -> bool:
+        if isinstance(old[key], float) and isinstance(new[key], float):
+            return bool(abs(old[key] - new[key]) > _NEGLIGIBLE)
+        return bool(old[key] != new[key])
+
+    return {
+        "new": len(new.keys() - old.keys()),
+        "removed": len(old.keys() - new.keys()),
+        "changed": sum(map(differs, old.keys() & new.keys())),
+    }
+
+
+def _effect_alone(before: Side, method: Method, replaced: dict[str, Database]) -> float | None:
+    with suppress(WaccError), recalculated(before.database, method, Scenario(), replaced) as mixed:
+        rate = mixed.rate(method, before.year)
+        if rate and rate["status"] == before.rate["status"]:
+            return float(rate["rate"] - before.rate["rate"])
+    return None
+
+
+def _files(side: Side) -> dict[str, str]:
+    used = side.database.files_used(side.method, side.year)
+    return {file["sha256"]: f"{file['source']}:{file['name']}" for file in used}
+
+
+def _input_changes(before: Side, after: Side) -> list[Row]:
+    old, new = _files(before), _files(after)
+    rows = [
+        _row("file", name, detail=f"{verb} {digest}")
+        for verb, files, others in (("no longer used", old, new), ("newly used", new, old))
+        for digest, name in files.items()
+        if digest not in others
+    ]
+    # A publication holds only the files that it used, so with the same files nothing has changed.
+    for name, query in _INPUTS.items() if rows else ():
+        if any((counts := _counts(before, after, query)).values()):
+            effect = _effect_alone(before, before.method, {name: after.database})
+            detail = "it gives no rate without the other changes" if effect is None else None
+            rows.append(_row("input", name, **counts, effect=effect, detail=detail))
+    if before.method.definition != after.method.definition:
+        effect = _effect_alone(before, after.method, {})
+        rows.append(
+            _row("input", "method", effect=effect, detail="the method's cited data changed")
+        )
+    explained = sum(row["effect"] or 0 for row in rows)
+    if abs(rest := after.rate["rate"] - before.rate["rate"] - explained) > _NEGLIGIBLE:
+        detail = "the changes acting together, or a change in the code"
+        rows.append(_row("input", "interaction", effect=rest, detail=detail))
+    return rows
+
+
+def _window_changes(before: Side, after: Side) -> list[Row]:
+    later = max(before, after, key=lambda side: (side.is_today, side.year))
+    return [
+        _row(
+            "window",
+            move["parameter"],
+            new=move["entering"],
+            removed=move["leaving"],
+            detail=f"out: {preview.move_text(move, 'leaving')}; "
+            f"in: {preview.move_text(move, 'entering')}",
+        )
+        for move in preview.window_moves(later.database, later.method, before.year, after.year)
+    ]
+
+
+def _component_changes(before: Side, after: Side) -> list[Row]:
+    old, new = (
+        {name: side.rate[name] for name in side.method.components} for side in (before, after)
+    )
+    with scratch() as database:
+        engine.run_models(database.connection, ["formulas"])
+        effects = engine.attribute(database.connection, old, new)
+    return [_row("component", n, before=old[n], after=new[n], effect=effects[n]) for n in old]
+
+
+def _text(before: Side, after: Side, rows: list[Row]) -> str:
+    def of_kind(*kinds: str) -> list[Row]:
+        return [row for row in rows if row["kind"] in kinds]
+
+    figures = (
+        [
+            row["name"],
+            *(output.figure(row["name"], row[side], 4) for side in ("before", "after")),
+            output.basis_points(row["effect"]),
+        ]
+        for row in of_kind("component", "rate")
+    )
+    status = ["status", before.rate["status"], after.rate["status"], ""]
+    blocks = [output.aligned(["", before.label, after.label, "Effect"], [*figures, status])]
+    if inputs := of_kind("input"):
+        lines = (
+            [
+                row["name"],
+                *(
+                    "" if row[key] is None else str(row[key])
+                    for key in ("new", "removed", "changed")
+                ),
+                output.basis_points(row["effect"]),
+                row["detail"] or "",
+            ]
+            for row in inputs
+        )
+        blocks.append(
+            output.aligned(["Input", "New", "Removed", "Changed", "Effect alone", ""], lines)
+        )
+    for title, kind in (("Last reference year's windows", "window"), ("Files", "file")):
+        if listed := of_kind(kind):
+            blocks.append(f"{title}\n" + "\n".join(f"  {r['name']}: {r['detail']}" for r in listed))
+    return "\n\n".join(blocks if len(blocks) > 1 else [*blocks, "No input changed."])
+
+
+def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
+    with _side(folder, method, first) as before:
+        name = str(before.year) if second == "today" else second
+        with _side(folder, method, name) as after:
+            old, new = before.rate["rate"], after.rate["rate"]
+            rows = [
+                *_component_changes(before, after),
+                _row("rate", "wacc_after_tax", before=old, after=new, effect=new - old),
+                *(_input_changes if before.year == after.year else _window_changes)(before, after),
+            ]
+            return Answer(rows, _text(before, after, rows))

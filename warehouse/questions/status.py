@@ -1,0 +1,113 @@
+"""For each source: what is landed, and whether it covers the coming February's windows."""
+
+from datetime import date
+
+from ingest.store.folder import DataFolder, read_json
+from transforms import engine
+from transforms.catalog import Method
+from transforms.scenario import Scenario
+from warehouse import output
+from warehouse.build.builder import staged
+from warehouse.database import Database, Row
+from warehouse.output import Answer
+
+# The names that each source's series have in `gaps`. The others do not feed the rule in force.
+_SERIES = {
+    "tesouro": ["NTN-B"],
+    "fred": ["DGS10"],
+    "yahoo": ["S&P 500", "US utilities"],
+    "snd": ["SND"],
+    "aneel": ["SIGET"],
+    "b3": ["PRE", "DIC"],
+}
+_UNNEEDED = {"damodaran": "earlier methods only", "ipeadata": "earlier methods only; ended in 2024"}
+
+
+def coming_year(today: date) -> int:
+    return today.year if today.month <= 2 else today.year + 1
+
+
+def _gaps(database: Database, method: Method, year: int, series: list[str]) -> list[str]:
+    years = method.reference_years(year)
+    rows = database.rows(
+        """
+        SELECT series, min(gap_start) AS first_day, max(gap_end) AS last_day FROM gaps
+        WHERE reference_year BETWEEN ? AND ? AND list_contains(?, series) GROUP BY ALL ORDER BY ALL
+        """,
+        *(years[0], years[-1], series),
+    )
+    return [
+        f"{row['series']} lacks data in {row['first_day']} to {row['last_day']}" for row in rows
+    ]
+
+
+def _late_leverage(database: Database, year: int) -> list[str]:
+    rows = database.rows(
+        """
+        SELECT window_end, count(*) AS firms
+        FROM beta_sample b JOIN windows USING (method, reference_year)
+        WHERE reference_year = ? AND parameter = 'unlevered_beta' AND weeks > 0
+            AND NOT EXISTS (FROM leverage WHERE ticker = b.ticker AND date > window_end - 45)
+        GROUP BY ALL
+        """,
+        year - 1,
+    )
+    if not database.column("FROM leverage LIMIT 1"):
+        return ["no leverage, from SEC or the analyst's table"]
+    return [f"{row['firms']} firm(s) lack leverage for {row['window_end']}" for row in rows]
+
+
+def _coverage(database: Database, method: Method, year: int, source: str) -> tuple[str, str]:
+    if source == "sec":
+        problems = _late_leverage(database, year)
+    elif source in _SERIES:
+        problems = _gaps(database, method, year, _SERIES[source])
+    elif source == "inputs":
+        tables = database.column(
+            "SELECT subject FROM in_snapshots WHERE source = 'inputs' ORDER BY 1"
+        )
+        return "optional", ", ".join(tables)
+    else:
+        return "optional", _UNNEEDED.get(source, "second source of prices")
+    if source == "b3" and not problems:
+        if not database.column("FROM debentures LIMIT 1"):
+            return "no", "the dates are known once the register is landed"
+        (proxies,) = database.column(
+            "SELECT count(DISTINCT code) FROM debenture_curves WHERE from_analyst"
+        )
+        return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
+    return "no" if problems else "yes", "; ".join(problems)
+
+
+def status(folder: DataFolder, method: Method, sources: list[str], year: int) -> Answer:
+    """From what is landed now, whether or not it has been built. Needs the folder's lock."""
+    last_run = read_json(folder.last_ingestion)
+    rows: list[Row] = []
+    with staged(folder) as database:
+        engine.calculate(database.connection, [method], Scenario(through_year=year - 1))
+        for source in sources:
+            query = "SELECT count(*) AS files, max(vintage) AS data_to FROM in_snapshots"
+            covered, detail = _coverage(database, method, year, source)
+            rows.append(
+                {"source": source}
+                | database.rows(f"{query} WHERE source = ?", source)[0]
+                | {"application_year": year, "covered": covered, "detail": detail}
+                | {f"last_{key}": last_run.get(source, {}).get(key) for key in ("state", "at")}
+            )
+        rate = database.rate(method, year)
+    table = output.aligned(
+        ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],
+        (
+            [
+                row["source"],
+                str(row["files"]),
+                str(row["data_to"] or ""),
+                f"{row['last_state']} {row['last_at'][:10]}" if row["last_at"] else "never",
+                row["covered"],
+                row["detail"],
+            ]
+            for row in rows
+        ),
+    )
+    verdict = f"would be {rate['status']}" if rate else "cannot be given yet"
+    return Answer(rows, f"{table}\n\nWith this data, the rate for February {year} {verdict}.")

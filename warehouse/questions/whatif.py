@@ -1,0 +1,158 @@
+"""A rate beside what it would be under other values, samples, windows or readings."""
+
+import re
+from collections.abc import Sequence
+
+from ingest.errors import BadInput, UsageError, WaccError, unknown
+from ingest.tables.columns import Number, Style
+from transforms import catalog
+from transforms.catalog import Method
+from transforms.scenario import READINGS, STATISTICS, WEEKDAYS, FieldError, Override, Scenario
+from warehouse import layout, output
+from warehouse.database import Database, Row, recalculated
+from warehouse.output import Answer
+from warehouse.questions import availability
+
+_VALUE = Number(-100, 100, "fraction")
+
+
+def _split(text: str, option: str, form: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise UsageError(f"{option} {text}: write it as {form}")
+    return name.strip(), value.strip()
+
+
+def _override(method: Method, year: int, setting: str) -> Override:
+    target, text = _split(setting, "--set", "NAME=VALUE or NAME@YEAR=VALUE")
+    name, at, named_year = target.partition("@")
+    years = method.reference_years(year)
+    if at and named_year not in map(str, years):
+        raise unknown("reference year", named_year, years)
+    try:
+        value = _VALUE.read(text, Style())
+        when = int(named_year) if at else years[-1]
+        override = Override(method.name, "reference", when, name, value, "set by the what-if")
+        override.check()
+    except (BadInput, FieldError) as error:
+        raise UsageError(f"--set {setting}: {error}") from None
+    return override
+
+
+def _windowed(method: Method, text: str, option: str, form: str) -> tuple[str, str]:
+    name, value = _split(text, option, form)
+    if name not in method.definition["windows"]:
+        raise unknown("parameter with a window", name, method.definition["windows"])
+    return name, value
+
+
+def _window(method: Method, text: str) -> tuple[str, tuple[int, int]]:
+    name, years = _windowed(method, text, "--window", "NAME=FIRST-LAST")
+    found = re.fullmatch(r"(\d{4})-(\d{4})", years)
+    if not found or not 1901 <= int(found[1]) <= int(found[2]) <= catalog.LAST_YEAR:
+        raise UsageError(f"--window {text}: write the years as FIRST-LAST, as in {name}=2000-2010")
+    return name, (int(found[1]), int(found[2]))
+
+
+def _statistic(method: Method, text: str) -> tuple[str, str]:
+    name, statistic = _windowed(method, text, "--statistic", "NAME=STATISTIC")
+    return name, _one_of("statistic", statistic.replace("-", "_"), STATISTICS)
+
+
+def _one_of(kind: str, word: str, valid: Sequence[str]) -> str:
+    matches = [each for each in valid if word.lower() in (each, each[:3])]
+    if not matches:
+        raise unknown(kind, word, valid)
+    return matches[0]
+
+
+def scenario_from(
+    method: Method,
+    year: int,
+    settings: Sequence[str] = (),
+    exclude: Sequence[str] = (),
+    reading: str | None = None,
+    weekday: str | None = None,
+    windows: Sequence[str] = (),
+    statistics: Sequence[str] = (),
+) -> Scenario:
+    """From the command line's own notation."""
+    if method.is_rolling and (windows or statistics):
+        fixed = [each.name for each in catalog.methods().values() if not each.is_rolling]
+        raise UsageError(f"--window and --statistic are for {', '.join(fixed)}")
+    if not method.is_rolling and (reading or weekday):
+        raise UsageError(f"--reading and --weekday do not apply to {method.name}")
+    overrides = tuple(_override(method, year, setting) for setting in settings)
+    if len({(each.parameter, each.year) for each in overrides}) < len(overrides):
+        raise UsageError("--set gives the same parameter twice for one year")
+    return Scenario(
+        overrides=overrides,
+        excluded=tuple(name.strip() for names in exclude for name in names.split(",")),
+        reading=_one_of("reading", reading or "practice", READINGS),
+        weekday=_one_of("weekday", weekday or "friday", WEEKDAYS),
+        windows=dict(_window(method, text) for text in windows),
+        statistics=dict(_statistic(method, text) for text in statistics),
+    )
+
+
+def _needs_raw_data(database: Database, method: Method, year: int, scenario: Scenario) -> set[str]:
+    """The parameters that the scenario computes afresh: no published figure may stand in."""
+    members = {
+        row[key].upper(): parameter
+        for table, key, parameter in (
+            ("beta_sample", "ticker", "unlevered_beta"),
+            ("debenture_sample", "code", "debenture_yield"),
+        )
+        for row in database.of_reference_years(table, method, year)
+    }
+    for row in database.rows("FROM study_firms WHERE method = ?", method.name):
+        members[row["firm"].upper()] = row["parameter"]
+    needed = {*scenario.windows, *scenario.statistics}
+    for name in scenario.excluded:
+        if name.upper() not in members:
+            raise unknown("firm or debenture", name, members)
+        needed.add(members[name.upper()])
+    needed |= {"risk_free"} if scenario.reading != "practice" else set()
+    return needed | ({"unlevered_beta"} if scenario.weekday != "friday" else set())
+
+
+def scenario_rate(
+    database: Database, method: Method, year: int, scenario: Scenario
+) -> tuple[Row, list[str]]:
+    """The scenario's row of `rates`, and the findings that it adds."""
+    needed = _needs_raw_data(database, method, year, scenario)
+    with recalculated(database, method, scenario) as changed:
+        rate, parameters = changed.rate(method, year), changed.parameters(method, year)
+        lacking = {
+            name
+            for name in needed
+            for each in method.reference_years(year)
+            if parameters.get((each, name), {}).get("origin") not in ("computed", "override")
+        }
+        if rate is None or lacking:
+            gaps = output.bullets(availability.gap_messages(changed, method, year))
+            what = ", ".join(sorted(lacking)) or "the rate"
+            raise WaccError(f"The data cannot give {what} under this scenario.\n{gaps}".rstrip())
+        findings = changed.findings(method, year)
+    return rate, [row["message"] for row in findings if row["code"] == "override_idle"]
+
+
+def whatif(database: Database, method: Method, year: int, scenario: Scenario) -> Answer:
+    base = availability.require_rate(database, method, year)
+    changed, caveats = scenario_rate(database, method, year, scenario)
+    if changed == base:
+        caveats.append("The scenario changes nothing in this year's rate.")
+    query = (
+        "SELECT message FROM findings WHERE method = ? AND year = ? AND code = 'anchored_premium'"
+    )
+    caveats += database.column(query, method.name, year)
+    lines = [[name, str(base[name]), str(changed[name]), ""] for name in list(base)[:3]]
+    for name in list(base)[3:]:
+        if base[name] is not None:
+            like = layout.headline(base) if name == "rate" else name
+            both = [output.figure(like, each[name]) for each in (base, changed)]
+            lines.append([name, *both, output.difference(like, changed[name] - base[name])])
+    table = output.aligned(["", "Base", "Scenario", "Change"], lines)
+    return Answer(
+        [base, changed], f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats
+    )
