@@ -1,13 +1,12 @@
 """Bringing the warehouse up to date: land first, then build."""
 
-from collections.abc import Callable
-
+from flows import console
 from ingest import pending
 from ingest.store.folder import DataFolder
 from warehouse.build.builder import build
 
 
-def rebuild(folder: DataFolder, progress: Callable[[str], None]) -> None:
-    with folder.writing(progress):
-        pending.land(folder)
-        build(folder, progress)
+def rebuild(folder: DataFolder) -> None:
+    with folder.writing(console.progress), console.step("Building the warehouse") as step:
+        pending.land(folder, console.progress)
+        build(folder, step.say)

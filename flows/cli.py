@@ -5,11 +5,13 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 
 from flows import console
 from flows.commands import data, dispatch, questions, runs
 from flows.commands.options import Commands
 from ingest.errors import UsageError, WaccError
+from ingest.store.folder import FORMAT_VERSION
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -17,6 +19,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="wacc",
         description="ANEEL's regulatory rate of return, from raw series to the dispatch.",
     )
+    release = f"proret-wacc {version('proret-wacc')} (data format {FORMAT_VERSION})"
+    parser.add_argument("--version", action="version", version=release)
     commands = Commands(parser)
     for group in (runs, data, questions, dispatch):
         group.register(commands)

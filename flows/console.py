@@ -1,12 +1,75 @@
-"""Results go to stdout; progress, warnings and errors go to stderr."""
+"""Results go to stdout; progress, warnings and errors go to stderr.
+
+On a terminal, a step has a bar while it lasts. Elsewhere, all that it says is plain lines.
+"""
 
 import sys
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_lock = threading.Lock()
+# Without a terminal, a long count says where it is once in so many.
+_PLAIN_EVERY = 20
+
+
+class Step(NamedTuple):
+    say: Callable[[str], None]
+    measure: Callable[[int, int], None]  # done, and the total or 0
+
+
+@cache
+def _bars() -> "Progress":
+    from rich import progress as bars  # late: most commands draw none
+    from rich.console import Console
+    from rich.table import Column
+
+    return bars.Progress(
+        bars.SpinnerColumn("line"),
+        bars.TextColumn("{task.description}", markup=False, table_column=Column(max_width=60)),
+        bars.BarColumn(20),
+        bars.TaskProgressColumn(),
+        bars.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )
 
 
 def progress(message: str) -> None:
     sys.stderr.write(f"{message}\n")  # one write, so that concurrent tasks never mix their lines
     sys.stderr.flush()
+
+
+@contextmanager
+def step(title: str) -> Iterator[Step]:
+    if not (sys.__stderr__ and sys.stderr.isatty()):
+
+        def count(done: int, total: int) -> None:
+            if _PLAIN_EVERY < total < 10_000 and done < total and done % _PLAIN_EVERY == 0:
+                progress(f"{title}: {done} of {total}")
+
+        yield Step(progress, count)
+        return
+    bars = _bars()
+    with _lock:
+        task = bars.add_task(title, total=None)
+        bars.start()
+    try:
+        yield Step(
+            lambda text: bars.update(task, description=text),
+            lambda done, total: bars.update(task, completed=done, total=total or None),
+        )
+    finally:
+        with _lock:
+            bars.remove_task(task)
+            if not bars.tasks:
+                bars.stop()
 
 
 def source_lines(outcomes: Iterable[dict[str, str]]) -> str:

@@ -1,9 +1,10 @@
 """Ingesting one source, from its publisher or a mirror. A failure is an outcome, not an error."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from flows import settings
+from flows.console import Step
 from ingest import pending
 from ingest.analyst import intake
 from ingest.download.session import Session
@@ -13,32 +14,53 @@ from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
 from ingest.store import archive, atomic
 from ingest.store.folder import INPUTS, DataFolder, read_json
-from transforms import catalog, engine
+from transforms import catalog
+from transforms.catalog import Method
 from warehouse.build.builder import staged
 
 # B3's dates come from the debenture sample, which these sources define.
 CURVES = "b3"
 BEFORE_CURVES = ("snd", "aneel", INPUTS)
+# The utilities table may name more firms for these.
+VENDORS = ("yahoo", "tiingo")
+BY_FIRM = (*VENDORS, "sec")
 
 
-def _download(folder: DataFolder, name: str, progress: Callable[[str], None]) -> Outcome:
+def first_needed(name: str) -> tuple[str, ...]:
+    """The sources to land before this one is downloaded."""
+    return BEFORE_CURVES if name == CURVES else (INPUTS,) if name in BY_FIRM else ()
+
+
+def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: Step) -> Outcome:
+    if not SOURCES[name].download:
+        landed = len(archive.accepted(folder, name))
+        advice = "" if landed else f"Save it from ANEEL's library, then: wacc add {name} FILE"
+        return Outcome(name, unchanged=landed, remarks=["it is added by hand"], advice=advice)
     wanted_days = []
     if name == CURVES:
         pending.land(folder)
-        with staged(folder) as database:
-            wanted_days = engine.curve_days(database.connection, list(catalog.methods().values()))
-    return Session(folder, SOURCES[name], settings.download_options(), progress, wanted_days).run()
+        with staged(folder, list(methods or catalog.rolling_methods())) as database:
+            assert database.calculation
+            wanted_days = database.calculation.curve_days()
+    firms = intake.named_firms(folder) if name in BY_FIRM else {}
+    options = settings.download_options()
+    return Session(folder, SOURCES[name], options, step.say, wanted_days, firms, step.measure).run()
 
 
 def ingest_source(
-    folder: DataFolder, name: str, mirror: Path | None, progress: Callable[[str], None]
+    folder: DataFolder,
+    name: str,
+    mirror: Path | None,
+    progress: Callable[[str], None],
+    methods: Sequence[Method] = (),
+    measure: Callable[[int, int], None] = lambda done, total: None,
 ) -> Outcome:
     try:
         if name == INPUTS:
             return intake.ingest_tables(folder, mirror)
         if mirror:
             return local.ingest_mirror(folder, SOURCES[name], mirror)
-        return _download(folder, name, progress)
+        return _download(folder, name, methods, Step(progress, measure))
     except (WaccError, OSError) as error:
         return Outcome(name, failures=[str(error)])
     except Exception as error:  # a reply that no check foresaw must not stop the other sources

@@ -11,11 +11,14 @@ from prefect.cache_policies import NO_CACHE
 from prefect.futures import PrefectFuture
 from prefect.runtime import flow_run
 
-from flows import console, ingestion
+from flows import console, ingestion, settings
 from flows.building import rebuild
+from ingest import pending
 from ingest.errors import WaccError, unknown
 from ingest.registry import SOURCES
+from ingest.sources import sec
 from ingest.store.folder import INPUTS, DataFolder
+from transforms import catalog
 from transforms.catalog import DEFAULT_METHOD, method_named
 from warehouse.build import stamp
 from warehouse.database import open_warehouse
@@ -31,33 +34,49 @@ def _progress(message: str) -> None:
 
 
 @task(name="ingest-source", task_run_name="ingest-{source}", cache_policy=NO_CACHE)
-def ingest_source(data_dir: str, source: str, mirror: str | None) -> SourceLine:
-    folder = DataFolder(data_dir)
-    line = ingestion.ingest_source(
-        folder, source, Path(mirror) if mirror else None, _progress
-    ).as_row()
+def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[str]) -> SourceLine:
+    with console.step(source) as step:
+
+        def say(message: str) -> None:
+            step.say(message)
+            get_run_logger().info("%s", message)
+
+        chosen, place = [*map(method_named, methods)], Path(mirror) if mirror else None
+        outcome = ingestion.ingest_source(
+            DataFolder(data_dir), source, place, say, chosen, step.measure
+        )
     console.progress(f"{source}: done")
-    get_run_logger().info("%s", console.source_lines([line]))
-    return line
+    get_run_logger().info("%s", console.source_lines([outcome.as_row()]))
+    return outcome.as_row()
 
 
 @flow(name="ingest")
 def ingest_flow(
-    data_dir: str, sources: list[str] | None = None, mirror: str | None = None
+    data_dir: str,
+    sources: list[str] | None = None,
+    mirror: str | None = None,
+    methods: list[str] | None = None,
 ) -> list[SourceLine]:
-    """Land each source's files, all sources at once."""
+    """Land each source's files, all sources at once. B3 is asked for the curves of `methods`."""
     for name in sources or ():
         if name not in SOURCES:
             raise unknown("source", name, SOURCES)
     names = [name for name in SOURCES if not sources or name in sources]
+    if "sec" in names and not mirror and not settings.download_options().sec_contact:
+        _progress(
+            "warning: with no SEC contact there are no filings, and so no beta unless the leverage "
+            f"table has the quarters. {sec.NO_CONTACT}"
+        )
     folder = DataFolder(data_dir)
     with folder.writing(_progress):
+        pending.migrate(folder, _progress)
         futures: dict[str, PrefectFuture[SourceLine]] = {}
-        for name in sorted(names, key=lambda name: name == ingestion.CURVES):
-            needs_sample = name == ingestion.CURVES and not mirror
-            first = [futures[n] for n in ingestion.BEFORE_CURVES if needs_sample and n in futures]
+        for name in sorted(names, key=lambda name: len(ingestion.first_needed(name))):
+            first = [
+                futures[n] for n in ingestion.first_needed(name) if n in futures and not mirror
+            ]
             futures[name] = ingest_source.submit(
-                data_dir, name, mirror, wait_for=first, return_state=False
+                data_dir, name, mirror, methods or [], wait_for=first, return_state=False
             )
         lines = [futures[name].result() for name in names]
         ingestion.remember(folder, lines)
@@ -67,7 +86,7 @@ def ingest_flow(
 @flow(name="build")
 def build_flow(data_dir: str) -> None:
     """Build the warehouse from what is landed."""
-    rebuild(DataFolder(data_dir), _progress)
+    rebuild(DataFolder(data_dir))
 
 
 def _record_rates(folder: DataFolder, method: str) -> None:
@@ -81,12 +100,20 @@ def _record_rates(folder: DataFolder, method: str) -> None:
 
 @flow(name="annual")
 def annual_flow(
-    data_dir: str, method: str = DEFAULT_METHOD, mirror: str | None = None, offline: bool = False
+    data_dir: str,
+    method: str = DEFAULT_METHOD,
+    mirror: str | None = None,
+    offline: bool = False,
+    also: list[str] | None = None,
 ) -> list[SourceLine]:
-    """Ingest, then build every method and year, unless nothing has changed."""
-    folder = DataFolder(data_dir)
+    """Download what `method` and those in `also` need, or read the whole mirror. Then build every
+    method and year, unless nothing has changed."""
+    folder, methods = DataFolder(data_dir), [method, *(also or ())]
+    needed = sorted({source for name in methods for source in method_named(name).sources})
     with folder.writing(_progress):
-        lines = [] if offline else ingest_flow(data_dir, mirror=mirror)
+        lines = (
+            [] if offline else ingest_flow(data_dir, None if mirror else needed, mirror, methods)
+        )
         try:
             # Going on without a table that the analyst meant to apply would give a wrong rate.
             for line in lines:
@@ -104,14 +131,18 @@ def annual_flow(
 
 
 def _fail_for(lines: list[SourceLine]) -> None:
-    if troubled := [line for line in lines if line["state"] in ("failed", "stale")]:
+    sound = {line["source"] for line in lines if line["state"] in ("fresh", "unchanged")}
+    spared = ingestion.VENDORS if sound.intersection(ingestion.VENDORS) else ()
+    unsound = (line for line in lines if line["state"] in ("failed", "stale"))
+    if troubled := [line for line in unsound if line["source"] not in spared]:
         raise WaccError(console.source_lines(troubled))
 
 
 @flow(name="monthly-ingestion")
 def monthly_ingestion(data_dir: str, mirror: str | None = None) -> None:
-    """Archive every source, so that one that vanishes is already kept. Fails if any did."""
-    _fail_for(annual_flow(data_dir, mirror=mirror))
+    """Archive every source, so that one that vanishes is already kept. Fails if any did, but
+    for one vendor of prices while the other serves."""
+    _fail_for(annual_flow(data_dir, mirror=mirror, also=list(catalog.methods())))
 
 
 def scheduled_year(scheduled: datetime) -> int:
@@ -122,18 +153,32 @@ def scheduled_year(scheduled: datetime) -> int:
 def february_run(
     data_dir: str, year: int | None = None, mirror: str | None = None, offline: bool = False
 ) -> str:
-    """Compute the year of the scheduled date and write its report. Only a person publishes."""
-    from warehouse.report.files import write_report
+    """Compute the year of the scheduled date and write both segments' reports. Fails unless both
+    rates are computed, with no blocking finding. Only a person publishes."""
+    from warehouse.report.files import default_folder, write_report  # slow to import
 
     year = year or scheduled_year(flow_run.scheduled_start_time)
-    folder, method = DataFolder(data_dir), method_named(DEFAULT_METHOD)
+    folder, problems = DataFolder(data_dir), []
+    methods = [m for m in catalog.rolling_methods() if not m.base or year in m.application_years()]
     with folder.writing(_progress):
-        _progress(console.source_lines(annual_flow(data_dir, mirror=mirror, offline=offline)))
+        names = [method.name for method in methods]
+        _progress(
+            console.source_lines(annual_flow(data_dir, mirror=mirror, offline=offline, also=names))
+        )
         with open_warehouse(folder) as database:
-            availability.require_rate(database, method, year)
-            # Written even when it falls short: the report is where the analyst reads why.
-            write_report(database, method, year, folder.reports / str(year))
-            availability.require_computed(database, method, year)
+            for method in methods:
+                try:
+                    availability.require_rate(database, method, year)
+                    # Written even when it falls short: the report is where the analyst reads why.
+                    write_report(database, method, year, default_folder(folder, method, year))
+                    _progress(f"{method.name}: report in {default_folder(folder, method, year)}")
+                    availability.require_computed(database, method, year)
+                    accepted = [f["code"] for f in database.blocking(method, year) if f["accepted"]]
+                    availability.require_unblocked(database, method, year, accepted)
+                except WaccError as error:
+                    problems.append(str(error))
+    if problems:
+        raise WaccError("\n".join(problems))
     return str(folder.reports / str(year))
 
 

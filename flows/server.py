@@ -12,14 +12,18 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import httpx
 
+from flows import console
+from ingest.download import network
 from ingest.download.http import public_address
 from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 
-_STARTUP_SECONDS = 180
+_STARTUP_SECONDS, _STOP_SECONDS = 180, 15
+_CREATE_NEW_PROCESS_GROUP = 0x200
 _QUIET = {
     "DO_NOT_TRACK": "1",
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
@@ -41,6 +45,13 @@ def free_port(port: int = 0) -> int:
                 f"Cannot listen on 127.0.0.1:{port} ({error.strerror}).{hint}"
             ) from None
         return int(probe.getsockname()[1])
+
+
+def _apart_from_ctrl_c() -> dict[str, Any]:
+    """So that Ctrl-C lets the flows report before the server stops."""
+    if sys.platform == "win32":
+        return {"creationflags": _CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
 
 
 class LocalServer:
@@ -65,7 +76,7 @@ class LocalServer:
                 stdout=log,
                 stderr=log,
                 env=environment,
-                start_new_session=True,  # so that Ctrl-C lets the flows report before it stops
+                **_apart_from_ctrl_c(),
             )
 
     def _came_up(self) -> bool:
@@ -97,12 +108,16 @@ class LocalServer:
     def stop(self) -> None:
         assert self._process.stdin
         self._process.stdin.close()
-        self._process.wait()
+        try:
+            self._process.wait(_STOP_SECONDS)
+        except (subprocess.TimeoutExpired, KeyboardInterrupt):
+            self._process.kill()
+            self._process.wait()
 
 
 def _check_reachable(url: str) -> None:
     try:
-        httpx.get(f"{url.rstrip('/')}/health", timeout=10)
+        httpx.get(f"{url.rstrip('/')}/health", timeout=10, verify=network.tls_context())
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise WaccError(
             f"PREFECT_API_URL is {public_address(url)}, which does not answer "
@@ -134,17 +149,19 @@ def prefect_api(
         yield url
         return
     server = LocalServer(home, free_port(ui_port or 0), embedded=ui_port is None)
-    unproxied = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
-    unproxied = f"{unproxied},127.0.0.1" if unproxied else "127.0.0.1"
-    os.environ.update(PREFECT_API_URL=server.url, NO_PROXY=unproxied, no_proxy=unproxied)
+    network.bypass_proxy_for("127.0.0.1")
+    os.environ["PREFECT_API_URL"] = server.url
     progress("Starting Prefect's local server...")
     server.start()
     try:
-        import flows.pipeline  # noqa: F401  (slow, so it overlaps the server's start)
+        with console.step("Starting"):
+            import flows.pipeline  # noqa: F401  (slow, so it overlaps the server's start)
 
-        server.wait()
+            server.wait()
         yield server.url
     finally:
-        _send_what_is_queued()
-        server.stop()
-        del os.environ["PREFECT_API_URL"]
+        try:
+            _send_what_is_queued()
+        finally:
+            server.stop()
+            del os.environ["PREFECT_API_URL"]

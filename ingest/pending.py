@@ -1,6 +1,8 @@
 """Landing what a build will need. The parsers are imported late: they bring pandas, which would
 double the time of a build that has nothing to land."""
 
+from collections.abc import Callable
+
 from ingest.analyst import in_force
 from ingest.store import archive
 from ingest.store.archive import Snapshot
@@ -16,8 +18,17 @@ def restore_parquet(folder: DataFolder, snapshots: list[Snapshot]) -> None:
             reland(folder, SOURCES[snapshot.source], snapshot)
 
 
-def land(folder: DataFolder) -> None:
+def migrate(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) -> None:
+    """Comes before any write, since an earlier release cannot read what this one records."""
+    if folder.needs_migration:
+        from ingest import migration
+
+        migration.migrate(folder, progress)
+
+
+def land(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) -> None:
     """Tables put in inputs/ by hand, and Parquet that was deleted. Needs the folder's lock."""
+    migrate(folder, progress)
     for name, path in in_force.table_files(folder.inputs).items():
         if not archive.find(folder, INPUTS, in_force.snapshot_id_of(name, path)):
             from ingest.landing.local import land_file

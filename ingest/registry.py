@@ -11,6 +11,7 @@ from ingest.sources import (
     snd,
     tesouro,
     tiingo,
+    workbook,
     yahoo,
 )
 
@@ -27,6 +28,7 @@ SOURCES = {
         snd.SOURCE,
         aneel.SOURCE,
         b3.SOURCE,
+        workbook.SOURCE,
         columns.SOURCE,
     )
 }

@@ -28,6 +28,7 @@ class Figure:
     pt: str
     unit: str = "fraction"
     range: list[float] | None = None
+    smallest: float = 0.002
 
 
 @cache
@@ -36,7 +37,7 @@ def figures() -> dict[str, Figure]:
 
 
 @cache
-def messages() -> dict[str, dict[str, str]]:
+def messages() -> dict[str, dict[str, Any]]:
     return _read(HERE / "messages.toml")
 
 
@@ -48,7 +49,8 @@ class Method:
     family: str
     first_application_year: int
     document: str
-    definition: dict[str, Any]  # the whole TOML file
+    definition: dict[str, Any]  # the whole TOML file, over that of the method that it is based on
+    base: "Method | None" = None
 
     @property
     def is_rolling(self) -> bool:
@@ -57,6 +59,15 @@ class Method:
     @property
     def components(self) -> list[str]:
         return list(self.definition["components"])
+
+    @property
+    def with_base(self) -> list["Method"]:
+        """The methods that must be computed to compute this one."""
+        return [self.base, self] if self.base else [self]
+
+    @property
+    def sources(self) -> set[str]:
+        return {each.partition("/")[0] for each in self.definition["reads"]}
 
     def rules(self) -> Iterator[dict[str, Any]]:
         for name, entries in self.definition["rules"].items():
@@ -92,14 +103,19 @@ class Method:
         return f"{self.document}, {paragraph}" if paragraph else self.document
 
 
+def _method(definition: dict[str, Any], base: Method | None) -> Method:
+    if base:
+        rules = base.definition["rules"] | definition["rules"]
+        definition = base.definition | definition | {"rules": rules}
+    name, family, document = (definition[key] for key in ("name", "family", "document"))
+    return Method(name, family, definition["first_application_year"], document, definition, base)
+
+
 def load_methods(folder: Path = METHODS_FOLDER) -> dict[str, Method]:
-    definitions = map(_read, sorted(folder.glob("*.toml")))
-    return {
-        each["name"]: Method(
-            each["name"], each["family"], each["first_application_year"], each["document"], each
-        )
-        for each in definitions
-    }
+    found: dict[str, Method] = {}
+    for each in sorted(map(_read, sorted(folder.glob("*.toml"))), key=lambda d: "based_on" in d):
+        found[each["name"]] = _method(each, found.get(each.get("based_on", "")))
+    return found
 
 
 @cache
@@ -111,3 +127,7 @@ def method_named(name: str) -> Method:
     if name not in methods():
         raise unknown("method", name, methods())
     return methods()[name]
+
+
+def rolling_methods() -> list[Method]:
+    return [method for method in methods().values() if method.is_rolling]

@@ -20,7 +20,7 @@ class Override:
     value: float
     reason: str
 
-    def check(self) -> None:
+    def check(self, strictly: bool = True) -> None:
         """Raises a `FieldError` that says which field is at fault."""
         try:
             method = catalog.method_named(self.method)
@@ -38,6 +38,11 @@ class Override:
                 f"{self.value:g} is implausible for {self.parameter}: expected {low:g} to {high:g}"
             )
             raise FieldError("value", cause + (hint if low <= self.value / 100 <= high else ""))
+        if strictly and figure.unit == "fraction" and 0 < abs(self.value) < figure.smallest:
+            cause = f"{100 * self.value:g}% is implausible for {self.parameter}"
+            raise FieldError(
+                "value", f"{cause}. Write {self.value * 100:g} or {self.value * 1e4:g}%"
+            )
 
     def _check_year(self, method: Method) -> None:
         first = method.first_application_year
@@ -64,3 +69,6 @@ class Scenario:
     windows: dict[str, tuple[int, int]] = field(default_factory=dict)
     statistics: dict[str, str] = field(default_factory=dict)
     through_year: int = 0  # look at reference years this far, even with no data
+    recompute: bool = False  # take every reference year from the series, and settle none
+    outlook_years: int = 5
+    assumptions: dict[tuple[str, str], float] = field(default_factory=dict)  # by method and name

@@ -1,12 +1,13 @@
-"""The TOML files and a scenario, laid out as the tables that the SQL reads."""
+"""The TOML files, a scenario, the snapshots and the seals, as the tables that the SQL reads."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from ingest.store.archive import Snapshot
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import WEEKDAYS, Scenario
@@ -15,11 +16,17 @@ Rows = Iterable[Mapping[str, Any]]
 
 _MOODYS = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C"
 _LAYOUTS = {
-    "in_methods": "name VARCHAR, family VARCHAR, title VARCHAR, document VARCHAR, "
+    "in_methods": "method VARCHAR, family VARCHAR, title VARCHAR, document VARCHAR, "
     "first_application_year INTEGER, components VARCHAR[], has_pre_tax_rate BOOLEAN, "
-    "beta_firms VARCHAR[], transmission_names VARCHAR[], holding_names VARCHAR[]",
+    "based_on VARCHAR, shares VARCHAR[], settles VARCHAR[], reads VARCHAR[], segment VARCHAR, "
+    "segment_names VARCHAR[], sector_names VARCHAR[], holding_names VARCHAR[], "
+    "di_conversion VARCHAR, cost_formula VARCHAR, costs_of_all_issuers BOOLEAN, "
+    "rejects_absent_debt_tags BOOLEAN, caveat VARCHAR",
+    "in_firms": "method VARCHAR, ticker VARCHAR, listed_until DATE",
+    "in_crises": "method VARCHAR, ticker VARCHAR, first_day DATE, last_day DATE",
+    "in_bonds": "method VARCHAR, maturity DATE, quoted_since DATE",
     "in_rules": "method VARCHAR, parameter VARCHAR, from_year INTEGER, value DOUBLE, "
-    "unit VARCHAR, citation VARCHAR, adds_to VARCHAR",
+    "unit VARCHAR, citation VARCHAR, adds_to VARCHAR, assumed BOOLEAN",
     "in_citations": "method VARCHAR, parameter VARCHAR, citation VARCHAR",
     "in_windows": "method VARCHAR, parameter VARCHAR, series VARCHAR, statistic VARCHAR, "
     "first_year INTEGER, last_year INTEGER",
@@ -31,14 +38,33 @@ _LAYOUTS = {
 }
 
 
+# What a method that does not state a key does. The seals of format 1 depend on these.
+_DEFAULTS = {
+    "shares": [],
+    "settles": [],
+    "segment": "T",
+    "di_conversion": "market",
+    "cost_formula": "plain_annuity",
+    "costs_of_all_issuers": False,
+    "rejects_absent_debt_tags": False,
+}
+
+
 def load(connection: DuckDBPyConnection, table: str, layout: str, rows: Rows) -> None:
-    """Create a temporary table from Python rows, through one JSON parameter."""
+    """Create a temporary table from Python rows, through one JSON literal.
+
+    A bound parameter would make DuckDB import pandas, which takes longer than the whole build.
+    """
     structure = dict(column.split() for column in layout.split(", "))
+    content = json.dumps([{name: row.get(name) for name in structure} for row in rows], default=str)
     connection.execute(
         f"CREATE OR REPLACE TEMP TABLE {table} AS SELECT unnest(row) FROM "
-        f"(SELECT unnest(from_json(?, '{json.dumps([structure])}')) AS row)",
-        [json.dumps(list(rows), default=str)],
+        f"(SELECT unnest(from_json({literal(content)}, '{json.dumps([structure])}')) AS row)"
     )
+
+
+def literal(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
 
 
 def _published(method: Method) -> Iterator[dict[str, Any]]:
@@ -87,7 +113,21 @@ def _study(method: Method) -> Iterator[dict[str, Any]]:
 def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
     definition = method.definition
     return {
-        "in_methods": [definition],
+        "in_methods": [
+            _DEFAULTS | {"segment_names": definition.get("transmission_names")} | definition
+        ],
+        "in_firms": (
+            {"ticker": ticker, "listed_until": definition.get("listed_until", {}).get(ticker)}
+            for ticker in definition.get("beta_firms", ())
+        ),
+        "in_crises": (
+            {"ticker": ticker, "first_day": first, "last_day": last}
+            for ticker, (first, last) in definition.get("crises", {}).items()
+        ),
+        "in_bonds": (
+            {"maturity": maturity, "quoted_since": since}
+            for maturity, since in definition.get("ntnb_bonds", ())
+        ),
         "in_rules": method.rules(),
         "in_citations": (
             {"parameter": name, "citation": method.citation(name)}
@@ -108,8 +148,18 @@ def load_all(connection: DuckDBPyConnection, methods: list[Method], scenario: Sc
     load(
         connection,
         "in_messages",
-        "code VARCHAR, severity VARCHAR, en VARCHAR, pt VARCHAR",
-        ({"code": code, **texts} for code, texts in catalog.messages().items()),
+        "code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, "
+        "en VARCHAR, pt VARCHAR",
+        (
+            {
+                "blocking": False,
+                **texts,
+                "code": key,
+                "filed_as": texts.get("code", key),
+                "position": n,
+            }
+            for n, (key, texts) in enumerate(catalog.messages().items())
+        ),
     )
     load(
         connection,
@@ -130,13 +180,69 @@ def load_all(connection: DuckDBPyConnection, methods: list[Method], scenario: Sc
     load(
         connection,
         "in_scenario",
-        "reading VARCHAR, iso_weekday INTEGER, through_year INTEGER, excluded VARCHAR[]",
+        "reading VARCHAR, iso_weekday INTEGER, through_year INTEGER, excluded VARCHAR[], "
+        "recompute BOOLEAN, outlook_years INTEGER",
         [
             {
                 "reading": scenario.reading,
                 "iso_weekday": WEEKDAYS.index(scenario.weekday) + 1,
                 "through_year": scenario.through_year,
                 "excluded": [name.upper() for name in scenario.excluded],
+                "recompute": scenario.recompute,
+                "outlook_years": scenario.outlook_years,
             }
         ],
     )
+    load(
+        connection,
+        "in_assumptions",
+        "method VARCHAR, parameter VARCHAR, value DOUBLE",
+        (
+            {"method": method, "parameter": name, "value": value}
+            for (method, name), value in scenario.assumptions.items()
+        ),
+    )
+
+
+def load_snapshots(
+    connection: DuckDBPyConnection, in_force: Sequence[Snapshot], others: Sequence[Snapshot]
+) -> None:
+    """`recency` is higher for the snapshot that wins."""
+    marked = [*((each, True) for each in in_force), *((each, False) for each in others)]
+    ordered = sorted(marked, key=lambda pair: pair[0].precedence)
+    load(
+        connection,
+        "in_snapshots",
+        "id VARCHAR, recency INTEGER, source VARCHAR, subject VARCHAR, dataset VARCHAR, "
+        "name VARCHAR, address VARCHAR, fetched_at TIMESTAMP, sha256 VARCHAR, size BIGINT, "
+        "rows INTEGER, first_date DATE, last_date DATE, vintage DATE, revised_values INTEGER, "
+        "notes VARCHAR[][], rejected VARCHAR, added_at TIMESTAMP, withdrawn VARCHAR, "
+        "in_force BOOLEAN",
+        (vars(each) | {"recency": n, "in_force": used} for n, (each, used) in enumerate(ordered)),
+    )
+
+
+@dataclass(frozen=True)
+class Seals:
+    """What the sealed publications say: each one, the figures that they settle, and what they
+    accepted."""
+
+    publications: Rows = ()
+    figures: Rows = ()
+    accepted: Rows = ()
+
+
+def load_seals(connection: DuckDBPyConnection, seals: Seals) -> None:
+    year = "method VARCHAR, application_year INTEGER"
+    load(
+        connection,
+        "in_publications",
+        f"{year}, revision INTEGER, published_at TIMESTAMP, wacc_after_tax DOUBLE, "
+        "wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, seal VARCHAR, path VARCHAR, "
+        "accepted VARCHAR",
+        seals.publications,
+    )
+    figure = "revision INTEGER, reference_year INTEGER, parameter VARCHAR, value DOUBLE"
+    load(connection, "in_sealed", f"{year}, {figure}", seals.figures)
+    acceptance = "code VARCHAR, reason VARCHAR, sealed_rate DOUBLE"
+    load(connection, "in_accepted", f"{year}, {acceptance}", seals.accepted)

@@ -13,10 +13,11 @@ import pandas as pd
 from ingest.errors import WaccError, unknown
 from ingest.store.folder import DataFolder
 from transforms.catalog import DEFAULT_METHOD, method_named
+from warehouse import current
 from warehouse.build import stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
-from warehouse.questions import explain, query, reconcile, whatif
+from warehouse.questions import audit, explain, outlook, query, reconcile, whatif
 
 __all__ = ["WaccError", "Warehouse"]
 
@@ -27,8 +28,13 @@ class Warehouse:
     def __init__(self, data_dir: str | Path | None = None) -> None:
         self._folder = DataFolder.chosen(data_dir)
 
-    def _frame(self, ask: Callable[[Database], Answer]) -> pd.DataFrame:
-        with open_warehouse(self._folder) as database:
+    def _frame(self, ask: Callable[[Database], Answer], as_it_is: bool = False) -> pd.DataFrame:
+        folder = self._folder
+        with (
+            open_warehouse(folder)
+            if as_it_is
+            else current.opened(folder, warnings.warn) as database
+        ):
             if not stamp.is_current(self._folder):
                 warnings.warn(stamp.STALE, stacklevel=3)
             answer = ask(database)
@@ -37,15 +43,15 @@ class Warehouse:
         return frame
 
     def sql(self, text: str) -> pd.DataFrame:
-        return self._frame(lambda database: query.query(database, text))
+        return self._frame(lambda database: query.query(database, text), as_it_is=True)
 
     def table(self, name: str) -> pd.DataFrame:
         def read(database: Database) -> Answer:
             if name not in (tables := database.column("SHOW TABLES")):
                 raise unknown("table", name, tables)
-            return query.query(database, f"FROM {name}")
+            return query.query(database, f'FROM "{name}"')
 
-        return self._frame(read)
+        return self._frame(read, as_it_is=True)
 
     def rates(self, method: str | None = DEFAULT_METHOD) -> pd.DataFrame:
         """With `method=None`, every method's."""
@@ -57,6 +63,21 @@ class Warehouse:
     def reconcile(self, method: str | None = None) -> pd.DataFrame:
         chosen = method_named(method) if method else None
         return self._frame(lambda database: reconcile.reconcile(database, chosen))
+
+    def audit(self, method: str | None = None) -> pd.DataFrame:
+        chosen = method_named(method) if method else None
+        return self._frame(lambda database: audit.audit(database, chosen))
+
+    def outlook(
+        self,
+        years: int = 5,
+        values: Mapping[str, float | str] | None = None,
+        *,
+        method: str | None = None,
+    ) -> pd.DataFrame:
+        chosen = method_named(method) if method else None
+        settings = [f"{name}={value}" for name, value in (values or {}).items()]
+        return self._frame(lambda database: outlook.outlook(database, chosen, years, settings))
 
     def explain(
         self, year: int, parameter: str | None = None, method: str = DEFAULT_METHOD
@@ -75,6 +96,7 @@ class Warehouse:
         weekday: str | None = None,
         windows: Mapping[str, tuple[int, int]] | None = None,
         statistics: Mapping[str, str] | None = None,
+        recompute: bool = False,
     ) -> pd.DataFrame:
         """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR."""
         chosen = method_named(method)
@@ -87,5 +109,6 @@ class Warehouse:
             weekday,
             [f"{name}={first}-{last}" for name, (first, last) in (windows or {}).items()],
             [f"{name}={statistic}" for name, statistic in (statistics or {}).items()],
+            recompute,
         )
         return self._frame(lambda database: whatif.whatif(database, chosen, year, scenario))

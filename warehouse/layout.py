@@ -21,6 +21,7 @@ _SECTIONS = (
             "beta",
             "market_premium",
             "business_premium",
+            "activity_premium",
             "country_risk",
             "cost_of_equity",
             "cost_of_equity_real",

@@ -24,8 +24,12 @@ class Answer:
     # Beside CSV and JSON these go to stderr; `text` already holds them.
     caveats: list[str] = field(default_factory=list)
 
+    @property
+    def header(self) -> list[str]:
+        return list(self.columns or (self.rows[0] if self.rows else ()))
+
     def render(self, output_format: str) -> str:
-        columns = list(self.columns or (self.rows[0] if self.rows else ()))
+        columns = self.header
         if output_format == "json":
             return to_json(self.rows)
         if output_format == "csv":
@@ -81,6 +85,13 @@ def bullets(items: Iterable[str]) -> str:
         )
         for item in items
     )
+
+
+def ranges(numbers: Sequence[int]) -> str:
+    """1, 2, 3 and 5 are 1-3,5."""
+    starts = [n for n in numbers if n - 1 not in numbers]
+    ends = [n for n in numbers if n + 1 not in numbers]
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True))
 
 
 def rounded(value: float, places: int) -> Decimal:

@@ -8,6 +8,7 @@ from typing import Any
 from ingest.errors import WaccError
 from ingest.store import archive
 from ingest.store.folder import DataFolder, check_format, read_json
+from transforms.tables import Seals
 
 MANIFEST = "manifest.json"
 CHECKSUMS = "SHA256SUMS"
@@ -34,26 +35,41 @@ def seal_of(publication: Path) -> str:
     return archive.sha256((publication / CHECKSUMS).read_bytes())
 
 
-def table_rows(folder: DataFolder) -> list[dict[str, Any]]:
+def _trusted_manifest(publication: Path) -> dict[str, Any]:
+    """A manifest settles later years, so it must still be the one that was sealed."""
+    line = f"{archive.file_sha256(publication / MANIFEST)}  {MANIFEST}\n"
+    if line.encode() not in (publication / CHECKSUMS).read_bytes():
+        raise WaccError(f"{publication / MANIFEST} was altered")
+    return manifest(publication)
+
+
+def seals(folder: DataFolder) -> Seals:
     """A damaged publication keeps its row, without figures: it must not stop a build."""
-    rows = []
+    rows, figures, accepted = [], [], []
     for year_home in sorted(folder.publications.glob("*/[0-9][0-9][0-9][0-9]")):
-        for revision, path in numbered(year_home).items():
-            row = {
-                "method": year_home.parent.name,
-                "application_year": int(year_home.name),
-                "revision": revision,
-                "path": path.relative_to(folder.root).as_posix(),
-            }
+        year = {"method": year_home.parent.name, "application_year": int(year_home.name)}
+        revisions = numbered(year_home)
+        for revision, path in revisions.items():
+            row = year | {"revision": revision, "path": path.relative_to(folder.root).as_posix()}
             with suppress(WaccError, KeyError, TypeError, OSError):
-                sealed = manifest(path)
+                sealed = _trusted_manifest(path)
+                rate, reasons = sealed["result"]["wacc_after_tax"], sealed.get("accepted", {})
                 row |= {
                     "published_at": sealed["published_at"],
-                    "wacc_after_tax": sealed["result"]["wacc_after_tax"],
+                    "wacc_after_tax": rate,
                     "wacc_before_tax": sealed["result"]["wacc_before_tax"],
                     "reason": sealed["rectification_reason"],
                     "code_version": sealed["code"]["version"],
                     "seal": seal_of(path),
+                    "accepted": "; ".join(map(": ".join, reasons.items())) or None,
                 }
+                if revision == max(revisions):
+                    # Format 1 settled nothing, so its own parameters are what it rests on.
+                    used = sealed.get("yearly_figures", sealed["parameters"])
+                    figures += [each | year | {"revision": revision} for each in used]
+                    accepted += [
+                        year | {"code": code, "reason": reason, "sealed_rate": rate}
+                        for code, reason in reasons.items()
+                    ]
             rows.append(row)
-    return rows
+    return Seals(rows, figures, accepted)

@@ -4,13 +4,16 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from flows import console
-from ingest.errors import WaccError
+from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder
+from ingest.tables.text import tidy
 from transforms.catalog import DEFAULT_METHOD, Method, method_named
+from warehouse import current, export, revisions
 from warehouse.build import stamp
-from warehouse.database import Database, open_warehouse
+from warehouse.database import Database
 from warehouse.output import Answer
 from warehouse.questions import availability, show
 
@@ -27,6 +30,12 @@ def years_of(arguments: Namespace) -> list[int]:
     return list(arguments.years or arguments.named_years or ())
 
 
+def reason_of(text: str, option: str) -> str:
+    if not (reason := tidy(text)):
+        raise UsageError(f"{option} needs a reason")
+    return reason
+
+
 def warn_if_stale(folder: DataFolder) -> None:
     if folder.warehouse.exists() and not stamp.is_current(folder):
         console.progress(f"warning: {stamp.STALE}")
@@ -35,15 +44,26 @@ def warn_if_stale(folder: DataFolder) -> None:
 @contextmanager
 def warehouse_of(arguments: Namespace) -> Iterator[Database]:
     folder = folder_of(arguments)
-    warn_if_stale(folder)
-    with open_warehouse(folder) as database:
+    with current.opened(folder, console.progress) as database:
+        warn_if_stale(folder)
         yield database
 
 
+def check_not_sealed(folder: DataFolder, out: Path) -> None:
+    kept = (folder.publications, folder.raw, folder.landed)
+    marks = (revisions.CHECKSUMS, revisions.MANIFEST)
+    in_seal = any(all((place / m).exists() for m in marks) for place in (out, *out.parents))
+    if in_seal or any(map(out.is_relative_to, kept)):
+        raise UsageError(f"{out} is for sealed publications or the archive; write elsewhere")
+
+
 def emit(arguments: Namespace, answer: Answer) -> None:
-    sys.stdout.write(answer.render(arguments.format))
+    if arguments.out:
+        check_not_sealed(folder_of(arguments), arguments.out)
+        export.write(answer, arguments.out)
+    sys.stdout.write(f"{arguments.out}\n" if arguments.out else answer.render(arguments.format))
     sys.stdout.flush()
-    if arguments.format != "table":
+    if arguments.out or arguments.format != "table":
         for caveat in answer.caveats:
             console.progress(caveat)
 

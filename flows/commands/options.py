@@ -3,8 +3,10 @@
 import argparse
 import re
 from collections.abc import Callable
+from pathlib import Path
 
 from transforms.catalog import DEFAULT_METHOD
+from warehouse import export
 
 Handler = Callable[[argparse.Namespace], int | None]
 _FORMATS = ("table", "csv", "json")
@@ -23,6 +25,12 @@ def _years(text: str) -> list[int]:
     if not 0 < len(years) <= 100:
         raise argparse.ArgumentTypeError(f"'{text}' is not a range such as 2018-2026")
     return years
+
+
+def _out_file(text: str) -> Path:
+    if Path(text).suffix.lower() not in export.WRITERS:
+        raise argparse.ArgumentTypeError(f"'{text}' does not end in {', '.join(export.WRITERS)}")
+    return Path(text).expanduser().resolve()
 
 
 class Commands:
@@ -48,4 +56,6 @@ class Commands:
             sub.add_argument("--method", metavar="M", help=f"default: {default_method}")
         if "format" in shared:
             sub.add_argument("--format", choices=_FORMATS, default="table")
+            summary = "write the rows to an .xlsx, .parquet or .csv file"
+            sub.add_argument("--out", type=_out_file, metavar="FILE", help=summary)
         return sub

@@ -1,11 +1,22 @@
-"""Questions to the warehouse. They store nothing, and import neither Prefect nor pandas."""
+"""Questions to the warehouse. They store nothing, and do not start Prefect."""
 
 from argparse import Namespace
 
-from flows.commands.common import emit, method_of, show_rates, warehouse_of, years_of
+from flows.commands.common import (
+    emit,
+    folder_of,
+    method_of,
+    show_rates,
+    warehouse_of,
+    warn_if_stale,
+    years_of,
+)
 from flows.commands.options import Commands
+from warehouse.database import open_warehouse
+from warehouse.questions import audit as auditing
 from warehouse.questions import availability, query
 from warehouse.questions import explain as explaining
+from warehouse.questions import outlook as foreseeing
 from warehouse.questions import reconcile as reconciling
 from warehouse.questions import whatif as supposing
 
@@ -39,12 +50,26 @@ def whatif(arguments: Namespace) -> None:
             arguments.weekday,
             arguments.window,
             arguments.statistic,
+            arguments.recompute,
         )
         emit(arguments, supposing.whatif(database, method, year, scenario))
 
 
-def sql(arguments: Namespace) -> None:
+def audit(arguments: Namespace) -> None:
+    method = method_of(arguments) if arguments.method else None
     with warehouse_of(arguments) as database:
+        emit(arguments, auditing.audit(database, method))
+
+
+def outlook(arguments: Namespace) -> None:
+    method = method_of(arguments) if arguments.method else None
+    with warehouse_of(arguments) as database:
+        emit(arguments, foreseeing.outlook(database, method, arguments.years, arguments.set))
+
+
+def sql(arguments: Namespace) -> None:
+    warn_if_stale(folder_of(arguments))
+    with open_warehouse(folder_of(arguments)) as database:
         emit(arguments, query.query(database, arguments.query))
 
 
@@ -79,6 +104,16 @@ def register(commands: Commands) -> None:
         sub.add_argument(option, action="append", default=[], metavar=metavar, help=summary)
     sub.add_argument("--reading", help="practice (default) or literal")
     sub.add_argument("--weekday", help="the day that ends a week of returns (default: friday)")
+    summary = "take all five reference years from the series, and none as settled"
+    sub.add_argument("--recompute", action="store_true", help=summary)
+
+    summary = "discrepancies in ANEEL's workbook, the largest effect first"
+    commands.add(audit, summary, "method", "format", default_method="both segments")
+    summary = "where the rate is heading"
+    sub = commands.add(outlook, summary, "method", "format", default_method="both segments")
+    sub.add_argument("--years", type=int, default=5, metavar="N", help="1 to 30 (default: 5)")
+    summary = "another assumption, such as risk_free=6%%"
+    sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=summary)
 
     sub = commands.add(sql, "a read-only query on the warehouse", "format")
     sub.add_argument("query", metavar="QUERY")

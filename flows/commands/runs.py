@@ -1,4 +1,4 @@
-"""Runs: run, ingest and serve.
+"""Runs: run, ingest, serve, and the doctor who says whether they would work.
 
 Prefect, httpx and pandas are imported late, so that the other commands start without them.
 """
@@ -6,13 +6,18 @@ Prefect, httpx and pandas are imported late, so that the other commands start wi
 import signal
 from argparse import Namespace
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 from flows import console
-from flows.commands.common import emit, folder_of, method_of, show_rates
+from flows.commands.common import emit, folder_of, method_of, show_rates, years_of
 from flows.commands.options import Commands
 from ingest.errors import UsageError, unknown
+from ingest.store.folder import DataFolder
+from transforms.catalog import Method
+from warehouse.database import open_warehouse
 from warehouse.output import Answer
+from warehouse.questions.status import coming_year
 
 
 def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
@@ -31,6 +36,16 @@ def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
     return str(mirror)
 
 
+def _say_if_february_lacks(folder: DataFolder, method: Method) -> None:
+    year = coming_year(date.today())
+    with open_warehouse(folder) as database:
+        rate = database.rate(method, year)
+    if not rate or rate["status"] != "computed":
+        console.progress(
+            f"\nThere is no computed rate for {year}. `wacc status` says what is missing."
+        )
+
+
 def run(arguments: Namespace) -> None:
     from flows.server import prefect_api
 
@@ -45,6 +60,8 @@ def run(arguments: Namespace) -> None:
     finally:
         if lines:
             console.progress(f"\n{console.source_lines(lines)}")
+        if not (mirror or arguments.offline or years_of(arguments)) and method.is_rolling:
+            _say_if_february_lacks(folder, method)
 
 
 def ingest(arguments: Namespace) -> int:
@@ -84,6 +101,16 @@ def serve(arguments: Namespace) -> None:
         schedules.serve_deployments(str(folder.root), mirror)
 
 
+def doctor(arguments: Namespace) -> int:
+    from flows.doctor import examine
+
+    lines = examine(arguments.data_dir)
+    failed = [line["source"] for line in lines if line["state"] == "failed"]
+    verdict = f"February would fail: {', '.join(failed)}." if failed else "February can run."
+    emit(arguments, Answer([*lines], f"{console.source_lines(lines)}\n\n{verdict}"))
+    return int(bool(failed))
+
+
 def register(commands: Commands) -> None:
     mirror_help = "read the files from this folder instead of downloading them"
     sub = commands.add(run, "ingest, build and show", "years", "method", "format")
@@ -94,6 +121,8 @@ def register(commands: Commands) -> None:
     sub = commands.add(ingest, "download and land the raw series", "format")
     sub.add_argument("sources", nargs="*", metavar="SOURCE", help="default: all")
     sub.add_argument("--mirror", metavar="DIR", help=mirror_help)
+
+    commands.add(doctor, "try the settings, the data folder and each publisher", "format")
 
     sub = commands.add(serve, "run the schedules, with Prefect's UI on loopback")
     sub.add_argument("--port", type=int, default=4200, help="default: 4200")

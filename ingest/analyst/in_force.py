@@ -15,6 +15,7 @@ TABLE_NAMES = {
     "debentures": "debêntures",
     "issuers": "emissores",
     "issuance_costs": "custos de emissão",
+    "sample_decisions": "decisões da amostra",
     "curves": "curvas",
     "overrides": "ajustes",
 }
@@ -53,16 +54,29 @@ def snapshot_id_of(name: str, path: Path) -> str:
         raise BadInput(f"{path}: {error}") from None
 
 
+def own_tables(folder: DataFolder) -> dict[str, str]:
+    return {name: snapshot_id_of(name, path) for name, path in table_files(folder.inputs).items()}
+
+
 def tables(folder: DataFolder) -> dict[str, str]:
     """Each table's snapshot: that of its file in inputs/, or else the mirror's."""
     mirrored = {name: entry["id"] for name, entry in read_json(mirror_tables_path(folder)).items()}
-    own = table_files(folder.inputs)
-    return mirrored | {name: snapshot_id_of(name, path) for name, path in own.items()}
+    withdrawn = {each.id for each in archive.accepted(folder, INPUTS) if each.withdrawn}
+    offers = (*mirrored.items(), *own_tables(folder).items())
+    return {name: identifier for name, identifier in offers if identifier not in withdrawn}
 
 
 def snapshots(folder: DataFolder) -> list[Snapshot]:
     """Every publisher's snapshot, and the analyst's tables as they stand now."""
     return archive.in_force(folder, set(tables(folder).values()))
+
+
+def readable_snapshots(folder: DataFolder) -> list[Snapshot]:
+    """The same, for a message only: a stray file in inputs/ must not stop it."""
+    try:
+        return snapshots(folder)
+    except BadInput:
+        return archive.in_force(folder, set())
 
 
 def fingerprint(folder: DataFolder) -> str:

@@ -1,6 +1,7 @@
 """Putting the analyst's tables in force, from a mirror or one by one."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ingest.analyst import in_force
@@ -59,31 +60,57 @@ def _follow_mirror(
     return [f"{name} is gone from the mirror and no longer used" for name in dropped]
 
 
+def _file_name(table: str, data: bytes) -> str:
+    suffix = ".csv" if not is_workbook(data) else ".xlsx" if data.startswith(b"PK") else ".xls"
+    return table + (".csv.gz" if data.startswith(b"\x1f\x8b") else suffix)
+
+
+def put_in_force(folder: DataFolder, table: Snapshot) -> str | None:
+    """Copy a landed table into inputs/, and give the snapshot of the one that it replaces."""
+    data = archive.raw_bytes(folder, table)
+    target = folder.inputs / _file_name(table.subject, data)
+    old = in_force.table_files(folder.inputs).get(table.subject)
+    if old is None:
+        atomic.write_bytes(target, data)
+        return None
+    kept = Incoming(old.name, limits.read_file(old), f"inputs/{old.name}")
+    replaced = land(folder, SOURCE, kept, archive.now()).snapshot.id
+    # Overwritten and then renamed, so that there is never a moment with two tables or none.
+    atomic.write_bytes(old, data)
+    old.replace(target)
+    return replaced
+
+
 def add_table(
     folder: DataFolder,
     path: Path,
     table: str | None,
     check: Callable[[DataFolder, Snapshot, Path], None],
 ) -> Landing:
-    """Copy a valid table into inputs/. The one that it replaces stays in the archive."""
-    at = archive.now()
+    """Put a valid table in force. The one that it replaces stays in the archive."""
     try:
         table = table or in_force.table_name(path.name)
         data = limits.read_file(path)
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
-    suffix = ".csv" if not is_workbook(data) else ".xlsx" if data.startswith(b"PK") else ".xls"
-    target = folder.inputs / (table + (".csv.gz" if data.startswith(b"\x1f\x8b") else suffix))
-    landing = land(folder, SOURCE, Incoming(target.name, data, path.resolve().as_uri()), at)
-    if landing.snapshot.rejected:
-        raise BadInput(f"{path}: {landing.snapshot.rejected}")
-    landed_frame(folder, SOURCE, landing.snapshot)
-    check(folder, landing.snapshot, path)
-    if old := in_force.table_files(folder.inputs).get(table):
-        land(folder, SOURCE, Incoming(old.name, limits.read_file(old), f"inputs/{old.name}"), at)
-        # Overwritten and then renamed, so that there is never a moment with two tables or none.
-        atomic.write_bytes(old, data)
-        old.replace(target)
-    else:
-        atomic.write_bytes(target, data)
+    file = Incoming(_file_name(table, data), data, path.resolve().as_uri(), by_hand=True)
+    landing = land(folder, SOURCE, file, archive.now())
+    snapshot = landing.snapshot
+    if snapshot.rejected:
+        raise BadInput(f"{path}: table {table}, {snapshot.rejected}")
+    landed_frame(folder, SOURCE, snapshot)
+    check(folder, snapshot, path)
+    if (replaced := put_in_force(folder, snapshot)) != snapshot.id:
+        archive.write_record(folder, replace(snapshot, replaced=replaced))
     return landing
+
+
+def named_firms(folder: DataFolder) -> dict[str, int | None]:
+    """The utilities table's tickers, each with its CIK where the table gives one."""
+    tables = (each for each in in_force.readable_snapshots(folder) if each.dataset == "utilities")
+    firms: dict[str, int | None] = {}
+    for table in tables:
+        for row in landed_frame(folder, SOURCE, table).to_dict("records"):
+            cik = int(row["cik"]) if (row.get("cik") or 0) > 0 else None
+            firms[row["ticker"]] = cik or firms.get(row["ticker"])
+    return firms

@@ -12,11 +12,15 @@ from urllib.parse import urlsplit
 import httpx
 import tenacity
 
+from ingest.download import network
 from ingest.errors import BadInput, WaccError
 from ingest.tables import limits
 
 USER_AGENT = "proret-wacc"
-CONNECT_SECONDS = 4.0
+LIBRARY_AGENT = f"python-httpx/{httpx.__version__}"
+# Unless the settings give a timeout. With no network at all, connecting fails at once.
+CONNECT_SECONDS = 20.0
+_FIRST_BYTES = 2048
 LONGEST_WAIT_SECONDS = 120.0
 # Seconds between two requests. SEC allows ten a second; the others block bursts.
 HOST_INTERVALS = {
@@ -43,9 +47,9 @@ class Reply:
 
 
 class FetchError(WaccError):
-    def __init__(self, cause: str, status: int | None = None) -> None:
+    def __init__(self, cause: str, status: int | None = None, remedy: str = "") -> None:
         super().__init__(cause)
-        self.status = status
+        self.status, self.remedy = status, remedy
 
 
 class PassingFault(FetchError):
@@ -75,6 +79,8 @@ def _retry_after(header: str) -> float:
 def _check_status(response: httpx.Response) -> None:
     status = response.status_code
     cause = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if status == 407:
+        raise Unreachable("the proxy refused the request (HTTP 407)", status, network.PROXY_LOGIN)
     if status in (408, 429) or status >= 500:
         wait = _retry_after(response.headers.get("Retry-After", ""))
         fault = PassingFault(f"{cause}, asked to wait {wait:.0f} s" if wait else cause, status)
@@ -96,7 +102,10 @@ class Client:
         self._progress = progress
         self._failures_in_a_row = 0
         self.gave_up: FetchError | None = None
+        self.first_bytes_only = False
+        self.meter: Callable[[int, int], None] = lambda done, total: None
         self._http = httpx.Client(
+            verify=network.tls_context(),
             follow_redirects=True,
             headers={"User-Agent": USER_AGENT},
             event_hooks={"request": [self._wait_for_turn]},
@@ -157,7 +166,7 @@ class Client:
             self._progress(f"{fault}; trying again in {state.upcoming_sleep:.0f} s")
 
     def _get_once(self, url: str, headers: dict[str, str], timeout: float) -> Reply:
-        limit = httpx.Timeout(timeout, connect=min(timeout, CONNECT_SECONDS))
+        limit = httpx.Timeout(timeout, connect=self._options.timeout or CONNECT_SECONDS)
         deadline = time.monotonic() + 10 * timeout  # a trickle never trips the read timeout
         try:
             with self._http.stream("GET", url, headers=headers, timeout=limit) as response:
@@ -165,10 +174,10 @@ class Client:
                 if response.status_code == 304 and conditional:
                     return Reply(None)
                 _check_status(response)
-                return _read(response, deadline)
+                return self._read(response, deadline)
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
-            cause = f"cannot reach {httpx.URL(url).host} ({str(error) or 'timed out'})"
-            raise Unreachable(cause) from None
+            cause, remedy = network.diagnose(httpx.URL(url).host, error)
+            raise Unreachable(cause, remedy=remedy) from None
         except httpx.TimeoutException:
             raise PassingFault(f"no answer in {timeout:g} s") from None
         except (httpx.NetworkError, httpx.RemoteProtocolError, httpx.DecodingError) as error:
@@ -179,20 +188,21 @@ class Client:
         except BadInput as error:
             raise FetchError(str(error)) from None
 
-
-def _read(response: httpx.Response, deadline: float) -> Reply:
-    declared = response.headers.get("Content-Length", "")
-    limits.check_size(int(declared) if declared.isdecimal() else 0)
-    body = bytearray()
-    for chunk in response.iter_bytes():
-        body += chunk
-        limits.check_size(len(body))
-        if time.monotonic() > deadline:
-            raise PassingFault("the reply came too slowly")
-    if not body:
-        raise PassingFault("the reply was empty")
-    echoes = {"If-None-Match": "ETag", "If-Modified-Since": "Last-Modified"}
-    return Reply(
-        bytes(body),
-        {ask: response.headers[name] for ask, name in echoes.items() if name in response.headers},
-    )
+    def _read(self, response: httpx.Response, deadline: float) -> Reply:
+        length = response.headers.get("Content-Length", "")
+        declared = int(length) if length.isdecimal() else 0
+        limits.check_size(declared)
+        body = bytearray()
+        for chunk in response.iter_bytes():
+            body += chunk
+            self.meter(response.num_bytes_downloaded, declared)
+            limits.check_size(len(body))
+            if time.monotonic() > deadline:
+                raise PassingFault("the reply came too slowly")
+            if self.first_bytes_only and len(body) >= _FIRST_BYTES:
+                break
+        if not body:
+            raise PassingFault("the reply was empty")
+        echoes = {"If-None-Match": "ETag", "If-Modified-Since": "Last-Modified"}
+        headers = response.headers
+        return Reply(bytes(body), {ask: headers[n] for ask, n in echoes.items() if n in headers})

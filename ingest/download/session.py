@@ -1,6 +1,6 @@
 """Downloading one source: each reply is landed, and each failure is recorded with its remedy."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -30,6 +30,9 @@ class Request:
     timeout: float = 60.0
     moved_to: Callable[[], str] | None = None  # finds the other address to try after a 404
     optional: bool = False  # the publisher may well not have it, so a failure is only a remark
+    may_delist: bool = False  # a firm's prices: a 404 or an empty reply says that it has gone
+    is_empty: Callable[[bytes], bool] = lambda body: False
+    by_hand: str = ""  # how to get it otherwise, where saving the address will not do
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,15 +50,22 @@ class Session:
         options: DownloadOptions,
         progress: Callable[[str], None],
         wanted_days: Sequence[tuple[date, date]] = (),
+        named_firms: Mapping[str, int | None] | None = None,
+        meter: Callable[[int, int], None] = lambda done, total: None,
     ) -> None:
         self.folder = folder
         self.source = source
         self.options = options
         self.wanted_days = wanted_days  # for daily files: the latest day wanted, and the earliest
+        self.named_firms = named_firms or {}  # the analyst's tickers, each with its CIK
+        self.meter = meter
         self.outcome = Outcome(source.name)
         self.progress: Callable[[str], None] = lambda text: progress(f"{source.name}: {text}")
         self.client = Client(options.http, self.progress)
-        self.landed_subjects = {s.subject for s in archive.accepted(folder, source.name)}
+        if not wanted_days:  # many small files are counted; a large one is measured in bytes
+            self.client.meter = meter
+        landed = archive.accepted(folder, source.name)
+        self.landed_subjects = {each.subject for each in landed if not each.withdrawn}
         self.failed_subjects: set[str] = set()
         self._validators_path = folder.raw / source.name / "validators.json"
         self._problems: dict[tuple[str, bool], list[str]] = {}
@@ -71,17 +81,22 @@ class Session:
         usable = last and archive.find(self.folder, self.source.name, last["id"])
         validators = last["headers"] if last and usable else {}
         try:
-            url, reply = self._get(request, validators)
+            url, reply = self.get(request, validators)
         except FetchError as error:
-            self.fail(request, str(error))
+            if request.may_delist and error.status == 404:
+                self._delisted(request)
+            else:
+                self.fail(request, error)
             return
         if reply.body is None:
             self.outcome.unchanged += 1
+        elif request.may_delist and request.is_empty(reply.body):
+            self._delisted(request)
         elif landed_id := self.land(request, url, reply.body):
             known[request.subject] = {"id": landed_id, "headers": reply.validators}
             atomic.write_json(self._validators_path, known)
 
-    def _get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
+    def get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
         url, headers = request.url, request.headers | validators
         if not self.client.gave_up:
             self.progress(f"fetching {request.file_name}")
@@ -102,23 +117,35 @@ class Session:
         file = Incoming(request.file_name, body, public_address(url), request.subject)
         landing = land(self.folder, self.source, file, archive.now())
         if landing.snapshot.rejected:
-            self.fail(request, f"reply kept aside in raw/rejected: {landing.snapshot.rejected}")
+            cause = f"reply kept aside in raw/rejected: {landing.snapshot.rejected}"
+            self.fail(request, FetchError(cause))
             return None
         self.landed_subjects.add(request.subject)
         self.outcome.count(landing.snapshot, landing.is_new)
         return landing.snapshot.id
 
-    def fail(self, request: Request, cause: str) -> None:
+    def _delisted(self, request: Request) -> None:
+        kept = request.subject in self.landed_subjects
+        self.outcome.remarks.append(
+            f"{request.subject} is no longer quoted there"
+            + (", and its landed history stays in use" if kept else "")
+        )
+
+    def remedy(self, request: Request, error: FetchError | None = None) -> str:
+        address, name = public_address(request.url), request.file_name
+        by_hand = f"Or save {address} by hand and run: wacc add {self.source.name} {name}"
+        first = (error and error.remedy) or "Try again later."
+        return f"{first} {request.by_hand or by_hand}"
+
+    def fail(self, request: Request, error: FetchError) -> None:
+        cause = str(error)
         self.failed_subjects.add(request.subject)
         if request.optional:
             self.outcome.remarks.append(f"{request.file_name} is not available ({cause})")
             return
         has_earlier = request.subject in self.landed_subjects
         self._problems.setdefault((cause, has_earlier), []).append(request.file_name)
-        self.outcome.advice = self.outcome.advice or (
-            f"Try again later, or save {public_address(request.url)} by hand and run: "
-            f"wacc add {self.source.name} {request.file_name}"
-        )
+        self.outcome.advice = self.outcome.advice or self.remedy(request, error)
 
     def _check_age(self) -> None:
         limit = self.source.stale_after_days

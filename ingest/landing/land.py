@@ -1,6 +1,5 @@
 """From a file's bytes to a snapshot: parse, validate, archive, and write the Parquet."""
 
-import re
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -10,12 +9,12 @@ import pyarrow.parquet as pq
 
 from ingest.errors import BadInput
 from ingest.landing import revisions
-from ingest.landing.parser import Parsed, Parser
+from ingest.landing.parser import Parsed, Parser, is_html
 from ingest.store import archive, atomic
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
 from ingest.store.folder import INPUTS, DataFolder
-from ingest.tables import limits
+from ingest.tables import edition, limits
 from ingest.tables.reader import without_repeats
 
 _ARROW_TYPES = {
@@ -33,6 +32,7 @@ class Incoming:
     data: bytes
     address: str
     requested_subject: str | None = None  # set for a download
+    by_hand: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,7 @@ class Landing:
 def _parse(parser: Parser, content: bytes, named_subject: str) -> Parsed:
     if not content.strip():
         raise BadInput("it is empty")
-    if re.match(
-        rb"(\xef\xbb\xbf)?\s*<(!|\?xml|html|head|body|script|meta|div)", content[:999], re.I
-    ):
+    if is_html(content):
         raise BadInput("it is an HTML page, not data")
     parsed = parser.parse(content, named_subject)
     # An analyst's table may be empty on purpose; a publisher's file never is.
@@ -57,30 +55,32 @@ def _parse(parser: Parser, content: bytes, named_subject: str) -> Parsed:
     return parsed
 
 
-def _write_parquet(folder: DataFolder, snapshot: Snapshot, frame: pd.DataFrame) -> None:
-    types = DATASETS[snapshot.dataset].columns | {"snapshot_id": "VARCHAR"}
-    schema = pa.schema({name: _ARROW_TYPES[kind] for name, kind in types.items()})
-    table = pa.Table.from_pandas(
-        frame.assign(snapshot_id=snapshot.id), schema, preserve_index=False
-    )
-    with atomic.replacing(archive.landed_path(folder, snapshot)) as draft:
-        pq.write_table(table, draft)
+def _write_parquet(folder: DataFolder, snapshot: Snapshot, parsed: Parsed) -> None:
+    for dataset, path in archive.landed_paths(folder, snapshot).items():
+        types = DATASETS[dataset].columns | {"snapshot_id": "VARCHAR"}
+        schema = pa.schema({name: _ARROW_TYPES[kind] for name, kind in types.items()})
+        frame = parsed.companions.get(dataset, parsed.frame).assign(snapshot_id=snapshot.id)
+        with atomic.replacing(path) as draft:
+            pq.write_table(pa.Table.from_pandas(frame, schema, preserve_index=False), draft)
 
 
-def reland(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> pd.DataFrame:
-    """Write a snapshot's Parquet again from its raw file."""
+def parse_again(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> Parsed:
     content = limits.gunzipped(archive.raw_bytes(folder, snapshot))
     try:
-        frame = _parse(parser, content, snapshot.subject).frame
+        with edition.reading_as(snapshot.reader):
+            return _parse(parser, content, snapshot.subject)
     except BadInput as error:
         raise BadInput(f"{archive.home(folder, snapshot) / snapshot.name}: {error}") from None
-    _write_parquet(folder, snapshot, frame)
-    return frame
+
+
+def reland(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> None:
+    """Write a snapshot's Parquet again from its raw file."""
+    _write_parquet(folder, snapshot, parse_again(folder, parser, snapshot))
 
 
 def landed_frame(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> pd.DataFrame:
     if not archive.is_landed(folder, snapshot):
-        return reland(folder, parser, snapshot)
+        reland(folder, parser, snapshot)
     frame: pd.DataFrame = pq.read_table(archive.landed_path(folder, snapshot)).to_pandas()
     return frame
 
@@ -106,27 +106,61 @@ def _described(blank: Snapshot, parsed: Parsed) -> Snapshot:
 
 
 def _siblings(folder: DataFolder, snapshot: Snapshot) -> list[Snapshot]:
-    everything = archive.accepted(folder, snapshot.source)
-    return [other for other in everything if other.subject == snapshot.subject]
+    """The other snapshots in use of the same subject: for prices, from any vendor."""
+    vendors = "*" if snapshot.dataset == "prices" else snapshot.source
+    return [
+        other
+        for other in archive.accepted(folder, vendors)
+        if (other.dataset, other.subject) == (snapshot.dataset, snapshot.subject)
+        and not other.withdrawn
+        and (other.source == snapshot.source or archive.is_landed(folder, other))
+    ]
 
 
 def _compared(folder: DataFolder, parser: Parser, snapshot: Snapshot, parsed: Parsed) -> Snapshot:
-    siblings = _siblings(folder, snapshot)
-    if not siblings or parser.name == INPUTS:
-        return snapshot
+    siblings = [] if parser.name == INPUTS else _siblings(folder, snapshot)
+    own = [other for other in siblings if other.source == snapshot.source]
     if snapshot.downloaded:
-        revisions.check_not_shrunk(snapshot, [other for other in siblings if other.downloaded])
-    earlier = landed_frame(folder, parser, siblings[-1])
-    revised = revisions.count(parsed, earlier)
-    return replace(snapshot, revised_values=revised, compared_with=siblings[-1].id)
+        revisions.check_not_shrunk(snapshot, [other for other in own if other.downloaded])
+    for other in reversed(siblings) if parsed.dataset == "prices" else ():
+        if revisions.check_same_security(parsed, other, landed_frame(folder, parser, other)):
+            break
+    if not own:
+        return snapshot
+    changes = revisions.changes(parsed.dataset, landed_frame(folder, parser, own[-1]), parsed.frame)
+    return replace(snapshot, revised_values=changes.values, compared_with=own[-1].id)
 
 
-def _met_again(folder: DataFolder, known: Snapshot, file: Incoming, at: str) -> Landing:
+def _given_again(folder: DataFolder, parser: Parser, known: Snapshot, at: str) -> Landing:
+    """The later add wins, and brings a withdrawn file back, under today's checks."""
+    again = replace(known.restored(at), added_at=at, reader=edition.CURRENT)
+    if known.reader < edition.CURRENT:
+        try:
+            parsed = _parse(
+                parser, limits.gunzipped(archive.raw_bytes(folder, known)), known.subject
+            )
+        except BadInput as error:
+            held = f"{error}. An earlier release landed it; to take it out: {known.how_to_withdraw}"
+            return Landing(replace(known, rejected=held), is_new=False)
+        again = _described(again, parsed)
+        _write_parquet(folder, again, parsed)
+    archive.write_record(folder, again)
+    return Landing(again, is_new=False)
+
+
+def _met_again(
+    folder: DataFolder, parser: Parser, known: Snapshot, file: Incoming, at: str
+) -> Landing:
     raw = archive.home(folder, known) / known.name
     if not raw.is_file() or raw.read_bytes() != file.data:
         atomic.write_bytes(raw, file.data)
-    if file.requested_subject is not None:
-        latest = _siblings(folder, known)[-1]
+    if file.by_hand:
+        return _given_again(folder, parser, known, at)
+    if file.requested_subject is not None and not known.withdrawn:
+        served = (each for each in _siblings(folder, known) if each.source == known.source)
+        latest = max(
+            served, key=lambda each: (each.vintage, each.served_again_at or each.fetched_at)
+        )
         if latest.id != known.id and latest.vintage == known.vintage:
             known = replace(known, served_again_at=at)
             archive.write_record(folder, known)
@@ -152,6 +186,8 @@ def land(folder: DataFolder, parser: Parser, file: Incoming, at: str) -> Landing
         size=len(file.data),
         downloaded=file.requested_subject is not None,
         subject=file.requested_subject or "",
+        reader=edition.CURRENT,
+        added_at=at if file.by_hand else None,
     )
     try:
         content = limits.gunzipped(file.data)
@@ -159,7 +195,7 @@ def land(folder: DataFolder, parser: Parser, file: Incoming, at: str) -> Landing
         snapshot = replace(snapshot, id=archive.snapshot_id(digest, named_subject))
         if known := archive.find(folder, parser.name, snapshot.id):
             _check_subject(known.subject, file)
-            return _met_again(folder, known, file, at)
+            return _met_again(folder, parser, known, file, at)
         parsed = _parse(parser, content, named_subject)
         _check_subject(parsed.subject, file)
         snapshot = _compared(folder, parser, _described(snapshot, parsed), parsed)
@@ -168,6 +204,6 @@ def land(folder: DataFolder, parser: Parser, file: Incoming, at: str) -> Landing
         if not (archive.home(folder, snapshot) / archive.RECORD).exists():
             archive.store(folder, snapshot, file.data)
         return Landing(snapshot, is_new=False)
-    _write_parquet(folder, snapshot, parsed.frame)
+    _write_parquet(folder, snapshot, parsed)
     archive.store(folder, snapshot, file.data)
     return Landing(snapshot, is_new=True)

@@ -11,7 +11,9 @@ from ingest.store.folder import DataFolder, data_files
 from ingest.tables import limits
 
 
-def land_file(folder: DataFolder, parser: Parser, path: Path, at: str) -> Landing:
+def land_file(
+    folder: DataFolder, parser: Parser, path: Path, at: str, by_hand: bool = False
+) -> Landing:
     """Raises `BadInput`, with the file's name, when the file is refused."""
     try:
         data = limits.read_file(path)
@@ -19,7 +21,7 @@ def land_file(folder: DataFolder, parser: Parser, path: Path, at: str) -> Landin
         raise BadInput(f"{path}: {error}") from None
     own_table = path.parent == folder.inputs
     address = f"inputs/{path.name}" if own_table else path.resolve().as_uri()
-    landing = land(folder, parser, Incoming(path.name, data, address), at)
+    landing = land(folder, parser, Incoming(path.name, data, address, by_hand=by_hand), at)
     if landing.snapshot.rejected:
         raise BadInput(f"{path}: {landing.snapshot.rejected}")
     return landing

@@ -21,6 +21,8 @@ class Outcome:
             self.remarks += [f"{snapshot.name}: {kind}: {what}" for kind, what in snapshot.notes]
         else:
             self.unchanged += 1
+        if snapshot.withdrawn:
+            self.remarks.append(f"{snapshot.label} is withdrawn, so it is not used")
 
     @property
     def state(self) -> str:

@@ -1,6 +1,7 @@
 """What landing needs of a source: a parser, and the checks that parsers share."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,6 +22,7 @@ class Parsed:
     vintage: date | None = None  # None: the last date in the frame
     notes: list[list[str]] = field(default_factory=list)
     listed_since: date | None = None  # prices only: the first trade under this ticker
+    companions: dict[str, pd.DataFrame] = field(default_factory=dict)  # the file's other datasets
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Parser:
     parse: Callable[[bytes, str], Parsed]  # the content, and the subject that the name gives
     # For layouts that do not say what they hold: the subject, from the file's name and content.
     subject_from_name: Callable[[str, bytes], str] = lambda name, content: ""
+
+
+def is_html(content: bytes) -> bool:
+    opening = rb"(\xef\xbb\xbf)?\s*<(!|\?xml|html|head|body|script|meta|div)"
+    return bool(re.match(opening, content[:999], re.IGNORECASE))
 
 
 def is_json(content: bytes) -> bool:

@@ -1,6 +1,7 @@
-"""A new snapshot against the one before it: what was revised, and what cannot be right."""
+"""A snapshot against another of the same subject: what changed, and what cannot be right."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -12,6 +13,61 @@ from ingest.store.datasets import DATASETS
 # Vendors round adjusted closes, so the same day's return wobbles between downloads.
 _RETURN_NOISE = 1e-4
 _ANOTHER_COMPANY = 0.005
+_ENOUGH_DAYS = 20
+# The S&P 500's dividends have added over 1% in every year.
+_DIVIDENDS_A_YEAR = 0.008
+# In the register, the end of an issue is no revision of its terms.
+_NOT_VALUES = ("ended", "note", "row", "cell")
+
+
+class Changes(NamedTuple):
+    """The keys of the rows."""
+
+    added: list[str]
+    changed: list[str]
+    dropped: list[str]
+    values: int = 0  # that differ where both have one
+
+    def __str__(self) -> str:
+        def part(verb: str, keys: list[str]) -> str:
+            some = "; ".join(keys[:3]) + ("; ..." if keys[3:] else "")
+            return f"{len(keys):,} {verb}" + (f" ({some})" if keys and verb != "added" else "")
+
+        return ", ".join(map(part, ("added", "changed", "dropped"), self[:3]))
+
+
+def _drift(frame: pd.DataFrame, earlier: pd.DataFrame) -> "pd.Series[float]":
+    """By day, how much the two returns differ. Levels differ at every dividend."""
+    both = frame.merge(earlier, on="date", suffixes=("", "_earlier")).set_index("date").sort_index()
+    return (both["adjusted_close"] / both["adjusted_close_earlier"]).pct_change()
+
+
+def changes(dataset: str, before: pd.DataFrame, after: pd.DataFrame) -> Changes:
+    key = ["code"] if dataset == "register" else list(DATASETS[dataset].key)
+    old, new = (frame.drop_duplicates(key).set_index(key) for frame in (before, after))
+    common = new.index.intersection(old.index)
+    if dataset == "prices":
+        drift = _drift(after, before).abs()
+        changed = [str(day) for day in drift.index[drift > _RETURN_NOISE]]
+        values = len(changed)
+    else:
+        skipped = (*DATASETS[dataset].key, *_NOT_VALUES)
+        names = [n for n in DATASETS[dataset].columns if n not in skipped and n in old and n in new]
+        left, right = (frame.loc[common, names].astype(object) for frame in (old, new))
+        revised = (left != right) & left.notna() & right.notna()
+        changed = _keys(common[(revised | (left.isna() != right.isna())).any(axis=1)])
+        values = int(revised.to_numpy().sum())
+    added, dropped = (_keys(a.index.difference(b.index)) for a, b in ((new, old), (old, new)))
+    return Changes(added, changed, dropped, values)
+
+
+def _keys(index: "pd.Index[str]") -> list[str]:
+    keys = (key if isinstance(key, tuple) else (key,) for key in list(index))
+    return [" ".join(str(part).removesuffix(".0") for part in key) for key in keys]
+
+
+def _conflict(other: Snapshot, cause: str) -> BadInput:
+    return BadInput(f"{cause}. If {other.label} is the wrong one: {other.how_to_withdraw}")
 
 
 def check_not_shrunk(snapshot: Snapshot, earlier_downloads: list[Snapshot]) -> None:
@@ -20,34 +76,33 @@ def check_not_shrunk(snapshot: Snapshot, earlier_downloads: list[Snapshot]) -> N
         return
     last = earlier_downloads[-1]
     if snapshot.rows < 0.9 * last.rows or (snapshot.vintage or "9") < (last.vintage or ""):
-        raise BadInput(
+        raise _conflict(
+            last,
             f"it has {snapshot.rows:,} rows to {snapshot.vintage}, but the last download had "
-            f"{last.rows:,} to {last.vintage}: it looks cut short"
+            f"{last.rows:,} to {last.vintage}: it looks cut short",
         )
 
 
-def _revised_returns(parsed: Parsed, earlier: pd.DataFrame) -> int:
+def check_same_security(parsed: Parsed, other: Snapshot, earlier: pd.DataFrame) -> bool:
+    """False where the two share too few days to tell."""
     known_since = min(earlier["date"])
-    recycled = f"the ticker {parsed.subject} seems to belong to another company now"
+    recycled = f"it and {other.label} both claim {parsed.subject}, but one is another company's"
     if parsed.listed_since and parsed.listed_since > known_since + timedelta(days=365):
-        raise BadInput(f"{recycled}: listed on {parsed.listed_since}, known since {known_since}")
-    both = parsed.frame.merge(earlier, on="date", suffixes=("", "_earlier"))
-    drift = (both["adjusted_close"] / both["adjusted_close_earlier"]).pct_change().abs()
-    if len(both) >= 20 and (drift > _ANOTHER_COMPANY).mean() > 0.25:
-        raise BadInput(f"{recycled}: its past returns do not match those already landed")
-    return int((drift > _RETURN_NOISE).sum())
-
-
-def count(parsed: Parsed, earlier: pd.DataFrame) -> int:
-    """How many values differ where both snapshots have one."""
-    if parsed.dataset == "prices":
-        return _revised_returns(parsed, earlier)
-    dataset = DATASETS[parsed.dataset]
-    # In the register, a new name or the end of an issue is no revision of its terms.
-    key = ["code"] if parsed.dataset == "register" else list(dataset.key)
-    values = [name for name in dataset.columns if name not in (*dataset.key, "ended")]
-    both = parsed.frame.drop_duplicates(key).merge(
-        earlier.drop_duplicates(key), on=key, suffixes=("", "_earlier")
-    )
-    pairs = (both[[name, f"{name}_earlier"]].dropna() for name in values)
-    return sum(int((pair.iloc[:, 0] != pair.iloc[:, 1]).sum()) for pair in pairs)
+        raise _conflict(
+            other, f"{recycled}: listed on {parsed.listed_since}, known since {known_since}"
+        )
+    drift = _drift(parsed.frame, earlier).dropna()
+    if len(drift) < _ENOUGH_DAYS:
+        return False
+    if (drift.abs() > _ANOTHER_COMPANY).mean() > 0.25:
+        raise _conflict(other, f"{recycled}, or has its dates shifted: their returns do not match")
+    years = (drift.index[-1] - drift.index[0]).days / 365
+    one_sided = abs((drift > 0).mean() - (drift < 0).mean()) > 0.4
+    if (
+        parsed.subject.startswith("^")
+        and one_sided
+        and abs(drift.sum()) > _DIVIDENDS_A_YEAR * years
+    ):
+        cause = f"its returns drift steadily from those of {other.label}: one is the price index"
+        raise _conflict(other, f"{cause}, which lacks the dividends")
+    return True

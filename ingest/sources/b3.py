@@ -17,6 +17,7 @@ from ingest.download.http import FetchError
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_range
+from ingest.sources.b3_holidays import can_be_closed
 from ingest.store import atomic
 from ingest.tables import limits
 
@@ -26,8 +27,6 @@ _LINE = re.compile(
 _CURVES = ("PRE", "DIC")
 _EMPTY_ZIP = b"PK\x05\x06"
 _HEADERS = {"User-Agent": "Mozilla/5.0 (compatible; proret-wacc)"}
-# A recent day's file may just not be out yet, so its absence is not remembered.
-_SETTLED_AFTER = timedelta(days=5)
 
 
 def _unwrapped(content: bytes) -> bytes:
@@ -76,23 +75,27 @@ def _fetch_day(session: Session, day: date, empty_now: set[date]) -> bool:
     marker = session.folder.raw / "b3" / "no-data" / str(day)
     if str(day) in session.landed_subjects:
         return True
-    if day.weekday() >= 5 or day > date.today() or day in empty_now or marker.exists():
+    if day.weekday() >= 5 or day > date.today() or day in empty_now:
+        return False
+    if can_be_closed(day) and marker.exists():
         return False
     name = f"TS{day:%y%m%d}"
     url = f"{session.base()}/pesquisapregao/download?filelist={name}.ex_,"
-    request = Request(str(day), f"{name}.zip", url, _HEADERS)
+    request = Request(
+        str(day), f"{name}.zip", url, _HEADERS, is_empty=lambda body: body.startswith(_EMPTY_ZIP)
+    )
     if request.subject in session.failed_subjects:
         return True
     try:
-        body = session.client.get(url, request.headers, request.timeout).body or b""
+        body = session.get(request, {})[1].body or b""
     except FetchError as error:
-        session.fail(request, str(error))
+        session.fail(request, error)
         return True
-    if not body.startswith(_EMPTY_ZIP):
+    if not request.is_empty(body):
         session.land(request, url, body)
         return True
     empty_now.add(day)
-    if date.today() - day > _SETTLED_AFTER:
+    if can_be_closed(day) and day < date.today():
         atomic.write_bytes(marker, b"")
     return False
 
@@ -103,12 +106,16 @@ def download(session: Session) -> None:
     empty_now: set[date] = set()
     without_file = 0
     for done, (latest, earliest) in enumerate(session.wanted_days):
-        if done % 20 == 0 and not session.client.gave_up:
-            session.progress(f"{done} of {len(session.wanted_days)} issue dates looked up")
+        session.meter(done, len(session.wanted_days))
         days = (latest - timedelta(back) for back in range((latest - earliest).days + 1))
         answered = next((day for day in days if _fetch_day(session, day, empty_now)), None)
         without_file += answered is None
         session.outcome.unchanged += str(answered) in already
+    if faults := sorted(str(day) for day in empty_now if not can_be_closed(day)):
+        session.outcome.remarks.append(
+            f"its reply was empty for {len(faults)} business day(s), from {faults[0]}: "
+            "the next run asks again"
+        )
     if without_file:
         session.outcome.remarks.append(f"B3 has no file for {without_file} issue date(s)")
     if not session.wanted_days:

@@ -1,14 +1,17 @@
 """FRED: US Treasury yields (DGS10 daily, GS10 monthly; percent) and the CPI (CPIAUCNS).
 
-GET https://fred.stlouisfed.org/graph/fredgraph.csv?id=DGS10, with a plain User-Agent: a browser's
-makes it hang. Two columns, `observation_date` (`DATE` before 2025) and the series. A missing value
-is blank or `.`. A saved reply of the JSON API is read too; its file name must give the series.
+GET https://fred.stlouisfed.org/graph/fredgraph.csv?id=DGS10, with the library's own User-Agent:
+others are reported to hang. Two columns, `observation_date` (`DATE` before 2025) and the series. A
+missing value is blank or `.`. A saved reply of the JSON API is read too; its file name must give
+the series.
 """
 
 import re
 
+from ingest.download.http import LIBRARY_AGENT
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
+from ingest.landing import calendar
 from ingest.landing.parser import Parsed, check_not_fractions, is_json, json_reply
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
@@ -70,6 +73,9 @@ def parse(content: bytes, named_series: str) -> Parsed:
         mid_month = table.frame["date"].map(lambda day: day.day != 1).astype(bool)
         cause = "a monthly date must be the first of the month. Are day and month swapped?"
         table.refuse(mid_month, "date", cause)
+        calendar.check_period(table.frame, "monthly")
+    elif series in SERIES:
+        calendar.check_trading_days(table.frame.dropna(subset="value"))
     if kind is _YIELD:
         check_not_fractions(table.frame["value"], series)
     if series not in SERIES:
@@ -81,7 +87,7 @@ def parse(content: bytes, named_series: str) -> Parsed:
 def download(session: Session) -> None:
     for series in SERIES:
         url = f"{session.base()}/graph/fredgraph.csv?id={series}"
-        session.fetch(Request(series, f"{series}.csv", url))
+        session.fetch(Request(series, f"{series}.csv", url, {"User-Agent": LIBRARY_AGENT}))
 
 
 SOURCE = Source(

@@ -1,5 +1,6 @@
 """The US securities whose prices and filings are fetched."""
 
+from collections.abc import Mapping
 from datetime import date
 
 INDEX = "^SP500TR"
@@ -34,3 +35,9 @@ CIKS = {
 DELISTED = {"CHG": date(2013, 12, 31), "POM": date(2016, 12, 31)}
 
 TICKERS = (INDEX, INDEX_FUND, *CIKS, *DELISTED)
+
+
+def firms(named: Mapping[str, int | None]) -> dict[str, int | None]:
+    """Those above, and those that the analyst's utilities table names, each with its CIK."""
+    others = {ticker: cik for ticker, cik in named.items() if ticker not in TICKERS}
+    return {**CIKS, **others, **{ticker: cik for ticker, cik in named.items() if cik}}

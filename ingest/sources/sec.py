@@ -11,9 +11,9 @@ import pandas as pd
 
 from ingest.download.http import USER_AGENT
 from ingest.download.session import Request, Session, Source
-from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources import listings
+from ingest.tables import edition
 
 _TAGS = {
     ("us-gaap", "USD"): (
@@ -28,23 +28,30 @@ _TAGS = {
         "NotesPayableCurrent",
         "NotesPayable",
         "NotesPayableToBankCurrent",
+        "ShortTermBankLoansAndNotesPayable",
         "CashAndCashEquivalentsAtCarryingValue",
         "Cash",
     ),
     ("us-gaap", "shares"): ("CommonStockSharesOutstanding",),
     ("dei", "shares"): ("EntityCommonStockSharesOutstanding",),
 }
+_SINCE = {"ShortTermBankLoansAndNotesPayable": 2}  # the edition of the readers that first took it
+NO_CONTACT = 'Set WACC_SEC_CONTACT="Your Name you@example.org" and run again.'
+
+
+def _subject(cik: int) -> str:
+    """A firm that we do not list lands under its CIK, and the utilities table gives its ticker."""
+    return next((name for name, known in listings.CIKS.items() if known == cik), f"CIK{cik:010d}")
 
 
 def parse(content: bytes, _: str) -> Parsed:
     with json_reply(content) as reply:
-        ticker = {cik: name for name, cik in listings.CIKS.items()}.get(int(reply["cik"]))
-        if ticker is None:
-            raise BadInput(f"CIK {reply['cik']} is not a listed utility's; use the leverage table")
+        ticker = _subject(int(reply["cik"]))
         rows = [
             (tag, date.fromisoformat(fact["end"]), date.fromisoformat(fact["filed"]), fact["val"])
             for (taxonomy, unit), tags in _TAGS.items()
             for tag in tags
+            if edition.at_least(_SINCE.get(tag, 1))
             for fact in reply["facts"]
             .get(taxonomy, {})
             .get(tag, {"units": {}})["units"]
@@ -55,19 +62,20 @@ def parse(content: bytes, _: str) -> Parsed:
         )
     # A filing and its amendment can share a day; the reply lists the amendment last.
     frame = frame.drop_duplicates(["tag", "date", "filed"], keep="last").assign(ticker=ticker)
-    return Parsed("sec_facts", ticker, frame, vintage=max(frame["filed"], default=None))
+    notes = [] if ticker in listings.CIKS else [["CIK not among those fetched", ticker]]
+    return Parsed("sec_facts", ticker, frame, max(frame["filed"], default=None), notes)
 
 
 def download(session: Session) -> None:
     contact = session.options.sec_contact
     if not contact:
         session.outcome.remarks.append("SEC refuses requests that do not name a contact")
-        session.outcome.advice = 'Set WACC_SEC_CONTACT="Your Name you@example.org" and run again.'
+        session.outcome.advice = NO_CONTACT
         return
-    for ticker, cik in listings.CIKS.items():
+    for cik in filter(None, listings.firms(session.named_firms).values()):
         name = f"CIK{cik:010d}.json"
         url = f"{session.base()}/api/xbrl/companyfacts/{name}"
-        session.fetch(Request(ticker, name, url, {"User-Agent": f"{USER_AGENT} {contact}"}))
+        session.fetch(Request(_subject(cik), name, url, {"User-Agent": f"{USER_AGENT} {contact}"}))
 
 
 SOURCE = Source(

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
+from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.sources import ckan
 from ingest.tables import sheets
@@ -72,6 +73,7 @@ def _parse_history(content: bytes) -> Parsed:
     table.refuse(frame["date"] > frame["maturity"], "date", "it is after the bond's maturity")
     for name in _RATES:
         check_not_fractions(frame[name], table.headers[name])
+    check_trading_days(frame)
     _check_not_cut(frame)
     return Parsed("ntnb", "history", frame.dropna(subset=_RATES), notes=table.notes)
 
@@ -105,7 +107,9 @@ def download(session: Session) -> None:
     if f"workbook {year}" not in session.landed_subjects:
         name = f"NTN-B_{year}.xls"
         path = f"/sistemas-internos/apex/producao/sistemas/sistd/{year}/{name}"
-        session.fetch(Request(f"workbook {year}", name, session.base("tesouro_workbooks") + path))
+        url = session.base("tesouro_workbooks") + path
+        # Only the rate of 2018 needs it, and ANEEL's workbook has those days too.
+        session.fetch(Request(f"workbook {year}", name, url, optional=True))
 
 
 SOURCE = Source(

@@ -6,18 +6,19 @@ must be named after it. There are no indices: SPY stands in for the S&P 500.
 """
 
 from datetime import date
+from urllib.parse import quote
 
 import pandas as pd
 
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, is_json, json_reply
-from ingest.sources import listings, prices
+from ingest.sources import listings, price_tables, prices
 
 
 def parse(content: bytes, ticker: str) -> Parsed:
     if not is_json(content):
-        return prices.parse_table(content, ticker)
+        return price_tables.parse(content, ticker)
     with json_reply(content) as reply:
         if isinstance(reply, dict):
             raise BadInput("Tiingo answered with an error instead of prices")
@@ -40,20 +41,28 @@ def download(session: Session) -> None:
         session.outcome.remarks.append("no token")
         session.outcome.advice = "Set WACC_TIINGO_TOKEN to have a second source of prices."
         return
-    for ticker in (listings.INDEX_FUND, *listings.CIKS, *listings.DELISTED):
+    for ticker in (listings.INDEX_FUND, *(listings.firms(session.named_firms) | listings.DELISTED)):
         end = listings.DELISTED.get(ticker, date.today())
         if ticker not in listings.DELISTED or ticker not in session.landed_subjects:
             query = f"startDate={listings.FIRST_STOCK_DAY}&endDate={end}"
-            url = f"{session.base()}/tiingo/daily/{ticker}/prices?{query}"
+            url = f"{session.base()}/tiingo/daily/{quote(ticker, safe='')}/prices?{query}"
             headers = {"Authorization": f"Token {token}"}
-            optional = ticker in listings.DELISTED
-            session.fetch(Request(ticker, f"{ticker}.json", url, headers, optional=optional))
+            request = Request(
+                ticker,
+                f"{ticker}.json",
+                url,
+                headers,
+                optional=ticker in listings.DELISTED,
+                may_delist=ticker != listings.INDEX_FUND,
+                is_empty=lambda body: body.strip() == b"[]",
+            )
+            session.fetch(request)
 
 
 SOURCE = Source(
     "tiingo",
     parse,
-    prices.ticker_from_name,
+    price_tables.ticker_from_name,
     download=download,
     addresses={"tiingo": "https://api.tiingo.com"},
     stale_after_days=20,

@@ -16,7 +16,7 @@ import pandas as pd
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, is_json, json_reply
-from ingest.sources import listings, prices
+from ingest.sources import listings, price_tables, prices
 
 
 def _is_intraday(meta: dict[str, Any], stamp: int) -> bool:
@@ -63,7 +63,7 @@ def _parse_chart(chart: dict[str, Any]) -> Parsed:
 
 def parse(content: bytes, named_ticker: str) -> Parsed:
     if not is_json(content):
-        return prices.parse_table(content, named_ticker)
+        return price_tables.parse(content, named_ticker)
     with json_reply(content) as reply:
         if error := reply["chart"].get("error"):
             raise BadInput(f"Yahoo answered with an error: {error.get('description')}")
@@ -75,19 +75,33 @@ def _seconds(day: date) -> int:
 
 
 def download(session: Session) -> None:
-    for ticker in (listings.INDEX, *listings.CIKS):
+    for ticker in (listings.INDEX, *listings.firms(session.named_firms)):
         start = listings.FIRST_INDEX_DAY if ticker == listings.INDEX else listings.FIRST_STOCK_DAY
         url = (
-            f"{session.base()}/v8/finance/chart/{quote(ticker)}?period1={_seconds(start)}"
+            f"{session.base()}/v8/finance/chart/{quote(ticker, safe='')}?period1={_seconds(start)}"
             f"&period2={_seconds(date.today() + timedelta(days=1))}&interval=1d&events=div%7Csplit"
         )
-        session.fetch(Request(ticker, f"{ticker.lstrip('^')}.json", url))
-    if session.outcome.advice:
-        session.outcome.advice += " (a yfinance export will do, and so will WACC_TIINGO_TOKEN)"
+        name = ticker.lstrip("^")
+        by_hand = (
+            "Or set WACC_TIINGO_TOKEN (free) to use the second vendor. Or export each ticker with "
+            f'yfinance.download("{ticker}", start="{start}", auto_adjust=False, actions=True)'
+            f'.to_csv("{name}.csv") and run: wacc add yahoo {name}.csv'
+        )
+        request = Request(
+            ticker,
+            f"{name}.json",
+            url,
+            may_delist=ticker != listings.INDEX,
+            is_empty=lambda body: (
+                b'"meta"' in body and b'"timestamp"' not in body and body.rstrip().endswith(b"}}")
+            ),
+            by_hand=by_hand,
+        )
+        session.fetch(request)
 
 
 def _ticker_from_name(name: str, content: bytes) -> str:
-    return "" if is_json(content) else prices.ticker_from_name(name, content)
+    return "" if is_json(content) else price_tables.ticker_from_name(name, content)
 
 
 SOURCE = Source(

@@ -2,12 +2,13 @@
 
 import hashlib
 import re
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 from ingest.errors import WaccError
 from ingest.store import atomic
+from ingest.store.datasets import COMPANIONS
 from ingest.store.folder import INPUTS, DataFolder, read_json
 
 RECORD = "snapshot.json"
@@ -35,11 +36,35 @@ class Snapshot:
     compared_with: str | None = None
     notes: list[list[str]] = field(default_factory=list)  # [kind, detail] from the reader
     rejected: str | None = None
+    reader: int = 1  # the edition of the readers that accepted it
+    added_at: str | None = None  # when it was last given by hand
+    replaced: str | None = None  # for an analyst's table, the one that it took the place of
+    withdrawn: str | None = None  # why it is out of use
+    history: list[list[str]] = field(default_factory=list)  # [when, what, why]
 
     @property
-    def precedence(self) -> tuple[str, str, int, str]:
-        """Newest sorts last. Arrival only breaks a tie: a revision can keep the last date."""
-        return (self.vintage or "", self.served_again_at or self.fetched_at, self.rows, self.id)
+    def precedence(self) -> tuple[str, str, str, str, int, str]:
+        """The winner sorts last: the newest content, then the last given by hand, then Yahoo over
+        Tiingo, then the last to arrive, since a revision can keep the last date."""
+        arrival = self.served_again_at or self.fetched_at
+        return (self.vintage or "", self.added_at or "", self.source, arrival, self.rows, self.id)
+
+    @property
+    def given_at(self) -> str:
+        return self.added_at or self.fetched_at
+
+    @property
+    def label(self) -> str:
+        return f"{self.source}/{self.name} ({self.id})"
+
+    @property
+    def how_to_withdraw(self) -> str:
+        return f'wacc withdraw {self.id} --reason "WHY"'
+
+    def restored(self, at: str) -> "Snapshot":
+        if not self.withdrawn:
+            return self
+        return replace(self, withdrawn=None, history=[*self.history, [at, "restored", ""]])
 
 
 def now() -> str:
@@ -70,18 +95,27 @@ def home(folder: DataFolder, snapshot: Snapshot) -> Path:
     return area / snapshot.source / snapshot.id
 
 
+def landed_paths(folder: DataFolder, snapshot: Snapshot) -> dict[str, Path]:
+    datasets = (snapshot.dataset, *COMPANIONS.get(snapshot.dataset, ()))
+    return {name: folder.landed / name / f"{snapshot.id}.parquet" for name in datasets}
+
+
 def landed_path(folder: DataFolder, snapshot: Snapshot) -> Path:
-    return folder.landed / snapshot.dataset / f"{snapshot.id}.parquet"
+    return landed_paths(folder, snapshot)[snapshot.dataset]
 
 
-def is_landed(folder: DataFolder, snapshot: Snapshot) -> bool:
+def _is_whole(parquet: Path) -> bool:
     """A Parquet file that is whole ends with its magic number."""
     try:
-        with landed_path(folder, snapshot).open("rb") as file:
+        with parquet.open("rb") as file:
             file.seek(-4, 2)
             return file.read() == b"PAR1"
     except OSError:
         return False
+
+
+def is_landed(folder: DataFolder, snapshot: Snapshot) -> bool:
+    return all(map(_is_whole, landed_paths(folder, snapshot).values()))
 
 
 def store(folder: DataFolder, snapshot: Snapshot, data: bytes) -> None:
@@ -132,5 +166,6 @@ def rejected(folder: DataFolder) -> list[Snapshot]:
 
 
 def in_force(folder: DataFolder, tables: set[str]) -> list[Snapshot]:
-    """Every publisher's snapshot, and those of the analyst's tables that are named."""
-    return [each for each in accepted(folder) if each.source != INPUTS or each.id in tables]
+    """Every publisher's snapshot, and the analyst's tables that are named, unless withdrawn."""
+    usable = (each for each in accepted(folder) if not each.withdrawn)
+    return [each for each in usable if each.source != INPUTS or each.id in tables]

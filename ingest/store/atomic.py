@@ -1,13 +1,18 @@
-"""Writes that a kill or a full disk cannot leave half done."""
+"""Writes that a kill, a full disk or a file open in Word cannot leave half done."""
 
 import json
 import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from ingest.errors import WaccError
+
 PARTIAL = ".partial"
+# Windows lets go of a file a moment after a virus scanner or a sync client does.
+RETRY_SECONDS = (0.05, 0.2, 0.5, 1.0)
 
 
 def remove(path: Path) -> None:
@@ -15,6 +20,21 @@ def remove(path: Path) -> None:
         shutil.rmtree(path, ignore_errors=True)
     else:
         path.unlink(missing_ok=True)
+
+
+def when_free(target: Path, action: Callable[[], object]) -> None:
+    """On Windows, a file that another program holds can be neither replaced nor removed."""
+    for pause in (*RETRY_SECONDS, None):
+        try:
+            action()
+            return
+        except PermissionError as error:
+            if pause is None:
+                raise WaccError(
+                    f"{target} cannot be replaced ({error.strerror or 'in use'}). Close it in "
+                    "Word, Excel or whatever has it open, and run again. Nothing was replaced."
+                ) from error
+            time.sleep(pause)
 
 
 def _flush(path: Path) -> None:
@@ -31,14 +51,11 @@ def _flush(path: Path) -> None:
 
 
 @contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """Yield a path for a new file or folder, which becomes `target` only once it is whole."""
+def _draft_of(target: Path) -> Iterator[Path]:
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}{PARTIAL}")
     try:
         yield draft
-        _flush(draft)
-        draft.replace(target)
     except OSError as error:
         error.filename = error.filename or str(target)
         raise
@@ -46,9 +63,44 @@ def replacing(target: Path) -> Iterator[Path]:
         remove(draft)
 
 
+def _swap(draft: Path, target: Path) -> None:
+    when_free(target, lambda: draft.replace(target))
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Yield a path for a new file or folder, which becomes `target` only once it is whole."""
+    with _draft_of(target) as draft:
+        yield draft
+        _flush(draft)
+        _swap(draft, target)
+
+
 def write_bytes(target: Path, data: bytes) -> None:
     with replacing(target) as draft:
         draft.write_bytes(data)
+
+
+def write_together(files: Mapping[Path, bytes]) -> None:
+    """Replace every file, or none."""
+    with ExitStack() as drafts:
+
+        def aside(target: Path, content: Callable[[], bytes]) -> Path:
+            draft = drafts.enter_context(_draft_of(target))
+            when_free(target, lambda: draft.write_bytes(content()))
+            _flush(draft)
+            return draft
+
+        new = {target: aside(target, data.__bytes__) for target, data in files.items()}
+        old = {target: aside(target, target.read_bytes) for target in files if target.is_file()}
+        with ExitStack() as undo:
+            for target, draft in new.items():
+                _swap(draft, target)
+                if target in old:
+                    undo.callback(_swap, old[target], target)
+                else:
+                    undo.callback(remove, target)
+            undo.pop_all()
 
 
 def to_json(content: object) -> bytes:

@@ -24,16 +24,22 @@ _TERMS = {
     "spread": NUMBER,
     "incentivised": FLAG,
 }
+_QUOTES = {"date": DATE, "maturity": DATE, "buy_rate": NUMBER, "sell_rate": NUMBER}
+_LISTED = {
+    "sheet_row": WHOLE,
+    "code": TEXT,
+    "issuer": TEXT,
+    "issue_date": DATE,
+    "maturity_date": DATE,
+    "real_yield": NUMBER,
+}
 
 DATASETS = {
     "fred": Dataset({"series": TEXT, "date": DATE, "value": NUMBER}, ("series", "date")),
     "annual_returns": Dataset(
         {"date": DATE, "stock_return": NUMBER, "bond_return": NUMBER}, ("date",)
     ),
-    "ntnb": Dataset(
-        {"date": DATE, "maturity": DATE, "buy_rate": NUMBER, "sell_rate": NUMBER},
-        ("date", "maturity"),
-    ),
+    "ntnb": Dataset(_QUOTES, ("date", "maturity")),
     "embi": Dataset({"date": DATE, "spread": NUMBER}, ("date",)),
     "prices": Dataset(
         {
@@ -52,16 +58,46 @@ DATASETS = {
     "register": Dataset(_TERMS | {"ended": FLAG}, ("code", "cnpj", "issuer"), "issue_date"),
     "b3_curves": Dataset(_CURVE, _CURVE_KEY),
     "concession_holders": Dataset({"cnpj": TEXT, "name": TEXT}, ("cnpj", "name"), None),
+    # ANEEL's workbook: its yearly figures, and their companions below.
+    "workbook_figures": Dataset(
+        {"basis": TEXT, "year": WHOLE, "parameter": TEXT, "value": NUMBER, "cell": TEXT},
+        ("basis", "year", "parameter"),
+        None,
+    ),
+    "workbook_debentures": Dataset(
+        _LISTED
+        | {"segment": TEXT, "issue_year": WHOLE, "term_days": WHOLE, "index": TEXT}
+        | dict.fromkeys(("index_share", "spread", "pre", "dic"), NUMBER),
+        ("sheet_row",),
+    ),
+    "workbook_costs": Dataset(
+        _LISTED
+        | {"issuer_class": TEXT}
+        | dict.fromkeys(("amount", "cost_share", "term_years", "yearly_cost"), NUMBER),
+        ("sheet_row",),
+    ),
+    "workbook_quotes": Dataset({"sheet_row": WHOLE} | _QUOTES, ("sheet_row", "maturity")),
+    "workbook_premium": Dataset(
+        {"sheet_row": WHOLE, "date": DATE, "index_level": NUMBER, "bond_yield": NUMBER},
+        ("sheet_row",),
+    ),
     # The analyst's tables, each under its own name.
     "leverage": Dataset(
         {"ticker": TEXT, "date": DATE, "net_debt": NUMBER, "market_cap": NUMBER, "note": TEXT},
         ("ticker", "date"),
     ),
     "utilities": Dataset(
-        {"ticker": TEXT, "year": WHOLE, "td_share": NUMBER, "note": TEXT}, ("ticker", "year"), None
+        {"ticker": TEXT, "year": WHOLE, "td_share": NUMBER, "cik": WHOLE, "note": TEXT},
+        ("ticker", "year"),
+        None,
     ),
     "debentures": Dataset(_TERMS | {"real_yield": NUMBER, "note": TEXT}, ("code",), "issue_date"),
-    "issuers": Dataset({"cnpj": TEXT, "transmission": FLAG, "note": TEXT}, ("cnpj",), None),
+    "issuers": Dataset(
+        {"cnpj": TEXT, "transmission": FLAG, "segment": TEXT, "note": TEXT}, ("cnpj",), None
+    ),
+    "sample_decisions": Dataset(
+        {"code": TEXT, "segment": TEXT, "reason": TEXT, "note": TEXT}, ("code",), None
+    ),
     "issuance_costs": Dataset(
         {"code": TEXT, "amount": NUMBER, "cost": NUMBER, "note": TEXT}, ("code",), None
     ),
@@ -80,4 +116,13 @@ DATASETS = {
         ("method", "basis", "year", "parameter"),
         None,
     ),
+}
+# Datasets that land from the same file as another.
+COMPANIONS = {
+    "workbook_figures": (
+        "workbook_debentures",
+        "workbook_costs",
+        "workbook_quotes",
+        "workbook_premium",
+    )
 }

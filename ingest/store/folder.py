@@ -11,7 +11,7 @@ from typing import Any
 from ingest.errors import WaccError
 from ingest.store import atomic
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder
 
 
@@ -93,4 +93,11 @@ class DataFolder:
         for leftover in leftovers:
             atomic.remove(leftover)
         if not self._marker.exists():
-            atomic.write_json(self._marker, {"format": FORMAT_VERSION})
+            self.mark_current()
+
+    @property
+    def needs_migration(self) -> bool:
+        return bool(read_json(self._marker).get("format", FORMAT_VERSION) < FORMAT_VERSION)
+
+    def mark_current(self) -> None:
+        atomic.write_json(self._marker, {"format": FORMAT_VERSION})

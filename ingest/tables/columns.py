@@ -52,6 +52,7 @@ class Number:
     low: float
     high: float
     unit: str = "plain"  # plain; whole; percent (6.07 is 0.0607); fraction (6.07% is 0.0607)
+    prefers_smaller: bool = False  # where nothing else says whether 1.234 is a thousand
 
     def read(self, cell: Cell, style: Style) -> float | int:
         found = numbers.readings(cell)
@@ -85,6 +86,8 @@ class Number:
         if style.file_mark:
             return options[style.file_mark]
         small, large = sorted(options.values(), key=abs)
+        if self.prefers_smaller:
+            return small
         raise BadInput(
             f"{quoted(cell)} is ambiguous: it could be {small} or {large}. "
             "Write it without the thousands mark, or with another number of decimals"

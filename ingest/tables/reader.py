@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date
 from itertools import compress
 
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.tables import dates, numbers, sheets
+from ingest.tables import dates, edition, numbers, sheets
 from ingest.tables.columns import Column, Day, Number, Style
 from ingest.tables.layout import Body, Header, find_body
 from ingest.tables.sheets import Cell, Sheet
@@ -53,6 +54,30 @@ def _date_order(body: Body, columns: Sequence[Column]) -> str:
     return next(iter(proofs), dates.DAY_FIRST)
 
 
+def _check_not_swapped(body: Body, columns: Sequence[Column]) -> None:
+    """A spreadsheet set to the other order of day and month turns the dates that it can into the
+    wrong ones, and leaves the rest as text."""
+    cells = [
+        (row, column.name, cell)
+        for column in columns
+        if isinstance(column.kind, Day)
+        for row, cell in zip(body.row_numbers, body.cells[column.name], strict=True)
+    ]
+    converted = [(row, name, cell) for row, name, cell in cells if isinstance(cell, date)]
+    doubtful = [each for each in converted if each[2].day != each[2].month]
+    if not doubtful or any(cell.day > 12 for _, _, cell in converted):
+        return
+    texts = {cell: dates.readings(cell) for _, _, cell in cells if isinstance(cell, str)}
+    left = [cell for cell, orders in texts.items() if len(orders) == 1]
+    if left and not any(len(set(orders.values())) > 1 for orders in texts.values()):
+        row, name, cell = doubtful[0]
+        raise BadInput(
+            f"row {row}, column {body.headers[name]}: the date {cell:%Y-%m-%d} probably means "
+            f"{cell:%Y-%d-%m}. The spreadsheet left {quoted(left[0])} as text, so it swapped "
+            "day and month in the others. Write every date as yyyy-mm-dd"
+        )
+
+
 def _convert(body: Body, column: Column, style: Style) -> list[object]:
     def value(cell: Cell) -> object:
         if not isinstance(cell, str) or tidy(cell).lower() not in column.blanks:
@@ -84,6 +109,8 @@ def _typed(body: Body, columns: Sequence[Column]) -> pd.DataFrame:
     }
     file_mark = _only(mark for proven in marks.values() for mark in proven)
     date_order = _date_order(body, present)
+    if edition.at_least(2):
+        _check_not_swapped(body, present)
     frame = pd.DataFrame({"row": pd.Series(body.row_numbers, dtype=int)})
     for column in columns:
         style = Style(_only(marks.get(column.name, ())), file_mark, date_order)
@@ -98,7 +125,9 @@ def _in_sheet(sheet: Sheet) -> Iterator[None]:
     try:
         yield
     except BadInput as error:
-        raise BadInput(f"sheet '{sheet.name}', {error}" if sheet.name else str(error)) from None
+        cause = f"sheet '{sheet.name}', {error}" if sheet.name else str(error)
+        skipped = f" (not read: {', '.join(sheet.skipped)})" if sheet.skipped else ""
+        raise BadInput(cause + skipped) from None
 
 
 def read_sheet(
@@ -115,11 +144,15 @@ def read_sheet(
             kept = [verdicts[cell] for cell in body.cells[name]]
             body.row_numbers = list(compress(body.row_numbers, kept))
             body.cells = {name: list(compress(cells, kept)) for name, cells in body.cells.items()}
+        if sheet.skipped:
+            body.notes.append(
+                ["sheet read", f"'{sheet.name}' (not read: {', '.join(sheet.skipped)})"]
+            )
         return Table(_typed(body, columns), body.headers, body.title, body.notes)
 
 
 def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
-    """The text file itself, or the workbook's one sheet whose header fits best."""
+    """The text file itself, or the workbook's one visible sheet whose header fits best."""
     header = Header(columns)
     if not sheets.is_workbook(data):
         return sheets.text_sheet(data, header.score)
@@ -129,11 +162,15 @@ def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
         best = max((header.score(cells) for _, cells in head), default=0)
         return min(best, max(2, sum(not column.optional for column in columns)))
 
-    ranked = sorted(sheets.workbook_sheets(data), key=score, reverse=True)
+    book = sheets.workbook_sheets(data)
+    visible = [sheet for sheet in book if not (sheet.hidden and edition.at_least(2))]
+    ranked = sorted(visible, key=score, reverse=True)
     if not ranked:
-        raise BadInput("the workbook has no sheet")
+        raise BadInput("the workbook has no visible sheet")
     if len(ranked) > 1 and score(ranked[0]) == score(ranked[1]) > 1:
         raise BadInput(f"sheets '{ranked[0].name}' and '{ranked[1].name}' both fit; keep one")
+    others = (each for each in book if each is not ranked[0] and any(c for _, c in each.rows))
+    ranked[0].skipped = [f"'{each.name}'" + ", hidden" * each.hidden for each in others]
     return ranked[0]
 
 

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
 from typing import Any
@@ -30,6 +30,8 @@ class Sheet:
     name: str | None  # None for delimited text
     rows: Iterable[Row]
     ends_mid_line: bool = False
+    hidden: bool = False
+    skipped: list[str] = field(default_factory=list)  # the workbook's other sheets
 
 
 def is_workbook(data: bytes) -> bool:
@@ -52,24 +54,27 @@ def _xlsx_cell(cell: Any, source: Any) -> Cell:
     return value if isinstance(value, date) else str(value)
 
 
-def _xlsx_sheets(data: bytes) -> list[Sheet]:
+def _xlsx_sheets(data: bytes, wanted: Callable[[str], bool] | None) -> list[Sheet]:
     import openpyxl  # late, as is xlrd: most runs read no workbook
 
     limits.open_zip(data)
     # Read twice: the values alone would show a formula never calculated as an empty cell.
-    values, formulas = (
+    books = [
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
-        for data_only in (True, False)
-    )
+        for data_only in ((True,) if wanted else (True, False))
+    ]
     sheets = []
-    for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True):
-        for each in (sheet, twin):
+    for readings in zip(*(book.worksheets for book in books), strict=True):
+        sheet = readings[0]
+        if wanted and not wanted(sheet.title):
+            continue
+        for each in readings:
             each.reset_dimensions()
         rows: list[Row] = []
-        for number, pair in enumerate(zip(sheet.rows, twin.rows, strict=True), 1):
+        for number, row in enumerate(zip(*(each.rows for each in readings), strict=True), 1):
             limits.check_rows(number)
-            rows.append((number, list(map(_xlsx_cell, *pair))))
-        sheets.append(Sheet(sheet.title, rows))
+            rows.append((number, list(map(_xlsx_cell, row[0], row[-1]))))
+        sheets.append(Sheet(sheet.title, rows, hidden=sheet.sheet_state != "visible"))
     return sheets
 
 
@@ -90,17 +95,24 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
         return str(cell.value)
 
     return [
-        Sheet(sheet.name, [(n, [*map(convert, row)]) for n, row in enumerate(sheet.get_rows(), 1)])
+        Sheet(
+            sheet.name,
+            [(n, [*map(convert, row)]) for n, row in enumerate(sheet.get_rows(), 1)],
+            hidden=bool(sheet.visibility),
+        )
         for sheet in book.sheets()
     ]
 
 
-def workbook_sheets(data: bytes) -> list[Sheet]:
+def workbook_sheets(data: bytes, wanted: Callable[[str], bool] | None = None) -> list[Sheet]:
+    """With `wanted`, only those sheets, and only their saved values: for a large workbook."""
     if not is_workbook(data):
         raise BadInput("it is not an Excel workbook")
     try:
         with warnings.catch_warnings(action="ignore"):
-            return _xlsx_sheets(data) if data.startswith(b"PK") else _xls_sheets(data)
+            if data.startswith(b"PK"):
+                return _xlsx_sheets(data, wanted)
+            return [each for each in _xls_sheets(data) if not wanted or wanted(each.name or "")]
     except BadInput:
         raise
     except Exception as error:  # the libraries raise many kinds for a damaged file

@@ -11,30 +11,21 @@ from ingest.errors import WaccError
 from ingest.store import archive, atomic
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
-from transforms import catalog, engine, tables
+from transforms import catalog, engine, models
 from transforms.catalog import Method
 from transforms.scenario import Scenario
+from transforms.tables import Seals
 from warehouse import revisions
 from warehouse.build import comments, stamp
-from warehouse.database import Database, Row, scratch
+from warehouse.database import Database, scratch
 
 # Analysts' tools still ship DuckDB 1.x clients, which refuse the default format of DuckDB 2.
-_STORAGE = {"storage_compatibility_version": "v1.0.0"}
-# The tables are small, so these optimizers and compression cost more time than they save.
-_TUNING = {
-    "disabled_optimizers": "compressed_materialization,statistics_propagation,common_subplan,"
-    "column_lifetime,common_subexpressions,join_filter_pushdown",
-    "force_compression": "uncompressed",
-}
-_PUBLICATIONS_LAYOUT = (
-    "method VARCHAR, application_year INTEGER, revision INTEGER, published_at TIMESTAMP, "
-    "wacc_after_tax DOUBLE, wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, "
-    "seal VARCHAR, path VARCHAR"
-)
+# The tables are small, so compression costs more time than it saves.
+_STORAGE = {"storage_compatibility_version": "v1.0.0", "force_compression": "uncompressed"}
 
 
-def _landed(folder: DataFolder, snapshots: list[Snapshot]) -> list[tuple[Snapshot, Path]]:
-    return [(snapshot, archive.landed_path(folder, snapshot)) for snapshot in snapshots]
+def _landed(folder: DataFolder, snapshots: list[Snapshot]) -> engine.Landed:
+    return [(snapshot, archive.landed_paths(folder, snapshot)) for snapshot in snapshots]
 
 
 def write_database(
@@ -42,21 +33,20 @@ def write_database(
     folder: DataFolder,
     snapshots: list[Snapshot],
     methods: list[Method],
-    publications: Sequence[Row] = (),
+    seals: Seals,
+    tables: Sequence[str] = (),
 ) -> None:
-    landed = _landed(folder, snapshots)
-    publications_sql = Path(__file__).with_name("publications.sql").read_text(encoding="utf-8")
+    """With `tables`, only those and what they need."""
+    withdrawn = [each for each in archive.accepted(folder) if each.withdrawn]
+    unused = [*archive.rejected(folder), *withdrawn]
     try:
-        with duckdb.connect(
-            path, config=engine.CONNECTION_CONFIG | _STORAGE | _TUNING
-        ) as connection:
+        with duckdb.connect(path, config=engine.CONNECTION_CONFIG | _STORAGE) as connection:
             connection.execute("SET enable_progress_bar = false; BEGIN")
-            engine.stage(connection, landed, archive.rejected(folder))
-            engine.calculate(connection, methods, Scenario())
-            engine.run_models(connection, engine.REVIEW)
-            tables.load(connection, "in_publications", _PUBLICATIONS_LAYOUT, publications)
-            connection.execute(publications_sql)
-            comments.apply(connection, [*map(engine.model_text, engine.MODELS), publications_sql])
+            landed = _landed(folder, snapshots)
+            calculation = engine.Calculation(connection, methods, None, landed, unused, seals)
+            calculation.make(*(tables or models.kept()))
+            if not tables:
+                comments.apply(connection)
             # Closing would checkpoint too, but would hide a full disk.
             connection.execute("COMMIT; CHECKPOINT")
     except duckdb.Error as error:
@@ -76,16 +66,21 @@ def build(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) 
         progress(f"Building the warehouse from {len(snapshots)} landed file(s)...")
         with atomic.replacing(folder.warehouse) as draft:
             methods = list(catalog.methods().values())
-            write_database(draft, folder, snapshots, methods, revisions.table_rows(folder))
+            write_database(draft, folder, snapshots, methods, revisions.seals(folder))
             # A client's log beside the old file would make the new one unopenable.
-            stamp.write_ahead_log(folder.warehouse).unlink(missing_ok=True)
+            log = stamp.write_ahead_log(folder.warehouse)
+            atomic.when_free(folder.warehouse, lambda: log.unlink(missing_ok=True))
         stamp.write(folder, built_from)
 
 
 @contextmanager
-def staged(folder: DataFolder) -> Iterator[Database]:
-    """The cleaned series of what is landed now, in memory. Needs the folder's lock."""
+def staged(
+    folder: DataFolder, methods: list[Method], scenario: Scenario | None = None
+) -> Iterator[Database]:
+    """A calculation in memory on what is landed now. Needs the folder's lock."""
     landed = _landed(folder, in_force.snapshots(folder))
     with scratch() as database:
-        engine.stage(database.connection, landed)
+        database.calculation = engine.Calculation(
+            database.connection, methods, scenario, landed, seals=revisions.seals(folder)
+        )
         yield database

@@ -2,28 +2,37 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
 
 from duckdb import DuckDBPyConnection
 
-from transforms.engine import SQL_FOLDER, literal
+from transforms import models
+from transforms.tables import literal
 
-_HEADER = re.compile(r"/\* (table|macro) (\w+): (.*?)\s*\*/", re.DOTALL)
+_HEADER = re.compile(r"/\* (table|macro) (\w+)(?: like (\w+))?: (.*?)\s*\*/", re.DOTALL)
 
 
-def apply(connection: DuckDBPyConnection, sql_texts: Iterable[str]) -> None:
-    """A header is `/* table NAME: meaning`, then one `column: meaning` a line, then `*/`."""
-    shared = tomllib.loads((SQL_FOLDER / "columns.toml").read_text(encoding="utf-8"))
+def apply(connection: DuckDBPyConnection) -> None:
+    """A header is `/* table NAME: meaning`, then one `column: meaning` a line, then `*/`.
+
+    With `NAME like OTHER`, a column that it does not describe means what it means in OTHER.
+    """
+    shared = tomllib.loads((models.SQL_FOLDER / "columns.toml").read_text(encoding="utf-8"))
+    texts = [models.macros("formulas"), *(model.text for model in models.models().values())]
+    headers = [(*head, body.splitlines()) for *head, body in _HEADER.findall("\n".join(texts))]
+    own = {
+        name: dict(line.split(": ", 1) for line in lines[1:])
+        for kind, name, _, lines in headers
+        if kind == "table"
+    }
     query = """
         SELECT table_name, list(column_name) FROM duckdb_columns()
         WHERE database_name = current_database() GROUP BY ALL
     """
     columns = dict(connection.execute(query).fetchall())
     statements = []
-    for kind, name, body in _HEADER.findall("\n".join(sql_texts)):
-        meaning, *lines = body.splitlines()
-        statements.append(f"COMMENT ON {kind} {name} IS {literal(meaning)}")
-        meanings = shared | dict(line.split(": ", 1) for line in lines)
+    for kind, name, like, lines in headers:
+        statements.append(f"COMMENT ON {kind} {name} IS {literal(lines[0])}")
+        meanings = shared | own.get(like, {}) | own.get(name, {})
         for column in columns[name] if kind == "table" else ():
             statements.append(f'COMMENT ON COLUMN {name}."{column}" IS {literal(meanings[column])}')
     connection.execute(";".join(statements))

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.store.folder import DataFolder
-from transforms import engine
+from transforms import catalog, engine, models
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from warehouse import output, revisions
-from warehouse.database import Database, Row, open_warehouse, recalculated, scratch
+from warehouse import current, output, revisions
+from warehouse.database import Database, Row, recalculated, scratch
 from warehouse.output import Answer
 from warehouse.publication import verify
 from warehouse.questions import availability, preview
@@ -29,11 +29,28 @@ _INPUTS = {
     "debentures": 'SELECT (code, cnpj), (issue_date, maturity_date, "index", index_share, spread, '
     "incentivised, stated_real_yield) FROM debentures WHERE issue_date <= $1",
     "concession_holders": "SELECT cnpj, true FROM concession_holders WHERE $1 IS NOT NULL",
-    "issuers": "SELECT cnpj, transmission FROM issuers WHERE $1 IS NOT NULL",
-    "curves": "SELECT (code, curve), rate FROM debenture_curves WHERE curve_date <= $1",
+    "issuers": "SELECT cnpj, (transmission, segment) FROM issuers WHERE $1 IS NOT NULL",
+    "curves": "SELECT (code, curve), rate FROM debenture_curves "
+    "WHERE method = $2 AND curve_date <= $1",
     "issuance_costs": "SELECT code, (amount, cost) FROM issuance_costs WHERE $1 IS NOT NULL",
+    "sample_decisions": "SELECT code, segment FROM sample_decisions WHERE $1 IS NOT NULL",
+    "workbook": "SELECT concat(basis, year, parameter), value FROM workbook_figures "
+    "WHERE year <= year($1) UNION ALL SELECT concat(code, sheet_row), real_yield "
+    "FROM workbook_debentures WHERE issue_year <= year($1) UNION ALL "
+    "SELECT concat('cost', code, sheet_row), cost_share FROM workbook_costs WHERE issue_date <= $1",
+    "sealed_figures": "SELECT (reference_year, parameter), value FROM settled_parameters "
+    "WHERE method = $2 AND settled_by = 'seal' AND reference_year < year($1) "
+    "AND since <= year($1) + 1 AND reference_year > year($1) - 5",
     "overrides": "SELECT (basis, year, parameter), value FROM overrides "
     "WHERE method = $2 AND year <= year($1) + (basis = 'application')::INTEGER",
+}
+# The staging tables of an input, where they are not the one of its name.
+_TABLES = {
+    "ntnb": ["ntnb_quotes"],
+    "fred": ["fred_series"],
+    "leverage": ["leverage", "sec_quarters"],
+    "debentures": ["debentures", "registers"],
+    "workbook": [name for name in models.kept("staging") if name.startswith("workbook_")],
 }
 _NEGLIGIBLE = 1e-12
 
@@ -75,7 +92,7 @@ def publication_named(folder: DataFolder, method: Method, name: str) -> Path:
 @contextmanager
 def _side(folder: DataFolder, method: Method, name: str) -> Iterator[Side]:
     if re.fullmatch(r"\d{4}", name):
-        with open_warehouse(folder) as database:
+        with current.opened(folder, lambda _: None) as database:
             rate = availability.require_rate(database, method, int(name))
             yield Side(f"{name} today", database, method, rate, is_today=True)
     else:
@@ -110,7 +127,10 @@ def _counts(before: Side, after: Side, query: str) -> dict[str, int]:
 
 
 def _effect_alone(before: Side, method: Method, replaced: dict[str, Database]) -> float | None:
-    with suppress(WaccError), recalculated(before.database, method, Scenario(), replaced) as mixed:
+    with (
+        suppress(WaccError),
+        recalculated(before.database, [method], Scenario(), replaced) as mixed,
+    ):
         rate = mixed.rate(method, before.year)
         if rate and rate["status"] == before.rate["status"]:
             return float(rate["rate"] - before.rate["rate"])
@@ -130,10 +150,12 @@ def _input_changes(before: Side, after: Side) -> list[Row]:
         for digest, name in files.items()
         if digest not in others
     ]
-    # A publication holds only the files that it used, so with the same files nothing has changed.
-    for name, query in _INPUTS.items() if rows else ():
-        if any((counts := _counts(before, after, query)).values()):
-            effect = _effect_alone(before, before.method, {name: after.database})
+    # A publication holds only the files that it used, so with the same files no series has changed.
+    for name in _INPUTS if rows else ["sealed_figures"]:
+        if any((counts := _counts(before, after, _INPUTS[name])).values()):
+            effect = _effect_alone(
+                before, before.method, dict.fromkeys(_TABLES.get(name, [name]), after.database)
+            )
             detail = "it gives no rate without the other changes" if effect is None else None
             rows.append(_row("input", name, **counts, effect=effect, detail=detail))
     if before.method.definition != after.method.definition:
@@ -168,8 +190,8 @@ def _component_changes(before: Side, after: Side) -> list[Row]:
         {name: side.rate[name] for name in side.method.components} for side in (before, after)
     )
     with scratch() as database:
-        engine.run_models(database.connection, ["formulas"])
-        effects = engine.attribute(database.connection, old, new)
+        database.connection.execute(models.macros("formulas"))
+        (effects,) = engine.attribute(database.connection, [(old, new)])
     return [_row("component", n, before=old[n], after=new[n], effect=effects[n]) for n in old]
 
 
@@ -186,7 +208,14 @@ def _text(before: Side, after: Side, rows: list[Row]) -> str:
         for row in of_kind("component", "rate")
     )
     status = ["status", before.rate["status"], after.rate["status"], ""]
-    blocks = [output.aligned(["", before.label, after.label, "Effect"], [*figures, status])]
+    settled = [
+        "settled",
+        *(side.rate.get("settled_years") or "none" for side in (before, after)),
+        "",
+    ]
+    blocks = [
+        output.aligned(["", before.label, after.label, "Effect"], [*figures, status, settled])
+    ]
     if inputs := of_kind("input"):
         lines = (
             [
@@ -212,11 +241,18 @@ def _text(before: Side, after: Side, rows: list[Row]) -> str:
 def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
     with _side(folder, method, first) as before:
         name = str(before.year) if second == "today" else second
-        with _side(folder, method, name) as after:
+        with _side(folder, catalog.method_named(before.method.name), name) as after:
+            if before.method.name != after.method.name:
+                raise UsageError(
+                    f"{first} is {before.method.name}, but {name} is {after.method.name}"
+                )
             old, new = before.rate["rate"], after.rate["rate"]
             rows = [
                 *_component_changes(before, after),
                 _row("rate", "wacc_after_tax", before=old, after=new, effect=new - old),
                 *(_input_changes if before.year == after.year else _window_changes)(before, after),
             ]
-            return Answer(rows, _text(before, after, rows))
+            caveats = [*filter(None, [after.rate.get("caveat")])]
+            return Answer(
+                rows, "\n\n".join([_text(before, after, rows), *caveats]), caveats=caveats
+            )

@@ -1,7 +1,7 @@
 """Sealing a year's report, with everything needed to compute it again, as a new revision."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from warehouse.build.builder import build
 from warehouse.database import Database, Row, open_warehouse
 from warehouse.publication import verify
 from warehouse.questions import availability
+from warehouse.report.content import Edition
 from warehouse.report.files import write_report
 
 # Far below any rounding that is shown, and above the noise of another library version.
@@ -42,16 +43,26 @@ def _write_draft(
 ) -> None:
     year = head["application_year"]
     files = database.files_used(method, year)
-    write_report(database, method, year, draft, head["revision"], head["rectification_reason"])
+    edition = Edition(head["revision"], head["rectification_reason"], head["accepted"])
+    write_report(database, method, year, draft, edition)
     _copy_inputs(folder, files, draft)
     (draft / verify.METHOD_FOLDER).mkdir()
-    definition = f"{method.name}.toml"
-    shutil.copyfile(catalog.METHODS_FOLDER / definition, draft / verify.METHOD_FOLDER / definition)
+    names = [each.name for each in method.with_base]
+    for file in (f"{name}.toml" for name in names):
+        shutil.copyfile(catalog.METHODS_FOLDER / file, draft / verify.METHOD_FOLDER / file)
+    earlier_seals = (
+        "FROM sealed_figures WHERE list_contains(?, method) AND application_year < ? "
+        "AND reference_year >= ?"
+    )
     manifest = head | {
         "code": verify.code_versions(),
         "result": database.rate(method, year),
         "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
         "parameters": list(database.parameters(method, year).values()),
+        "yearly_figures": list(database.yearly_figures(method, year).values()),
+        "sealed_figures": database.rows(
+            earlier_seals, names, year, method.reference_years(year)[0]
+        ),
         "findings": [row["message"] for row in database.findings(method, year)],
         "inputs": files,
     }
@@ -64,14 +75,15 @@ def _needs_new_revision(latest: Path, rate: Row, reason: str | None) -> bool:
         if reason:
             return True
         raise WaccError(f"{latest} no longer matches its seal:\n{output.bullets(altered)}")
-    sealed = revisions.manifest(latest)["result"]
+    # Another document that settles the same figures makes no new result.
+    sealed = {k: v for k, v in revisions.manifest(latest)["result"].items() if isinstance(v, float)}
     changes = verify.differences(sealed, rate, _SAME_RESULT)
     if changes and not reason:
         year = rate["application_year"]
         raise WaccError(
             f"{year} is already published, with a different result:\n{output.bullets(changes)}\n"
-            f"`wacc diff {year}@{latest.name} {year}` shows why. To seal a new revision, "
-            'add --rectify "REASON".'
+            f"`wacc diff {year}@{latest.name} {year} --method {rate['method']}` shows why. "
+            'To seal a new revision, add --rectify "REASON".'
         )
     return bool(changes)
 
@@ -82,6 +94,7 @@ def publish(
     year: int,
     reason: str | None = None,
     progress: Callable[[str], None] = lambda _: None,
+    accepted: Mapping[str, str] | None = None,
 ) -> Sealed:
     with folder.writing(progress):
         with open_warehouse(folder) as database:
@@ -95,6 +108,8 @@ def publish(
                 return Sealed(earlier[max(earlier)], is_new=False)
             if reason and not earlier:
                 raise WaccError(f"{year} has never been published, so there is nothing to rectify.")
+            availability.require_unblocked(database, method, year, accepted or {})
+            blocking = {finding["code"] for finding in database.blocking(method, year)}
             head = {
                 "format": FORMAT_VERSION,
                 "method": method.name,
@@ -102,6 +117,9 @@ def publish(
                 "revision": max(earlier, default=0) + 1,
                 "published_at": archive.now(),
                 "rectification_reason": reason,
+                "accepted": {
+                    code: why for code, why in (accepted or {}).items() if code in blocking
+                },
             }
             target = home / f"r{head['revision']}"
             with atomic.replacing(target) as draft:
@@ -109,6 +127,11 @@ def publish(
                 _write_draft(folder, database, method, head, draft)
                 progress("Computing the rate again from those copies alone...")
                 verify.verify(draft)
-        pending.land(folder)
-        build(folder, progress)
+        try:
+            pending.land(folder)
+            build(folder, progress)
+        except WaccError as error:
+            raise WaccError(
+                f"{target} is sealed, but `wacc build` is still to run: {error}"
+            ) from None
     return Sealed(target, is_new=True)

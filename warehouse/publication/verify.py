@@ -2,7 +2,7 @@
 
 import platform
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
@@ -12,6 +12,7 @@ from ingest.errors import WaccError
 from ingest.store import archive
 from ingest.store.folder import DataFolder
 from transforms.catalog import Method, load_methods
+from transforms.tables import Seals
 from warehouse import output, revisions
 from warehouse.build import stamp
 from warehouse.build.builder import write_database
@@ -78,7 +79,9 @@ def differences(sealed: Row, now: Row, tolerance: float) -> list[str]:
 
 
 @contextmanager
-def rebuilt(publication: Path) -> Iterator[tuple[Database, Method, Row]]:
+def rebuilt(
+    publication: Path, tables: Sequence[str] = ()
+) -> Iterator[tuple[Database, Method, Row]]:
     """A warehouse from the publication's raw files and method alone, with its manifest."""
     if not any((publication / name).exists() for name in (revisions.MANIFEST, revisions.CHECKSUMS)):
         raise WaccError(f"{publication} is not a publication: it has no {revisions.MANIFEST}.")
@@ -90,24 +93,28 @@ def rebuilt(publication: Path) -> Iterator[tuple[Database, Method, Row]]:
         folder = DataFolder(directory)
         folder.raw = publication.resolve() / "raw"
         pending.restore_parquet(folder, archive.accepted(folder))
-        write_database(folder.warehouse, folder, archive.accepted(folder), [method])
+        seals = Seals(figures=manifest.get("sealed_figures", ()))
+        write_database(folder.warehouse, folder, archive.accepted(folder), [method], seals, tables)
         with open_file(folder.warehouse) as database:
             yield database, method, manifest
 
 
 def verify(publication: Path) -> Row:
     """Raises `WaccError`, naming each altered file or each figure that comes out otherwise."""
-    with rebuilt(publication) as (database, method, manifest):
+    with rebuilt(publication, ("rates", "parameters")) as (database, method, manifest):
         year, sealed_code, code = manifest["application_year"], manifest["code"], code_versions()
         exact = all(sealed_code[key] == code[key] for key in ("sha256", "libraries", "platform"))
         tolerance = 0.0 if exact else _ELSEWHERE_TOLERANCE
         rate = database.rate(method, year) or {}
         problems = differences(manifest["result"], rate, tolerance)
-        parameters = database.parameters(method, year)
-    for row in manifest["parameters"]:
-        label = f"{row['parameter']}@{row['reference_year']}"
-        now = parameters.get((row["reference_year"], row["parameter"]), {}).get("value")
-        problems += differences({label: row["value"]}, {label: now}, tolerance)
+        for table, figures in (
+            ("parameters", database.parameters(method, year)),
+            ("yearly_figures", database.yearly_figures(method, year)),
+        ):
+            for row in manifest.get(table, ()):
+                label = f"{row['parameter']}@{row['reference_year']}"
+                now = figures.get((row["reference_year"], row["parameter"]), {}).get("value")
+                problems += differences({label: row["value"]}, {label: now}, tolerance)
     if problems:
         cause = "" if exact else f"\nIt was sealed with other code or libraries: {sealed_code}."
         raise WaccError(
@@ -122,4 +129,7 @@ def verify(publication: Path) -> Row:
         "wacc_after_tax": rate["wacc_after_tax"],
         "agreement": "to the last bit" if identical else f"within {tolerance:g}",
         "seal": revisions.seal_of(publication),
+        "accepted": "; ".join(map(": ".join, manifest.get("accepted", {}).items())) or None,
+        "settled_years": rate["settled_years"],
+        "caveat": rate["caveat"],
     }

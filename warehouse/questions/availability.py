@@ -1,5 +1,6 @@
 """Why a year has no rate, or no computed one."""
 
+from collections.abc import Collection
 from datetime import date
 
 from ingest.errors import WaccError
@@ -8,6 +9,7 @@ from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row, recalculated
+from warehouse.questions import findings
 
 HOW_TO_GET_DATA = (
     "To land the raw series, run `wacc run` with a network or `wacc run --mirror DIR`, or give "
@@ -16,7 +18,7 @@ HOW_TO_GET_DATA = (
 
 
 def gap_messages(database: Database, method: Method, year: int) -> list[str]:
-    kinds = {"not_yet", *database.column("SELECT DISTINCT kind FROM gaps")}
+    kinds = {"not_yet", "utilities_partial", *database.column("SELECT DISTINCT kind FROM gaps")}
     return [row["message"] for row in database.findings(method, year) if row["code"] in kinds]
 
 
@@ -27,14 +29,14 @@ def _why_not(database: Database, method: Method, year: int) -> str:
         others = [
             f" For {year}, use --method {other.name}."
             for other in catalog.methods().values()
-            if other.first_application_year == year
+            if other.first_application_year == year and not (other.is_rolling and method.is_rolling)
         ]
         return f"{method.document} applies {scope}.{''.join(others)}"
     if year > catalog.LAST_YEAR:
         return "no series reaches that far."
     gaps = gap_messages(database, method, year)
     if not gaps:  # the warehouse looks only as far as the data goes
-        with recalculated(database, method, Scenario(through_year=year - 1)) as further:
+        with recalculated(database, [method], Scenario(through_year=year - 1)) as further:
             gaps = gap_messages(further, method, year)
     is_future = year - 1 > date.today().year
     advice = (
@@ -63,3 +65,15 @@ def require_computed(database: Database, method: Method, year: int) -> Row:
         gaps = output.bullets(gap_messages(database, method, year))
         raise WaccError(f"{method.name} {year} is {rate['status']}, not computed:\n{gaps}")
     return rate
+
+
+def require_unblocked(
+    database: Database, method: Method, year: int, accepted: Collection[str] = ()
+) -> None:
+    if blocking := [row for row in database.blocking(method, year) if row["code"] not in accepted]:
+        flags = " ".join(dict.fromkeys(f'--accept {row["code"]}="REASON"' for row in blocking))
+        raise WaccError(
+            f"{method.name} {year} has blocking findings, so its rate is probably wrong:\n"
+            f"{output.bullets(map(findings.line, blocking))}\n"
+            f"Mend each, or publish with {flags}. A reason goes into the seal and the annex."
+        )

@@ -13,8 +13,8 @@ WITH observations AS (
     SELECT 'unlevered_beta', 'weeks', week_end, NULL FROM weekly_returns
     WHERE ticker = '^SP500TR' AND weekly_return IS NOT NULL
     UNION ALL
-    SELECT 'debenture_yield', 'series', any_value(issue_date), any_value(real_yield)
-    FROM debenture_sample WHERE method = $1 AND included GROUP BY code
+    SELECT 'debenture_yield', 'series', make_date(issue_year, 12, 31), any_value(real_yield)
+    FROM debenture_sample WHERE method = $1 AND included GROUP BY code, sheet_row, issue_year
 ), sides AS (
     SELECT
         parameter, unit, date, value,

@@ -4,10 +4,16 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ingest.errors import unknown
+from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
+
+_RECOMPUTED = (
+    "A settled figure never counts as ours: application years here have all five reference years "
+    "recomputed, so they differ from those of `wacc show`."
+)
 
 
 def _block(title: str, rows: list[Row]) -> str:
@@ -44,4 +50,7 @@ def reconcile(database: Database, method: Method | None, years: Sequence[int] = 
             rows, key=lambda row: (row["method"], row["basis"], row["year"])
         )
     ]
-    return Answer(rows, "\n\n".join(blocks))
+    shown = [catalog.methods()[name] for name in dict.fromkeys(row["method"] for row in rows)]
+    caveats = [_RECOMPUTED] * any(each.is_rolling for each in shown)
+    caveats += [f"{each.name}: {each.definition['caveat']}" for each in shown if each.base]
+    return Answer(rows, "\n\n".join([*blocks, output.bullets(caveats)]).rstrip(), caveats=caveats)

@@ -7,13 +7,14 @@ from transforms.catalog import Method
 from warehouse import layout, output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, preview
+from warehouse.questions import availability, findings, preview
 
 _STATUS = {
     "computed": "computed",
     "from_published": "from_published: rests on published components, for lack of raw data",
     "provisional": "PROVISIONAL: the last reference year is not fully covered, so it will change",
 }
+_SAID_ONCE = ("anchored_premium", "reconstructed", "no_workbook")
 
 
 def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list[str]:
@@ -22,11 +23,22 @@ def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list
     return [output.figure(name, theirs), output.difference(name, gap)]
 
 
-def finding_lines(database: Database, method: Method, year: int) -> list[str]:
-    return [f"{row['severity']}: {row['message']}" for row in database.findings(method, year)]
+def _other_segments(database: Database, method: Method, year: int) -> list[str]:
+    """The same dispatch fixes the other segment's rate."""
+    lines = []
+    for other in catalog.rolling_methods() if method.is_rolling else ():
+        if other.name != method.name and (rate := database.rate(other, year)):
+            count = len(database.blocking(other, year))
+            remarks = [rate["status"], *[f"{count} blocking finding(s)"] * bool(count)]
+            remarks += ["a reconstructed method"] * bool(rate["caveat"])
+            lines.append(
+                f"{other.name} gives {output.figure('wacc_after_tax', rate['rate'])} after tax for "
+                f"{year} ({', '.join(remarks)}): add --method {other.name}."
+            )
+    return lines
 
 
-def year_text(database: Database, method: Method, rate: Row) -> str:
+def _year_table(database: Database, method: Method, rate: Row) -> str:
     year = rate["application_year"]
     published, components = database.published(method, year), database.components(method, year)
     lines = []
@@ -40,23 +52,32 @@ def year_text(database: Database, method: Method, rate: Row) -> str:
                     f"  {catalog.figures()[name].en}",
                     output.figure(name, rate[name]),
                     *_beside_published(name, rate[name], published),
-                    origin or "",
+                    (origin or "").replace("_", " "),
                 ]
             )
     publisher = method.definition["published_by"]
+    sources = "; ".join(sorted({row["source"] for name, row in published.items() if name in rate}))
+    table = output.aligned(["", "Ours", publisher, "Difference", "Origin"], lines)
+    return table + f"\n\n{publisher}'s figures: {sources}" * bool(sources)
+
+
+def _one_year(database: Database, method: Method, rate: Row) -> Answer:
+    year, is_preview = rate["application_year"], rate["status"] == "provisional"
+    blocking, other_findings = findings.blocks(database, method, year)
+    settled = findings.settled_text(database, method, year)
+    heading = [f"{method.name}, application year {year}", f"Status: {_STATUS[rate['status']]}"]
     blocks = [
-        f"{method.name}, application year {year}\nStatus: {_STATUS[rate['status']]}",
-        output.aligned(["", "Ours", publisher, "Difference", "Origin"], lines),
+        "\n".join(filter(None, [*heading, settled, rate["caveat"]])),
+        blocking,
+        _year_table(database, method, rate),
+        preview.text(database, method, year) if is_preview else "",
+        other_findings,
+        availability.HOW_TO_GET_DATA if rate["status"] == "from_published" else "",
+        *_other_segments(database, method, year),
     ]
-    if sources := {row["source"] for row in published.values()}:
-        blocks.append(f"{publisher}'s figures: {'; '.join(sorted(sources))}")
-    if rate["status"] == "provisional":
-        blocks.append(preview.text(database, method, year))
-    if findings := finding_lines(database, method, year):
-        blocks.append(f"Findings\n{output.bullets(findings)}")
-    if rate["status"] == "from_published":
-        blocks.append(availability.HOW_TO_GET_DATA)
-    return "\n\n".join(blocks)
+    caveats = [*findings.lines(database, method, year), *filter(None, [settled])]
+    caveats += [preview.backtest_text(database, method)] if is_preview else []
+    return Answer([rate], "\n\n".join(filter(None, blocks)), caveats=caveats)
 
 
 def _overview(database: Database, method: Method, rates: list[Row]) -> str:
@@ -65,6 +86,8 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
         year, name = rate["application_year"], layout.headline(rate)
         warnings = [row for row in database.findings(method, year) if row["severity"] == "warning"]
         overridden = any(row["code"] == "override" for row in warnings)
+        blocking = sum(row["blocking"] for row in warnings)
+        settled = [int(each) for each in (rate["settled_years"] or "").split(",") if each]
         lines.append(
             [
                 str(year),
@@ -72,12 +95,22 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
                 output.figure(name, rate[name]),
                 *_beside_published(name, rate[name], database.published(method, year)),
                 output.figure(name, rate["wacc_before_tax"]),
-                str(len(warnings)),
+                output.ranges(settled),
+                str(blocking or ""),
+                str(len(warnings) - blocking),
             ]
         )
     header = ["Year", "Status", "After tax", method.definition["published_by"], "Difference"]
-    table = output.aligned([*header, "Before tax", "Warnings"], lines)
+    table = output.aligned([*header, "Before tax", "Settled", "Blocking", "Warnings"], lines)
     return f"{method.name} ({method.document}), real rates\n\n{table}"
+
+
+def _blocked_years(database: Database, method: Method, years: list[int]) -> list[str]:
+    by_code: dict[str, set[int]] = {}
+    for year in years:
+        for finding in database.blocking(method, year):
+            by_code.setdefault(finding["code"], set()).add(year)
+    return [f"BLOCKING ({code}): {output.ranges(sorted(y))}." for code, y in by_code.items()]
 
 
 def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> list[str]:
@@ -86,21 +119,22 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
     caveats = [_STATUS[status] + "." for status in sorted(statuses - {"computed"})]
     if "provisional" in statuses:
         caveats.append(preview.backtest_text(database, method))
-    query = "SELECT DISTINCT message FROM findings WHERE method = ? AND code = 'anchored_premium'"
-    caveats += database.column(query, method.name)
-    lacking = []
-    for year in range(min(years), max(years) + 1):
-        rate = database.rate(method, year)
-        if rate is None:
-            lacking.append(str(year))
-        if rate is None or (year in years and rate["status"] == "from_published"):
-            has_data = database.column("FROM snapshots LIMIT 1")
-            gaps = availability.gap_messages(database, method, year) if has_data else []
-            caveats += [f"{year}: {gap}" for gap in gaps]
+    if documents := sorted({rate["settled_by"] for rate in rates if rate["settled_by"]}):
+        cited = dict.fromkeys("; ".join(documents).split("; "))
+        caveats.append(f"Only the newest reference year is ours. Settled by: {'; '.join(cited)}.")
+    query = "SELECT DISTINCT message FROM findings WHERE method = ? AND list_contains(?, code)"
+    caveats += sorted(database.column(query, method.name, _SAID_ONCE))
+    lacking = [y for y in range(min(years), max(years) + 1) if not database.rate(method, y)]
+    short = [rate["application_year"] for rate in rates if rate["status"] == "from_published"]
+    if (short or lacking) and database.column("FROM snapshot_reach LIMIT 1"):
+        year = max(short + lacking)
+        caveats += [f"{year}: {gap}" for gap in availability.gap_messages(database, method, year)]
     if lacking:
-        caveats.append(f"No rate for {', '.join(lacking)}: raw data is missing.")
-    if lacking or "from_published" in statuses:
+        caveats.append(f"No rate for {output.ranges(lacking)}: raw data is missing.")
+    if lacking or short:
         caveats.append(availability.HOW_TO_GET_DATA)
+    whole = [rate["application_year"] for rate in rates if rate["status"] != "provisional"]
+    caveats += _other_segments(database, method, max(whole or years))
     return [*caveats, "`wacc show YEAR` gives a year's components and findings."]
 
 
@@ -108,13 +142,9 @@ def show(database: Database, method: Method, years: Sequence[int] = ()) -> Answe
     """Those of `years` that have a rate; every year when none is named."""
     rates = database.rows("FROM rates WHERE method = ? ORDER BY application_year", method.name)
     rates = [rate for rate in rates if not years or rate["application_year"] in years]
-    if len(rates) == 1:
-        caveats = finding_lines(database, method, rates[0]["application_year"])
-        if rates[0]["status"] == "provisional":
-            caveats.append(preview.backtest_text(database, method))
-        return Answer(rates, year_text(database, method, rates[0]), caveats=caveats)
-    if not rates:
-        return Answer([])
+    if len(rates) < 2:
+        return _one_year(database, method, rates[0]) if rates else Answer([])
+    blocked = _blocked_years(database, method, [rate["application_year"] for rate in rates])
     caveats = _overview_caveats(database, method, rates)
-    text = f"{_overview(database, method, rates)}\n\n{output.bullets(caveats)}"
-    return Answer(rates, text, caveats=caveats)
+    blocks = ["\n".join(blocked), _overview(database, method, rates), output.bullets(caveats)]
+    return Answer(rates, "\n\n".join(filter(None, blocks)), caveats=blocked + caveats)

@@ -3,13 +3,14 @@
 from datetime import date
 
 from ingest.store.folder import DataFolder, read_json
-from transforms import engine
+from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.build.builder import staged
 from warehouse.database import Database, Row
 from warehouse.output import Answer
+from warehouse.questions import findings
 
 # The names that each source's series have in `gaps`. The others do not feed the rule in force.
 _SERIES = {
@@ -28,13 +29,16 @@ def coming_year(today: date) -> int:
 
 
 def _gaps(database: Database, method: Method, year: int, series: list[str]) -> list[str]:
-    years = method.reference_years(year)
     rows = database.rows(
         """
         SELECT series, min(gap_start) AS first_day, max(gap_end) AS last_day FROM gaps
-        WHERE reference_year BETWEEN ? AND ? AND list_contains(?, series) GROUP BY ALL ORDER BY ALL
+        JOIN application_years USING (method, reference_year)
+        ANTI JOIN (FROM yearly_figures WHERE origin IN ('settled', 'override'))
+            USING (method, application_year, reference_year, parameter)
+        WHERE method = ? AND application_year = ? AND list_contains(?, series)
+        GROUP BY ALL ORDER BY ALL
         """,
-        *(years[0], years[-1], series),
+        *(method.name, year, series),
     )
     return [
         f"{row['series']} lacks data in {row['first_day']} to {row['last_day']}" for row in rows
@@ -44,7 +48,7 @@ def _gaps(database: Database, method: Method, year: int, series: list[str]) -> l
 def _late_leverage(database: Database, year: int) -> list[str]:
     rows = database.rows(
         """
-        SELECT window_end, count(*) AS firms
+        SELECT window_end, count(DISTINCT ticker) AS firms
         FROM beta_sample b JOIN windows USING (method, reference_year)
         WHERE reference_year = ? AND parameter = 'unlevered_beta' AND weeks > 0
             AND NOT EXISTS (FROM leverage WHERE ticker = b.ticker AND date > window_end - 45)
@@ -58,6 +62,11 @@ def _late_leverage(database: Database, year: int) -> list[str]:
 
 
 def _coverage(database: Database, method: Method, year: int, source: str) -> tuple[str, str]:
+    if source == "workbook":
+        for edition in database.column("SELECT edition FROM workbook_edition"):
+            covers = "yes" if edition >= year - 1 else "partly"
+            return covers, f"edition of {edition}: settles the reference years to {edition - 1}"
+        return "no", "not landed; see below"
     if source == "sec":
         problems = _late_leverage(database, year)
     elif source in _SERIES:
@@ -73,7 +82,8 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         if not database.column("FROM debentures LIMIT 1"):
             return "no", "the dates are known once the register is landed"
         (proxies,) = database.column(
-            "SELECT count(DISTINCT code) FROM debenture_curves WHERE from_analyst"
+            "SELECT count(DISTINCT code) FROM debenture_curves "
+            "SEMI JOIN (FROM curve_needs WHERE is_required) USING (method, code) WHERE from_analyst"
         )
         return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
     return "no" if problems else "yes", "; ".join(problems)
@@ -83,8 +93,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
     """From what is landed now, whether or not it has been built. Needs the folder's lock."""
     last_run = read_json(folder.last_ingestion)
     rows: list[Row] = []
-    with staged(folder) as database:
-        engine.calculate(database.connection, [method], Scenario(through_year=year - 1))
+    with staged(folder, [method], Scenario(through_year=year - 1)) as database:
         for source in sources:
             query = "SELECT count(*) AS files, max(vintage) AS data_to FROM in_snapshots"
             covered, detail = _coverage(database, method, year, source)
@@ -95,6 +104,11 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
                 | {f"last_{key}": last_run.get(source, {}).get(key) for key in ("state", "at")}
             )
         rate = database.rate(method, year)
+        caveats = [findings.line(row) for row in database.blocking(method, year)]
+        caveats.append(findings.settled_text(database, method, year))
+        if not database.column("FROM workbook_edition"):
+            caveats.append(catalog.messages()["no_workbook"]["en"])
+        caveats += filter(None, [method.definition.get("caveat")])
     table = output.aligned(
         ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],
         (
@@ -110,4 +124,5 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
         ),
     )
     verdict = f"would be {rate['status']}" if rate else "cannot be given yet"
-    return Answer(rows, f"{table}\n\nWith this data, the rate for February {year} {verdict}.")
+    text = f"{table}\n\nWith this data, the rate for February {year} {verdict}."
+    return Answer(rows, f"{text}\n{output.bullets(caveats)}", caveats=caveats)

@@ -11,36 +11,41 @@ from transforms.scenario import READINGS, STATISTICS, WEEKDAYS, FieldError, Over
 from warehouse import layout, output
 from warehouse.database import Database, Row, recalculated
 from warehouse.output import Answer
-from warehouse.questions import availability
+from warehouse.questions import availability, findings
 
 _VALUE = Number(-100, 100, "fraction")
+_FROM_SERIES = ("risk_free", "market_premium", "unlevered_beta", "debenture_yield")
 
 
-def _split(text: str, option: str, form: str) -> tuple[str, str]:
+def split(text: str, option: str, form: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise UsageError(f"{option} {text}: write it as {form}")
     return name.strip(), value.strip()
 
 
+def checked_value(method: Method, name: str, text: str, option: str, year: int = 0) -> float:
+    try:
+        value = _VALUE.read(text, Style())
+        Override(method.name, "reference", year or catalog.LAST_YEAR, name, value, "").check()
+    except (BadInput, FieldError) as error:
+        raise UsageError(f"{option}: {error}") from None
+    return value
+
+
 def _override(method: Method, year: int, setting: str) -> Override:
-    target, text = _split(setting, "--set", "NAME=VALUE or NAME@YEAR=VALUE")
+    target, text = split(setting, "--set", "NAME=VALUE or NAME@YEAR=VALUE")
     name, at, named_year = target.partition("@")
     years = method.reference_years(year)
     if at and named_year not in map(str, years):
         raise unknown("reference year", named_year, years)
-    try:
-        value = _VALUE.read(text, Style())
-        when = int(named_year) if at else years[-1]
-        override = Override(method.name, "reference", when, name, value, "set by the what-if")
-        override.check()
-    except (BadInput, FieldError) as error:
-        raise UsageError(f"--set {setting}: {error}") from None
-    return override
+    when = int(named_year) if at else years[-1]
+    value = checked_value(method, name, text, f"--set {setting}", when)
+    return Override(method.name, "reference", when, name, value, "set by the what-if")
 
 
 def _windowed(method: Method, text: str, option: str, form: str) -> tuple[str, str]:
-    name, value = _split(text, option, form)
+    name, value = split(text, option, form)
     if name not in method.definition["windows"]:
         raise unknown("parameter with a window", name, method.definition["windows"])
     return name, value
@@ -75,13 +80,14 @@ def scenario_from(
     weekday: str | None = None,
     windows: Sequence[str] = (),
     statistics: Sequence[str] = (),
+    recompute: bool = False,
 ) -> Scenario:
     """From the command line's own notation."""
     if method.is_rolling and (windows or statistics):
         fixed = [each.name for each in catalog.methods().values() if not each.is_rolling]
         raise UsageError(f"--window and --statistic are for {', '.join(fixed)}")
-    if not method.is_rolling and (reading or weekday):
-        raise UsageError(f"--reading and --weekday do not apply to {method.name}")
+    if not method.is_rolling and (reading or weekday or recompute):
+        raise UsageError(f"--reading, --weekday and --recompute do not apply to {method.name}")
     overrides = tuple(_override(method, year, setting) for setting in settings)
     if len({(each.parameter, each.year) for each in overrides}) < len(overrides):
         raise UsageError("--set gives the same parameter twice for one year")
@@ -92,6 +98,7 @@ def scenario_from(
         weekday=_one_of("weekday", weekday or "friday", WEEKDAYS),
         windows=dict(_window(method, text) for text in windows),
         statistics=dict(_statistic(method, text) for text in statistics),
+        recompute=recompute,
     )
 
 
@@ -105,6 +112,8 @@ def _needs_raw_data(database: Database, method: Method, year: int, scenario: Sce
         )
         for row in database.of_reference_years(table, method, year)
     }
+    for row in database.of_reference_years("issuance_cost_sample", method, year):
+        members.setdefault(row["code"].upper(), "issuance_cost")
     for row in database.rows("FROM study_firms WHERE method = ?", method.name):
         members[row["firm"].upper()] = row["parameter"]
     needed = {*scenario.windows, *scenario.statistics}
@@ -112,46 +121,69 @@ def _needs_raw_data(database: Database, method: Method, year: int, scenario: Sce
         if name.upper() not in members:
             raise unknown("firm or debenture", name, members)
         needed.add(members[name.upper()])
+    needed |= set(_FROM_SERIES) if scenario.recompute else set()
     needed |= {"risk_free"} if scenario.reading != "practice" else set()
     return needed | ({"unlevered_beta"} if scenario.weekday != "friday" else set())
 
 
-def scenario_rate(
-    database: Database, method: Method, year: int, scenario: Scenario
-) -> tuple[Row, list[str]]:
-    """The scenario's row of `rates`, and the findings that it adds."""
+def _rate_under(changed: Database, method: Method, year: int, needed: set[str]) -> Row:
+    rate, figures = changed.rate(method, year), changed.yearly_figures(method, year)
+    lacking = {
+        name
+        for name in needed
+        for each in method.reference_years(year)
+        if figures.get((each, name), {}).get("origin") not in ("computed", "override", "settled")
+    }
+    if rate is None or lacking:
+        gaps = output.bullets(availability.gap_messages(changed, method, year))
+        what = ", ".join(sorted(lacking)) or "the rate"
+        why = gaps or availability.HOW_TO_GET_DATA
+        raise WaccError(f"The data cannot give {what} under this scenario.\n{why}")
+    return rate
+
+
+def scenario_rate(database: Database, method: Method, year: int, scenario: Scenario) -> Row:
     needed = _needs_raw_data(database, method, year, scenario)
-    with recalculated(database, method, scenario) as changed:
-        rate, parameters = changed.rate(method, year), changed.parameters(method, year)
-        lacking = {
-            name
-            for name in needed
-            for each in method.reference_years(year)
-            if parameters.get((each, name), {}).get("origin") not in ("computed", "override")
-        }
-        if rate is None or lacking:
-            gaps = output.bullets(availability.gap_messages(changed, method, year))
-            what = ", ".join(sorted(lacking)) or "the rate"
-            raise WaccError(f"The data cannot give {what} under this scenario.\n{gaps}".rstrip())
-        findings = changed.findings(method, year)
-    return rate, [row["message"] for row in findings if row["code"] == "override_idle"]
+    with recalculated(database, [method], scenario) as changed:
+        return _rate_under(changed, method, year, needed)
+
+
+def _reach(database: Database, method: Method, base: Row, scenario: Scenario) -> list[str]:
+    year = base["application_year"]
+    if not base["settled_years"]:
+        return []
+    if not scenario.recompute:
+        besides = " and the years that it sets" * any(o.year < year - 1 for o in scenario.overrides)
+        return [
+            f"The scenario reaches only the newest reference year, {year - 1}{besides}. "
+            f"{findings.settled_text(database, method, year)} --recompute reopens them."
+        ]
+    query = "SELECT rate FROM recomputed_rates WHERE method = ? AND application_year = ?"
+    return [
+        f"The base has settled years ({base['settled_years']}); the scenario has none. That alone "
+        f"moves the rate by {output.basis_points(rate - base['rate'])}."
+        for rate in database.column(query, method.name, year)
+    ]
 
 
 def whatif(database: Database, method: Method, year: int, scenario: Scenario) -> Answer:
     base = availability.require_rate(database, method, year)
-    changed, caveats = scenario_rate(database, method, year, scenario)
-    if changed == base:
+    needed = _needs_raw_data(database, method, year, scenario)
+    with recalculated(database, [method], scenario) as other:
+        changed = _rate_under(other, method, year, needed)
+        found = other.findings(method, year)
+    caveats = [findings.line(row) for row in database.blocking(method, year)]
+    said = ("override_idle", "anchored_premium", "reconstructed")
+    caveats += [row["message"] for row in found if row["code"] in said]
+    caveats += _reach(database, method, base, scenario)
+    if abs(changed["rate"] - base["rate"]) < 1e-14:
         caveats.append("The scenario changes nothing in this year's rate.")
-    query = (
-        "SELECT message FROM findings WHERE method = ? AND year = ? AND code = 'anchored_premium'"
-    )
-    caveats += database.column(query, method.name, year)
     lines = [[name, str(base[name]), str(changed[name]), ""] for name in list(base)[:3]]
-    for name in list(base)[3:]:
-        if base[name] is not None:
+    for name, value in base.items():
+        if isinstance(value, float):
             like = layout.headline(base) if name == "rate" else name
             both = [output.figure(like, each[name]) for each in (base, changed)]
-            lines.append([name, *both, output.difference(like, changed[name] - base[name])])
+            lines.append([name, *both, output.difference(like, changed[name] - value)])
     table = output.aligned(["", "Base", "Scenario", "Change"], lines)
     return Answer(
         [base, changed], f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats

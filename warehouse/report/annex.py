@@ -13,9 +13,9 @@ from docx.shared import Cm, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
-from warehouse.report import palette
-from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch, Entry, Table
+from warehouse.report import palette, tables
+from warehouse.report.content import Dispatch
+from warehouse.report.tables import Entry, Table
 
 
 def _append(parent: BaseOxmlElement, tag: str, **attributes: str) -> None:
@@ -87,8 +87,7 @@ def _blank_document(dispatch: Dispatch) -> Document:
         run = _write(footer, "", 8, colour=palette.MUTED).runs[-1]._r
         _append(run, tag, **({"fldCharType": kind} if kind else {}))
         run[-1].text = None if kind else "PAGE"
-    if not dispatch.is_computed:
-        _write(page.header.paragraphs[0], dispatch.status, 9, True, palette.ALERT)
+    _write(page.header.paragraphs[0], " ".join(dispatch.alerts), 8, True, palette.ALERT)
     return document
 
 
@@ -98,22 +97,30 @@ def render(dispatch: Dispatch) -> bytes:
         ("ANEXO", 15, True, palette.OURS),
         (dispatch.title, 12, True, palette.INK),
         (dispatch.edition, 10, False, palette.MUTED),
-        (dispatch.status, 10, True, palette.INK if dispatch.is_computed else palette.ALERT),
+        *[(dispatch.status, 10, True, palette.INK)] * dispatch.is_computed,
+        *((alert, 10, True, palette.ALERT) for alert in dispatch.alerts),
     ):
         line = _write(document.add_paragraph(), text, size, bold, colour)
         line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.CENTER, Pt(3)
     by_year = [4.5, *[12.5 / len(dispatch.years)] * len(dispatch.years)]
-    _add_table(document, "Resultado", dispatch.result_table(beside_published=False), [9.5, 2.5, 5])
-    _add_table(document, "Parâmetros por ano de referência", dispatch.history_table(), by_year)
-    if preview := dispatch.preview_table():
+    _add_table(
+        document,
+        "Resultado",
+        tables.result_table(dispatch, beside_published=False),
+        [8.5, 2.3, 6.2],
+    )
+    _add_table(
+        document, "Parâmetros por ano de referência", tables.history_table(dispatch), by_year
+    )
+    if preview := tables.preview_table(dispatch):
         _add_table(document, "Cobertura da prévia", preview, [4.5, 2.5, 2.2, 3.9, 3.9])
-    _add_table(document, "Janelas", dispatch.windows_table(), by_year, 8)
-    _add_table(document, "Fontes", dispatch.sources_table(), [5.3, 7.5, 1.9, 2.3], 8)
+    _add_table(document, "Janelas", tables.windows_table(dispatch), by_year, 8)
+    _add_table(document, "Fontes", tables.sources_table(dispatch), [5.3, 7.5, 1.9, 2.3], 8)
     document.add_heading("Ressalvas", 2)
-    for finding in dispatch.findings:
+    for kind, text in dispatch.finding_texts:
         item = document.add_paragraph(style="List Bullet")
-        _write(item, f"{pt.SEVERITY[finding['severity']]}. ", 9, bold=True)
-        _write(item, finding["message_pt"], 9)
+        _write(item, f"{kind}. ", 9, bold=True)
+        _write(item, text, 9)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()

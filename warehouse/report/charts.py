@@ -30,12 +30,6 @@ def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
     return [[row[name] for row in rows] for name in names]
 
 
-def _label(axes: Axes, text: str, x: float, y: float, above: bool, colour: str) -> None:
-    offset, side = ((0, 7), "bottom") if above else ((0, -8), "top")
-    label = axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va=side)
-    label.set(color=colour, bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
-
-
 def rates(dispatch: Dispatch) -> str:
     rows = dispatch.database.rows(
         """
@@ -59,7 +53,8 @@ def rates(dispatch: Dispatch) -> str:
                 x, y = _columns(chosen, "year", "rate")
                 axes.plot(x, y, marker, ms=8, color=palette.OURS, mfc=palette.FLAG, label=label)
         x, y = _columns([row for row in rows if row["published"]], "year", "published")
-        axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Publicada pela ANEEL")
+        if x:
+            axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Publicada pela ANEEL")
         for row in rows:
             ours_above = row["rate"] >= (row["published"] or 0)
             for key, above, colour in (
@@ -68,7 +63,7 @@ def rates(dispatch: Dispatch) -> str:
             ):
                 if row[key]:
                     text = pt.figure("wacc_after_tax", row[key])
-                    _label(axes, text, row["year"], row[key], above, colour)
+                    drawing.label(axes, text, row["year"], row[key], above, colour)
         axes.set_xticks(years)
         axes.margins(y=0.15)
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
@@ -167,7 +162,7 @@ def betas(firms: list[Row], mean: Row | None) -> str | None:
 
 
 def debentures(dispatch: Dispatch) -> str | None:
-    issues = {row["code"]: row for row in dispatch.sample("debenture_sample") if row["included"]}
+    issues = [row for row in dispatch.issues() if row["included"] and row["issue_date"]]
     if not issues:
         return None
 
@@ -176,7 +171,7 @@ def debentures(dispatch: Dispatch) -> str | None:
             ("DI", "DI, convertida", "o", "none"),
             ("IPCA", "IPCA", "s", palette.OURS),
         ):
-            chosen = [row for row in issues.values() if row["index"] == index]
+            chosen = [row for row in issues if row["index"] == index]
             x, y = _columns(chosen, "issue_date", "real_yield")
             axes.plot(x, y, marker, ms=4, color=palette.OURS, mfc=fill, label=label)
         _mark_window(axes, dispatch, "debenture_yield", date.min)

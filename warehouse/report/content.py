@@ -1,50 +1,16 @@
 """What the annex, the workbook and the page all say, read from the warehouse once."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from datetime import date
 from functools import cached_property
-from itertools import groupby
 from typing import NamedTuple
 
 from ingest.analyst.in_force import TABLE_NAMES
 from ingest.store.folder import INPUTS
-from transforms import catalog
 from transforms.catalog import Method
-from warehouse import layout
 from warehouse.database import Database, Row
-from warehouse.questions import availability, preview
+from warehouse.questions import availability
 from warehouse.report import portuguese as pt
-
-HISTORY = (
-    *("risk_free", "market_premium", "unlevered_beta", "beta"),
-    *("debenture_yield", "issuance_cost", "debt_share"),
-)
-_WINDOWED = {
-    "risk_free": "dias",
-    "market_premium": "meses",
-    "unlevered_beta": "empresas",
-    "debenture_yield": "séries",
-    "issuance_cost": "séries",
-}
-
-
-class Entry(NamedTuple):
-    text: str
-    flagged: bool = False
-    strong: bool = False
-
-
-@dataclass
-class Table:
-    """A row of a single entry is a section's heading."""
-
-    header: list[str]
-    rows: list[list[Entry]]
-    figure_columns: range = range(0)
-    note: str = ""
-
-
-def _entries(*texts: str) -> list[Entry]:
-    return [Entry(text) for text in texts]
 
 
 def source_name(file: Row) -> str:
@@ -53,29 +19,109 @@ def source_name(file: Row) -> str:
     return pt.SOURCES.get(file["source"], str(file["source"]))
 
 
+class Edition(NamedTuple):
+    """Of a report that is being sealed."""
+
+    revision: int
+    rectifies: str | None
+    accepted: Mapping[str, str]  # the reason for each blocking finding
+
+
 class Dispatch:
     def __init__(
-        self,
-        database: Database,
-        method: Method,
-        year: int,
-        revision: int | None = None,
-        reason: str | None = None,
+        self, database: Database, method: Method, year: int, edition: Edition | None = None
     ) -> None:
         self.database, self.method, self.year = database, method, year
         self.rate = availability.require_rate(database, method, year)
         self.years = method.reference_years(year)
         self.components = database.components(method, year)
-        self.parameters = database.parameters(method, year)
+        self.parameters = database.yearly_figures(method, year)
         self.published = database.published(method, year)
         self.findings = database.findings(method, year)
+        self.blocking = [finding for finding in self.findings if finding["blocking"]]
         self.files = database.files_used(method, year)
-        self.title = f"Taxa Regulatória de Remuneração do Capital - ano de aplicação {year}"
+        segment = " - Distribuição" if method.base else ""
+        self.title = (
+            f"Taxa Regulatória de Remuneração do Capital{segment} - ano de aplicação {year}"
+        )
         self.is_computed = self.rate["status"] == "computed"
+        self.is_sound = self.is_computed and not self.blocking
+        self.is_sealed = edition is not None
         self.status = pt.STATUS[self.rate["status"]]
-        edition = f"Revisão {revision}" if revision else "Minuta, não selada"
-        rectifies = f" Retifica a revisão anterior: {reason}" if reason else ""
-        self.edition = f"{method.document}. {edition}.{rectifies}"
+        self._accepted = edition.accepted if edition else {}
+        name = f"Revisão {edition.revision}" if edition else "Minuta, não selada"
+        self.edition = f"{method.document}. {name}."
+        if edition and edition.rectifies:
+            self.edition += f" Retifica a revisão anterior: {edition.rectifies}"
+
+    def _reason_for(self, finding: Row) -> str | None:
+        reason: str | None = self._accepted.get(finding["code"]) or finding["accepted"]
+        return reason
+
+    @property
+    def alerts(self) -> list[str]:
+        """What heads every page and sheet."""
+        pending = sum(not self._reason_for(finding) for finding in self.blocking)
+        blocked = (
+            f"ATENÇÃO: {pending} ressalva(s) impeditiva(s). A taxa provavelmente está errada."
+            if pending
+            else "Contém ressalva impeditiva, aceita com justificativa." * bool(self.blocking)
+        )
+        status = "" if self.is_computed else self.status
+        return [*filter(None, (status, blocked, self.method.definition.get("caveat_pt")))]
+
+    @property
+    def finding_texts(self) -> list[tuple[str, str]]:
+        """Each finding's kind and text."""
+        return [
+            (
+                "Impeditiva" if finding["blocking"] else pt.SEVERITY[finding["severity"]],
+                finding["message_pt"]
+                + (
+                    f" Aceita, com a justificativa: {why}"
+                    if (why := self._reason_for(finding)) and finding["blocking"]
+                    else ""
+                ),
+            )
+            for finding in self.findings
+        ]
+
+    def is_blocked(self, row: Row) -> bool:
+        """Whether a blocking finding is about this figure. A settled one is beyond today's data."""
+        named = {finding["parameter"] for finding in self.blocking}
+        follows = {
+            "beta": "unlevered_beta",
+            "debt_share": "depreciation_rate",
+            "activity_premium": "debenture_yield",
+        }
+        name = row["parameter"]
+        return row["origin"] != "settled" and not named.isdisjoint((name, follows.get(name, name)))
+
+    def is_shaded(self, row: Row) -> bool:
+        return pt.is_flagged(row) or self.is_blocked(row)
+
+    def origin(self, row: Row) -> str:
+        return pt.origin(row) + ("; sob ressalva" if self.is_blocked(row) else "")
+
+    @property
+    def settled_note(self) -> str:
+        by_document: dict[str, set[int]] = {}
+        for (year, _), row in sorted(self.parameters.items()):
+            if row["origin"] == "settled":
+                by_document.setdefault(pt.citation(row["citation"]), set()).add(year)
+        parts = (
+            f"{', '.join(map(str, sorted(y)))} ({source})" for source, y in by_document.items()
+        )
+        return f"Anos consolidados, que não são reabertos: {'; '.join(parts) or 'nenhum'}."
+
+    def issues(self) -> list[Row]:
+        """The debentures examined for the newest year, and for any other that is computed."""
+        years = {self.years[-1], *self.years_from_series("debenture_yield")}
+        rows = (row for row in self.sample("debenture_sample") if row["reference_year"] in years)
+        distinct = {(row["code"], row["sheet_row"]): row for row in rows}.values()
+        return sorted(
+            distinct, key=lambda r: (r["issue_year"], r["issue_date"] or date.min, r["code"])
+        )
 
     def sample(self, table: str) -> list[Row]:
         return self.database.of_reference_years(table, self.method, self.year)
@@ -97,137 +143,15 @@ class Dispatch:
 
     @property
     def published_source(self) -> str:
-        sources = {pt.published_source(row["source"]) for row in self.published.values()}
+        sources = {pt.citation(row["source"]) for name, row in self.published.items() if name in self.rate}
         return "; ".join(sorted(sources))
-
-    def result_table(self, beside_published: bool) -> Table:
-        """The table of §23."""
-        compared = beside_published and bool(self.published)
-        rows = []
-        for section in layout.sections(self.rate):
-            rows.append(_entries(section.pt))
-            for name in section.figures:
-                part = self.components.get(name)
-                flagged = pt.is_flagged(part) if part else not self.is_computed
-                theirs = pt.figure(name, self.published.get(name, {}).get("value"))
-                rows.append(
-                    [
-                        Entry(pt.label(name)),
-                        Entry(pt.figure(name, self.rate[name]), flagged, name.startswith("wacc")),
-                        *(_entries(theirs) if compared else ()),
-                        Entry(pt.origin(part), flagged) if part else Entry(""),
-                    ]
-                )
-        header = ["Ano de Aplicação", str(self.year), *["ANEEL"] * compared, "Origem"]
-        credit = f"Valores da ANEEL: {self.published_source}. " if compared else ""
-        return Table(header, rows, range(1, len(header) - 1), credit + self.anchor_note)
-
-    def _by_year(self, rows: list[list[Entry]], note: str) -> Table:
-        header = ["Ano de referência", *map(str, self.years)]
-        return Table(header, rows, range(1, len(header)), note)
-
-    def history_table(self) -> Table:
-        marks: dict[str, str] = {}
-
-        def entry(year: int, name: str) -> Entry:
-            row = self.parameters.get((year, name))
-            if row is None:
-                return Entry("-")
-            if not pt.is_flagged(row):
-                return Entry(pt.figure(name, row["value"]))
-            mark = marks.setdefault(pt.origin(row), "abcd"[len(marks) % 4])
-            return Entry(f"{pt.figure(name, row['value'])} ({mark})", flagged=True)
-
-        rows = [
-            [Entry(pt.label(name)), *(entry(year, name) for year in self.years)] for name in HISTORY
-        ]
-        legend = "".join(f" ({mark}) Valor {origin}." for origin, mark in marks.items())
-        note = (
-            "A taxa livre de risco, o beta alavancado e o prêmio de risco de mercado entram pela "
-            f"média dos anos de referência; os demais, pelo valor de {self.years[-1]}."
-        )
-        return self._by_year(rows, note + legend)
-
-    def windows_table(self) -> Table:
-        def entry(year: int, name: str) -> Entry:
-            row = self.parameters.get((year, name))
-            if row is None or row["window_start"] is None:
-                return Entry(pt.origin(row) if row else "sem dados", flagged=True)
-            span = f"{pt.month(row['window_start'])} a\n{pt.month(row['window_end'])}"
-            count = f"{pt.number(row['observations'])} {_WINDOWED[name]}"
-            partial = "\n(parcial)" if row["provisional"] else ""
-            return Entry(f"{span}\n{count}{partial}", pt.is_flagged(row))
-
-        paragraphs = self.method.definition["paragraphs"]
-        rows = [
-            [Entry(f"{pt.label(name)} ({paragraphs[name]})"), *(entry(y, name) for y in self.years)]
-            for name in _WINDOWED
-        ]
-        return self._by_year(rows, "")
-
-    def sources_table(self) -> Table:
-        uses = self.sample("parameter_snapshots")
-        rows = []
-        for name, group in groupby(self.files, key=source_name):
-            files = list(group)
-            ids = {file["snapshot_id"] for file in files}
-            fed = {use["parameter"] for use in uses if use["snapshot_id"] in ids}
-            vintage = max((file["vintage"] for file in files if file["vintage"]), default=None)
-            labels = "; ".join(pt.label(each) for each in catalog.figures() if each in fed)
-            rows.append(
-                _entries(name[0].upper() + name[1:], labels, str(len(files)), pt.day(vintage))
-            )
-        if any(row["origin"] in ("published", "carried") for row in self.components.values()):
-            rows.append(_entries("ANEEL", self._published_in_use(), "", ""))
-        note = "A memória de cálculo traz o endereço e o SHA-256 de cada arquivo." * bool(
-            self.files
-        )
-        return Table(["Fonte", "Usada em", "Arquivos", "Dados até"], rows, range(2, 4), note)
-
-    def _published_in_use(self) -> str:
-        return "; ".join(
-            f"{pt.label(name)} ({self.cited_source(row)})"
-            for name, row in self.components.items()
-            if row["origin"] in ("published", "carried")
-        )
 
     def cited_source(self, row: Row) -> str:
         """The regulator's document behind a published or carried figure."""
         sources = self.database.column("SELECT DISTINCT source FROM published ORDER BY 1")
-        cited = (pt.published_source(source) for source in sources if source in row["citation"])
+        cited = (pt.citation(source) for source in sources if source in row["citation"])
         return next(cited, "derivado de valores publicados")
 
     def rule_citation(self, year: int, name: str) -> str:
         rule = self.method.rule_in_force(name, year)
         return str(rule.get("citation_pt", rule["citation"]))
-
-    def preview_table(self) -> Table | None:
-        if self.rate["status"] != "provisional":
-            return None
-
-        def move(row: Row, side: str) -> str:
-            mean = pt.figure("risk_free", row[f"{side}_mean"])
-            return f"{row[side]} {pt.UNITS[row['unit']]}" + (f" a {mean}" if mean else "")
-
-        rows = [
-            _entries(
-                pt.label(row["parameter"]),
-                pt.day(row["covered_to"]),
-                f"{pt.number(100 * row['coverage'], 1)}%",
-                move(row, "leaving"),
-                move(row, "entering"),
-            )
-            for row in preview.window_moves(self.database, self.method, self.year - 1, self.year)
-        ]
-        note = "Sem teste retrospectivo: nenhum ano anterior foi calculado sem substituições."
-        if test := preview.backtest(self.database, self.method):
-            mean, largest = (
-                pt.number(1e4 * test[key], 1) for key in ("mean_error", "largest_error")
-            )
-            note = (
-                f"Teste retrospectivo, {test['first_year']} a {test['last_year']}: a prévia com os "
-                f"dados de 30 de setembro errou a taxa final em {mean} pb, na média, e em "
-                f"{largest} pb, no máximo. Com dados que terminam antes, o erro tende a ser maior."
-            )
-        header = ["Janela", "Dados até", "Cobertura", "Sai", "Entra, até agora"]
-        return Table(header, rows, range(1, 5), note)

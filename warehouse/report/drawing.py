@@ -50,3 +50,9 @@ def in_percent(axis: Axis, places: int = 0) -> None:
 def in_decimals(axis: Axis, places: int) -> None:
     axis.set_major_formatter(lambda value, _: pt.number(value, places))
     axis.grid(True)
+
+
+def label(axes: Axes, text: str, x: float, y: float, above: bool, colour: str) -> None:
+    offset, side = ((0, 7), "bottom") if above else ((0, -8), "top")
+    note = axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va=side)
+    note.set(color=colour, bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import jinja2
 
-from warehouse.report import charts, palette, sensitivities
+from warehouse.report import charts, outlook, palette, sensitivities, tables
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch, source_name
 
@@ -38,7 +38,9 @@ def render(dispatch: Dispatch) -> bytes:
         last=last,
         charts=drawn,
         firms=firms,
-        issues=sorted(issues, key=lambda row: (not row["included"], row["issue_date"])),
+        issues=sorted(issues, key=lambda row: (not row["included"], -row["issue_year"])),
+        outlook=outlook.of(dispatch),
+        tables=tables,
         pt=pt,
         palette=palette,
         source_name=source_name,

@@ -7,7 +7,7 @@ from warehouse import output
 from warehouse.database import Row
 
 STATUS = {
-    "computed": "Calculada a partir das séries.",
+    "computed": "Calculada: o último ano de referência vem das séries.",
     "from_published": "NÃO CALCULADA: usa componentes publicados pela ANEEL, por falta de séries.",
     "provisional": "PROVISÓRIA: o último ano de referência está incompleto, e a taxa vai mudar.",
 }
@@ -22,13 +22,23 @@ SOURCES = {
     "snd": "SND (ANBIMA)",
     "aneel": "SIGET (ANEEL)",
     "b3": "B3",
+    "workbook": "planilha da ANEEL",
 }
 _ORIGINS = {
     "computed": "calculado",
     "override": "substituído pelo analista",
     "published": "publicado pela ANEEL",
     "carried": "repetido de outro ano",
+    "settled": "consolidado",
+    "partly_settled": "calculado, com anos consolidados",
     "given": "parâmetro dado",
+}
+_CITATION_WORDS = {
+    "(second-hand)": "(fonte secundária)",
+    "ANEEL's workbook of": "planilha da ANEEL de",
+    "Sealed publication": "publicação selada",
+    "as PRORET": "como no PRORET",
+    "inferred": "inferido",
 }
 _MONTHS = ("jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez")
 
@@ -42,8 +52,11 @@ def origin(row: Row) -> str:
 
 
 def is_flagged(row: Row) -> bool:
-    """True for a figure that neither the whole series nor the rule itself gave."""
-    return bool(row["provisional"] or row["origin"] not in ("computed", "given"))
+    """True for a figure that neither the whole series, a dispatch nor the rule itself gave."""
+    return bool(
+        row["provisional"]
+        or row["origin"] not in ("computed", "given", "settled", "partly_settled")
+    )
 
 
 def figure(parameter: str, value: float | None, places: int = 2) -> str:
@@ -66,9 +79,13 @@ def day(value: date | None) -> str:
     return f"{value:%d/%m/%Y}" if value else ""
 
 
-def published_source(source: str) -> str:
-    return source.replace("(second-hand)", "(fonte secundária)")
+def citation(source: str) -> str:
+    blocks = (b for method in catalog.rolling_methods() for b in method.definition["published"])
+    own = {block["source"]: block["source_pt"] for block in blocks if "source_pt" in block}
+    for english, portuguese in (own | _CITATION_WORDS).items():
+        source = source.replace(english, portuguese)
+    return source
 
 
 def reason(code: str) -> str:
-    return catalog.messages()[code]["pt"]
+    return str(catalog.messages()[code]["pt"])

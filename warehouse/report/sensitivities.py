@@ -1,52 +1,40 @@
-"""How far the rate moves when one assumption does, each as a what-if."""
+"""How far the rate moves when one assumption does."""
 
 from contextlib import suppress
 
 from ingest.errors import WaccError
-from transforms.scenario import Override, Scenario
+from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.questions import whatif
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch
 
-_STEPS = {
-    "risk_free": 0.005,
-    "market_premium": 0.005,
-    "unlevered_beta": 0.05,
-    "debenture_yield": 0.005,
-    "issuance_cost": 0.001,
+_OF_NEWEST_YEAR = ("debenture_yield", "issuance_cost")
+_READINGS = {
+    "Leitura literal dos §7c, §12a e §21a": Scenario(reading="literal"),
+    "Semanas terminadas na quarta-feira": Scenario(weekday="wednesday"),
 }
 
 
-def _raised(dispatch: Dispatch, name: str, step: float) -> tuple[str, Scenario]:
-    """In every reference year behind the component; as a whole where it has none."""
-    component = dispatch.components["beta" if name == "unlevered_beta" else name]
-    if first := component["first_reference_year"]:
-        years = range(first, component["last_reference_year"] + 1)
-        rows = [("reference", year, dispatch.parameters.get((year, name))) for year in years]
-    else:
-        name, rows = component["parameter"], [("application", dispatch.year, component)]
-    overrides = tuple(
-        Override(dispatch.method.name, basis, year, name, row["value"] + step, "sensitivity")
-        for basis, year, row in rows
-        if row
-    )
-    is_rate = output.unit_of(name) == "fraction"
-    size = f"{pt.number(100 * step, 2)} p.p." if is_rate else pt.number(step, 2)
-    return f"{pt.label(name)} +{size}", Scenario(overrides)
-
-
 def effects(dispatch: Dispatch) -> dict[str, float]:
-    """Each scenario's change in the rate. One that the data cannot give is left out."""
-    scenarios = dict(_raised(dispatch, name, step) for name, step in _STEPS.items())
-    if dispatch.rate["status"] != "from_published":
-        scenarios["Leitura literal dos §7c e §21a"] = Scenario(reading="literal")
-        scenarios["Semanas terminadas na quarta-feira"] = Scenario(weekday="wednesday")
+    """Each change in the rate. A reading that the data cannot give is left out."""
+    database, method, year = dispatch.database, dispatch.method, dispatch.year
     found = {}
-    for label, scenario in scenarios.items():
+    query = "FROM {} WHERE method = ? AND application_year = ?"
+    for row in database.rows(query.format("sensitivities"), method.name, year):
+        name, step = row["parameter"], row["step"]
+        is_rate = output.unit_of(name) == "fraction"
+        size = f"{pt.number(100 * step, 2)} p.p." if is_rate else pt.number(step, 2)
+        effect = row["newest_year_effect" if name in _OF_NEWEST_YEAR else "all_years_effect"]
+        if effect is not None:
+            found[f"{pt.label(name)} +{size}"] = effect
+    if dispatch.rate["status"] == "from_published":
+        return found
+    for rate in database.rows(query.format("recomputed_rates"), method.name, year):
+        if dispatch.rate["settled_years"] and rate["status"] == dispatch.rate["status"]:
+            found["Os cinco anos recalculados"] = rate["rate"] - dispatch.rate["rate"]
+    for label, scenario in _READINGS.items():
         with suppress(WaccError):
-            rate, _ = whatif.scenario_rate(
-                dispatch.database, dispatch.method, dispatch.year, scenario
-            )
+            rate = whatif.scenario_rate(database, method, year, scenario)
             found[label] = rate["rate"] - dispatch.rate["rate"]
     return found

@@ -1,29 +1,4 @@
-/* table rate_bridges: A rate's difference from another, split by component whatever the order (Shapley values), one row per method, application year, comparison and component. The parts add up to the difference.
-comparison: published (from the regulator's rate to ours) or previous_year.
-parameter: The component; or printed_rounding, for what the printed components leave unexplained in the printed rate.
-before: The regulator's or the previous year's value.
-after: Our value for this year.
-contribution: The component's part in the difference of the rate, a fraction a year.
-*/
-CREATE TABLE rate_bridges AS
-WITH parts AS (
-    SELECT unnest(pair), parameter, before, after, contribution FROM contributions
-), rounding AS (
-    SELECT
-        r.method, r.application_year, comparison, 'printed_rounding', p.value,
-        rate - sum(contribution ORDER BY parts.parameter) AS at_printed, at_printed - p.value
-    FROM rates r JOIN parts USING (method, application_year)
-    JOIN published p
-        ON (p.method, p.basis, p.year) = (r.method, 'application', r.application_year)
-        AND p.parameter = CASE WHEN wacc_after_tax IS NULL THEN 'cost_of_equity' ELSE 'wacc_after_tax' END
-    WHERE comparison = 'published'
-    GROUP BY r.method, r.application_year, comparison, p.value, rate
-)
-SELECT * EXCLUDE (position)
-FROM (FROM parts UNION ALL FROM rounding) JOIN (SELECT parameter, position FROM in_figures) USING (parameter)
-ORDER BY method, application_year, comparison, position;
-
-/* table reconciliation: Every published figure beside ours, one row per method, basis, year and parameter.
+/* table reconciliation: Every published figure beside our own, one row per method, basis, year and parameter. A settled figure never counts as ours, so application years are those of recomputed_rates.
 computed: Our figure; NULL where we have none, or only the published one.
 published: The regulator's figure.
 difference: computed minus published.
@@ -31,7 +6,6 @@ contribution: For a component, its part in the rate's difference, a fraction a y
 origin: Where our figure came from; published means that it rests on the regulator's components.
 note: The cause of the difference, where it is known.
 */
-CREATE TABLE reconciliation AS
 WITH results AS (
     SELECT method, application_year AS year, status, unnest(map_entries(MAP {
         'business_premium': business_premium, 'cost_of_equity': cost_of_equity,
@@ -40,32 +14,31 @@ WITH results AS (
         'equity_share': equity_share, 'wacc_nominal': wacc_nominal, 'wacc_after_tax': wacc_after_tax,
         'wacc_before_tax': wacc_before_tax
     }), recursive := true)
-    FROM rates
+    FROM recomputed_rates
 ), ours AS (
     SELECT method, 'reference' AS basis, reference_year AS year, parameter, value, origin, false AS is_result
     FROM parameters WHERE NOT provisional
     UNION ALL
-    SELECT method, 'application', application_year, parameter, value, origin, false FROM rate_components
+    SELECT method, 'application', application_year, parameter, value, origin, false FROM recomputed_components
     UNION ALL
     SELECT method, 'application', reference_year, parameter, value, origin, false
-    FROM parameters JOIN methods USING (method) WHERE family = 'fixed' AND parameter = 'unlevered_beta'
+    FROM parameters JOIN in_methods USING (method) WHERE family = 'fixed' AND parameter = 'unlevered_beta'
     UNION ALL
-    SELECT method, 'application', year, key, value, CASE status WHEN 'computed' THEN status ELSE 'published' END, true
-    FROM results
+    SELECT method, 'application', year, key, value, CASE status WHEN 'computed' THEN status ELSE 'published' END, true FROM results
     UNION ALL
     SELECT method, 'application', reference_year + 1, 'debenture_count', observations, origin, false
     FROM parameters WHERE parameter = 'debenture_yield' AND origin = 'computed'
     UNION ALL
     SELECT method, 'application', first_application_year, format('unlevered_beta[{}]', firm), unlevered_beta, 'computed', false
-    FROM study_firms JOIN methods USING (method) WHERE parameter = 'unlevered_beta'
+    FROM study_firms JOIN in_methods USING (method) WHERE parameter = 'unlevered_beta'
     UNION ALL
     SELECT method, 'application', first_application_year, 'sample_beta', avg(levered_beta ORDER BY firm), 'computed', false
-    FROM study_firms JOIN methods USING (method) GROUP BY method, first_application_year
+    FROM study_firms JOIN in_methods USING (method) GROUP BY method, first_application_year
 ), compared AS (
     SELECT
         method, basis, year, parameter,
-        CASE WHEN is_result OR origin NOT IN ('published', 'carried') THEN ours.value END AS computed,
-        p.value AS published, computed - p.value AS difference, origin,
+        CASE WHEN is_result AND len(settles) = 0 OR origin NOT IN ('published', 'carried') THEN ours.value END AS computed,
+        theirs.value AS published, computed - theirs.value AS difference, origin,
         CASE
             WHEN ours.value IS NULL THEN 'No raw data for it.'
             WHEN is_result AND origin = 'published' THEN 'Rests on published components, for lack of raw data.'
@@ -74,21 +47,22 @@ WITH results AS (
             WHEN origin = 'given' AND abs(difference) < 1e-12 THEN 'Stated in the text, not computed.'
             WHEN is_result THEN 'Follows from the components.'
         END AS status_note
-    FROM published p LEFT JOIN ours USING (method, basis, year, parameter)
+    FROM published theirs JOIN in_methods USING (method) LEFT JOIN ours USING (method, basis, year, parameter)
 ), bridge AS (
-    SELECT *, 'application' AS basis, application_year AS year FROM rate_bridges WHERE comparison = 'published'
+    SELECT *, 'application' AS basis, application_year AS year FROM rate_bridges WHERE comparison = 'recomputed'
 ), noted AS (
     SELECT
-        c.* EXCLUDE (status_note), contribution,
+        compared.* EXCLUDE (status_note), contribution,
         coalesce(status_note, this_year.note, any_year.note, CASE
-            WHEN c.parameter LIKE '%[%' AND abs(difference) < 0.0125 THEN 'Within the rounding of its printed row.'
-            WHEN c.parameter LIKE '%beta' AND abs(difference) < 0.005 OR abs(difference) < 0.00005 THEN 'Matches as printed.'
+            WHEN compared.parameter LIKE '%[%' AND abs(difference) < 0.0125 THEN 'Within the rounding of its printed row.'
+            WHEN compared.parameter LIKE '%beta' AND abs(difference) < 0.005 OR abs(difference) < 0.00005 THEN 'Matches as printed.'
             ELSE 'Cause not known.'
         END) AS note
-    FROM compared c
+    FROM compared
     LEFT JOIN bridge USING (method, basis, year, parameter)
-    LEFT JOIN in_notes this_year ON this_year.method = c.method AND this_year.subject = c.parameter || '@' || c.year
-    LEFT JOIN in_notes any_year ON any_year.method = c.method AND any_year.subject = c.parameter
+    LEFT JOIN in_notes this_year
+        ON this_year.method = compared.method AND this_year.subject = compared.parameter || '@' || compared.year
+    LEFT JOIN in_notes any_year ON any_year.method = compared.method AND any_year.subject = compared.parameter
     UNION ALL
     SELECT
         method, basis, year, parameter, after, before, contribution, 'published', contribution,
@@ -97,4 +71,4 @@ WITH results AS (
 )
 SELECT method, basis, year, parameter, computed, published, difference, contribution, origin, note
 FROM noted LEFT JOIN in_figures USING (parameter)
-ORDER BY method, basis, year, position NULLS LAST, parameter;
+ORDER BY method, basis, year, position NULLS LAST, parameter

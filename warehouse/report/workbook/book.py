@@ -5,7 +5,6 @@ from functools import partial
 
 import xlsxwriter
 
-from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch, source_name
 from warehouse.report.workbook import debt, equity, results
 from warehouse.report.workbook.sheet import DATE, TEXT, Book, Column, Sheet, Styled
@@ -34,12 +33,10 @@ def _sources(book: Book) -> None:
 
 
 def _findings(book: Book) -> None:
-    columns = [Column("Tipo", TEXT, 10), Column("Ressalva", TEXT, 120)]
+    columns = [Column("Tipo", TEXT, 13), Column("Ressalva", TEXT, 120)]
     sheet = Sheet(book, "Ressalvas", "Ressalvas", "O que saber antes de usar a taxa.", columns)
-    for finding in book.dispatch.findings:
-        sheet.add(
-            pt.SEVERITY[finding["severity"]], Styled(finding["message_pt"], {"text_wrap": True})
-        )
+    for kind, text in book.dispatch.finding_texts:
+        sheet.add(kind, Styled(text, {"text_wrap": True}))
 
 
 def render(dispatch: Dispatch) -> bytes:

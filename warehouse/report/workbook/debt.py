@@ -56,19 +56,19 @@ def _real_yield(issue: Row, n: int) -> Formula | float | None:
         return stated
     if issue["index"] == "IPCA":
         return Formula(f"G{n}", issue["real_yield"])
-    if issue["index_share"] == 1:
-        return Formula(f"IF(F{n}=1,(1+G{n})*(1+I{n})-1,NA())", issue["real_yield"])
-    nominal = f"(1+((1+H{n})^(1/252)-1)*F{n})^252*(1+G{n})"
-    return Formula(f"{nominal}/((1+H{n})/(1+I{n}))-1", issue["real_yield"])
+    if issue["pre"] is None:
+        return Formula(f"IF(AND(F{n}=1,G{n}=0),I{n},NA())", issue["real_yield"])
+    return Formula(f"(1+H{n}*F{n}+G{n})/((1+H{n})/(1+I{n}))-1", issue["real_yield"])
 
 
-def _debentures(book: Book, issues: dict[str, Row]) -> tuple[Sheet, dict[str, int]]:
-    curves = _curves(book, issues)
+def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
+    issues = book.dispatch.issues()
+    curves = _curves(book, {issue["code"]: issue for issue in issues})
     sheet = Sheet(
         book,
         "Debêntures",
         "Debêntures e sua taxa real na emissão",
-        "Entram na média as séries com 1 em 'Na amostra'. Taxa real em azul: dada pelo analista.",
+        "Entram na média as séries com 1 em 'Na amostra', pelo ano. Taxa real em azul: dada.",
         [
             Column("Código"),
             Column("Emissor", TEXT, 52),
@@ -82,67 +82,86 @@ def _debentures(book: Book, issues: dict[str, Row]) -> tuple[Sheet, dict[str, in
             Column("Na amostra", WHOLE, 12),
             Column("Situação", TEXT, 28),
             Column("Identificação do emissor", TEXT, 34),
-            Column("Fonte", TEXT, 19),
+            Column("Fonte", TEXT, 30),
+            Column("Ano", WHOLE, 8),
         ],
     )
     rows = {}
-    for code, issue in issues.items():
+    for issue in issues:
+        code, listed = issue["code"], issue["sheet_row"]
+        source = "Tabela do analista" if issue["from_analyst"] else "SND"
         rows[code] = sheet.add(
             *(issue[name] for name in ("code", "issuer", "issue_date", "maturity_date", "index")),
             *(issue["index_share"], issue["spread"]),
-            *(curves.get((code, curve)) for curve in ("PRE", "DIC")),
+            *(curves.get((code, curve), issue[curve.lower()]) for curve in ("PRE", "DIC")),
             _real_yield(issue, sheet.next_row),
             int(issue["included"]),
             *(pt.reason(issue[name]) for name in ("reason_code", "issuer_reason_code")),
-            "Tabela do analista" if issue["from_analyst"] else "SND",
+            f"Planilha da ANEEL, linha {listed}" if listed else source,
+            issue["issue_year"],
         )
     return sheet, rows
 
 
-def _costs(book: Book, issues: dict[str, Row], debentures: Sheet, rows: dict[str, int]) -> Sheet:
-    costed = [issue for issue in issues.values() if issue["yearly_cost"] is not None]
+def _costs(book: Book, debentures: Sheet, rows: dict[str, int]) -> Sheet:
+    dispatch = book.dispatch
+    years = dispatch.years_from_series("issuance_cost")
+    sample = [
+        row for row in dispatch.sample("issuance_cost_sample") if row["reference_year"] in years
+    ]
+    real_yields = {issue["code"]: issue["real_yield"] for issue in dispatch.issues()}
+    # Each series as often as one window counts it, though several windows hold it.
+    first_year = {row["code"]: row["reference_year"] for row in reversed(sample)}
+    costed = [row for row in sample if row["reference_year"] == first_year[row["code"]]]
     sheet = Sheet(
         book,
         "Custos",
         "Custo de emissão",
-        "O custo sobre o valor emitido, como anuidade no prazo da série, à sua taxa real."
+        "O custo sobre o valor líquido captado, como anuidade no prazo da série, à sua taxa real."
         if costed
         else "Sem custos informados para as janelas: veja no Histórico a origem do valor usado.",
         [
             Column("Código"),
             Column("Emissão", DATE),
             Column("Valor emitido", MONEY, 22),
-            Column("Custo", MONEY, 20),
+            Column("Custo sobre o valor", PERCENT, 20),
             Column("Prazo em dias", WHOLE, 15),
             Column("Taxa real", PERCENT),
             Column("Custo anual", PERCENT),
+            Column("Fonte", TEXT, 22),
         ],
     )
-    for issue in costed:
-        n = sheet.next_row
+    for issue in sorted(costed, key=lambda row: (row["issue_date"], row["code"])):
+        n, real_yield = sheet.next_row, issue["real_yield"]
+        if not issue["from_workbook"] and real_yield == real_yields.get(issue["code"]):
+            real_yield = Formula(debentures.cell("J", rows[issue["code"]]), real_yield)
         sheet.add(
-            *(issue[name] for name in ("code", "issue_date", "amount", "cost", "term_days")),
-            Formula(debentures.cell("J", rows[issue["code"]]), issue["real_yield"]),
-            Formula(f"PMT(F{n},E{n}/365.25,-D{n}/C{n})", issue["yearly_cost"]),
+            *(issue[name] for name in ("code", "issue_date", "amount", "cost_share", "term_days")),
+            real_yield,
+            Formula(f"PMT(F{n},E{n}/365,-D{n}/(1-D{n}))", issue["yearly_cost"]),
+            "Planilha da ANEEL" if issue["from_workbook"] else "Tabela do analista",
         )
     return sheet
 
 
 def formulas(book: Book) -> dict[str, dict[int, str]]:
     dispatch = book.dispatch
-    sample = sorted(dispatch.sample("debenture_sample"), key=lambda i: (i["issue_date"], i["code"]))
-    issues = {issue["code"]: issue for issue in sample}
-    debentures, rows = _debentures(book, issues)
-    costs = _costs(book, issues, debentures, rows)
+    debentures, rows = _debentures(book)
+    costs = _costs(book, debentures, rows)
 
-    def means(name: str, values: str, dates: str) -> dict[int, str]:
-        return {
-            year: f"AVERAGEIFS({values},{between(dates, dispatch.windows[year, name])})"
-            for year in dispatch.years_from_series(name)
-        }
+    def mean_yield(year: int) -> str:
+        first, years = (
+            dispatch.windows[year, "debenture_yield"]["window_start"].year,
+            debentures.span("O"),
+        )
+        in_sample = f"{debentures.span('J')},{debentures.span('K')},1"
+        return f'AVERAGEIFS({in_sample},{years},">={first}",{years},"<={year}")'
 
-    in_sample = f"{debentures.span('J')},{debentures.span('K')},1"
+    def mean_cost(year: int) -> str:
+        window = between(costs.span("B"), dispatch.windows[year, "issuance_cost"])
+        return f"AVERAGEIFS({costs.span('G')},{window})"
+
     return {
-        "debenture_yield": means("debenture_yield", in_sample, debentures.span("C")),
-        "issuance_cost": means("issuance_cost", costs.span("G"), costs.span("B")),
+        name: {year: mean(year) for year in dispatch.years_from_series(name)}
+        for name, mean in (("debenture_yield", mean_yield), ("issuance_cost", mean_cost))
     }

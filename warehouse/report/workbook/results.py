@@ -26,19 +26,22 @@ _FIGURES = (
     *("debt_share", "beta"),
 )
 _RULES = ("tax_rate", "us_tax_rate", "depreciation_rate", "debt_to_ebitda", "premium_anchor")
-_ROWS = {name: FIRST_ROW + n for n, name in enumerate((*_FIGURES, *_RULES))}
+# For distribution alone, so they come last.
+_ACTIVITY = ("activity_premium", "transmission_yield")
+_ROWS = {name: FIRST_ROW + n for n, name in enumerate((*_FIGURES, *_RULES, *_ACTIVITY))}
 
 # The macros of transforms/sql/formulas.sql, in a spreadsheet's notation.
 _DERIVED = {
     "debt_share": "{debt_to_ebitda}*({depreciation_rate}"
-    "+({risk_free}+{unlevered_beta}*{market_premium})/(1-{tax_rate}))"
+    "+({risk_free}{activity}+{unlevered_beta}*{market_premium})/(1-{tax_rate}))"
     "/(1-{debt_to_ebitda}*({debenture_yield}+{issuance_cost}"
-    "-({risk_free}+{tax_rate}*{unlevered_beta}*{market_premium})/(1-{tax_rate})))",
+    "-({risk_free}{activity}+{tax_rate}*{unlevered_beta}*{market_premium})/(1-{tax_rate})))",
     "beta": "{unlevered_beta}*(1+(1-{tax_rate})*{debt_share}/(1-{debt_share}))",
+    "activity_premium": "{debenture_yield}-{transmission_yield}",
 }
 _RESULTS = {
     "business_premium": "{beta}*{market_premium}",
-    "cost_of_equity": "{risk_free}+{business_premium}",
+    "cost_of_equity": "{risk_free}+{business_premium}{activity}",
     "cost_of_debt": "{debenture_yield}+{issuance_cost}",
     "cost_of_debt_after_tax": "{cost_of_debt}*(1-{tax_rate})",
     "equity_share": "1-{debt_share}",
@@ -55,6 +58,11 @@ def history_cell(dispatch: Dispatch, year: int, name: str) -> str:
     return f"'{_HISTORY}'!${_year_column(dispatch, year)}${_ROWS[name]}"
 
 
+def _written(formula: str, cells: dict[str, str], dispatch: Dispatch) -> str:
+    has_premium = "activity_premium" in dispatch.components
+    return formula.format(**cells, activity=f"+{cells['activity_premium']}" if has_premium else "")
+
+
 def _style(name: str, flagged: bool = False) -> dict[str, Any]:
     number_format = PERCENT if output.unit_of(name) == "fraction" else BETA
     return {"num_format": number_format} | ({"bg_color": palette.FLAG} if flagged else {})
@@ -63,20 +71,25 @@ def _style(name: str, flagged: bool = False) -> dict[str, Any]:
 def _origin_text(dispatch: Dispatch, row: Row, year: int) -> str:
     if row["origin"] in ("published", "carried"):
         return f"{pt.origin(row)}: {dispatch.cited_source(row)}"
+    if row["origin"] == "settled":
+        return f"{pt.origin(row)}: {pt.citation(row['citation'])}"
     if row["origin"] == "given":
         return dispatch.rule_citation(year, row["parameter"])
-    return f"{pt.origin(row)} ({dispatch.method.citation(row['parameter'])})"
+    return f"{dispatch.origin(row)} ({pt.citation(dispatch.method.citation(row['parameter']))})"
 
 
 def _history_cell(dispatch: Dispatch, year: int, name: str, formula: str | None) -> Styled:
     row = dispatch.parameters.get((year, name))
     if row is None:
         return Styled("sem dados", {"align": "right", "bg_color": palette.FLAG})
-    if name in _DERIVED and is_derived(row):
+    # No dispatch at hand prints distribution's yearly figures: they follow from settled inputs.
+    follows = bool(dispatch.method.base) and row["settled_by"] in ("workbook", "published")
+    if name in _DERIVED and (is_derived(row) or follows):
         column = _year_column(dispatch, year)
-        formula = _DERIVED[name].format_map({each: f"{column}{n}" for each, n in _ROWS.items()})
+        cells = {each: f"{column}{n}" for each, n in _ROWS.items()}
+        formula = _written(_DERIVED[name], cells, dispatch)
     value = Formula(formula, row["value"]) if formula else row["value"]
-    return Styled(value, _style(name, pt.is_flagged(row)))
+    return Styled(value, _style(name, dispatch.is_shaded(row)))
 
 
 def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
@@ -92,7 +105,8 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
             Column("Origem", TEXT, 62),
         ],
     )
-    for name in _ROWS:
+    has_premium = "activity_premium" in dispatch.components
+    for name in (*_FIGURES, *_RULES, *_ACTIVITY[:has_premium]):
         origins: dict[str, list[str]] = {}
         for year in dispatch.years:
             if row := dispatch.parameters.get((year, name)):
@@ -106,6 +120,18 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
             for year in dispatch.years
         )
         sheet.add(pt.label(name), *cells, Styled("\n".join(lines), {"text_wrap": True}))
+    if has_premium:
+        yields = (_transmission_yield(dispatch, year) for year in dispatch.years)
+        sheet.add(
+            "Debêntures das transmissoras", *yields, "memória de cálculo de geração e transmissão"
+        )
+
+
+def _transmission_yield(dispatch: Dispatch, year: int) -> float | None:
+    own, premium = (
+        dispatch.parameters.get((year, n)) for n in ("debenture_yield", "activity_premium")
+    )
+    return own["value"] - premium["value"] if own and premium else None
 
 
 def _component(dispatch: Dispatch, row: Row) -> Formula | float:
@@ -128,7 +154,7 @@ def result(book: Book) -> None:
             Column("Ano de Aplicação", TEXT, 60),
             Column(str(dispatch.year), PERCENT),
             Column("ANEEL", PERCENT),
-            Column("Origem", TEXT, 30),
+            Column("Origem", TEXT, 44),
         ],
     )
     sections = list(layout.sections(dispatch.rate))
@@ -138,13 +164,13 @@ def result(book: Book) -> None:
         sheet.section(section.pt)
         for name in section.figures:
             if part := dispatch.components.get(name):
-                ours = Styled(_component(dispatch, part), _style(name, pt.is_flagged(part)))
+                ours = Styled(_component(dispatch, part), _style(name, dispatch.is_shaded(part)))
             else:
-                formula = Formula(_RESULTS[name].format_map(cells), dispatch.rate[name])
-                style = _style(name, not dispatch.is_computed) | {"bold": name.startswith("wacc")}
+                formula = Formula(_written(_RESULTS[name], cells, dispatch), dispatch.rate[name])
+                style = _style(name, not dispatch.is_sound) | {"bold": name.startswith("wacc")}
                 ours = Styled(formula, style)
             theirs = Styled(dispatch.published.get(name, {}).get("value"), _style(name))
-            sheet.add(pt.label(name), ours, theirs, pt.origin(part) if part else None)
+            sheet.add(pt.label(name), ours, theirs, dispatch.origin(part) if part else None)
     sheet.section("Conferência")
     issued = sheet.add("Taxa depois de impostos ao gerar esta planilha", dispatch.rate["rate"])
     change = Formula(f"({cells['wacc_after_tax']}-B{issued})*10000", 0)
@@ -152,9 +178,16 @@ def result(book: Book) -> None:
         "Efeito das suas alterações, em pontos-base", Styled(change, {"num_format": "[$-416]0.00"})
     )
     sheet.add()
-    legend = "Em azul, dados; em preto, fórmulas; em amarelo, o que não vem de séries completas."
+    legend = "Em azul, dados; em preto, fórmulas; em amarelo, o incompleto ou sob ressalva."
     credit = dispatch.published_source and f"Valores da ANEEL: {dispatch.published_source}."
     for note in filter(
-        None, (legend, dispatch.anchor_note, credit, "Veja também a aba Ressalvas.")
+        None,
+        (
+            legend,
+            dispatch.settled_note,
+            dispatch.anchor_note,
+            credit,
+            "Veja também a aba Ressalvas.",
+        ),
     ):
         sheet.add(Styled(note, {"color": palette.MUTED, "size": 9}))

@@ -60,10 +60,8 @@ class Sheet:
         self.worksheet = sheet = book.worksheets[name]
         sheet.write_string(0, 0, title, book.format(bold=True, size=14, color=palette.OURS))
         sheet.write_string(1, 0, note, book.format(color=palette.MUTED))
-        if not book.dispatch.is_computed:
-            sheet.write_string(
-                2, 0, book.dispatch.status, book.format(bold=True, color=palette.ALERT)
-            )
+        if alerts := " ".join(book.dispatch.alerts):
+            sheet.write_string(2, 0, alerts, book.format(bold=True, color=palette.ALERT))
         for position, column in enumerate(columns):
             sheet.set_column(position, position, column.width)
             is_text = column.number_format == TEXT

@@ -1,0 +1,99 @@
+"""Whether February's run would succeed here: the settings, the data folder and each publisher."""
+
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import date, timedelta
+
+from flows import console, ingestion, settings
+from ingest.analyst import in_force
+from ingest.download import network
+from ingest.download.http import public_address
+from ingest.download.probe import Probe, Verdict
+from ingest.download.session import DownloadOptions
+from ingest.errors import WaccError
+from ingest.registry import SOURCES
+from ingest.sources.b3_holidays import can_be_closed
+from ingest.store.folder import DataFolder
+from transforms import catalog
+from warehouse.questions.status import coming_year
+
+
+def _settings() -> tuple[Verdict, DownloadOptions]:
+    try:
+        options = settings.download_options()
+        network.tls_context()
+    except (WaccError, OSError) as error:
+        return Verdict("failed", str(error), "Correct the variable."), DownloadOptions()
+    proxies = sorted(
+        {public_address(f"//{p.split('://')[-1]}")[2:] for p in network.proxies().values()}
+    )
+    if network.uses_script():
+        return Verdict("warning", "the proxy is set by a script", network.PROXY_SCRIPT), options
+    return Verdict("ok", f"proxy {', '.join(proxies)}" if proxies else "no proxy"), options
+
+
+def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
+    try:
+        folder = DataFolder.chosen(named)
+        nearest = next(path for path in (folder.root, *folder.root.parents) if path.exists())
+        tempfile.TemporaryFile(dir=nearest).close()
+        landed = in_force.snapshots(folder)
+    except (WaccError, OSError) as error:
+        yield "folder", Verdict("failed", str(error), "Mend it, or name another with --data-dir.")
+        return
+    yield "folder", Verdict("ok", f"{folder.root} can be written; {len(landed)} file(s) in use")
+    editions = [
+        int(each.vintage[:4]) + 1 for each in landed if each.source == "workbook" and each.vintage
+    ]
+    wanted = coming_year(date.today()) - 1
+    remedy = (
+        f"Save the annex to the dispatch of {wanted} from ANEEL's library: wacc add workbook FILE"
+    )
+    if max(editions, default=0) >= wanted:
+        yield "workbook", Verdict("ok", f"the edition of {max(editions)} is landed")
+    else:
+        found = f"the newest edition is of {max(editions)}" if editions else "it is not landed"
+        yield "workbook", Verdict("warning", found, remedy)
+
+
+def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:
+    days = (date.today() - timedelta(back) for back in range(7, 20))
+    day = next(each for each in days if each.weekday() < 5 and not can_be_closed(each))
+    with console.step(f"Trying {name}"):
+        return Probe(folder, SOURCES[name], options, lambda _: None, [(day, day)]).verdict()
+
+
+def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
+    """A publisher that does not answer fails February only if it is needed and has no stand-in."""
+    needed = {source for method in catalog.rolling_methods() for source in method.sources}
+    has_prices = any(verdicts[vendor].state == "ok" for vendor in ingestion.VENDORS)
+    for name, verdict in verdicts.items():
+        if verdict.state not in ("failed", "skipped"):
+            yield name, verdict
+        elif name not in needed:
+            yield (
+                name,
+                Verdict("warning", f"{verdict.detail} (earlier methods only)", verdict.remedy),
+            )
+        elif name in ingestion.VENDORS and has_prices:
+            yield name, Verdict("warning", f"{verdict.detail}; the other vendor serves the prices")
+        else:
+            yield name, verdict._replace(state="failed")
+
+
+def examine(data_dir: str | None) -> list[dict[str, str]]:
+    """Lands nothing, and creates no folder."""
+    verdict, options = _settings()
+    found = [("settings", verdict), *_folder(data_dir)]
+    if verdict.state != "failed":
+        options = replace(
+            options, http=replace(options.http, attempts=min(options.http.attempts, 2))
+        )
+        names = [name for name, source in SOURCES.items() if source.download]
+        with tempfile.TemporaryDirectory() as empty, ThreadPoolExecutor(len(names)) as pool:
+            probed = pool.map(lambda name: _probe(DataFolder(empty), name, options), names)
+            found += _judged(dict(zip(names, probed, strict=True)))
+    keys = ("source", "state", "detail", "advice")
+    return [dict(zip(keys, (name, *verdict), strict=True)) for name, verdict in found]

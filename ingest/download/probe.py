@@ -1,0 +1,46 @@
+"""Trying a source with its download's first request, of which only the first bytes are read."""
+
+from typing import NamedTuple
+
+from ingest.download.http import FetchError, Reply
+from ingest.download.session import Request, Session
+from ingest.landing.parser import is_html
+
+
+class Verdict(NamedTuple):
+    state: str  # ok, warning, failed or skipped
+    detail: str
+    remedy: str = ""
+
+
+class _Answered(Exception):
+    def __init__(self, verdict: Verdict) -> None:
+        self.verdict = verdict
+
+
+class Probe(Session):
+    """Lands nothing and remembers nothing."""
+
+    def get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
+        self.client.first_bytes_only = True
+        try:
+            _, reply = super().get(request, {})
+        except FetchError as error:
+            raise _Answered(Verdict("failed", str(error), self.remedy(request, error))) from None
+        if is_html(reply.body or b""):
+            remedy = "If it is the proxy's own page, ask IT to let this publisher through."
+            raise _Answered(Verdict("failed", "it answered with a web page, not data", remedy))
+        if request.is_empty(reply.body or b""):
+            raise _Answered(Verdict("warning", f"it answers, but has no {request.file_name}"))
+        raise _Answered(Verdict("ok", f"{request.file_name} is served"))
+
+    def verdict(self) -> Verdict:
+        assert self.source.download
+        self.landed_subjects = set()
+        try:
+            self.source.download(self)
+        except _Answered as answered:
+            return answered.verdict
+        finally:
+            self.client.close()
+        return Verdict("skipped", self.outcome.detail, self.outcome.advice)

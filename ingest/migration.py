@@ -1,0 +1,43 @@
+"""From format 1 to 2: each landed file is read with today's checks, and keeps its place.
+
+What today's reader would refuse, or read otherwise, becomes a note on the snapshot, and so a
+finding. Raw files, Parquet and publications are not touched, and a second pass changes nothing.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ingest.errors import BadInput, WaccError
+from ingest.landing import land, revisions
+from ingest.registry import SOURCES
+from ingest.store import archive
+from ingest.store.archive import Snapshot
+from ingest.store.folder import DataFolder
+from ingest.tables import edition
+
+_FAILS, _DIFFERS = "fails a newer check", "is read otherwise today"
+
+
+def _note(folder: DataFolder, snapshot: Snapshot) -> list[list[str]]:
+    parser = SOURCES[snapshot.source]
+    try:
+        today = land.parse_again(folder, parser, replace(snapshot, reader=edition.CURRENT))
+        landed = land.landed_frame(folder, parser, snapshot)
+    except BadInput as error:
+        return [[_FAILS, str(error).rpartition(f"{snapshot.name}: ")[2]]]
+    except WaccError:  # a lost raw file is reported when something needs it
+        return []
+    changes = revisions.changes(snapshot.dataset, landed, today.frame)
+    return [[_DIFFERS, str(changes)]] if changes.changed or changes.dropped else []
+
+
+def migrate(folder: DataFolder, progress: Callable[[str], None]) -> None:
+    older = [each for each in archive.accepted(folder) if each.reader < edition.CURRENT]
+    # Marked last, so that a pass cut short is taken up again.
+    if older:
+        progress(f"Reading {len(older)} file(s) of an earlier release with today's checks, once...")
+    for snapshot in older:
+        kept = [note for note in snapshot.notes if note[0] not in (_FAILS, _DIFFERS)]
+        if (notes := kept + _note(folder, snapshot)) != snapshot.notes:
+            archive.write_record(folder, replace(snapshot, notes=notes))
+    folder.mark_current()

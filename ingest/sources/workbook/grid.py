@@ -1,0 +1,84 @@
+"""A sheet read by position, and the arithmetic that says whether the positions are right."""
+
+import math
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from openpyxl.utils import column_index_from_string, get_column_letter
+
+from ingest.errors import BadInput
+from ingest.tables import dates, numbers
+from ingest.tables.sheets import Cell, Row
+from ingest.tables.text import quoted, tidy
+
+Place = str | int  # a column's letter, or its number from 1
+
+
+class Sum(NamedTuple):
+    """A cell, and what other cells say that it should be."""
+
+    cell: str
+    stated: float
+    expected: float
+    tolerance: float = 1e-6
+
+    @property
+    def holds(self) -> bool:
+        return abs(self.stated - self.expected) <= self.tolerance
+
+
+def confirm(sums: Sequence[Sum], source: str, share: float = 0.75) -> None:
+    """A stray cell that disagrees is for the audit; many of them mean another layout."""
+    wrong = [each for each in sums if not each.holds]
+    if len(wrong) > (1 - share) * len(sums):
+        raise BadInput(
+            f"{wrong[0].cell}: it is {wrong[0].stated:.8g}, but {source} give "
+            f"{wrong[0].expected:.8g}. {len(wrong)} of {len(sums)} such cells disagree, so the "
+            "figures do not add up: the file was edited, or its layout has changed"
+        )
+
+
+class Grid:
+    def __init__(self, name: str, rows: Iterable[Row]) -> None:
+        self.name = name
+        self.rows = {n: cells for n, cells in rows if any(cell != "" for cell in cells)}
+        self.width = max(map(len, self.rows.values()), default=0)
+
+    def rows_from(self, first: int) -> list[int]:
+        return [number for number in self.rows if number >= first]
+
+    def cell(self, column: Place, row: int) -> str:
+        letter = column if isinstance(column, str) else get_column_letter(column)
+        return f"sheet '{self.name.strip()}', cell {letter}{row}"
+
+    def value(self, column: Place, row: int) -> Cell:
+        position = column if isinstance(column, int) else column_index_from_string(column)
+        cells = self.rows.get(row, ())
+        return cells[position - 1] if position <= len(cells) else ""
+
+    def text(self, column: Place, row: int) -> str:
+        return tidy(str(self.value(column, row)))
+
+    def number(self, column: Place, row: int, scale: float = 1) -> float | None:
+        value = self.value(column, row)
+        if isinstance(value, float):
+            return value * scale if math.isfinite(value) else None
+        found = numbers.readings(value) if value != "" else None
+        if not found or len(set(found.by_mark.values())) != 1:
+            return None
+        return float(next(iter(found.by_mark.values()))) * (
+            0.01 if found.has_percent_sign else scale
+        )
+
+    def required(self, column: Place, row: int, low: float, high: float) -> float:
+        value = self.number(column, row)
+        if value is None or not low <= value <= high:
+            text = self.text(column, row)
+            found = f"it is {quoted(text)}" if text else "it is empty, or a formula with no result"
+            raise BadInput(f"{self.cell(column, row)}: {found}; expected {low:g} to {high:g}")
+        return value
+
+    def day(self, column: Place, row: int) -> date | None:
+        value = self.value(column, row)
+        return dates.readings(value).get(dates.DAY_FIRST) if value != "" else None

@@ -1,0 +1,48 @@
+"""What a file changed in the data in force, and which other files still outrank it."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ingest.analyst import in_force
+from ingest.landing import land, revisions
+from ingest.registry import SOURCES
+from ingest.store.archive import Snapshot
+from ingest.store.datasets import DATASETS
+from ingest.store.folder import INPUTS, DataFolder
+
+
+@dataclass(frozen=True)
+class Standing:
+    changes: revisions.Changes
+    outranked_by: list[tuple[Snapshot, int]]  # each with the rows in which it says otherwise
+
+
+def _ranked(snapshots: list[Snapshot]) -> list[Snapshot]:
+    """The winner last, as the staging SQL has it. Of registers, the oldest export wins."""
+    ordered = sorted(snapshots, key=lambda each: each.precedence)
+    if ordered and ordered[0].dataset == "register":
+        ordered.sort(key=lambda each: each.vintage or "", reverse=True)
+    return ordered
+
+
+def _rivals(snapshot: Snapshot, among: list[Snapshot]) -> list[Snapshot]:
+    same = (snapshot.dataset, snapshot.subject)
+    return [each for each in among if (each.dataset, each.subject) == same]
+
+
+def of(folder: DataFolder, snapshot: Snapshot, in_force_before: list[Snapshot]) -> Standing:
+    def frame(each: Snapshot) -> pd.DataFrame:
+        return land.landed_frame(folder, SOURCES[each.source], each)
+
+    dataset, own = snapshot.dataset, frame(snapshot)
+    before = [frame(each) for each in _ranked(_rivals(snapshot, in_force_before))]
+    merged = pd.concat([own[:0], *before]).drop_duplicates(list(DATASETS[dataset].key), keep="last")
+    changes = revisions.changes(dataset, merged, own)
+    if snapshot.source != INPUTS:  # a table replaces the one before; other files only add to theirs
+        changes = changes._replace(dropped=[])
+    now = _ranked(_rivals(snapshot, in_force.readable_snapshots(folder)))
+    ids = [(each.source, each.id) for each in now]
+    place = ids.index(key) + 1 if (key := (snapshot.source, snapshot.id)) in ids else 0
+    disputes = [(e, len(revisions.changes(dataset, own, frame(e)).changed)) for e in now[place:]]
+    return Standing(changes, [(each, rows) for each, rows in disputes if rows or not place])

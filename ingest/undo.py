@@ -1,0 +1,68 @@
+"""Taking a snapshot out of use, and putting it back. Its bytes and every reason stay on record."""
+
+from dataclasses import replace
+
+from ingest.analyst import in_force, intake
+from ingest.errors import UsageError, WaccError
+from ingest.store import archive
+from ingest.store.archive import Snapshot
+from ingest.store.folder import INPUTS, DataFolder
+
+
+def named(folder: DataFolder, identifier: str) -> Snapshot:
+    wanted = identifier.strip().lower()
+    found = [
+        each for each in archive.accepted(folder) if len(wanted) > 5 and each.id.startswith(wanted)
+    ]
+    if len(found) == 1:
+        return found[0]
+    if len({each.id for each in found}) == 1:  # the same bytes under two sources
+        return max(found, key=lambda each: (not each.withdrawn, each.fetched_at))
+    raise UsageError(
+        f"no landed snapshot is '{identifier}'. To list them: "
+        'wacc sql "SELECT snapshot_id, source, name, fetched_at, withdrawn FROM snapshots"'
+    )
+
+
+def _predecessor(folder: DataFolder, table: Snapshot) -> Snapshot | None:
+    """The last table in inputs/ before this one that is not withdrawn."""
+    seen = {table.id}
+    while table.replaced and table.replaced not in seen:
+        seen.add(table.replaced)
+        earlier = archive.find(folder, INPUTS, table.replaced)
+        if earlier is None or not earlier.withdrawn:
+            return earlier
+        table = earlier
+    return None
+
+
+def withdraw(folder: DataFolder, identifier: str, reason: str) -> Snapshot:
+    snapshot = named(folder, identifier)
+    if snapshot.withdrawn:
+        raise WaccError(f"{snapshot.label} is already withdrawn: {snapshot.withdrawn}")
+    own = in_force.own_tables(folder).get(snapshot.subject) if snapshot.source == INPUTS else None
+    if own == snapshot.id:
+        archive.raw_bytes(folder, snapshot)  # the archive must hold what inputs/ is about to lose
+        if earlier := _predecessor(folder, snapshot):
+            intake.put_in_force(folder, earlier)
+        else:
+            in_force.table_files(folder.inputs)[snapshot.subject].unlink()
+    event = [archive.now(), "withdrawn", reason]
+    snapshot = replace(snapshot, withdrawn=reason, history=[*snapshot.history, event])
+    archive.write_record(folder, snapshot)
+    return snapshot
+
+
+def restore(folder: DataFolder, identifier: str) -> Snapshot:
+    snapshot = named(folder, identifier)
+    twins = (each for each in archive.accepted(folder) if each.id == snapshot.id and each.withdrawn)
+    if not (withdrawn := next(twins, None)):
+        raise WaccError(f"{snapshot.label} is not withdrawn.")
+    snapshot = withdrawn.restored(archive.now())
+    archive.write_record(folder, snapshot)
+    if snapshot.source == INPUTS and snapshot.id not in in_force.tables(folder).values():
+        own_id = in_force.own_tables(folder).get(snapshot.subject)
+        own = archive.find(folder, INPUTS, own_id) if own_id else None
+        if not own or own.given_at < snapshot.given_at:
+            intake.put_in_force(folder, snapshot)
+    return snapshot

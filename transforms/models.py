@@ -1,0 +1,84 @@
+"""The SQL models. Each file is one SELECT that makes the table of its name, less its paragraph.
+
+A model whose file opens with `/* table NAME: ... */` is kept in the warehouse; the others last only
+for the calculation. A model needs those that it names after FROM or JOIN. Two table functions are
+ours, and are written out before DuckDB sees them:
+
+- `every('folder')` is the rows of every model in that folder;
+- `rerun('model')` is that model's own query, over the steps of the same names that stand before it.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from transforms.catalog import HERE
+
+SQL_FOLDER = HERE / "sql"
+_COMMENT = re.compile(r"/\*.*?\*/|--[^\n]*", re.DOTALL)
+_CALL = re.compile(r"\b(every|rerun)\('([\w/]+)'\)")
+_READ = re.compile(r"\b(?:FROM|JOIN)\s+(main\.)?(\w+)")
+_STEP = re.compile(r"(\w+)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    folder: str
+    text: str
+
+    @property
+    def is_kept(self) -> bool:
+        return self.text.startswith("/* table")
+
+    @cached_property
+    def _body(self) -> str:
+        return _COMMENT.sub("", self.text)
+
+    @cached_property
+    def query(self) -> str:
+        def written_out(call: re.Match[str]) -> str:
+            if call[1] == "rerun":
+                return f"({models()[call[2]].query})"
+            parts = (f"FROM {each.name}" for each in in_folder(call[2]))
+            return f"({' UNION ALL BY NAME '.join(parts)})"
+
+        return _CALL.sub(written_out, self._body)
+
+    @cached_property
+    def needs(self) -> set[str]:
+        """Models, landed datasets and in_ tables. `main.NAME` reaches past a step of that name."""
+        read = _READ.findall(self._body)
+        names = {name for _, name in read}
+        for call, argument in _CALL.findall(self._body):
+            every = {each.name for each in in_folder(argument)}
+            names |= models()[argument].needs if call == "rerun" else every
+        return names - set(_STEP.findall(self._body)) | {name for main, name in read if main}
+
+
+@cache
+def models() -> dict[str, Model]:
+    found: dict[str, Model] = {}
+    for path in sorted(SQL_FOLDER.glob("*/**/*.sql")):
+        name = re.sub(r"^\d\w*?_", "", path.stem)
+        assert name not in found, f"two models are named {name}"
+        folder = path.parent.relative_to(SQL_FOLDER).as_posix()
+        found[name] = Model(name, folder, path.read_text(encoding="utf-8"))
+    return found
+
+
+def in_folder(folder: str) -> list[Model]:
+    return [model for model in models().values() if model.folder == folder]
+
+
+def kept(folder: str = "") -> list[str]:
+    return [m.name for m in models().values() if m.is_kept and m.folder.startswith(folder)]
+
+
+def named_in(query: str) -> list[str]:
+    return [name for _, name in _READ.findall(query) if name in models()]
+
+
+def macros(name: str) -> str:
+    """`formulas` are kept in the warehouse; `helpers` are not."""
+    return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")

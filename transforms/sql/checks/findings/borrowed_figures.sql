@@ -1,0 +1,25 @@
+-- What a rate takes from the regulator, or from another year, for lack of data.
+WITH parts AS (
+    SELECT * FROM rate_components SEMI JOIN rates USING (method, application_year)
+), landed AS (
+    SELECT count(*) > 0 AS has_data, count(*) FILTER (series = 'workbook') > 0 AS has_workbook FROM snapshot_reach
+)
+SELECT
+    method, application_year, CASE WHEN has_data THEN 'published_used' ELSE 'nothing_landed' END AS text,
+    CASE count(*) WHEN 1 THEN min(parameter) END AS parameter, [listed(list(parameter))] AS details
+FROM parts CROSS JOIN landed WHERE origin = 'published' AND parameter <> 'issuance_cost'
+GROUP BY method, application_year, has_data
+UNION ALL BY NAME
+SELECT
+    method, application_year, 'issuance_' || origin AS text, parameter,
+    [coalesce(last_reference_year, application_year - 1)::VARCHAR] AS details
+FROM parts WHERE parameter = 'issuance_cost' AND origin IN ('published', 'carried')
+UNION ALL BY NAME
+SELECT DISTINCT method, application_year, 'no_workbook' AS text
+FROM application_years JOIN in_methods USING (method) CROSS JOIN landed WHERE len(settles) > 0 AND NOT has_workbook
+UNION ALL BY NAME
+SELECT method, application_year, 'unsettled_years' AS text, [listed(list(DISTINCT reference_year))] AS details
+FROM used JOIN in_methods USING (method) CROSS JOIN in_scenario
+WHERE NOT is_last AND NOT recompute AND list_contains(settles, parameter)
+    AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta', 'debenture_yield')
+GROUP BY method, application_year

@@ -1,0 +1,32 @@
+-- The gaps in the years that a rate needs computed. With nothing landed, one finding says it all.
+WITH unresolved AS (
+    SELECT application_year, gaps.* REPLACE (CASE WHEN not_yet THEN 'not_yet' ELSE kind END AS kind)
+    FROM gaps JOIN application_years USING (method, reference_year)
+    ANTI JOIN (SELECT * FROM yearly_figures WHERE origin IN ('override', 'settled'))
+        USING (method, application_year, reference_year, parameter)
+    WHERE (SELECT count(*) FROM snapshot_reach) > 0 OR (method, application_year) NOT IN (SELECT (method, application_year) FROM rates)
+), marked AS (
+    SELECT *, coalesce(gap_start > 1 + max(gap_end) OVER earlier, true)::INTEGER AS opens FROM unresolved
+    WINDOW earlier AS (
+        PARTITION BY method, application_year, parameter, series, kind
+        ORDER BY gap_start, gap_end, reference_year ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
+), numbered AS (
+    SELECT *, sum(opens) OVER (
+        PARTITION BY method, application_year, parameter, series, kind ORDER BY gap_start, gap_end, reference_year
+    ) AS stretch
+    FROM marked
+), stretches AS (
+    SELECT
+        method, application_year, parameter, series, kind, span(min(gap_start), max(gap_end)) AS days,
+        min(reference_year) AS first_year, max(reference_year) AS last_year
+    FROM numbered GROUP BY method, application_year, parameter, series, kind, stretch
+), named AS (
+    SELECT
+        method, application_year, kind AS text, parameter, max(last_year) AS reference_year,
+        [series, listed(list(days)), span(min(first_year), max(last_year))] AS details
+    FROM stretches GROUP BY method, application_year, kind, parameter, series
+)
+SELECT
+    method, application_year, text, parameter,
+    details || CASE text WHEN 'few_firms' THEN [firms::VARCHAR, traded::VARCHAR, listed(missing)] ELSE [] END AS details
+FROM named LEFT JOIN beta_coverage USING (method, reference_year)

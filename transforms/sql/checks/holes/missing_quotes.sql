@@ -1,0 +1,22 @@
+-- A download of NTN-B quotes that was cut short loses scattered days, or scattered bonds within a day.
+WITH lives AS (
+    SELECT min(date) AS first_day, max(date) AS last_day FROM ntnb_quotes GROUP BY maturity
+), from_workbook AS (
+    -- A day that only ANEEL's workbook has is taken as ANEEL took it.
+    SELECT date FROM ntnb_quotes SEMI JOIN workbook_edition USING (snapshot_id)
+), thin_days AS (
+    SELECT 'bond_missing' AS kind, date AS gap_start, date AS gap_end
+    FROM ntnb_daily ANTI JOIN from_workbook USING (date) JOIN lives ON date BETWEEN first_day AND last_day
+    GROUP BY date, bonds HAVING count(*) > bonds
+), steps AS (
+    SELECT date, weekdays_in(previous + 1, date - 1) AS skipped_before
+    FROM (SELECT date, lag(date) OVER (ORDER BY date) AS previous FROM ntnb_daily)
+), short_years AS (
+    -- Holidays take 7 to 15 of a year's weekdays. A longer gap is named on its own, by its dates.
+    SELECT 'short_year', year_start(year(date)), max(date)
+    FROM steps
+    GROUP BY year(date) HAVING sum(skipped_before) FILTER (skipped_before <= 4) > 17
+)
+SELECT method, reference_year, 'risk_free' AS parameter, 'NTN-B' AS series, kind, gap_start, gap_end
+FROM reference_years
+JOIN (SELECT * FROM thin_days UNION ALL SELECT * FROM short_years) ON gap_start BETWEEN risk_free_start AND year_end

@@ -1,0 +1,24 @@
+-- §3-4, §20. One row per application year and each reference year that it draws on.
+WITH horizon AS (
+    SELECT greatest(
+        (SELECT through_year FROM in_scenario),
+        (SELECT year(max(date)) FROM ntnb_quotes),
+        (SELECT year(max(date)) FROM prices),
+        (SELECT max(year - (basis = 'application')::INTEGER) FROM set_values),
+        (SELECT max(year - (basis = 'application')::INTEGER) FROM published)
+    ) AS last_year
+), applied AS (
+    SELECT method, unnest(range(first_application_year, last_year + 2))::INTEGER AS application_year
+    FROM in_methods CROSS JOIN horizon WHERE family = 'rolling'
+), spans AS (
+    SELECT method, application_year, arg_max(value, from_year)::INTEGER AS averaged_years
+    FROM applied JOIN in_rules USING (method)
+    WHERE parameter = 'averaged_years' AND from_year < application_year
+    GROUP BY ALL
+), drawn AS (
+    SELECT method, application_year, unnest(range(application_year - averaged_years, application_year))::INTEGER AS reference_year
+    FROM spans
+)
+SELECT method, application_year, reference_year, reference_year = application_year - 1 AS is_last FROM drawn
+UNION ALL
+SELECT method, first_application_year, first_application_year, true FROM in_methods WHERE family = 'fixed'

@@ -1,0 +1,14 @@
+-- The regulator's figure, one row per method, reference year and parameter. An application year's cost
+-- of debt and capital structure are those of the year before it.
+WITH printed AS (
+    SELECT
+        method, basis, year - (basis = 'application' AND family = 'rolling')::INTEGER AS reference_year, parameter,
+        value, source, snapshot_id
+    FROM published JOIN in_methods USING (method)
+    WHERE basis = 'reference' OR family = 'fixed' OR parameter IN ('debenture_yield', 'issuance_cost', 'debt_share')
+)
+SELECT taker.method, reference_year, parameter, value, source, snapshot_id
+FROM printed JOIN in_methods taker
+    ON taker.method = printed.method OR based_on = printed.method AND list_contains(shares, parameter)
+QUALIFY row_number() OVER (
+    PARTITION BY taker.method, reference_year, parameter ORDER BY list_position(['reference', 'application'], basis)) = 1

@@ -1,0 +1,42 @@
+/* table parameter_snapshots: The raw files behind each computed or overridden parameter, one row per parameter and file. */
+WITH needs AS (
+    SELECT method, reference_year, parameter, series, window_start, window_end FROM fixed_needs
+    UNION ALL
+    SELECT method, reference_year, 'risk_free', 'NTN-B', risk_free_start, year_end FROM reference_years
+    UNION ALL
+    SELECT
+        method, reference_year, 'market_premium', unnest(['^SP500TR', 'DGS10']),
+        year_start(least(reference_year, anchor_year)), year_end(greatest(reference_year, anchor_year))
+    FROM reference_years
+    UNION ALL
+    SELECT method, reference_year, 'unlevered_beta', unnest([ticker, '^SP500TR', 'utilities']), beta_start, beta_end
+    FROM reference_years JOIN beta_sample USING (method, reference_year)
+    UNION ALL
+    SELECT method, reference_year, parameter, series, debenture_start, year_end
+    FROM reference_years CROSS JOIN (
+        SELECT 'debenture_yield' AS parameter, unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook']) AS series
+        UNION ALL
+        SELECT 'issuance_cost', unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'issuance_costs'])
+    )
+), debt_files AS (
+    SELECT method, reference_year, snapshot_id FROM debenture_sample
+    UNION
+    SELECT method, reference_year, read.snapshot_id FROM debenture_sample JOIN debenture_curves read USING (method, code)
+    UNION
+    SELECT method, reference_year, snapshot_id
+    FROM debenture_reach JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
+    UNION
+    -- A listed series' CNPJ, which passes its segment on to the issuer's later series.
+    SELECT method, reference_year, snapshot_id
+    FROM reference_years CROSS JOIN (SELECT DISTINCT snapshot_id FROM debentures SEMI JOIN workbook_debentures USING (code))
+), behind AS (
+    SELECT method, reference_year, parameter, snapshot_id FROM needs JOIN snapshot_reach USING (series)
+    WHERE first_day <= window_end AND last_day >= window_start
+    UNION
+    SELECT method, reference_year, unnest(['debenture_yield', 'issuance_cost']), snapshot_id FROM debt_files
+)
+SELECT method, reference_year, parameter, snapshot_id
+FROM behind SEMI JOIN (SELECT * FROM parameters WHERE origin = 'computed') USING (method, reference_year, parameter)
+UNION ALL
+SELECT method, year, parameter, snapshot_id FROM set_values WHERE basis = 'reference'
+ORDER BY ALL

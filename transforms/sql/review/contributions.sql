@@ -1,0 +1,31 @@
+-- Splits the change between two sets of components into Shapley values: each component's effect,
+-- averaged over every order in which the components could have changed. The parts add up to the whole.
+-- One row per pair and component.
+WITH numbered AS MATERIALIZED (
+    SELECT
+        *, (1 << (row_number() OVER (PARTITION BY pair ORDER BY parameter) - 1)) AS bit,
+        count(*) OVER (PARTITION BY pair) AS size
+    FROM changes
+), mixes AS (
+    SELECT pair, mix, map(list(parameter), list(CASE WHEN mix & bit > 0 THEN after ELSE before END)) AS v
+    FROM (SELECT *, unnest(range(1 << size)) AS mix FROM numbered)
+    GROUP BY pair, mix
+), mixed_rates AS MATERIALIZED (
+    SELECT pair, mix, headline_rate(
+        v['risk_free'], v['beta'], v['market_premium'],
+        coalesce(v['country_risk'], v['activity_premium']), v['debenture_yield'],
+        v['issuance_cost'], v['credit_spread'], v['debt_share'], v['tax_rate'], v['inflation']
+    ) AS rate
+    FROM mixes
+)
+SELECT
+    n.pair, parameter, before, after,
+    sum(
+        (changed.rate - base.rate) * gamma(bit_count(base.mix) + 1) * gamma(size - bit_count(base.mix))
+        / gamma(size + 1)
+        ORDER BY base.mix
+    ) AS contribution
+FROM numbered n
+JOIN mixed_rates base ON base.pair = n.pair AND base.mix & bit = 0
+JOIN mixed_rates changed ON changed.pair = n.pair AND changed.mix = base.mix + bit
+GROUP BY n.pair, parameter, before, after

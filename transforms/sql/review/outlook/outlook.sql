@@ -1,0 +1,23 @@
+/* table outlook like rates: Where the rate is heading under outlook_assumptions, one row per method and application year to come. It is no regulatory rate: it never enters rates, and is never sealed.
+years_ahead: Years after the last one that has a whole rate.
+risk_free_known: The share of the newest reference year's window that has data already, a fraction.
+beta_known: The same, for the beta.
+market_premium_known: The same, for the market premium.
+debenture_yield_known: The same, for the debentures.
+issuance_cost_known: The same, for the issuance cost.
+mean_error: The back-test's mean absolute error so many years ahead, a fraction a year; NULL past three years.
+largest_error: Its largest absolute error.
+*/
+WITH known AS (
+    SELECT trial, reference_year + 1 AS application_year, map(list(parameter), list(known_share)) AS share FROM outlook_inputs GROUP BY ALL
+), errors AS (
+    SELECT method, years_ahead, avg(abs(error)) AS mean_error, max(abs(error)) AS largest_error FROM outlook_backtest GROUP BY ALL
+)
+SELECT
+    method, application_year, years_ahead, risk_free, beta, market_premium, activity_premium, cost_of_equity, debenture_yield,
+    issuance_cost, cost_of_debt, debt_share, tax_rate, wacc_after_tax, wacc_before_tax, share['risk_free'] AS risk_free_known,
+    share['unlevered_beta'] AS beta_known, share['market_premium'] AS market_premium_known,
+    share['debenture_yield'] AS debenture_yield_known, share['issuance_cost'] AS issuance_cost_known, mean_error, largest_error, caveat
+FROM (SELECT *, application_year - made_in AS years_ahead FROM outlook_rates WHERE is_today)
+JOIN known USING (trial, application_year) JOIN in_methods USING (method) LEFT JOIN errors USING (method, years_ahead)
+ORDER BY method, application_year

@@ -1,0 +1,7 @@
+/* table outlook_assumptions: What the outlook assumes for the data that is still to come, one row per method and parameter.
+value: The assumed figure: a fraction, or a plain number for betas and multiples.
+basis: Where it comes from.
+*/
+SELECT method, parameter, value, basis
+FROM outlook_premises JOIN outlook_origins USING (trial, method) JOIN in_figures USING (parameter)
+WHERE is_today ORDER BY method, position

@@ -1,0 +1,26 @@
+/* table rate_bridges: A rate's difference from another, split by component whatever the order (Shapley values), one row per method, application year, comparison and component. The parts add up to the difference.
+comparison: published (from the regulator's rate to ours), recomputed (from the regulator's rate to that of recomputed_rates) or previous_year.
+parameter: The component; or printed_rounding, for what the printed components leave unexplained in the printed rate.
+before: The regulator's or the previous year's value.
+after: Our value for this year.
+contribution: The component's part in the difference of the rate, a fraction a year.
+*/
+WITH parts AS (
+    SELECT unnest(pair), parameter, before, after, contribution FROM contributions
+), results AS (
+    SELECT method, application_year, 'published' AS comparison, rate, wacc_after_tax FROM rates
+    UNION ALL
+    SELECT method, application_year, 'recomputed', rate, wacc_after_tax FROM recomputed_rates
+), rounding AS (
+    SELECT
+        results.method, application_year, comparison, 'printed_rounding', value,
+        rate - sum(contribution ORDER BY parts.parameter) AS at_printed, at_printed - value
+    FROM results JOIN parts USING (method, application_year, comparison)
+    JOIN published
+        ON (published.method, basis, year) = (results.method, 'application', application_year)
+        AND published.parameter = CASE WHEN wacc_after_tax IS NULL THEN 'cost_of_equity' ELSE 'wacc_after_tax' END
+    GROUP BY results.method, application_year, comparison, value, rate
+)
+SELECT method, application_year, comparison, parameter, before, after, contribution
+FROM (SELECT * FROM parts UNION ALL SELECT * FROM rounding) JOIN in_figures USING (parameter)
+ORDER BY method, application_year, comparison, position

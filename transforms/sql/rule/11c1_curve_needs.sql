@@ -1,0 +1,19 @@
+-- §11c ii. The curves that a DI issue needs, where ANEEL's list does not give them. One row per method,
+-- series and curve. An issue that counts in no mean is converted if it can be, for the audit alone.
+WITH
+ages AS (
+    SELECT method, max(curve_max_age_days) AS max_age FROM reference_years GROUP BY method
+)
+SELECT
+    method, code, issue_date, term_days, max_age,
+    is_costed OR coalesce(decided_in, NOT left_off_list) AS is_required,
+    -- PRE cancels out of plain DI; by the market's convention, out of any issue at 100% of DI.
+    unnest(CASE
+        WHEN index_share = 1 AND (spread = 0 OR di_conversion = 'market') THEN ['DIC']
+        ELSE ['DIC', 'PRE']
+    END) AS curve
+FROM issues
+INNER JOIN ages USING (method)
+INNER JOIN in_methods USING (method)
+WHERE "index" = 'DI' AND sheet_row IS NULL AND stated_real_yield IS NULL AND NOT lacks_terms
+    AND (is_costed OR decided_in OR in_segment AND NOT incentivised)

@@ -1,0 +1,33 @@
+/* table debenture_curves: §11c ii. How a curve was read for a DI debenture that is not in ANEEL's list, one row per method, series and curve.
+curve: PRE or DIC.
+curve_date: The curve's day: the last on or before the issue, at most a week old.
+days_below: The nearest vertex at or below the term, in calendar days.
+rate_below: Its rate, a fraction a year.
+days_above: The nearest vertex at or above the term, in calendar days.
+rate_above: Its rate, a fraction a year.
+rate: The rate interpolated at the term, a fraction a year.
+from_analyst: True where the curve is from the analyst's table, not B3's.
+*/
+WITH
+-- "No momento da emissão": the issue's day, or one of the week before.
+days AS (
+    SELECT method, code, curve, term_days, issue_date - unnest(range(max_age + 1))::INTEGER AS date FROM curve_needs
+),
+vertices AS (
+    SELECT
+        method, code, curve, date AS curve_date, term_days, from_analyst, snapshot_id,
+        max(calendar_days) FILTER (calendar_days <= term_days) AS days_below,
+        arg_max(rate, calendar_days) FILTER (calendar_days <= term_days) AS rate_below,
+        min(calendar_days) FILTER (calendar_days >= term_days) AS days_above,
+        arg_min(rate, calendar_days) FILTER (calendar_days >= term_days) AS rate_above
+    FROM days
+    INNER JOIN curves USING (date, curve)
+    GROUP BY ALL
+)
+SELECT
+    method, code, curve, curve_date, days_below, rate_below, days_above, rate_above,
+    -- Linear in the calendar days to maturity, and flat past the curve's ends.
+    interpolate(term_days, days_below, rate_below, days_above, rate_above) AS rate, from_analyst, snapshot_id
+FROM vertices
+QUALIFY curve_date = max(curve_date) OVER (PARTITION BY method, code, curve)
+ORDER BY method, code, curve

@@ -1,0 +1,40 @@
+-- §11c ii and §11a. Each series' real yield at issue, and whether it counts. One row per row of issues.
+WITH
+read_curves AS (
+    SELECT
+        method, code, max(rate) FILTER (curve = 'PRE') AS read_pre, max(rate) FILTER (curve = 'DIC') AS read_dic,
+        bool_or(from_analyst) AS proxy_curve
+    FROM debenture_curves
+    GROUP BY ALL
+)
+SELECT
+    method, sheet_row, code, issuer, cnpj, issue_date, issue_year, maturity_date, term_days, "index", index_share,
+    spread, incentivised, stated_real_yield, from_analyst, snapshot_id, in_segment, is_costed, lacks_terms, proxy_curve,
+    CASE WHEN decided_in IS NULL THEN issuer_reason_code ELSE 'by_decision' END AS issuer_reason_code,
+    CASE WHEN "index" = 'DI' THEN coalesce(listed_pre, read_pre) END AS pre,
+    CASE WHEN "index" = 'DI' THEN coalesce(listed_dic, read_dic) END AS dic,
+    coalesce(stated_real_yield, CASE
+        WHEN lacks_terms THEN NULL
+        -- §11c ii. An IPCA issue's coupon is already real.
+        WHEN "index" = 'IPCA' THEN spread
+        -- §11c ii. A DI issue pays pre x index_share + spread, less the inflation (1 + pre) / (1 + dic) - 1.
+        WHEN "index" = 'DI' AND di_conversion = 'aneel' THEN aneel_real_yield(index_share, spread, pre, dic)
+        WHEN "index" = 'DI' AND di_conversion = 'market' THEN di_real_yield(index_share, spread, pre, dic)
+    END) AS real_yield,
+    -- §11a. Of the segment, indexed to IPCA or DI, and not incentivised.
+    CASE
+        WHEN list_contains(excluded, code) THEN 'excluded_by_request'
+        WHEN NOT decided_in THEN 'decided_out'
+        WHEN decided_in IS NULL AND NOT in_segment THEN 'not_transmission'
+        WHEN coalesce("index", '') NOT IN ('IPCA', 'DI') THEN 'other_index'
+        WHEN decided_in IS NULL AND incentivised THEN 'incentivised'
+        WHEN decided_in IS NULL AND left_off_list THEN 'not_in_list'
+        WHEN real_yield IS NULL AND sheet_row IS NOT NULL THEN 'no_yield_in_list'
+        WHEN lacks_terms OR decided_in IS NULL AND incentivised IS NULL THEN 'bad_terms'
+        WHEN real_yield IS NULL THEN 'curve_missing'
+        ELSE 'included'
+    END AS reason_code
+FROM issues
+INNER JOIN in_methods USING (method)
+LEFT JOIN read_curves USING (method, code)
+CROSS JOIN in_scenario

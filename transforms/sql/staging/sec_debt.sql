@@ -1,0 +1,36 @@
+-- Debt and cash, one row per firm and quarter. A balance sheet is taken whole from the first filing
+-- that has it: later ones move debt between lines or drop units since sold, so mixing filings counts
+-- debt twice, or not at all. Tags inside one coalesce are alternatives and are never added.
+WITH sheets AS (
+    SELECT
+        ticker, date, filed, max(snapshot_id) AS snapshot_id,
+        map(list(tag), list(CASE WHEN value > 0 THEN value END)) AS tags,
+        bool_or(tag IN ('LongTermDebtNoncurrent', 'LongTermDebtAndCapitalLeaseObligations')) AS is_whole,
+        bool_or(tag LIKE '%LongTermDebt%Current') AS states_current_maturities,
+        bool_or(regexp_matches(tag, 'ShortTerm|CommercialPaper|NotesPayable')) AS states_short_term
+    FROM sec_facts
+    WHERE date = last_day(date) AND month(date) % 3 = 0
+    GROUP BY ticker, date, filed HAVING bool_or(tag LIKE 'LongTermDebt%' OR tag LIKE 'ShortTerm%')
+)
+SELECT
+    ticker, date, snapshot_id,
+    coalesce(
+        tags['LongTermDebtAndCapitalLeaseObligationsCurrent'], tags['OtherLongTermDebtCurrent'],
+        tags['LongTermDebtCurrent'], 0
+    ) AS current_maturities,
+    CASE ticker
+        -- NextEra alone reports commercial paper apart from its other short-term debt.
+        WHEN 'NEE' THEN coalesce(tags['CommercialPaper'], 0)
+            + coalesce(tags['OtherShortTermBorrowings'], tags['ShortTermBorrowings'], 0)
+        ELSE coalesce(
+            tags['ShortTermBorrowings'], tags['CommercialPaper'], tags['NotesPayableCurrent'],
+            tags['NotesPayable'], tags['NotesPayableToBankCurrent'], tags['ShortTermBankLoansAndNotesPayable'], 0)
+    END AS short_term,
+    states_current_maturities, states_short_term,
+    CASE WHEN is_whole THEN nullif(
+        coalesce(tags['LongTermDebtNoncurrent'], tags['LongTermDebtAndCapitalLeaseObligations'], 0)
+        + current_maturities + short_term, 0)
+    END AS debt,
+    coalesce(tags['CashAndCashEquivalentsAtCarryingValue'], tags['Cash']) AS cash
+FROM sheets
+QUALIFY row_number() OVER (PARTITION BY ticker, date ORDER BY debt IS NULL, cash IS NULL, filed) = 1

@@ -1,0 +1,14 @@
+/* table workbook_debentures: ANEEL's list of debentures, one row per row of its newest workbook.
+segment: T (transmission) or D (distribution).
+issue_year: The year by which the series enters a window.
+term_days: Calendar days to maturity, as listed.
+pre: DI x Pré at the term, a fraction a year.
+dic: DI x IPCA at the term, a fraction a year.
+real_yield: The real yield as listed, a fraction a year.
+*/
+SELECT
+    sheet_row, code, segment, issuer, issue_date, issue_year, maturity_date, term_days, "index",
+    CASE WHEN "index" = 'DI' THEN coalesce(nullif(index_share, 0), 1) END AS index_share,
+    CASE WHEN "index" = 'DI' THEN coalesce(spread, 0) ELSE spread END AS spread, pre, dic, real_yield, snapshot_id
+FROM landed_workbook_debentures SEMI JOIN workbook_edition USING (snapshot_id)
+ORDER BY sheet_row

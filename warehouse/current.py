@@ -1,0 +1,31 @@
+"""Opening the warehouse for a question, which needs the tables of this release."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ingest import pending
+from ingest.errors import WaccError
+from ingest.store.folder import DataFolder
+from transforms import models
+from warehouse.build.builder import build
+from warehouse.database import Database, open_warehouse
+
+
+@contextmanager
+def opened(folder: DataFolder, progress: Callable[[str], None]) -> Iterator[Database]:
+    """One that an earlier release built is built again first."""
+    with open_warehouse(folder) as database:
+        if set(models.kept()) <= set(database.column("SHOW TABLES")):
+            yield database
+            return
+    if not (folder.root / "format.json").exists():
+        raise WaccError(
+            f"{folder.warehouse} lacks tables of this release, and its data folder is not here to "
+            "build it again. `wacc sql` still reads it."
+        )
+    progress("The warehouse lacks tables of this release, so it is built again. Rates may change.")
+    with folder.writing(progress):
+        pending.land(folder, progress)
+        build(folder, progress)
+    with open_warehouse(folder) as database:
+        yield database

@@ -1,0 +1,64 @@
+"""Where ANEEL's workbook disagrees with itself, the register or the public series."""
+
+import textwrap
+
+from ingest.errors import WaccError
+from transforms import catalog
+from transforms.catalog import Method
+from warehouse import output
+from warehouse.database import Database, Row
+from warehouse.output import Answer
+
+_EFFECT = (
+    "An effect is the change in the real rate after tax of the year after the reference year, were "
+    "the discrepancy mended, to first order. It is blank where it cannot be had."
+)
+
+
+def _value(row: Row, side: str) -> str:
+    value = row[side]
+    if value is None or row["check"] in ("row_term", "row_year"):
+        return "" if value is None else f"{value:.0f}"
+    return output.figure("beta" if "beta" in row["subject"] else "risk_free", value, 4)
+
+
+def _entry(row: Row, line: str) -> str:
+    where = "; ".join(filter(None, (row["cell"], row["method"])))
+    indent = " " * 10
+    return f"{line}\n" + textwrap.fill(
+        f"{row['message']} [{where}]", output.WIDTH, initial_indent=indent, subsequent_indent=indent
+    )
+
+
+def audit(database: Database, method: Method | None) -> Answer:
+    edition = database.row("FROM workbook_edition JOIN snapshots USING (snapshot_id)")
+    if not edition:
+        raise WaccError(catalog.messages()["no_workbook"]["en"])
+    rows = database.rows("FROM audit WHERE ? IN (method, '')", method.name if method else "")
+    header, *lines = output.aligned(
+        ["Effect", "Check", "Subject", "Year", "Published", "Recomputed"],
+        (
+            [
+                "" if row["effect_bp"] is None else f"{output.rounded(row['effect_bp'], 2):+} bp",
+                *(str(row[name]) for name in ("check", "subject", "reference_year")),
+                *(_value(row, side) for side in ("published", "recomputed")),
+            ]
+            for row in rows
+        ),
+    ).splitlines()
+    caveats = [_EFFECT]
+    for table, what in (("debentures", "register"), ("ntnb_quotes", "NTN-B file of Tesouro's")):
+        if not database.column(
+            f"FROM {table} WHERE snapshot_id <> ? LIMIT 1", edition["snapshot_id"]
+        ):
+            caveats.append(f"No {what} is landed, so the workbook was not compared with one.")
+    reconstructed = {each.name for each in catalog.rolling_methods() if each.base}
+    if reconstructed & {row["method"] for row in rows}:
+        caveats.append("Effects on distribution rest on a reconstructed method.")
+    title = (
+        f"ANEEL's workbook of {edition['edition']} ({edition['name']}, {edition['snapshot_id']}): "
+        f"{len(rows)} discrepancies, the largest effect first"
+    )
+    body = "\n".join([header, *map(_entry, rows, lines)]) if rows else "Everything adds up."
+    columns = database.column("DESCRIBE audit")
+    return Answer(rows, f"{title}\n\n{body}\n\n{output.bullets(caveats)}", columns, caveats)

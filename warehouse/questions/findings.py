@@ -1,0 +1,45 @@
+"""A year's findings and its settled years, in the words that every question uses."""
+
+from transforms.catalog import Method
+from warehouse import output
+from warehouse.database import Database, Row
+
+
+def line(finding: Row) -> str:
+    if not finding["blocking"]:
+        return f"{finding['severity']}: {finding['message']}"
+    accepted = f" Accepted in the seal: {finding['accepted']}" if finding["accepted"] else ""
+    return f"BLOCKING ({finding['code']}): {finding['message']}{accepted}"
+
+
+def lines(database: Database, method: Method, year: int) -> list[str]:
+    return [line(finding) for finding in database.findings(method, year)]
+
+
+def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
+    """What goes before the figures, and what goes after them. Either may be empty."""
+    found = database.findings(method, year)
+    groups = {
+        "The rate is probably wrong until these are mended": [f for f in found if f["blocking"]],
+        "Warnings": [f for f in found if f["severity"] == "warning" and not f["blocking"]],
+        "Standing limits and notes": [f for f in found if f["severity"] == "info"],
+    }
+    first, *rest = (
+        f"{title}\n{output.bullets(line(f) if f['blocking'] else f['message'] for f in group)}"
+        * bool(group)
+        for title, group in groups.items()
+    )
+    return first, "\n\n".join(filter(None, rest))
+
+
+def settled_text(database: Database, method: Method, year: int) -> str:
+    rows = database.rows(
+        """
+        SELECT citation, list_sort(list(DISTINCT reference_year)) AS years FROM yearly_figures
+        WHERE method = ? AND application_year = ? AND origin = 'settled'
+        GROUP BY citation ORDER BY years
+        """,
+        *(method.name, year),
+    )
+    parts = (f"{', '.join(map(str, row['years']))} by {row['citation']}" for row in rows)
+    return f"Settled reference years: {'; '.join(parts) or 'none'}." * method.is_rolling

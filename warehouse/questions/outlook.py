@@ -1,0 +1,156 @@
+"""Where the rate is heading, on what assumptions, and how such an outlook has fared."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ingest.errors import UsageError, WaccError, unknown
+from transforms import catalog, engine
+from transforms.catalog import Method
+from transforms.scenario import Scenario
+from warehouse import output
+from warehouse.database import Database, Row, recalculated
+from warehouse.output import Answer
+from warehouse.questions import whatif
+
+MOST_YEARS = 30
+_ASSUMED = (
+    *("risk_free", "unlevered_beta", "market_premium", "debenture_yield", "issuance_cost"),
+    *("depreciation_rate", "debt_to_ebitda", "tax_rate"),
+)
+_DISTRIBUTION = "distribution_"
+_SHORT = {
+    "risk_free": "Risk-free",
+    "beta": "Beta",
+    "market_premium": "Premium",
+    "activity_premium": "Activity",
+    "debenture_yield": "Debentures",
+    "issuance_cost": "Issuance",
+    "debt_share": "Debt share",
+}
+
+
+def _assumptions(shown: list[Method], settings: Sequence[str]) -> dict[tuple[str, str], float]:
+    """A plain name is for every segment shown, and a figure that they share is always for both."""
+    found = {}
+    for setting in sorted(settings, key=lambda text: text.strip().startswith(_DISTRIBUTION)):
+        given, text = whatif.split(setting, "--set", "NAME=VALUE")
+        name = given.removeprefix(_DISTRIBUTION)
+        if name not in _ASSUMED:
+            raise unknown("assumption", given, [*_ASSUMED, f"{_DISTRIBUTION}debenture_yield"])
+        value = whatif.checked_value(shown[0], name, text, f"--set {setting}")
+        rolling = catalog.rolling_methods()
+        is_shared = any(name in each.definition.get("shares", ()) for each in rolling)
+        for method in rolling:
+            if is_shared or (method.base if given != name else method in shown):
+                found[method.name, name] = value
+    return found
+
+
+def backtest(database: Database, method: Method) -> list[Row]:
+    return database.rows(
+        """
+        SELECT
+            years_ahead, count(*) AS cases, avg(abs(error)) AS mean_error,
+            max(abs(error)) AS largest_error, avg(abs(baseline_error)) AS baseline_error
+        FROM outlook_backtest WHERE method = ? GROUP BY ALL ORDER BY ALL
+        """,
+        method.name,
+    )
+
+
+def _backtest_lines(tests: list[Row]) -> list[str]:
+    def size(test: Row, name: str) -> str:
+        return output.basis_points(test[name]).lstrip("+")
+
+    return [
+        f"Back-test, {test['years_ahead']} year(s) ahead, {test['cases']} Februaries: off by "
+        f"{size(test, 'mean_error')} on average and {size(test, 'largest_error')} at most. That "
+        f"{'beats' if test['mean_error'] < test['baseline_error'] else 'DOES NOT BEAT'} "
+        f"'the rate stays as it is', at {size(test, 'baseline_error')}."
+        for test in tests
+    ] or ["No back-test: it needs two computed years."]
+
+
+def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> list[str]:
+    names = [name for name in _SHORT if name in method.components]
+    windowed = [name for name in names if f"{name}_known" in rows[0]]
+    components = [{name: row[name] for name in method.components} for row in (start, *rows)]
+    moves = engine.attribute(database.connection, list(pairwise(components)))
+    figures = (
+        [
+            str(row["application_year"]),
+            *(output.figure(name, row[name]) for name in ("wacc_after_tax", "wacc_before_tax")),
+            *(output.figure(name, row[name]) for name in names),
+        ]
+        for row in (start, *rows)
+    )
+    changes = (
+        [
+            str(row["application_year"]),
+            *map(output.basis_points, (sum(move.values()), *(move[name] for name in names))),
+        ]
+        for row, move in zip(rows, moves, strict=True)
+    )
+    known = (
+        [str(row["application_year"]), *(f"{row[f'{name}_known']:.0%}" for name in windowed)]
+        for row in rows
+    )
+    return [
+        output.aligned(
+            ["Year", "After tax", "Before tax", *map(_SHORT.__getitem__, names)], figures
+        ),
+        "What moves the rate from the year before\n"
+        + output.aligned(["Year", "Change", *map(_SHORT.__getitem__, names)], changes),
+        "Share of the newest window that is already known\n"
+        + output.aligned(["Year", *map(_SHORT.__getitem__, windowed)], known),
+    ]
+
+
+def _caveats(database: Database, ahead: Database, method: Method, start: Row) -> list[str]:
+    year = start["application_year"]
+    assumed = ahead.rows("FROM outlook_assumptions WHERE method = ?", method.name)
+    caveats = [
+        f"Assumed {row['parameter']}: {output.figure(row['parameter'], row['value'])}, "
+        f"{row['basis']}."
+        for row in assumed
+        if row["parameter"] in _ASSUMED[:5] or row["basis"] == "set by you"
+    ]
+    if codes := sorted({finding["code"] for finding in database.blocking(method, year)}):
+        caveats.append(f"It starts from {year}, which has BLOCKING findings: {', '.join(codes)}.")
+    return [
+        *filter(None, [start["caveat"]]),
+        *caveats,
+        *_backtest_lines(backtest(database, method)),
+    ]
+
+
+def outlook(
+    database: Database, method: Method | None, years: int = 5, settings: Sequence[str] = ()
+) -> Answer:
+    if not 1 <= years <= MOST_YEARS:
+        raise UsageError(f"--years must be from 1 to {MOST_YEARS}")
+    if method and not method.is_rolling:
+        raise UsageError(f"{method.name} is one past determination, with no years ahead")
+    shown = [method] if method else catalog.rolling_methods()
+    scenario = Scenario(outlook_years=years, assumptions=_assumptions(shown, settings))
+    rows, blocks = [], []
+    caveats = ["An outlook is no regulatory rate: it never enters `rates`, and is never sealed."]
+    with recalculated(database, shown, scenario) as ahead:
+        for each in shown:
+            own = ahead.rows("FROM outlook WHERE method = ?", each.name)
+            if impossible := [row for row in own if not 0 <= row["debt_share"] < 1]:
+                year = impossible[0]["application_year"]
+                raise WaccError(f"With these assumptions, {year}'s debt share is outside 0-100%.")
+            start = own and database.rate(each, own[0]["application_year"] - own[0]["years_ahead"])
+            if not start:
+                blocks.append(f"{each.name} has no outlook: it has no rate to start from.")
+                caveats.append(blocks[-1])
+                continue
+            notes = _caveats(database, ahead, each, start)
+            title = f"{each.name}: outlook from {start['application_year']} ({start['status']})"
+            blocks += [title, *_tables(ahead, each, start, own), output.bullets(notes)]
+            rows += own
+            caveats += [f"{each.name}: {note}" for note in notes]
+    if not rows:
+        raise WaccError(f"{' '.join(blocks)} See `wacc show`.")
+    return Answer(rows, "\n\n".join([*blocks, caveats[0]]), caveats=caveats)
