@@ -1,7 +1,10 @@
 """Makes the models that are asked for, each once, after those that it needs."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from datetime import date
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -17,7 +20,7 @@ from transforms.tables import Seals, literal
 # A snapshot, and its Parquet files by dataset.
 Landed = Sequence[tuple[Snapshot, Mapping[str, Path]]]
 
-# Extensions are never downloaded. Sums run on one thread, so that their last bits never vary.
+# Extensions are never downloaded. Each query runs on one thread, so that its sums never vary.
 # The tables are small, so the optimizers that are turned off cost more time than they save.
 CONNECTION_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
@@ -26,6 +29,7 @@ CONNECTION_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "disabled_optimizers": "compressed_materialization,statistics_propagation,common_subplan,"
     "column_lifetime,common_subexpressions,join_filter_pushdown",
 }
+_WORKERS = min(4, os.cpu_count() or 1)
 
 
 def _parquet(paths: Iterable[Path]) -> str:
@@ -47,8 +51,30 @@ def check_overrides(
             raise BadInput(f"{place}: row {row}, column {error.column}: {error}") from None
 
 
+def _check_debt_shares(connection: DuckDBPyConnection) -> None:
+    impossible = connection.execute(
+        """
+        SELECT method, reference_year, value, (
+            SELECT string_agg(printf('%s %.4g (%s)', parameter, value, origin), ', ')
+            FROM yearly_inputs WHERE (method, reference_year) = (p.method, p.reference_year)
+        ) FROM parameters p WHERE parameter = 'debt_share' AND NOT (value >= 0 AND value < 1)
+        ORDER BY reference_year, method DESC
+        """
+    ).fetchall()
+    for method, year, share, inputs in impossible:
+        raise WaccError(
+            f"{method}, reference year {year}: the capital structure solves to a debt share of "
+            f"{share:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the override or "
+            "the table behind the odd one, or take its file out with `wacc withdraw`."
+        )
+
+
 class Calculation:
-    """`given` are the models that the connection has already, from a built warehouse."""
+    """Works in the connection's database, which is in memory.
+
+    `given` are the models that it has already. `keep_in` names an attached database for the
+    formulas and the models that are kept, and `describe` is then called on each as it is made.
+    """
 
     def __init__(
         self,
@@ -59,57 +85,65 @@ class Calculation:
         unused: Sequence[Snapshot] = (),
         seals: Seals | None = None,
         given: Iterable[str] = (),
+        keep_in: str = "memory",
+        describe: Callable[[DuckDBPyConnection, str], None] = lambda cursor, name: None,
     ) -> None:
         self.connection, self._landed, self._made = connection, landed, set(given)
+        self._keep_in, self._describe = keep_in, describe
+        self._look_in_both = f"SET search_path = 'memory.main,{keep_in}.main'"
         for snapshot, paths in landed:
             if snapshot.dataset == "overrides":
                 place = f"the overrides table ({snapshot.name})"
                 check_overrides(connection, snapshot, paths["overrides"], place)
-        connection.execute(models.macros("formulas") + models.macros("helpers"))
+        connection.execute(f"USE {keep_in}; {models.macros('formulas')}")
+        describe(connection, "formulas")
+        connection.execute(f"{self._look_in_both}; {models.macros('helpers')}")
         needed = {each.name: each for method in methods for each in method.with_base}
         tables.load_all(connection, list(needed.values()), scenario or Scenario())
         tables.load_snapshots(connection, [snapshot for snapshot, _ in landed], unused)
         tables.load_seals(connection, seals or Seals())
 
     def make(self, *names: str) -> None:
-        for name in names:
-            if name in self._made:
-                continue
-            self._made.add(name)
-            if model := models.models().get(name):
-                self.make(*sorted(model.needs))
-                kind = "TABLE" if model.is_kept else "TEMP TABLE"
-                self.connection.execute(f"CREATE {kind} {name} AS {model.query}")
-            elif name.startswith("landed_"):
-                self._expose(name.removeprefix("landed_"))
-            if name == "parameters":
-                self._check_debt_shares()
+        """Most of the time goes to planning, so models that do not need each other run at once."""
+        seen = set(names)
+        order: TopologicalSorter[str] = TopologicalSorter()
+        wanted = set(names) - self._made
+        while wanted:
+            name = wanted.pop()
+            needs = models.models()[name].needs - self._made if name in models.models() else set()
+            order.add(name, *needs)
+            wanted |= needs - seen
+            seen |= needs
+        self._made |= seen
+        order.prepare()
+        running: dict[Future[None], str] = {}
+        with ThreadPoolExecutor(_WORKERS) as pool:
+            while order.is_active():
+                running |= {pool.submit(self._make_one, name): name for name in order.get_ready()}
+                for task in wait(running, return_when=FIRST_COMPLETED).done:
+                    task.result()
+                    order.done(running.pop(task))
 
-    def _expose(self, dataset: str) -> None:
+    def _make_one(self, name: str) -> None:
+        with self.connection.cursor() as cursor:
+            cursor.execute(f"{self._look_in_both}; SET enable_progress_bar = false")
+            if model := models.models().get(name):
+                home = self._keep_in if model.is_kept else "memory"
+                cursor.execute(f"CREATE TABLE {home}.main.{name} AS {model.query}")
+                self._describe(cursor, name)
+            elif name.startswith("landed_"):
+                cursor.execute(f"CREATE VIEW {name} AS {self._rows(name.removeprefix('landed_'))}")
+            if name == "parameters":
+                _check_debt_shares(cursor)
+
+    def _rows(self, dataset: str) -> str:
         """The empty row gives every column its type, and a NULL to files that are older than it."""
         types = DATASETS[dataset].columns | {"snapshot_id": "VARCHAR"}
         nulls = ", ".join(f'NULL::{kind} AS "{column}"' for column, kind in types.items())
         rows = f"SELECT {nulls} WHERE false"
         if files := [paths[dataset] for _, paths in self._landed if dataset in paths]:
             rows += f" UNION ALL BY NAME FROM {_parquet(files)}"
-        self.connection.execute(f"CREATE TEMP VIEW landed_{dataset} AS {rows}")
-
-    def _check_debt_shares(self) -> None:
-        impossible = self.connection.execute(
-            """
-            SELECT method, reference_year, value, (
-                SELECT string_agg(printf('%s %.4g (%s)', parameter, value, origin), ', ')
-                FROM yearly_inputs WHERE (method, reference_year) = (p.method, p.reference_year)
-            ) FROM parameters p WHERE parameter = 'debt_share' AND NOT (value >= 0 AND value < 1)
-            ORDER BY reference_year, method DESC
-            """
-        ).fetchall()
-        for method, year, share, inputs in impossible:
-            raise WaccError(
-                f"{method}, reference year {year}: the capital structure solves to a debt share of "
-                f"{share:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the override or "
-                "the table behind the odd one, or take its file out with `wacc withdraw`."
-            )
+        return rows
 
     def curve_days(self) -> list[tuple[date, date]]:
         """For each issue date that needs a curve: that day, and the oldest day that would do."""

@@ -18,7 +18,7 @@ SQL_FOLDER = HERE / "sql"
 _COMMENT = re.compile(r"/\*.*?\*/|--[^\n]*", re.DOTALL)
 _CALL = re.compile(r"\b(every|rerun)\('([\w/]+)'\)")
 _READ = re.compile(r"\b(?:FROM|JOIN)\s+(main\.)?(\w+)")
-_STEP = re.compile(r"(\w+)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
+_STEP = re.compile(r"\b(\w++)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
 
 
 @dataclass(frozen=True)

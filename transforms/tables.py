@@ -51,14 +51,14 @@ _DEFAULTS = {
 
 
 def load(connection: DuckDBPyConnection, table: str, layout: str, rows: Rows) -> None:
-    """Create a temporary table from Python rows, through one JSON literal.
+    """Create a table from Python rows, through one JSON literal.
 
     A bound parameter would make DuckDB import pandas, which takes longer than the whole build.
     """
     structure = dict(column.split() for column in layout.split(", "))
     content = json.dumps([{name: row.get(name) for name in structure} for row in rows], default=str)
     connection.execute(
-        f"CREATE OR REPLACE TEMP TABLE {table} AS SELECT unnest(row) FROM "
+        f"CREATE OR REPLACE TABLE {table} AS SELECT unnest(row) FROM "
         f"(SELECT unnest(from_json({literal(content)}, '{json.dumps([structure])}')) AS row)"
     )
 

@@ -1,68 +1,68 @@
 -- Macros that last only for the calculation.
 
-CREATE TEMP MACRO weekdays_before(day) AS
+CREATE MACRO weekdays_before(day) AS
     (day - DATE '1900-01-01') // 7 * 5 + least((day - DATE '1900-01-01') % 7, 5);
-CREATE TEMP MACRO weekdays_in(first_day, last_day) AS
+CREATE MACRO weekdays_in(first_day, last_day) AS
     weekdays_before(last_day + 1) - weekdays_before(first_day);
-CREATE TEMP MACRO year_start(year) AS make_date(year::INTEGER, 1, 1);
-CREATE TEMP MACRO year_end(year) AS make_date(year::INTEGER, 12, 31);
-CREATE TEMP MACRO month_of(day) AS date_trunc('month', day)::DATE;
-CREATE TEMP MACRO months_from(first_day, last_day) AS
+CREATE MACRO year_start(year) AS make_date(year::INTEGER, 1, 1);
+CREATE MACRO year_end(year) AS make_date(year::INTEGER, 12, 31);
+CREATE MACRO month_of(day) AS date_trunc('month', day)::DATE;
+CREATE MACRO months_from(first_day, last_day) AS
     generate_series(month_of(first_day), last_day, INTERVAL 1 MONTH)::DATE[];
-CREATE TEMP MACRO week_ending(day, iso_weekday) AS day + ((iso_weekday - isodow(day) + 7) % 7)::INTEGER;
-CREATE TEMP MACRO share_elapsed(first_day, last_day, today) AS
+CREATE MACRO week_ending(day, iso_weekday) AS day + ((iso_weekday - isodow(day) + 7) % 7)::INTEGER;
+CREATE MACRO share_elapsed(first_day, last_day, today) AS
     greatest(0, least(1, (today - first_day + 1) / (last_day - first_day + 1)));
 
-CREATE TEMP MACRO has_word(name, words) AS list_bool_or([contains(name, word) for word in words]);
+CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) for word in words]);
 
 -- A month is closed when it has its last weekday. Only Memorial Day and Good Friday can take that
 -- day from the US markets.
-CREATE TEMP MACRO closes_month(day) AS
+CREATE MACRO closes_month(day) AS
     weekdays_in(day + 1, last_day(day))
     <= (isodow(day) = 5 AND month(day) = 5 OR isodow(day) = 4 AND month(day) = 3)::INTEGER;
 
-CREATE TEMP MACRO stands_out(value, previous, next, factor) AS
+CREATE MACRO stands_out(value, previous, next, factor) AS
     coalesce(value > factor * greatest(previous, next) OR value < least(previous, next) / factor, false);
 -- Apart by a factor, and by enough to matter as a ratio of debt to market cap.
-CREATE TEMP MACRO is_far(value, other, factor) AS
+CREATE MACRO is_far(value, other, factor) AS
     coalesce(abs(value - other) > 0.15 AND (value > factor * other OR other > factor * value), false);
 -- `last_stated` is [the debt, the line] when the line was last stated. Without it the debt is 5% lower
 -- or more, and by at least half of that line.
-CREATE TEMP MACRO lacks_line(debt, is_stated, last_stated) AS
+CREATE MACRO lacks_line(debt, is_stated, last_stated) AS
     coalesce(NOT is_stated AND last_stated[2] > 0.05 * last_stated[1]
         AND last_stated[1] - debt > greatest(0.05 * last_stated[1], last_stated[2] / 2), false);
 
-CREATE TEMP MACRO rate_of(v, tax_rate) AS
+CREATE MACRO rate_of(v, tax_rate) AS
     wacc(capm(v['risk_free'], v['beta'], v['market_premium'], NULL), v['debenture_yield'] + v['issuance_cost'], v['debt_share'], tax_rate);
 
 -- A derived figure is only as much ours as its inputs.
-CREATE TEMP MACRO inherited(origins) AS
+CREATE MACRO inherited(origins) AS
     CASE
         WHEN list_contains(origins, 'published') THEN 'published'
         WHEN list_has_any(origins, ['computed', 'override']) THEN 'computed'
         ELSE 'given'
     END;
-CREATE TEMP MACRO derivation(citation, origin, provisional) AS
+CREATE MACRO derivation(citation, origin, provisional) AS
     concat_ws('; ', CASE WHEN provisional THEN 'PROVISIONAL' END, citation,
         CASE origin WHEN 'published' THEN 'derived from published figures' END);
 
 -- A finding's details are written once for both languages, with marks for "to", the decimal mark and "bp".
-CREATE TEMP MACRO span(first, last) AS
+CREATE MACRO span(first, last) AS
     CASE WHEN first = last THEN first::VARCHAR ELSE concat(first, chr(1), last) END;
-CREATE TEMP MACRO decimals(value, layout) AS replace(printf(layout, value::DOUBLE), '.', chr(2));
-CREATE TEMP MACRO worded(text, to_word, mark, points) AS
+CREATE MACRO decimals(value, layout) AS replace(printf(layout, value::DOUBLE), '.', chr(2));
+CREATE MACRO worded(text, to_word, mark, points) AS
     replace(replace(replace(coalesce(text, ''), chr(1), to_word), chr(2), mark), chr(3), points);
-CREATE TEMP MACRO in_english(text) AS worded(text, ' to ', '.', ' bp');
-CREATE TEMP MACRO in_portuguese(text) AS
+CREATE MACRO in_english(text) AS worded(text, ' to ', '.', ' bp');
+CREATE MACRO in_portuguese(text) AS
     regexp_replace(worded(text, ' a ', ',', ' pb'), '(^| )(\d{4})-(\d\d)-(\d\d)', '\1\4/\3/\2', 'g');
-CREATE TEMP MACRO first_of(items, most) AS
+CREATE MACRO first_of(items, most) AS
     list_aggregate(list_slice(items, 1, most), 'string_agg', ', ')
     || CASE WHEN len(items) > most THEN concat(' (+', len(items) - most, ')') ELSE '' END;
-CREATE TEMP MACRO listed(items) AS first_of(list_sort(items), 24);
-CREATE TEMP MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
-CREATE TEMP MACRO points_text(value) AS decimals(1e4 * value, '%+.1f') || chr(3);
-CREATE TEMP MACRO gap_text(parameter, value) AS
+CREATE MACRO listed(items) AS first_of(list_sort(items), 24);
+CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
+CREATE MACRO points_text(value) AS decimals(1e4 * value, '%+.1f') || chr(3);
+CREATE MACRO gap_text(parameter, value) AS
     CASE WHEN parameter LIKE '%beta' THEN decimals(value, '%+.3f') ELSE points_text(value) END;
-CREATE TEMP MACRO filled(text, details, name) AS format(
+CREATE MACRO filled(text, details, name) AS format(
     text, coalesce(name, ''), coalesce(details[1], ''), coalesce(details[2], ''), coalesce(details[3], ''),
     coalesce(details[4], ''), coalesce(details[5], ''), coalesce(details[6], ''), coalesce(details[7], ''));

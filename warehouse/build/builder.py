@@ -14,14 +14,16 @@ from ingest.store.folder import DataFolder
 from transforms import catalog, engine, models
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from transforms.tables import Seals
+from transforms.tables import Seals, literal
 from warehouse import revisions
 from warehouse.build import comments, stamp
 from warehouse.database import Database, scratch
 
 # Analysts' tools still ship DuckDB 1.x clients, which refuse the default format of DuckDB 2.
+# A draft needs no log to recover from.
+_STORAGE = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE no_wal_writes"
 # The tables are small, so compression costs more time than it saves.
-_STORAGE = {"storage_compatibility_version": "v1.0.0", "force_compression": "uncompressed"}
+_UNCOMPRESSED = "SET force_compression = 'uncompressed'"
 
 
 def _landed(folder: DataFolder, snapshots: list[Snapshot]) -> engine.Landed:
@@ -40,15 +42,21 @@ def write_database(
     withdrawn = [each for each in archive.accepted(folder) if each.withdrawn]
     unused = [*archive.rejected(folder), *withdrawn]
     try:
-        with duckdb.connect(path, config=engine.CONNECTION_CONFIG | _STORAGE) as connection:
-            connection.execute("SET enable_progress_bar = false; BEGIN")
-            landed = _landed(folder, snapshots)
-            calculation = engine.Calculation(connection, methods, None, landed, unused, seals)
+        with scratch() as database:
+            connection = database.connection
+            connection.execute(f"{_UNCOMPRESSED}; ATTACH {literal(path)} AS warehouse ({_STORAGE})")
+            calculation = engine.Calculation(
+                connection,
+                methods,
+                landed=_landed(folder, snapshots),
+                unused=unused,
+                seals=seals,
+                keep_in="warehouse",
+                describe=comments.apply,
+            )
             calculation.make(*(tables or models.kept()))
-            if not tables:
-                comments.apply(connection)
             # Closing would checkpoint too, but would hide a full disk.
-            connection.execute("COMMIT; CHECKPOINT")
+            connection.execute("CHECKPOINT warehouse")
     except duckdb.Error as error:
         raise WaccError(
             f"The warehouse could not be built, and the last one is untouched: {error}\n"

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from functools import cache
 
 from duckdb import DuckDBPyConnection
 
@@ -11,28 +12,32 @@ from transforms.tables import literal
 _HEADER = re.compile(r"/\* (table|macro) (\w+)(?: like (\w+))?: (.*?)\s*\*/", re.DOTALL)
 
 
-def apply(connection: DuckDBPyConnection) -> None:
-    """A header is `/* table NAME: meaning`, then one `column: meaning` a line, then `*/`.
+@cache
+def _shared_meanings() -> dict[str, str]:
+    return tomllib.loads((models.SQL_FOLDER / "columns.toml").read_text(encoding="utf-8"))
 
-    With `NAME like OTHER`, a column that it does not describe means what it means in OTHER.
+
+def _column_meanings(table: str) -> dict[str, str]:
+    ((_, _, like, body),) = _HEADER.findall(models.models()[table].text)
+    own = dict(line.split(": ", 1) for line in body.splitlines()[1:])
+    return (_column_meanings(like) if like else _shared_meanings()) | own
+
+
+def apply(connection: DuckDBPyConnection, name: str) -> None:
+    """Describes a model that is kept, or the formulas.
+
+    A header is `/* table NAME: meaning`, then one `column: meaning` a line, then `*/`. With `NAME
+    like OTHER`, a column that it does not describe means what it means in OTHER.
     """
-    shared = tomllib.loads((models.SQL_FOLDER / "columns.toml").read_text(encoding="utf-8"))
-    texts = [models.macros("formulas"), *(model.text for model in models.models().values())]
-    headers = [(*head, body.splitlines()) for *head, body in _HEADER.findall("\n".join(texts))]
-    own = {
-        name: dict(line.split(": ", 1) for line in lines[1:])
-        for kind, name, _, lines in headers
-        if kind == "table"
-    }
-    query = """
-        SELECT table_name, list(column_name) FROM duckdb_columns()
-        WHERE database_name = current_database() GROUP BY ALL
-    """
-    columns = dict(connection.execute(query).fetchall())
+    text = models.macros(name) if name == "formulas" else models.models()[name].text
     statements = []
-    for kind, name, like, lines in headers:
-        statements.append(f"COMMENT ON {kind} {name} IS {literal(lines[0])}")
-        meanings = shared | own.get(like, {}) | own.get(name, {})
-        for column in columns[name] if kind == "table" else ():
-            statements.append(f'COMMENT ON COLUMN {name}."{column}" IS {literal(meanings[column])}')
-    connection.execute(";".join(statements))
+    for kind, described, _, body in _HEADER.findall(text):
+        statements.append(f"COMMENT ON {kind} {described} IS {literal(body.splitlines()[0])}")
+        if kind == "table":
+            meanings = _column_meanings(name)
+            for column in connection.table(name).columns:
+                statements.append(
+                    f'COMMENT ON COLUMN {name}."{column}" IS {literal(meanings[column])}'
+                )
+    if statements:
+        connection.execute(f"BEGIN; {';'.join(statements)}; COMMIT")

@@ -143,7 +143,9 @@ class Dispatch:
 
     @property
     def published_source(self) -> str:
-        sources = {pt.citation(row["source"]) for name, row in self.published.items() if name in self.rate}
+        sources = {
+            pt.citation(row["source"]) for name, row in self.published.items() if name in self.rate
+        }
         return "; ".join(sorted(sources))
 
     def cited_source(self, row: Row) -> str:
