@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run install test lint bench docs
+.PHONY: run install test lint wheels bench docs
 
 run: install
 	@$(BIN)/wacc run $(ARGS)
@@ -17,6 +17,12 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/sqlfluff lint transforms/sql/rule
+
+wheels: $(VENV)/installed-dev
+	$(BIN)/python -m tests.windows_wheels
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m tests.bench.run $(ARGS)

@@ -44,7 +44,12 @@ def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: St
             wanted_days = database.calculation.curve_days()
     firms = intake.named_firms(folder) if name in BY_FIRM else {}
     options = settings.download_options()
-    return Session(folder, SOURCES[name], options, step.say, wanted_days, firms, step.measure).run()
+    reads = [each.partition("/") for method in methods for each in method.definition["reads"]]
+    subjects = {subject for source, _, subject in reads if source == name} - {""}
+    source = SOURCES[name]
+    return Session(
+        folder, source, options, step.say, wanted_days, firms, step.measure, subjects
+    ).run()
 
 
 def ingest_source(

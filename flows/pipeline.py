@@ -57,7 +57,7 @@ def ingest_flow(
     mirror: str | None = None,
     methods: list[str] | None = None,
 ) -> list[SourceLine]:
-    """Land each source's files, all sources at once. B3 is asked for the curves of `methods`."""
+    """Land each source's files, all at once. `methods` narrows what FRED and B3 are asked."""
     for name in sources or ():
         if name not in SOURCES:
             raise unknown("source", name, SOURCES)

@@ -1,12 +1,17 @@
 import os
 import runpy
+import shutil
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from flows.server import free_port
 from ingest.registry import SOURCES
+from tests.support import february as invented_february
 from tests.support import synthetic
 from tests.support.harness import ROOT, SHARED, Project, built_from
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
@@ -45,26 +50,87 @@ def shared(require):
 
 
 @pytest.fixture(scope="session")
-def real(shared, tmp_path_factory):
-    """Built from the real series. Read only: copy it to change it."""
-    return built_from(shared / "sources", tmp_path_factory.mktemp("real"))
+def once(tmp_path_factory):
+    """A folder that is made once for all the workers. Read only: copy it to change it."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base
+
+    def made(name, make):
+        folder, done = base / f"once-{name}", base / f"once-{name}.done"
+        with FileLock(base / f"once-{name}.lock"):
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                make(folder)
+                done.touch()
+        return folder
+
+    return made
 
 
 @pytest.fixture(scope="session")
-def mirror(tmp_path_factory):
-    return synthetic.write_mirror(tmp_path_factory.mktemp("mirror"))
+def real(shared, once):
+    return Project(once("real", lambda root: built_from(shared / "sources", root)))
 
 
 @pytest.fixture(scope="session")
-def built(mirror, tmp_path_factory):
-    """Built from the invented mirror. Read only: `project` is a copy to change."""
-    return built_from(mirror, tmp_path_factory.mktemp("built"))
+def real_without_workbook(real, once):
+    return Project(once("no-workbook", lambda root: real.copy(root).forget("workbook").build()))
 
 
 @pytest.fixture(scope="session")
-def offline(tmp_path_factory):
-    """Built with no raw data. Read only."""
-    return Project(tmp_path_factory.mktemp("offline")).build()
+def mirror(once):
+    return once("mirror", synthetic.write_mirror)
+
+
+@pytest.fixture(scope="session")
+def built(mirror, once):
+    """From the small invented mirror. `project` is a copy to change."""
+    return Project(once("built", lambda root: built_from(mirror, root)))
+
+
+@pytest.fixture(scope="session")
+def sealed(built, once):
+    def seal(root):
+        result = built.copy(root).ok("publish", 2026, *built.accepting())
+        assert "Sealed revision 1 of 2026" in result.out
+
+    return Project(once("sealed", seal))
+
+
+@pytest.fixture(scope="session")
+def february_mirror(once):
+    return once("february-mirror", invented_february.write_mirror)
+
+
+@pytest.fixture(scope="session")
+def february(february_mirror, once):
+    """From the invented February, which nothing blocks. `new_february` is a copy to change."""
+    return Project(once("february", lambda root: built_from(february_mirror, root)))
+
+
+@pytest.fixture(scope="session")
+def february_rate(february):
+    return february.rate(2027)
+
+
+@pytest.fixture(scope="session")
+def offline(once):
+    """Built with no raw data."""
+    return Project(once("offline", lambda root: Project(root).build()))
+
+
+@pytest.fixture(scope="session")
+def wheel(once):
+    def build(folder):
+        command = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "-d", folder]
+        subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+
+    return next(once("wheel", build).glob("*.whl"))
+
+
+@pytest.fixture
+def new_february(february, tmp_path):
+    return february.copy(tmp_path / "february")
 
 
 @pytest.fixture

@@ -149,7 +149,7 @@ class Calculation:
         """For each issue date that needs a curve: that day, and the oldest day that would do."""
         self.make("curve_needs")
         return self.connection.execute(
-            "SELECT issue_date, issue_date - max(max_age) FROM curve_needs WHERE is_required "
+            "SELECT issue_date, issue_date - max(usual_age) FROM curve_needs WHERE is_required "
             "GROUP BY 1 ORDER BY 1 DESC"
         ).fetchall()
 

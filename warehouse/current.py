@@ -25,7 +25,7 @@ def opened(folder: DataFolder, progress: Callable[[str], None]) -> Iterator[Data
         )
     progress("The warehouse lacks tables of this release, so it is built again. Rates may change.")
     with folder.writing(progress):
-        pending.land(folder, progress)
-        build(folder, progress)
+        pending.land(folder)
+        build(folder)
     with open_warehouse(folder) as database:
         yield database

@@ -97,7 +97,7 @@ def add_table(
     landing = land(folder, SOURCE, file, archive.now())
     snapshot = landing.snapshot
     if snapshot.rejected:
-        raise BadInput(f"{path}: table {table}, {snapshot.rejected}")
+        raise BadInput(f"{path}: {snapshot.rejected} [table {table}]")
     landed_frame(folder, SOURCE, snapshot)
     check(folder, snapshot, path)
     if (replaced := put_in_force(folder, snapshot)) != snapshot.id:

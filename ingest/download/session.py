@@ -1,6 +1,6 @@
 """Downloading one source: each reply is landed, and each failure is recorded with its remedy."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -52,6 +52,7 @@ class Session:
         wanted_days: Sequence[tuple[date, date]] = (),
         named_firms: Mapping[str, int | None] | None = None,
         meter: Callable[[int, int], None] = lambda done, total: None,
+        subjects: Collection[str] = (),
     ) -> None:
         self.folder = folder
         self.source = source
@@ -59,6 +60,7 @@ class Session:
         self.wanted_days = wanted_days  # for daily files: the latest day wanted, and the earliest
         self.named_firms = named_firms or {}  # the analyst's tickers, each with its CIK
         self.meter = meter
+        self.subjects = subjects  # the only ones to fetch; by default, all
         self.outcome = Outcome(source.name)
         self.progress: Callable[[str], None] = lambda text: progress(f"{source.name}: {text}")
         self.client = Client(options.http, self.progress)
@@ -76,6 +78,8 @@ class Session:
 
     def fetch(self, request: Request) -> None:
         """A conditional request, landed. A failure is recorded, never raised."""
+        if self.subjects and request.subject not in self.subjects:
+            return
         known = read_json(self._validators_path)
         last = known.get(request.subject)
         usable = last and archive.find(self.folder, self.source.name, last["id"])

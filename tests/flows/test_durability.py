@@ -31,13 +31,6 @@ sys.exit(flows.cli.main(sys.argv[1:]))
 CHANGE = "reference,2025,debenture_yield,7%,x"
 
 
-@pytest.fixture(scope="module")
-def sealed(built, tmp_path_factory):
-    project = built.copy(tmp_path_factory.mktemp("sealed") / "data")
-    project.ok("publish", 2026)
-    return project
-
-
 @pytest.fixture
 def project(sealed, tmp_path):
     return sealed.copy(tmp_path / "data")
@@ -97,16 +90,17 @@ def test_a_kill_before_each_write_of_a_landing_and_a_build(project, sealed, tmp_
 def test_a_killed_publication_leaves_no_revision(project, sealed):
     project.override(CHANGE).build()
     for rename in (1, 12):
-        assert killed_at(rename, project, "publish", 2026, "--rectify", "x")
+        assert killed_at(rename, project, "publish", 2026, "--rectify", "x", *sealed.accepting())
         assert_nothing_lost(project, sealed)
         assert not list(project.root.glob("publications/*/2026/r2"))
-    project.ok("publish", 2026, "--rectify", "x")
+    project.ok("publish", 2026, "--rectify", "x", *sealed.accepting())
     assert [row["revision"] for row in project.json("verify", 2026)] == [1, 2]
     assert_no_drafts(project)
 
 
 @pytest.mark.parametrize("arguments", [["build"], ["publish", 2026, "--rectify", "x"]], ids=str)
 def test_a_disk_that_takes_no_more(project, sealed, arguments):
+    arguments = arguments + sealed.accepting() * (arguments[0] == "publish")
     before = project.override(CHANGE).build().folder.warehouse.read_bytes()
     result = project.spawn(
         *arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))

@@ -20,7 +20,8 @@ def test_offline_gives_the_published_years(empty):
     result = empty.spawn("run", "--offline")
     assert_clean(empty, result)
     rates = re.findall(r"(\d{4}) +from_published +([\d.]+)%", result.out)
-    assert rates == [("2018", "7.71"), ("2019", "7.40"), ("2020", "6.96"), ("2026", "8.00")]
+    expected = ["7.72", "7.40", "6.96", "6.76", "6.93", "7.26", "7.56", "7.89", "8.00"]
+    assert rates == list(zip(map(str, range(2018, 2027)), expected, strict=True))
 
 
 def test_a_run_for_one_year_keeps_the_others(empty, built, mirror):
@@ -36,7 +37,8 @@ def test_with_no_network_the_run_goes_on_with_what_is_landed(project, built):
     result = project.spawn("run", "--year", 2026, "--format", "json")
     assert result.code == 0 and json.loads(result.out) == [built.rate()]
     states = dict(re.findall(r"(?m)^(\w+) +(fresh|unchanged|stale|failed|skipped) ", result.err))
-    assert (states["snd"], states["damodaran"], states["sec"]) == ("stale", "failed", "skipped")
+    assert (states["snd"], states["yahoo"], states["sec"]) == ("stale", "failed", "skipped")
+    assert result.err.index("no SEC contact") < result.err.index("fetching")
     assert "cannot reach 127.0.0.1" in result.err and "wacc add snd" in result.err
 
 
@@ -44,13 +46,16 @@ def test_downloads_give_the_same_rates_as_the_mirror(empty, real, shared, publis
     publishers.mirror = shared / "sources"
     # A publisher serves one register, so the older one comes as an analyst would give it.
     empty.ok("add", "snd", shared / "sources/snd/caracteristicas_2017-01-17.tsv")
+    empty.ok("add", "workbook", *(shared / "sources/workbook").iterdir())
     shutil.copytree(shared / "sources/inputs", empty.folder.inputs, dirs_exist_ok=True)
     result = empty.spawn("run", env=os.environ | {"WACC_SEC_CONTACT": "Tests tests@example.org"})
     assert_clean(empty, result)
     for table in ("rates", "parameters"):
-        assert empty.sql(f"FROM {table}") == real.sql(f"FROM {table}")
+        query = f"FROM {table} WHERE method LIKE '%-2020'"
+        assert empty.sql(query) == real.sql(query)
     days = [path for path, *_ in publishers.asked("/b3/")]
-    assert len(days) == len(set(days)) > 100
+    assert len(days) == len(set(days)) > 10
+    assert all(re.search("TS(26|2512)", path) for path in days)  # the workbook has the earlier ones
 
 
 @pytest.mark.parametrize(

@@ -8,13 +8,13 @@ import httpx
 import pytest
 
 from flows.server import free_port
-from tests.support.harness import Project, processes_of, wait_until
+from tests.support.harness import DISTRIBUTION, Project, processes_of, wait_until
 
 SAO_PAULO = ZoneInfo("America/Sao_Paulo")
 
 
 @pytest.fixture(scope="module")
-def served(mirror, tmp_path_factory):
+def served(february_mirror, tmp_path_factory):
     project, port = Project(tmp_path_factory.mktemp("served")), free_port()
     api = httpx.Client(base_url=f"http://127.0.0.1:{port}/api", timeout=60)
 
@@ -27,7 +27,7 @@ def served(mirror, tmp_path_factory):
         return len(found) == 3 and found
 
     with (project.root / "serve.log").open("w") as log, api:
-        command = project.command("serve", "--port", port, "--mirror", mirror)
+        command = project.command("serve", "--port", port, "--mirror", february_mirror)
         process = subprocess.Popen(command, stdout=log, stderr=log)
         try:
             yield project, api, wait_until(deployments)
@@ -76,27 +76,33 @@ def test_three_deployments_have_their_next_dates_in_sao_paulo(served):
     assert "<html" in api.get(api.base_url.copy_with(path="/"), follow_redirects=True).text
 
 
-def test_the_annual_run_reports_the_year_of_its_scheduled_date_and_publishes_nothing(served, built):
+def test_the_annual_run_reports_the_year_of_its_scheduled_date_and_publishes_nothing(
+    served, february
+):
     project, api, deployments = served
+    project.override("reference,2025,depreciation_rate,3.84%,x", method=DISTRIBUTION)
     state = finished(api, deployments["annual"], state=scheduled_at("2026-02-03T10:00:00Z"))
     assert state["type"] == "COMPLETED", state["message"]
-    assert project.rate() == built.rate()
+    assert project.rate() == february.rate()
     assert (project.folder.reports / "2026/anexo-2026.docx").exists()
+    assert (project.folder.reports / DISTRIBUTION / "2026/anexo-distribuicao-2026.docx").exists()
     assert not project.folder.publications.exists()
     (artifact, *_) = api.post("/artifacts/filter").json()
-    assert artifact["type"] == "table" and str(built.rate()["rate"]) in artifact["data"]
+    assert artifact["type"] == "table" and str(february.rate()["rate"]) in artifact["data"]
 
 
-def test_an_annual_run_that_is_not_computed_fails_with_the_reason(served):
+def test_an_annual_run_that_is_not_computed_or_is_blocked_fails_with_the_reason(served):
     _, api, deployments = served
     state = finished(api, deployments["annual"], state=scheduled_at("2019-02-03T10:00:00Z"))
     assert state["type"] == "FAILED"
     assert (
         "2019 is from_published, not computed" in state["message"] and "NTN-B" in state["message"]
     )
+    state = finished(api, deployments["annual"], parameters={"year": 2027, "offline": True})
+    assert state["type"] == "FAILED" and "BLOCKING (assumed_rule)" in state["message"]
 
 
 def test_the_backfill_takes_years(served):
     _, api, deployments = served
-    state = finished(api, deployments["backfill"], parameters={"years": [2026, 2023]})
-    assert state["type"] == "FAILED" and "no rate for 2023" in state["message"]
+    state = finished(api, deployments["backfill"], parameters={"years": [2026, 2033]})
+    assert state["type"] == "FAILED" and "no rate for 2033" in state["message"]

@@ -1,6 +1,7 @@
 """What the release of format 1 wrote still opens, and what it offered still works."""
 
 import json
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -67,7 +68,8 @@ def test_its_warehouse_answers_before_anyone_has_built_it_again(released):
 
 
 def test_its_warehouse_answers_from_python(released):
-    assert len(Warehouse(released.root).explain(2026))
+    with pytest.warns(UserWarning, match="built again"):
+        assert len(Warehouse(released.root).explain(2026))
 
 
 def test_every_name_of_the_release_is_still_there(rebuilt):
@@ -129,3 +131,19 @@ def test_a_seal_that_the_release_makes_from_the_real_series_verifies(shared, req
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     (row,) = Project(tmp_path / "data").json("verify", 2026)
     assert round(row["wacc_after_tax"], 5) == 0.08289
+
+
+def test_what_a_newer_check_refuses_stays_in_use_and_becomes_a_finding(rebuilt):
+    assert json.loads((rebuilt.root / "format.json").read_bytes()) == {"format": 2}
+    assert "is ambiguous" in rebuilt.findings("fails_new_check")
+    assert "AEE.csv" in rebuilt.findings("read_otherwise")
+    assert rebuilt.sql("FROM curves WHERE from_analyst")
+
+
+def test_a_migration_cut_short_is_taken_up_again_and_parquet_is_made_as_it_was(released, rebuilt):
+    released.ok("status")
+    (released.root / "format.json").write_text('{"format": 1}')
+    shutil.rmtree(released.folder.landed)
+    released.calculate()
+    for query in ("FROM prices", "FROM curves ORDER BY ALL", "FROM findings WHERE method IS NULL"):
+        assert released.sql(query) == rebuilt.sql(query)

@@ -14,13 +14,19 @@ from typing import NamedTuple
 import psutil
 
 from flows import cli, ingestion
+from ingest import pending
 from ingest.registry import SOURCES
 from ingest.store.folder import DataFolder
+from tests.support import february
 from tests.support.synthetic import OVERRIDES_HEADER, lines
+from transforms import catalog
+from warehouse import output
+from warehouse.build.builder import staged
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
 METHOD = "generation-2020"
+DISTRIBUTION = "distribution-2020"
 BP = 1e-4
 
 
@@ -39,6 +45,7 @@ class Project:
     def __init__(self, root):
         self.root = Path(root)
         self.folder = DataFolder(root)
+        self._calculation = self._database = None
 
     def copy(self, target):
         return Project(shutil.copytree(self.root, target))
@@ -70,7 +77,17 @@ class Project:
         return json.loads(self.ok(*arguments, "--format", "json").out)
 
     def sql(self, query):
+        if self._database:
+            return json.loads(output.to_json(self._database.rows(query)))
         return self.json("sql", query)
+
+    def calculate(self):
+        """Instead of `build`, where only queries follow: it makes just what they read."""
+        with self.folder.writing():
+            pending.land(self.folder)
+            self._calculation = staged(self.folder, catalog.rolling_methods())
+            self._database = self._calculation.__enter__()
+        return self
 
     def rate(self, year=2026, method=METHOD):
         rows = self.sql(f"FROM rates WHERE method = '{method}' AND application_year = {year}")
@@ -82,7 +99,16 @@ class Project:
 
     def findings(self, code, year=2026):
         where = f"code = '{code}' AND coalesce(year, {year}) = {year}"
+        where += f" AND coalesce(method, '{METHOD}') = '{METHOD}'"
         return " ".join(row["message"] for row in self.sql(f"FROM findings WHERE {where}"))
+
+    def blocking(self, year=2026, method=METHOD):
+        where = f"method = '{method}' AND year = {year} OR list_contains(read_by, '{method}')"
+        return [row["code"] for row in self.sql(f"FROM findings WHERE blocking AND ({where})")]
+
+    def accepting(self, year=2026):
+        """The flags that seal a year of the small invented mirror, which no control can pass."""
+        return [f"--accept={code}=invented" for code in self.blocking(year)]
 
     def ingest(self, mirror=None, sources=SOURCES):
         """What the ingest flow does, without Prefect's slow start."""
@@ -105,8 +131,8 @@ class Project:
     def table(self, name, *rows):
         return self.put(name, f"{name}.csv", lines(*rows))
 
-    def override(self, *rows):
-        return self.table("overrides", OVERRIDES_HEADER, *(f"{METHOD},{row}" for row in rows))
+    def override(self, *rows, method=METHOD):
+        return self.table("overrides", OVERRIDES_HEADER, *(f"{method},{row}" for row in rows))
 
     def forget(self, source, subject=None):
         """As if those files had never been landed."""
@@ -115,7 +141,20 @@ class Project:
                 shutil.rmtree(record.parent)
         return self
 
+    def forget_file(self, name):
+        source, file = name.split("/")
+        for path in list(self.folder.raw.glob(f"{source}/*/{file}")):
+            shutil.rmtree(path.parent)
+        return self
+
+    def spoil(self, name, change):
+        """Land a file of the invented February with each row changed, or dropped by None."""
+        file = february.files()[name]
+        rows = [changed for row in file.rows if (changed := change(row))]
+        return self.forget_file(name).put(*name.split("/"), file.render(rows))
+
     def build(self):
+        self._calculation = self._database = None
         self.ok("build")
         return self
 

@@ -56,7 +56,7 @@ def cut(handler, body):
     handler.send(200, body[: len(body) // 2], {"Content-Length": len(body)})
 
 
-class _Handler(BaseHTTPRequestHandler):
+class Handler(BaseHTTPRequestHandler):
     def log_message(self, *_):
         pass
 
@@ -85,8 +85,8 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class Publishers(ThreadingHTTPServer):
-    def __init__(self, mirror):
-        super().__init__(("127.0.0.1", 0), _Handler)
+    def __init__(self, mirror, handler=Handler):
+        super().__init__(("127.0.0.1", 0), handler)
         self.mirror, self.requests, self._faults = mirror, [], {}
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.stopping = threading.Event()

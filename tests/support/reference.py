@@ -1,7 +1,8 @@
 """The rule in force in plain pandas, straight from a mirror's files.
 
 It shares no code and no constant with the product, and it finds the capital structure by
-iteration where the SQL uses the closed form. It does not derive leverage from SEC filings.
+iteration where the SQL uses the closed form. It does not derive leverage from SEC filings, and it
+takes the debentures and their costs from ANEEL's workbook, or else from the registers.
 """
 
 import json
@@ -12,25 +13,65 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from openpyxl.utils import get_column_letter
 
 TAX = 0.34
-ISSUANCE_COSTS = {2017: 0.0035, 2018: 0.0040, 2019: 0.0037, 2025: 0.005181}
+AVERAGED = ["risk_free", "beta", "market_premium"]
 
 
 def plain(text):
     return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower().strip()
 
 
-def ntnb_daily(mirror):
+def workbook(mirror):
+    """Its sheets, with their columns by letter and their rows from 1."""
+    (path,) = (mirror / "workbook").iterdir()
+    sheets = pd.read_excel(path, sheet_name=None, header=None, engine="calamine")
+    return {
+        plain(name): sheet.rename(columns=lambda n: get_column_letter(n + 1), index=lambda n: n + 1)
+        for name, sheet in sheets.items()
+    }
+
+
+def listed_yields(book, segment):
+    rows = book["debentures"].loc[4:].query("B == @segment")
+    share, spread, pre, dic = (pd.to_numeric(rows[c], errors="coerce") / 100 for c in "JLPQ")
+    converted = (1 + pre * share + spread.fillna(0)) * (1 + dic) / (1 + pre) - 1
+    return converted.where(rows["C"] == "DI", spread).set_axis(rows["F"].astype(int)).sort_index()
+
+
+def listed_costs(book):
+    rows = book["custo de emissao"].loc[6:].dropna(subset="P")
+    issued, share, rate = pd.to_datetime(rows["I"]), rows["S"], rows["P"]
+    years = (pd.to_datetime(rows["J"]) - issued).dt.days / 365
+    yearly = share / (1 - share) * rate / (1 - (1 + rate) ** -years)
+    return yearly.astype(float).set_axis(issued.dt.year).sort_index()
+
+
+def settled_figures(book):
+    sheet = book["wacc historico"].loc[:, "C":"O"]
+    return (
+        sheet.loc[[5, 6, 7]]
+        .set_axis(AVERAGED)
+        .set_axis(sheet.loc[3].astype(int), axis=1)
+        .T.astype(float)
+    )
+
+
+def ntnb_daily(mirror, book):
     quotes = pd.read_csv(mirror / "tesouro/precotaxatesourodireto.csv", sep=";", decimal=",")
     quotes = quotes[quotes["Tipo Titulo"] == "Tesouro IPCA+ com Juros Semestrais"]
     mid = (quotes["Taxa Compra Manha"] + quotes["Taxa Venda Manha"]) / 200
     daily = mid.groupby(pd.to_datetime(quotes["Data Base"], format="%d/%m/%Y")).mean()
-    workbook = mirror / "tesouro/NTN-B_2004.xls"
-    sheets = pd.read_excel(workbook, sheet_name=None, header=1, engine="calamine")
+    yearly = mirror / "tesouro/NTN-B_2004.xls"
+    sheets = pd.read_excel(yearly, sheet_name=None, header=1, engine="calamine")
     early = pd.concat(sheet.iloc[:, :3] for sheet in sheets.values()).dropna()
     early = early.iloc[:, 1:].mean(axis=1).groupby(pd.to_datetime(early["Dia"]).to_numpy()).mean()
-    return pd.concat([early[early.index < daily.index.min()], daily])
+    daily = pd.concat([early[early.index < daily.index.min()], daily])
+    sheet = book["ntn-b"].loc[5:]
+    days = pd.to_datetime(sheet["A"], format="mixed", dayfirst=True, errors="coerce")
+    listed = sheet.loc[:, "B":].apply(pd.to_numeric, errors="coerce").mean(axis=1).set_axis(days)
+    return daily.combine_first(listed[listed.index.notna()]).sort_index()
 
 
 def adjusted_closes(mirror):
@@ -113,9 +154,9 @@ def curve_points(mirror):
     return points
 
 
-def curve_rate(points, curve, issue):
+def curve_rate(points, curve, issue, days=7):
     age = issue.issue_date - points["date"]
-    recent = points[(points["curve"] == curve) & age.dt.days.between(0, 7)]
+    recent = points[(points["curve"] == curve) & age.dt.days.between(0, days)]
     latest = recent[recent["date"] == recent["date"].max()].sort_values("calendar_days")
     term = (issue.maturity_date - issue.issue_date).days
     return np.interp(term, latest["calendar_days"], latest["rate_pct"]) / 100
@@ -126,12 +167,16 @@ def real_yield(points, issue):
     if issue["index"] == "IPCA":
         return spread
     share = (issue.index_pct or 100) / 100
-    pre = 0.0 if share == 1 else curve_rate(points, "PRE", issue)
-    nominal = (1 + ((1 + pre) ** (1 / 252) - 1) * share) ** 252 * (1 + spread)
+    pre = (
+        0.0
+        if (share, spread) == (1, 0)
+        else curve_rate(points, "PRE", issue, 183 if share == 1 else 7)
+    )
+    nominal = 1 + pre * share + spread
     return nominal / ((1 + pre) / (1 + curve_rate(points, "DIC", issue))) - 1
 
 
-def debenture_yields(mirror):
+def register_yields(mirror):
     analyst = pd.read_csv(
         mirror / "inputs/debentures.csv",
         dtype={"cnpj": str},
@@ -151,51 +196,79 @@ def debenture_yields(mirror):
     ]
     points = curve_points(mirror)
     yields = [real_yield(points, issue) for _, issue in issues.iterrows()]
-    return pd.Series(yields, issues["issue_date"]).sort_index()
+    return pd.Series(yields, issues["issue_date"].dt.year).sort_index()
 
 
 def wacc(equity, debt, share):
     return (1 - share) * equity + share * debt * (1 - TAX)
 
 
-def reference_years(mirror):
-    ntnb = ntnb_daily(mirror)
+def measured(mirror, book):
+    """Each reference year's inputs. `register_yield` is the debentures' with no workbook."""
+    ntnb = ntnb_daily(mirror, book)
     closes = adjusted_closes(mirror)
     monthly = monthly_premium(mirror, closes["^SP500TR"].dropna())
     weekly = closes.resample("W-FRI").last().pct_change()
     leverage = pd.read_csv(mirror / "inputs/leverage.csv", parse_dates=["date"])
-    yields = debenture_yields(mirror)
-    rows = {}
-    for year in range(2013, 2026):
-        decade = slice(str(year - 9), str(year))
-        row = {
-            "risk_free": ntnb[decade].mean(),
+    by_issue_year = {
+        "debenture_yield": listed_yields(book, "T"),
+        "distribution_yield": listed_yields(book, "D"),
+        "register_yield": register_yields(mirror),
+        "issuance_cost": listed_costs(book),
+    }
+    rows = {
+        year: {
+            "risk_free": ntnb[str(year - 9) : str(year)].mean(),
             "market_premium": market_premium(monthly, year),
             "unlevered_beta": unlevered_beta(weekly, leverage, year),
-            "debenture_yield": yields[decade].mean(),
-            "issuance_cost": ISSUANCE_COSTS[max(y for y in ISSUANCE_COSTS if y <= max(year, 2017))],
+            **{name: values.loc[year - 9 : year].mean() for name, values in by_issue_year.items()},
         }
-        share = 0.5
-        for _ in range(100):
-            beta = row["unlevered_beta"] * (1 + (1 - TAX) * share / (1 - share))
-            equity = row["risk_free"] + beta * row["market_premium"]
-            debt = row["debenture_yield"] + row["issuance_cost"]
-            share = 3 * (0.0307 + wacc(equity, debt, share) / (1 - TAX))
-        rows[year] = row | {"beta": beta, "debt_share": share}
+        for year in range(2013, 2026)
+    }
     return pd.DataFrame(rows).T
 
 
-def application_years(history):
+def reference_years(inputs, distribution=False):
+    history = inputs.drop(columns=["distribution_yield", "register_yield"])
+    premium = (inputs["distribution_yield"] - inputs["debenture_yield"]) * distribution
+    history["debenture_yield"] += premium
+    share = 0.5
+    for _ in range(100):
+        beta = history["unlevered_beta"] * (1 + (1 - TAX) * share / (1 - share))
+        equity = history["risk_free"] + beta * history["market_premium"] + premium
+        debt = history["debenture_yield"] + history["issuance_cost"]
+        share = 3 * ((0.0384 if distribution else 0.0307) + wacc(equity, debt, share) / (1 - TAX))
+    return history.assign(beta=beta, debt_share=share, activity_premium=premium)
+
+
+def application_years(history, settled=None):
+    names = [*AVERAGED, "activity_premium"]
+    earlier = history[names].assign(**({} if settled is None else settled))
     rates = history[["debenture_yield", "issuance_cost", "debt_share"]].join(
-        history[["risk_free", "beta", "market_premium"]].rolling(5).mean()
+        (earlier.rolling(4).sum().shift() + history[names]) / 5
     )
     rates["wacc_after_tax"] = wacc(
-        rates["risk_free"] + rates["beta"] * rates["market_premium"],
+        rates["risk_free"]
+        + rates["beta"] * rates["market_premium"]
+        + rates.pop("activity_premium"),
         rates["debenture_yield"] + rates["issuance_cost"],
         rates["debt_share"],
     )
     return rates.set_axis(rates.index + 1).dropna()
 
 
+def everything(mirror):
+    book = workbook(mirror)
+    inputs = measured(mirror, book)
+    history = reference_years(inputs)
+    return {
+        "inputs": inputs,
+        "history": history.drop(columns="activity_premium"),
+        "rates": application_years(history, settled_figures(book)),
+        "recomputed": application_years(history),
+        "distribution": application_years(reference_years(inputs, distribution=True)).loc[2020:],
+    }
+
+
 if __name__ == "__main__":
-    print(application_years(reference_years(Path(sys.argv[1]))).to_string())
+    print(everything(Path(sys.argv[1]))["rates"].to_string())

@@ -7,8 +7,10 @@ import zipfile
 from datetime import UTC, date, datetime, timedelta
 
 INDEX = "^SP500TR"
-BETAS = {"AEE": 0.4, "ED": 0.6, "FE": 0.8}
-LEVERAGE = {"AEE": 0.5, "ED": 1.0, "FE": 0.25}
+_OTHERS = ("AEP", "CNP", "D", "EIX", "ES", "ETR", "EXC", "IDA", "NEE", "OGE")
+BETAS = {"AEE": 0.4, "ED": 0.6, "FE": 0.8} | {t: 0.41 + 0.04 * n for n, t in enumerate(_OTHERS)}
+LEVERAGE = {"AEE": 0.5, "ED": 1.0, "FE": 0.25} | dict.fromkeys(_OTHERS, 0.75)
+UNLEVERED = {ticker: beta / (1 + 0.744 * LEVERAGE[ticker]) for ticker, beta in BETAS.items()}
 RISK_FREE = 0.0555  # the bonds' mids are 5.05% and 6.05%
 BOND_YIELD = 0.03
 B3_DAY = date(2020, 3, 6)  # a Friday; BBBB11 is issued on the Sunday after
@@ -164,8 +166,8 @@ def files():
     }
 
 
-def write_mirror(root):
-    for name, content in files().items():
+def write_mirror(root, contents=None):
+    for name, content in (contents or files()).items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_bytes(content)
     return root

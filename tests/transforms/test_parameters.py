@@ -7,13 +7,13 @@ import pytest
 from pytest import approx
 
 from tests.support import synthetic
-from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER, LEVERAGE, OTHER
-
-UNLEVERED = {ticker: beta / (1 + 0.744 * LEVERAGE[ticker]) for ticker, beta in BETAS.items()}
+from tests.support.harness import METHOD
+from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER, OTHER, UNLEVERED
 
 
 def sample(project, table="debenture_sample", key="code"):
-    return {row[key]: row for row in project.sql(f"FROM {table} WHERE reference_year = 2025")}
+    rows = project.sql(f"FROM {table} WHERE method = '{METHOD}' AND reference_year = 2025")
+    return {row[key]: row for row in rows}
 
 
 def test_risk_free_is_the_mean_mid_of_the_coupon_bonds(built):
@@ -38,11 +38,12 @@ def test_without_asset_shares_the_betas_weigh_the_same(built):
 
 
 def test_asset_shares_screen_and_weigh(project):
+    shares = dict.fromkeys(BETAS, 100) | {"AEE": 50, "FE": 49.9}
     project.table(
-        "utilities", "ticker,year,td_share_pct", "AEE,2020,50", "ED,2020,100", "FE,2020,49.9"
+        "utilities", "ticker,year,td_share_pct", *(f"{t},2020,{s}" for t, s in shares.items())
     )
-    expected = (0.5 * UNLEVERED["AEE"] + UNLEVERED["ED"]) / 1.5
-    assert project.build().parameter("unlevered_beta")["value"] == approx(expected)
+    expected = (sum(UNLEVERED.values()) - UNLEVERED["FE"] - UNLEVERED["AEE"] / 2) / 11.5
+    assert project.calculate().parameter("unlevered_beta")["value"] == approx(expected)
     assert sample(project, "beta_sample", "ticker")["FE"]["reason_code"] == "low_td_share"
     assert not project.findings("equal_weights")
 
@@ -60,8 +61,8 @@ def test_debentures_are_screened_and_converted(built):
         "BBBB12": "included",
         "BBBB13": "other_index",
     }
-    between_vertices = 1.01 * 1.035 - 1
-    past_the_end = (1 + (1.12 ** (1 / 252) - 1) * 1.1) ** 252 / (1.12 / 1.05) - 1
+    between_vertices = (1 + 0.085 + 0.01) / (1.085 / 1.035) - 1
+    past_the_end = (1 + 0.12 * 1.1) / (1.12 / 1.05) - 1
     expected = fmean([0.06, between_vertices, past_the_end])
     assert built.parameter("debenture_yield")["value"] == approx(expected)
     assert [issues[code]["proxy_curve"] for code in ("BBBB11", "BBBB12")] == [False, True]
@@ -72,27 +73,31 @@ def test_debentures_are_screened_and_converted(built):
 
 
 def test_the_issuers_table_decides(project):
-    project.table("issuers", "cnpj,transmission", f"{OTHER},no", "33333333000191,yes").build()
+    project.table("issuers", "cnpj,transmission", f"{OTHER},no", "33333333000191,yes").calculate()
     assert project.parameter("debenture_yield")["value"] == approx(fmean([0.06, 0.095]))
 
 
 def test_the_oldest_register_wins_and_the_analyst_beats_it(project):
     repriced = [issue.replace("6,0000", "8,0000") for issue in synthetic.ISSUES]
-    project.put("snd", "0-first-by-name.tsv", synthetic.register(repriced, "20/06/2026")).build()
+    project.put(
+        "snd", "0-first-by-name.tsv", synthetic.register(repriced, "20/06/2026")
+    ).calculate()
     assert sample(project)["AAAA11"]["real_yield"] == 0.06
     assert "1 past value" in project.findings("revised")
     row = f"AAAA11,ALFA,{HOLDER},2016-06-15,2021-06-15,IPCA,,7,no"
     assert (
-        sample(project.table("debentures", DEBENTURES_HEADER, row).build())["AAAA11"]["spread"]
+        sample(project.table("debentures", DEBENTURES_HEADER, row).calculate())["AAAA11"]["spread"]
         == 0.07
     )
 
 
 def test_issuance_cost_is_an_annuity_and_counts_incentivised_issues(project):
-    project.table("issuance_costs", "code,amount,cost", "AAAA11,1000,20", "AAAA12,1000,30").build()
+    project.table(
+        "issuance_costs", "code,amount,cost", "AAAA11,1000,20", "AAAA12,1000,30"
+    ).calculate()
 
     def yearly(share, rate, days):
-        return share * rate / (1 - (1 + rate) ** (-days / 365.25))
+        return share / (1 - share) * rate / (1 - (1 + rate) ** (-days / 365))
 
     row = project.parameter("issuance_cost")
     assert row["value"] == approx(fmean([yearly(0.02, 0.06, 1826), yearly(0.03, 0.04, 3653)]))
@@ -101,7 +106,11 @@ def test_issuance_cost_is_an_annuity_and_counts_incentivised_issues(project):
 
 @pytest.mark.parametrize(
     ("year", "origin", "value"),
-    [(2014, "carried", 0.0035), (2018, "published", 0.004), (2024, "carried", 0.0037)],
+    [
+        (2014, "published", 0.00234488),
+        (2024, "published", 0.00561104),
+        (2026, "carried", 0.00518102),
+    ],
 )
 def test_issuance_cost_without_a_table(built, year, origin, value):
     row = built.parameter("issuance_cost", year)
@@ -109,7 +118,7 @@ def test_issuance_cost_without_a_table(built, year, origin, value):
 
 
 def test_the_application_year_averages_equity_and_takes_the_last_debt(built):
-    rate = built.rate()
+    rate = built.json("whatif", 2026, "--recompute")[1]
     for name in ("risk_free", "beta", "market_premium"):
         assert rate[name] == approx(
             fmean(built.parameter(name, y)["value"] for y in range(2021, 2026))
@@ -144,10 +153,15 @@ def test_a_debt_share_out_of_range_is_an_error_and_the_warehouse_stays(project, 
 @pytest.mark.parametrize(
     ("method", "year", "printed"),
     [
-        ("generation-2020", 2018, 0.0771),
-        ("generation-2020", 2019, 0.0740),
-        ("generation-2020", 2020, 0.0696),
-        ("generation-2020", 2026, 0.0800),
+        ("generation-2020", 2018, 0.077152),
+        ("generation-2020", 2019, 0.073981),
+        ("generation-2020", 2020, 0.069643),
+        ("generation-2020", 2021, 0.067612),
+        ("generation-2020", 2022, 0.069302),
+        ("generation-2020", 2023, 0.072607),
+        ("generation-2020", 2024, 0.075552),
+        ("generation-2020", 2025, 0.078858),
+        ("generation-2020", 2026, 0.079959),
         ("generation-2014", 2014, 0.0716),
         ("distribution-2011", 2011, 0.0750),
         ("gas-2012", 2012, 0.1117),
@@ -158,7 +172,7 @@ def test_with_no_data_the_published_components_give_the_printed_rate(
 ):
     rate = offline.rate(year, method)
     assert rate["status"] == "from_published"
-    assert rate["rate"] == approx(printed, abs=1.000001e-4 if year < 2018 else 0.5e-4)
+    assert rate["rate"] == approx(printed, abs=1.000001e-4 if year < 2018 else 1e-6)
 
 
 def test_the_2011_study_is_calculated_from_its_firm_tables(offline):

@@ -1,11 +1,11 @@
-"""The four methods on the real series, against the regulator and an independent calculation."""
+"""Every method on the real series, against the regulator and an independent calculation."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from tests.support import reference
-from tests.support.harness import BP, METHOD
+from tests.support.harness import BP, DISTRIBUTION, METHOD
 
 
 @pytest.fixture(scope="module")
@@ -13,15 +13,26 @@ def without_sec(real, tmp_path_factory):
     return real.copy(tmp_path_factory.mktemp("no-sec") / "data").forget("sec").build()
 
 
-def test_sql_agrees_with_plain_pandas(without_sec, shared):
-    history = reference.reference_years(shared / "sources")
-    rows = pd.DataFrame(without_sec.sql(f"FROM parameters WHERE method = '{METHOD}'"))
-    ours = rows.pivot(index="reference_year", columns="parameter", values="value")
-    np.testing.assert_allclose(ours.loc[history.index, history.columns], history, atol=1e-10)
-    expected = reference.application_years(history)
-    rates = pd.DataFrame(without_sec.json("show")).set_index("application_year")
-    assert list(expected.index) == list(range(2018, 2027))
-    np.testing.assert_allclose(rates.loc[expected.index, expected.columns], expected, atol=1e-10)
+def test_sql_agrees_with_plain_pandas(without_sec, real_without_workbook, shared):
+    def parameters(project):
+        rows = pd.DataFrame(project.sql(f"FROM parameters WHERE method = '{METHOD}'"))
+        return rows.pivot(index="reference_year", columns="parameter", values="value")
+
+    def rates(table, method):
+        rows = without_sec.sql(f"FROM {table} WHERE method = '{method}'")
+        return pd.DataFrame(rows).set_index("application_year")
+
+    plain = reference.everything(shared / "sources")
+    assert list(plain["rates"].index) == list(range(2018, 2027))
+    from_register = plain["inputs"]["register_yield"].to_frame("debenture_yield")
+    for ours, expected in (
+        (parameters(without_sec), plain["history"]),
+        (parameters(real_without_workbook), from_register),
+        (rates("rates", METHOD), plain["rates"]),
+        (rates("recomputed_rates", METHOD), plain["recomputed"]),
+        (rates("recomputed_rates", DISTRIBUTION), plain["distribution"]),
+    ):
+        np.testing.assert_allclose(ours.loc[expected.index, expected.columns], expected, atol=1e-10)
 
 
 def test_another_weekday_agrees_with_plain_pandas(without_sec, shared):
@@ -29,8 +40,8 @@ def test_another_weekday_agrees_with_plain_pandas(without_sec, shared):
     leverage = pd.read_csv(shared / "sources/inputs/leverage.csv", parse_dates=["date"])
     betas = {year: reference.unlevered_beta(weekly, leverage, year) for year in range(2021, 2026)}
     settings = [f"--set=unlevered_beta@{year}={beta}" for year, beta in betas.items()]
-    by_hand = without_sec.json("whatif", 2026, *settings)[1]
-    base, wednesday = without_sec.json("whatif", 2026, "--weekday", "wednesday")
+    by_hand = without_sec.json("whatif", 2026, "--recompute", *settings)[1]
+    base, wednesday = without_sec.json("whatif", 2026, "--recompute", "--weekday", "wednesday")
     assert wednesday["rate"] == pytest.approx(by_hand["rate"], abs=1e-10)
     assert abs(wednesday["rate"] - base["rate"]) > BP
 
@@ -43,18 +54,45 @@ def test_nine_years_are_computed_and_the_next_is_provisional(real):
 def test_risk_free_and_premium_are_within_half_a_point_of_every_published_figure(real):
     rows = real.json("reconcile", "--method", METHOD)
     gaps = [r["difference"] for r in rows if r["parameter"] in ("risk_free", "market_premium")]
-    assert len(gaps) == 14
+    assert len(gaps) == 2 * (13 + 9)
     assert max(map(abs, gaps)) < 0.5 * BP
 
 
-@pytest.mark.parametrize(("year", "published"), [(2018, 0.0771), (2019, 0.0740), (2020, 0.0696)])
-def test_rates_of_the_regulation_are_met_within_five_points(real, year, published):
-    assert real.rate(year)["wacc_after_tax"] == pytest.approx(published, abs=5 * BP)
+def test_nine_rates_are_within_a_point_and_a_half_and_none_is_blocked(real):
+    gaps = real.sql(
+        f"""
+        SELECT rate - value AS gap FROM rates JOIN workbook_figures ON year = application_year
+        WHERE method = '{METHOD}' AND basis = 'application' AND parameter = 'wacc_after_tax'
+        """
+    )
+    assert len(gaps) == 9 and max(abs(row["gap"]) for row in gaps) < 1.5 * BP
+    assert not real.sql(
+        f"FROM findings WHERE blocking AND coalesce(method = '{METHOD}' AND year < 2027, true)"
+    )
 
 
-def test_the_gap_of_2026_is_shown(real):
-    assert real.rate()["wacc_after_tax"] == pytest.approx(0.0828, abs=2 * BP)
-    assert "Real, after tax 8.29% 8.00% +29.3 bp" in real.ok("show", 2026).said
+def test_thirteen_debenture_yields_follow_from_the_rows_terms(real):
+    rows = real.json("reconcile", "--method", METHOD)
+    gaps = [
+        r["difference"]
+        for r in rows
+        if (r["basis"], r["parameter"]) == ("reference", "debenture_yield")
+    ]
+    assert len(gaps) == 13 and max(map(abs, gaps)) < 0.01 * BP
+
+
+@pytest.mark.parametrize(("year", "published"), [(2020, 0.0732), (2026, 0.0810)])
+def test_distribution_is_within_two_points_and_a_half(real, year, published):
+    assert real.rate(year, DISTRIBUTION)["rate"] == pytest.approx(published, abs=2.5 * BP)
+
+
+def test_the_gap_of_2026_is_shown_and_the_audit_finds_its_cause(real):
+    assert "Real, after tax 8.01% 8.00% +1.1 bp" in real.ok("show", 2026).said
+    found = {(row["check"], row["subject"]): row for row in real.json("audit")}
+    assert found["window_mean", "issuance_cost"]["effect_bp"] == pytest.approx(1.08, abs=0.01)
+    assert {("row_yield", "EBENB0"), ("listed_twice", "ELSP13"), ("row_year", "ABEN11")} < set(
+        found
+    )
 
 
 @pytest.mark.parametrize(
@@ -63,36 +101,47 @@ def test_the_gap_of_2026_is_shown(real):
         "equal_weights",
         "thin_leverage",
         "proxy_curves",
-        "issuance_carried",
+        "no_workbook",
         "anchored_premium",
         "live_only",
+        "old_pre",
     ],
 )
-def test_the_weak_spots_of_public_data_are_findings(real, code):
-    assert real.findings(code)
+def test_the_weak_spots_of_public_data_are_findings(real_without_workbook, code):
+    assert real_without_workbook.findings(code)
 
 
 def test_aneels_own_inputs_give_its_debt_share(real):
-    changes = ["--set", "debenture_yield=6.0685%", "--set", "unlevered_beta=0.293106"]
-    assert round(real.json("whatif", 2026, *changes)[1]["debt_share"], 4) == 0.3977
+    changes = ["--set", "issuance_cost=0.5181%", "--set", "unlevered_beta=0.293106"]
+    assert real.json("whatif", 2026, *changes)[1]["debt_share"] == pytest.approx(0.39774, abs=2e-5)
 
 
-def test_2018_needs_the_workbook_of_2004(real, tmp_path):
-    project = real.copy(tmp_path / "data").forget("tesouro", "workbook 2004").build()
-    assert project.rate(2018)["status"] == "from_published"
-    assert project.rate(2019)["status"] == "computed"
-    assert "NTN-B has no data for 2004-01-01 to 2004-12-30" in project.ok("show", 2018).said
+def test_recomputing_2018_needs_2004_from_tesouro_or_the_workbook(real, tmp_path):
+    query = (
+        f"SELECT status FROM recomputed_rates WHERE method = '{METHOD}' AND application_year < 2020"
+    )
+    project = real.copy(tmp_path / "data").forget("tesouro", "workbook 2004").calculate()
+    assert [row["status"] for row in project.sql(query)] == ["computed", "computed"]
+    project.forget("workbook").build()
+    assert [row["status"] for row in project.sql(query)] == ["from_published", "computed"]
+    assert project.rate(2018)["status"] == "computed"
+    said = project.call("whatif", 2018, "--recompute").said
+    assert "NTN-B has no data for 2004-01-01 to 2004-12-30" in said
 
 
 @pytest.mark.parametrize("which", ["broken download", "last tenth cut off"])
-def test_a_cut_tesouro_file_never_gives_a_computed_rate(real, shared, tmp_path, which):
+def test_a_cut_tesouro_file_never_gives_a_computed_rate(
+    real_without_workbook, shared, tmp_path, which
+):
     rows = (shared / "sources/tesouro/precotaxatesourodireto.csv").read_bytes().splitlines(True)
     content = b"".join(rows[: len(rows) * 9 // 10])
     if which == "broken download":
         content = (shared / "samples/tesouro_cut_short.csv").read_bytes()
-    project = real.copy(tmp_path / "data").forget("tesouro", "history")
+    project = real_without_workbook.copy(tmp_path / "data").forget("tesouro", "history")
     assert "cut short" in project.add("tesouro", "cut.csv", content).err
-    assert {row["status"] for row in project.build().json("show")} == {"from_published"}
+    assert {
+        row["status"] for row in project.calculate().sql(f"FROM rates WHERE method = '{METHOD}'")
+    } == {"from_published"}
 
 
 def test_leverage_from_sec_matches_the_analysts_table(real):
@@ -110,7 +159,7 @@ def test_leverage_from_sec_matches_the_analysts_table(real):
 
 
 def test_the_beta_computes_from_sec_alone(real, tmp_path):
-    project = real.copy(tmp_path / "data").forget("inputs", "leverage").build()
+    project = real.copy(tmp_path / "data").forget("inputs", "leverage").calculate()
     beta = project.parameter("unlevered_beta")
     assert (beta["origin"], beta["observations"]) == ("computed", 10)
     assert project.rate()["status"] == "computed"
@@ -151,15 +200,18 @@ def test_the_parts_of_each_gap_add_up_to_it(real):
         SELECT sum(contribution) AS parts, coalesce(
             max(difference) FILTER (parameter = 'wacc_after_tax'),
             max(difference) FILTER (parameter = 'cost_of_equity')) AS gap
-        FROM reconciliation WHERE basis = 'application' GROUP BY method, year
+        FROM reconciliation WHERE basis = 'application' AND method <> 'distribution-2020'
+        GROUP BY method, year
         """
     )
-    assert len(rows) == 7
+    assert len(rows) == 12
     assert [row["parts"] for row in rows] == pytest.approx([row["gap"] for row in rows], abs=1e-14)
 
 
-def test_the_preview_is_back_tested_from_2019_to_2026(real):
-    years = real.sql("SELECT application_year, error FROM preview_backtest")
-    assert [row["application_year"] for row in years] == list(range(2019, 2027))
+def test_the_preview_is_back_tested_from_2018_to_2026(real):
+    years = real.sql(
+        "SELECT application_year, error FROM preview_backtest WHERE method LIKE 'gen%'"
+    )
+    assert [row["application_year"] for row in years] == list(range(2018, 2027))
     assert all(0 < abs(row["error"]) < 20 * BP for row in years)
-    assert "Back-test, 2019 to 2026" in real.ok("show", 2027).said
+    assert "Back-test, 2018 to 2026" in real.ok("show", 2027).said

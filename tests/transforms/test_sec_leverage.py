@@ -33,7 +33,9 @@ def quarters(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("sec"))
     project.put("sec", "f.json", json.dumps({"cik": 1047862, "facts": {"us-gaap": tags}}).encode())
     project.put("yahoo", "ED.json", synthetic.yahoo_chart("ED", closes, [(SPLIT, 2)]))
-    project.table("leverage", "ticker,date,net_debt,market_cap", "ED,2023-11-15,300,1000").build()
+    project.table(
+        "leverage", "ticker,date,net_debt,market_cap", "ED,2023-11-15,300,1000"
+    ).calculate()
     return project
 
 
@@ -53,3 +55,17 @@ def test_a_scale_error_and_zero_debt_are_rejected(quarters):
 def test_the_analysts_row_replaces_that_quarter(quarters):
     rows = quarters.sql("SELECT date, from_analyst FROM leverage WHERE date > '2023-09-01'")
     assert [tuple(row.values()) for row in rows] == [("2023-09-30", False), ("2023-11-15", True)]
+
+
+def test_a_quarter_whose_debt_falls_because_a_tag_is_absent_is_rejected(empty):
+    current = facts("USD", [300] * 8)
+    del current["units"]["USD"][4:6]
+    tags = {
+        "LongTermDebtNoncurrent": facts("USD", [900] * 8),
+        "LongTermDebtCurrent": current,
+        "Cash": facts("USD", [50] * 8),
+        "CommonStockSharesOutstanding": facts("shares", [100] * 8),
+    }
+    empty.put("sec", "f.json", json.dumps({"cik": 1047862, "facts": {"us-gaap": tags}}).encode())
+    rows = empty.calculate().sql("FROM sec_quarters WHERE rejected LIKE '%no known tag'")
+    assert [row["date"] for row in rows] == ["2023-03-31", "2023-06-30"]

@@ -30,6 +30,10 @@ def _landed(folder: DataFolder, snapshots: list[Snapshot]) -> engine.Landed:
     return [(snapshot, archive.landed_paths(folder, snapshot)) for snapshot in snapshots]
 
 
+def _unused(folder: DataFolder) -> list[Snapshot]:
+    return [*archive.rejected(folder), *(s for s in archive.accepted(folder) if s.withdrawn)]
+
+
 def write_database(
     path: Path,
     folder: DataFolder,
@@ -39,8 +43,6 @@ def write_database(
     tables: Sequence[str] = (),
 ) -> None:
     """With `tables`, only those and what they need."""
-    withdrawn = [each for each in archive.accepted(folder) if each.withdrawn]
-    unused = [*archive.rejected(folder), *withdrawn]
     try:
         with scratch() as database:
             connection = database.connection
@@ -49,7 +51,7 @@ def write_database(
                 connection,
                 methods,
                 landed=_landed(folder, snapshots),
-                unused=unused,
+                unused=_unused(folder),
                 seals=seals,
                 keep_in="warehouse",
                 describe=comments.apply,
@@ -89,6 +91,6 @@ def staged(
     landed = _landed(folder, in_force.snapshots(folder))
     with scratch() as database:
         database.calculation = engine.Calculation(
-            database.connection, methods, scenario, landed, seals=revisions.seals(folder)
+            database.connection, methods, scenario, landed, _unused(folder), revisions.seals(folder)
         )
         yield database

@@ -79,6 +79,9 @@ class Grid:
             raise BadInput(f"{self.cell(column, row)}: {found}; expected {low:g} to {high:g}")
         return value
 
+    def optional(self, column: Place, row: int, low: float, high: float) -> float | None:
+        return None if self.number(column, row) is None else self.required(column, row, low, high)
+
     def day(self, column: Place, row: int) -> date | None:
         value = self.value(column, row)
         return dates.readings(value).get(dates.DAY_FIRST) if value != "" else None

@@ -46,7 +46,7 @@ def _debenture(grid: Grid, row: int) -> Listed:
         "spread": grid.number("L", row, 0.01),
         "pre": grid.number("P", row, 0.01),
         "dic": grid.number("Q", row, 0.01),
-        "real_yield": grid.number("T", row),
+        "real_yield": grid.optional("T", row, -0.3, 0.4),
     }
 
 
@@ -92,9 +92,9 @@ def _cost(grid: Grid, row: int) -> Listed:
         "issuer_class": grid.text("C", row).upper(),
         "issue_date": grid.day("I", row),
         "maturity_date": grid.day("J", row),
-        "real_yield": grid.number("P", row),
+        "real_yield": grid.optional("P", row, -0.3, 0.4),
         "amount": grid.number("R", row, 1e6),
-        "cost_share": grid.number("S", row),
+        "cost_share": grid.optional("S", row, 0, 0.5),
         "term_years": grid.number("T", row),
         "yearly_cost": grid.number("U", row),
     }

@@ -77,7 +77,7 @@ def test_a_lasting_fault_changes_no_rate_and_loses_no_snapshot(
     assert "id=DGS10 by hand and run: wacc add fred DGS10.csv" in outcome.advice
     assert archive.accepted(project.folder) == before
     assert len(archive.rejected(project.folder)) == (name in BAD_REPLIES)
-    assert project.build().rate() == built.rate()
+    assert project.calculate().rate() == built.rate()
 
 
 def test_retry_after_is_obeyed_unless_it_is_too_long(empty, server):
@@ -101,12 +101,10 @@ def test_requests_to_one_host_are_paced(empty, server, monkeypatch):
 def test_a_delisted_ticker_is_not_retried_and_keeps_its_prices(project, built, server):
     server.fail("chart/ED?", reply(404, b'{"chart": {"error": {}}}'))
     outcome = fetch(project, "yahoo")
-    assert (outcome.state, outcome.unchanged) == (
-        "stale",
-        3,
-    ) and "ED.json: HTTP 404" in outcome.detail
+    assert (outcome.state, outcome.unchanged) == ("unchanged", len(synthetic.BETAS))
+    assert "ED is no longer quoted there, and its landed history stays" in outcome.detail
     assert len(server.asked("chart/ED?")) == 1
-    assert project.build().rate() == built.rate()
+    assert project.calculate().rate() == built.rate()
 
 
 def test_the_second_request_is_conditional(empty, server):
@@ -141,7 +139,7 @@ def test_a_revision_keeps_both_snapshots_and_is_counted(project, server, mirror)
     content = (mirror / "fred/DGS10.csv").read_bytes().replace(b"12-31,3.0", b"12-31,3.5", 2)
     server.fail("DGS10", reply(200, content))
     assert "2 past value(s) revised" in fetch(project, "fred").detail
-    assert len(project.build().sql("FROM snapshots WHERE subject = 'DGS10'")) == 2
+    assert len(project.calculate().sql("FROM snapshots WHERE subject = 'DGS10'")) == 2
     assert len(project.sql("FROM fred_series WHERE value = 0.035")) == 2
 
 
@@ -157,13 +155,13 @@ def days_asked(server):
     ]
 
 
-def test_b3_steps_back_over_empty_zips_and_never_asks_twice(project, built, server):
+def test_b3_steps_back_over_empty_zips_and_asks_again_for_business_days(project, built, server):
     outcome = fetch(project.forget("b3"), "b3")
     week_of_the_issue = synthetic.weekdays(date(2023, 5, 3), date(2023, 5, 10))
     assert days_asked(server) == [*reversed(week_of_the_issue), synthetic.B3_DAY]
     assert outcome.state == "fresh" and "no file for 1 issue date" in outcome.detail
-    assert fetch(project, "b3").state == "unchanged" and len(server.requests) == 7
-    assert project.build().rate() == built.rate()
+    assert fetch(project, "b3").state == "unchanged" and len(server.requests) == 7 + 6
+    assert project.calculate().rate() == built.rate()
 
 
 def test_b3_resumes_where_it_failed(project, server):
@@ -171,7 +169,27 @@ def test_b3_resumes_where_it_failed(project, server):
     assert fetch(project.forget("b3"), "b3").state == "failed"
     server.requests.clear()
     fetch(project, "b3")
-    assert days_asked(server) == [date(2023, 5, day) for day in (8, 5, 4, 3)]
+    assert days_asked(server) == [date(2023, 5, day) for day in (10, 9, 8, 5, 4, 3)]
+
+
+def test_b3_remembers_a_holiday(project, server):
+    row = f"CCCC12,X,{synthetic.HOLDER},2024-05-01,2030-05-01,DI,100,1,no"
+    project.table("debentures", synthetic.DEBENTURES_HEADER, row)
+    for _ in range(2):
+        fetch(project, "b3")
+    assert (len(server.asked("TS240501")), len(server.asked("TS240430"))) == (1, 2)
+
+
+def test_tesouros_file_of_2004_is_optional(empty, server):
+    outcome = fetch(empty, "tesouro")
+    assert outcome.state == "fresh" and "NTN-B_2004.xls is not available" in outcome.detail
+
+
+def test_a_firm_in_the_utilities_table_is_fetched(empty, server, monkeypatch):
+    monkeypatch.setenv("WACC_SEC_CONTACT", "Tests tests@example.org")
+    empty.table("utilities", "ticker,year,td_share_pct,cik", "NEW,2020,80,77")
+    empty.ingest(sources=["yahoo", "sec"])
+    assert server.asked("chart/NEW?") and server.asked("CIK0000000077.json")
 
 
 @pytest.mark.parametrize(
@@ -195,7 +213,7 @@ def test_tiingo_gives_the_rate_without_yahoo_and_its_token_is_stored_nowhere(
         )
     outcomes = project.forget("yahoo").forget("fred").ingest(sources=["tiingo", "fred"])
     assert {h["Authorization"] for _, h, _ in server.asked("tiingo")} == {"Token s3cr3t-t0ken"}
-    assert project.build().rate()["rate"] == pytest.approx(built.rate()["rate"], abs=1e-12)
+    assert project.calculate().rate()["rate"] == pytest.approx(built.rate()["rate"], abs=1e-12)
     assert "s3cr3t" not in repr(outcomes)
     assert not [p for p in project.root.rglob("*") if p.is_file() and b"s3cr3t" in p.read_bytes()]
 

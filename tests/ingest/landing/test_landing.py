@@ -35,7 +35,7 @@ def test_gzipped_files_in_any_order_of_rows_give_the_same_bits(built, mirror, tm
 
 def test_landed_files_are_made_again_from_the_raw_ones(project, built):
     shutil.rmtree(project.folder.landed)
-    assert project.build().rate() == built.rate()
+    assert project.calculate().rate() == built.rate()
 
 
 def test_an_altered_raw_file_is_named(project):
@@ -48,7 +48,7 @@ def test_a_refused_file_is_kept_aside_and_becomes_a_finding(project, built):
     result = project.add("fred", "DGS10.csv", b"<html>Busy</html>")
     assert result.code == 1 and "DGS10.csv: it is an HTML page" in result.err
     assert [each.name for each in archive.rejected(project.folder)] == ["DGS10.csv"]
-    assert project.build().rate() == built.rate()
+    assert project.calculate().rate() == built.rate()
     assert "HTML page" in project.findings("rejected_file")
 
 
@@ -58,19 +58,20 @@ def test_a_recycled_ticker_is_refused_by_its_past_returns(project):
         "AEE.json",
         synthetic.yahoo_chart("AEE", synthetic.levels(0.4), firstTradeDate=1_700_000_000),
     )
-    assert "seems to belong to another company" in result.err
+    assert "one is another company's" in result.err
     jumpy = {day: 50 + day.day % 2 for day in synthetic.levels(1)}
     assert (
-        "past returns" in project.add("yahoo", "AEE.json", synthetic.yahoo_chart("AEE", jumpy)).err
+        "returns do not match"
+        in project.add("yahoo", "AEE.json", synthetic.yahoo_chart("AEE", jumpy)).err
     )
 
 
 def test_a_table_in_the_inputs_folder_replaces_the_mirrors_until_it_is_removed(project, built):
     own = project.folder.inputs / "Alavancagem.csv"
     own.write_bytes(lines("ticker,date,net_debt,market_cap", "AEE,2021-03-31,1,2"))
-    assert len(project.build().sql("FROM leverage")) == 1
+    assert len(project.calculate().sql("FROM leverage")) == 1
     own.unlink()
-    assert project.build().rate() == built.rate()
+    assert project.calculate().rate() == built.rate()
 
 
 @pytest.mark.parametrize(

@@ -12,13 +12,6 @@ from tests.support.harness import METHOD, contents
 from warehouse.publication import verify
 
 
-@pytest.fixture(scope="module")
-def sealed(built, tmp_path_factory):
-    project = built.copy(tmp_path_factory.mktemp("sealed") / "data")
-    assert "Sealed revision 1 of 2026" in project.ok("publish", 2026).out
-    return project
-
-
 @pytest.fixture
 def project(sealed, tmp_path):
     return sealed.copy(tmp_path / "data")
@@ -66,7 +59,7 @@ def test_new_data_leaves_the_seal_and_needs_a_rectification(project, sealed):
     assert "to the last bit" in project.ok("verify", 2026).out
     assert project.findings("differs_from_sealed")
     assert "--rectify" in project.call("publish", 2026).err
-    project.ok("publish", 2026, "--rectify", "cotações revistas")
+    project.ok("publish", 2026, "--rectify", "cotações revistas", *project.accepting())
     assert contents(revision(project)) == contents(revision(sealed))
     assert [
         (r["revision"], r["is_current"], r["reason"]) for r in project.sql("FROM publications")

@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 from tests.support.harness import METHOD
+from tests.support.synthetic import BETAS
 from warehouse.api import WaccError, Warehouse
 
 QUESTIONS = [
@@ -19,6 +20,7 @@ QUESTIONS = [
     ["reconcile"],
     ["whatif", 2026, "--set", "risk_free=6%"],
     ["sql", "FROM rates"],
+    ["outlook"],
 ]
 
 
@@ -50,7 +52,7 @@ def test_a_question_has_three_formats_stores_nothing_and_imports_no_prefect(buil
         (["whatif", 2026, "--set", "risk_free=6.07"], 2, "write 6.07%"),
         (["whatif", 2026, "--exclude", "x"], 2, "AAAA11"),
         (["whatif", 2026, "--weekday", "x"], 2, "Valid: monday"),
-        (["whatif", 2026, "--exclude", "AEE,ED,FE"], 1, "cannot give unlevered_beta"),
+        (["whatif", 2026, "--exclude", ",".join(BETAS)], 1, "cannot give unlevered_beta"),
         (["whatif", 2019, "--reading", "literal"], 1, "cannot give risk_free"),
         (["sql", "DROP TABLE rates"], 1, "read-only"),
         (["sql", "FROM read_text('pyproject.toml')"], 1, "disabled"),
@@ -68,7 +70,7 @@ def test_without_a_warehouse_the_way_to_one_is_named(empty):
 
 def test_with_no_data_show_says_how_to_get_the_rest(offline):
     said = offline.ok("show").said
-    assert "No rate for 2021, 2022, 2023, 2024, 2025" in said and "--mirror" in said
+    assert said.count("from_published") == 10 and "--mirror" in said
 
 
 def test_a_warehouse_older_than_its_data_warns(project):
@@ -118,9 +120,10 @@ def test_the_literal_reading_averages_the_yearly_costs_of_equity(built):
         )
         return free + beta * premium
 
-    base, literal = built.json("whatif", 2026, "--reading", "literal")
+    base, literal = built.json("whatif", 2026, "--reading", "literal", "--recompute")
     assert literal["cost_of_equity"] == approx(sum(map(cost, range(2021, 2026))) / 5, abs=1e-12)
-    assert literal["cost_of_equity"] != base["cost_of_equity"]
+    practice = built.json("whatif", 2026, "--recompute")[1]
+    assert base["cost_of_equity"] != literal["cost_of_equity"] != practice["cost_of_equity"]
 
 
 def test_status_tells_each_sources_coverage(built):

@@ -11,14 +11,14 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tests.support.harness import BP
-from tests.support.synthetic import DEBENTURES_HEADER, HOLDER
+from tests.support.harness import BP, DISTRIBUTION, METHOD
+from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER
 
 HOSTILE = ("=1+1", "<script>alert(1)</script>")
 
 
-def report(project, year, out):
-    project.ok("report", year, "--out", out)
+def report(project, year, out, method=METHOD):
+    project.ok("report", year, "--out", out, "--method", method)
     return out
 
 
@@ -33,7 +33,11 @@ def full(built, tmp_path_factory):
         f"EEEE12,{HOSTILE[1]},{HOLDER},2022-06-15,2030-06-15,DI,100,1,no,6.5",
     )
     project.table("issuance_costs", "code,amount,cost", "AAAA11,1000,20", "BBBB11,1000,30")
-    project.table("utilities", "ticker,year,td_share_pct", "AEE,2020,60", "ED,2020,90", "FE,2020,9")
+    project.table(
+        "utilities",
+        "ticker,year,td_share_pct",
+        *(f"{t},2020,{45 + 4 * n}" for n, t in enumerate(BETAS)),
+    )
     project.override(f"reference,2023,risk_free,5%,{HOSTILE[1]}").build()
     return project, report(project, 2026, project.root / "out")
 
@@ -93,11 +97,13 @@ def test_libreoffice_recalculates_every_formula_to_the_warehouses_figure(full, r
     assert_recalculates(recalculate, out, project.rate()["wacc_after_tax"])
 
 
-@pytest.mark.parametrize("year", [2018, 2026])
-def test_libreoffice_recalculates_the_real_workbook(real, recalculate, tmp_path, year):
-    assert_recalculates(
-        recalculate, report(real, year, tmp_path), real.rate(year)["wacc_after_tax"]
-    )
+@pytest.mark.parametrize(("year", "method"), [(2018, METHOD), (2026, METHOD), (2026, DISTRIBUTION)])
+def test_libreoffice_recalculates_the_real_workbook(real, recalculate, tmp_path, year, method):
+    out = report(real, year, tmp_path, method)
+    assert_recalculates(recalculate, out, real.rate(year, method)["wacc_after_tax"])
+    assert "Anos consolidados, que não são reabertos" in annex_text(out)
+    assert ("Prêmio de Risco da Atividade" in annex_text(out)) == (method == DISTRIBUTION)
+    assert ("Perspectiva" in page_text(out)) == (year == 2026)
 
 
 def test_changing_a_debentures_yield_moves_the_rate_as_the_pipeline_would(
@@ -120,7 +126,15 @@ def test_the_annex_has_the_regulations_labels_and_decimal_commas(full):
     assert f"Real, depois de impostos|{project.rate()['rate']:.2%}".replace(".", ",") in text
     for expected in ("Prêmio de Risco do negócio e financeiro", "jan/2016 a", "Tesouro Direto"):
         assert expected in text
-    assert "5,00% (a)" in text and "(a) Valor substituído pelo analista" in text
+    assert "5,00% (b)" in text and "(b) Valor substituído pelo analista" in text
+
+
+def test_a_blocking_finding_shades_its_figure_in_every_file(full):
+    out = full[1]
+    assert "impeditiva" in annex_text(out) and "sob ressalva" in annex_text(out)
+    assert re.search(r'Debêntures</td><td class="figure flagged"', page_text(out))
+    assert row_of(workbook(out)["Resultado"], "Debêntures")[1].fill.fgColor.rgb == "FFFFF0C2"
+    assert "small_register" in json.loads((out / "rates.json").read_bytes())[0]["blocking"]
 
 
 def test_the_page_has_its_charts_and_fetches_nothing(full):

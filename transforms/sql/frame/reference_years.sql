@@ -18,6 +18,7 @@ SELECT
     rule['min_td_share'] AS min_td_share,
     rule['min_weeks_share'] AS min_weeks_share,
     rule['min_firm_share'] AS min_firm_share,
-    rule['curve_max_age_days']::INTEGER AS curve_max_age_days
+    rule['curve_max_age_days']::INTEGER AS curve_max_age_days,
+    coalesce(rule['whole_di_pre_max_age_days'], curve_max_age_days)::INTEGER AS whole_di_pre_max_age_days
 FROM rules
 ORDER BY method, reference_year

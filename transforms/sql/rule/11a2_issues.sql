@@ -6,7 +6,7 @@ listed AS (
     SELECT
         method, sheet_row, code, issuer, issue_date, issue_year, maturity_date, term_days, "index", index_share,
         spread, false AS incentivised, pre AS listed_pre, dic AS listed_dic,
-        CASE WHEN "index" = 'DI' AND (pre IS NULL OR dic IS NULL) OR spread IS NULL THEN real_yield END AS stated_real_yield,
+        CASE WHEN NOT has_usable_terms THEN real_yield END AS stated_real_yield,
         (SELECT min(cnpj) FROM debentures WHERE debentures.code = list.code) AS cnpj,
         list.segment = in_methods.segment AS in_segment, 'by_list' AS issuer_reason_code, false AS from_analyst,
         false AS left_off_list, snapshot_id

@@ -2,18 +2,28 @@
 -- series and curve. An issue that counts in no mean is converted if it can be, for the audit alone.
 WITH
 ages AS (
-    SELECT method, max(curve_max_age_days) AS max_age FROM reference_years GROUP BY method
+    SELECT method, max(curve_max_age_days) AS usual_age, max(whole_di_pre_max_age_days) AS whole_di_pre_age
+    FROM reference_years
+    GROUP BY method
+),
+needs AS (
+    SELECT
+        method, code, issue_date, term_days, index_share,
+        is_costed OR coalesce(decided_in, NOT left_off_list) AS is_required,
+        -- PRE cancels out of plain DI; by the market's convention, out of any issue at 100% of DI.
+        unnest(CASE
+            WHEN index_share = 1 AND (spread = 0 OR di_conversion = 'market') THEN ['DIC']
+            ELSE ['DIC', 'PRE']
+        END) AS curve
+    FROM issues
+    INNER JOIN in_methods USING (method)
+    WHERE "index" = 'DI' AND sheet_row IS NULL AND stated_real_yield IS NULL AND NOT lacks_terms
+        AND (is_costed OR decided_in OR in_segment AND NOT incentivised)
 )
 SELECT
-    method, code, issue_date, term_days, max_age,
-    is_costed OR coalesce(decided_in, NOT left_off_list) AS is_required,
-    -- PRE cancels out of plain DI; by the market's convention, out of any issue at 100% of DI.
-    unnest(CASE
-        WHEN index_share = 1 AND (spread = 0 OR di_conversion = 'market') THEN ['DIC']
-        ELSE ['DIC', 'PRE']
-    END) AS curve
-FROM issues
+    method, code, issue_date, term_days, is_required, curve, usual_age,
+    -- At 100% of DI, PRE only discounts the spread: a point of PRE is about 1 bp of the series' yield.
+    -- So an older one may serve, with a finding.
+    CASE WHEN curve = 'PRE' AND index_share = 1 THEN whole_di_pre_age ELSE usual_age END AS max_age
+FROM needs
 INNER JOIN ages USING (method)
-INNER JOIN in_methods USING (method)
-WHERE "index" = 'DI' AND sheet_row IS NULL AND stated_real_yield IS NULL AND NOT lacks_terms
-    AND (is_costed OR decided_in OR in_segment AND NOT incentivised)

@@ -1,6 +1,6 @@
 /* table debenture_curves: §11c ii. How a curve was read for a DI debenture that is not in ANEEL's list, one row per method, series and curve.
 curve: PRE or DIC.
-curve_date: The curve's day: the last on or before the issue, at most a week old.
+curve_date: The curve's day: the last on or before the issue, at most a week old; for PRE at 100% of DI, half a year.
 days_below: The nearest vertex at or below the term, in calendar days.
 rate_below: Its rate, a fraction a year.
 days_above: The nearest vertex at or above the term, in calendar days.
@@ -9,9 +9,12 @@ rate: The rate interpolated at the term, a fraction a year.
 from_analyst: True where the curve is from the analyst's table, not B3's.
 */
 WITH
--- "No momento da emissão": the issue's day, or one of the week before.
+-- "No momento da emissão": the last curve on or before the issue's day, if it is recent enough.
 days AS (
-    SELECT method, code, curve, term_days, issue_date - unnest(range(max_age + 1))::INTEGER AS date FROM curve_needs
+    SELECT needs.method, code, needs.curve, term_days, date
+    FROM curve_needs needs
+    ASOF INNER JOIN (SELECT DISTINCT curve, date FROM curves) known ON needs.curve = known.curve AND issue_date >= date
+    WHERE issue_date - date <= max_age
 ),
 vertices AS (
     SELECT
@@ -29,5 +32,4 @@ SELECT
     -- Linear in the calendar days to maturity, and flat past the curve's ends.
     interpolate(term_days, days_below, rate_below, days_above, rate_above) AS rate, from_analyst, snapshot_id
 FROM vertices
-QUALIFY curve_date = max(curve_date) OVER (PARTITION BY method, code, curve)
 ORDER BY method, code, curve

@@ -25,4 +25,4 @@ UNION ALL
 SELECT method, application_year, 'few_new_series', parameter, [coalesce(issued, 0)::VARCHAR, reference_year::VARCHAR, before::VARCHAR]
 FROM spans LEFT JOIN yearly USING (reference_year)
 JOIN (SELECT reference_year + 1 AS reference_year, issued AS before FROM yearly) USING (reference_year)
-WHERE is_last AND window_end = year_end(reference_year) AND before >= 50 AND coalesce(issued, 0) < 0.4 * before
+WHERE is_last AND whole_until >= year_end(reference_year) AND before >= 50 AND coalesce(issued, 0) < 0.4 * before

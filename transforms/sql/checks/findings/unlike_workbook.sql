@@ -29,3 +29,12 @@ UNION ALL
 SELECT method, application_year, 'register_unlike_workbook', parameter, [unlike::VARCHAR, series::VARCHAR]
 FROM used JOIN debenture_reach USING (method, reference_year) CROSS JOIN terms
 WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > 0.3 * series
+UNION ALL
+SELECT method, application_year, 'list_unlike_means', used.parameter, [listed(list(year))]
+FROM used JOIN (
+    SELECT year, parameter FROM workbook_figures JOIN listed_means USING (parameter) SEMI JOIN workbook_edition USING (snapshot_id)
+    WHERE basis = 'reference' AND year = reference_year AND segment = 'T'
+        AND abs(mean - value) > CASE parameter WHEN 'debenture_yield' THEN 0.0003 ELSE 0.001 END
+) USING (parameter)
+WHERE is_last AND year BETWEEN reference_year - 9 AND reference_year
+GROUP BY method, application_year, used.parameter

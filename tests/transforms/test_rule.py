@@ -1,0 +1,472 @@
+"""Each model of rule/ alone: given a few rows, expect a few rows."""
+
+from datetime import date
+
+import pyarrow as pa
+import pytest
+from pytest import approx
+
+from transforms import catalog, models
+from warehouse.database import scratch
+
+YEAR = {"method": "m", "reference_year": 2025}
+WINDOWS = YEAR | {
+    **{"year_end": date(2025, 12, 31), "risk_free_start": date(2016, 1, 1)},
+    **{"debenture_start": date(2016, 1, 1), "beta_start": date(2025, 9, 13)},
+    **{"beta_end": date(2025, 9, 30), "anchor_year": 2024, "anchor": 0.06},
+    **{"premium_first_year": 2023, "us_tax_rate": 0.2, "min_td_share": 0.5},
+    **{"min_weeks_share": 0.9, "curve_max_age_days": 7, "whole_di_pre_max_age_days": 183},
+}
+SCENARIO = {"reading": "practice", "iso_weekday": 5, "excluded": ["ZZZ"]}
+METHOD = {
+    **{"method": "m", "family": "rolling", "based_on": None, "segment": "T"},
+    **{"segment_names": ["transmissora"], "sector_names": ["sa"], "holding_names": ["holding"]},
+    **{"di_conversion": "aneel", "cost_formula": "aneel", "costs_of_all_issuers": True},
+}
+COMMON = {
+    "reference_years": [WINDOWS],
+    "in_scenario": [SCENARIO],
+    "in_methods": [METHOD],
+    "in_messages": [{"code": code, "en": code} for code in catalog.messages()],
+}
+LITERAL = [SCENARIO | {"reading": "literal"}]
+DAY, FRIDAY = date(2025, 3, 10), date(2025, 9, 19)
+ISSUE = {
+    **{"method": "m", "sheet_row": None, "code": "A", "issuer": "X", "cnpj": "1" * 14},
+    **{"issue_date": DAY, "issue_year": 2025, "maturity_date": date(2027, 3, 10), "term_days": 730},
+    **{"index": "DI", "index_share": 1.0, "spread": 0.01, "incentivised": False},
+    **{"listed_pre": None, "listed_dic": None, "stated_real_yield": None, "from_analyst": False},
+    **{"snapshot_id": "s", "in_segment": True, "issuer_reason_code": "by_name"},
+    **{"left_off_list": False, "decided_in": None, "is_costed": False, "lacks_terms": False},
+}
+
+
+def rows(columns, *values, **constants):
+    return [constants | dict(zip(columns.split(), each, strict=True)) for each in values]
+
+
+def figures(year=2025, **values):
+    base = {
+        "method": "m",
+        "application_year": 2026,
+        "reference_year": year,
+        "is_last": year == 2025,
+    }
+    return rows("parameter value", *values.items(), **base)
+
+
+QUOTES = rows(
+    "date maturity buy_rate sell_rate",
+    (DAY, 2030, 0.04, 0.06),
+    (DAY, 2040, 0.06, 0.08),
+    (FRIDAY, 2040, 0.09, 0.09),
+)
+DAILY = rows("date rate", (date(2015, 12, 31), 0.5), (DAY, 0.06), (FRIDAY, 0.09))
+YEARLY = [
+    *figures(2024, risk_free=0.04, beta=1.0, market_premium=0.04, debt_share=0.9),
+    *figures(2025, risk_free=0.06, beta=0.5, market_premium=0.08, debt_share=0.4),
+]
+COSTS = {
+    "workbook_costs": rows(
+        "code issuer_class",
+        ("T1", "GT"),
+        ("D1", "D"),
+        **{"issuer": "X", "issue_date": DAY, "maturity_date": date(2026, 3, 10)},
+        **{"real_yield": 0.05, "amount": 100.0, "cost_share": 0.2},
+    ),
+    "issuance_costs": rows("code amount cost", ("A", 100.0, 50.0)),
+    "priced_issues": [
+        ISSUE
+        | {"is_costed": True, "real_yield": 0.1, "term_days": 365, "reason_code": "incentivised"}
+    ],
+}
+
+# Each case: the model, its given tables, the columns to look at, and the rows expected.
+CASES = [
+    ("ntnb_daily", {"ntnb_quotes": QUOTES}, "rate bonds", [(0.06, 2), (0.09, 1)]),
+    ("risk_free", {"ntnb_daily": DAILY, "ntnb_quotes": QUOTES}, "value observations", [(0.075, 2)]),
+    (
+        "risk_free",
+        {"ntnb_daily": DAILY, "ntnb_quotes": QUOTES, "in_scenario": LITERAL},
+        "value",
+        [((0.05 + 0.08) / 2,)],
+    ),
+    (
+        "beta_firms",
+        {
+            "in_firms": rows("ticker", ["A"], method="m"),
+            "utilities": rows(
+                "ticker year td_share", ("B", 2020, 0.6), ("B", 2024, 0.7), ("C", 2026, 1)
+            ),
+        },
+        "ticker td_share",
+        [("A", None), ("B", 0.7)],
+    ),
+    (
+        "beta_weeks",
+        {"weekly_returns": rows("ticker week_end weekly_return", ("^SP500TR", FRIDAY, 0.01))},
+        "week_end market_return",
+        [(FRIDAY, 0.01), (date(2025, 9, 26), None)],
+    ),
+    (
+        "weekly_returns",
+        {
+            "prices": rows(
+                "date total_return_index",
+                *(
+                    (date(2025, 9, day), level)
+                    for day, level in ((4, 100.0), (8, 1.0), (12, 110.0), (26, 9.0))
+                ),
+                ticker="A",
+                segment=0,
+            )
+        },
+        "week_end weekly_return",
+        [(date(2025, 9, 5), None), (date(2025, 9, 12), 0.1), (date(2025, 9, 26), None)],
+    ),
+    (
+        "levered_betas",
+        {
+            "beta_weeks": rows("week_end market_return", (1, 0.01), (2, -0.03), (3, 0.05), **YEAR),
+            "weekly_returns": rows(
+                "week_end weekly_return", (1, 0.006), (2, -0.014), (3, None), ticker="A"
+            ),
+        },
+        "levered_beta weeks",
+        [(0.5, 2)],
+    ),
+    (
+        "beta_sample",
+        {
+            "beta_firms": rows(
+                "ticker td_share", ("A", 0.5), ("B", 1.0), ("C", 0.49), ("D", 1.0), **YEAR
+            ),
+            "beta_weeks": rows("market_return", *[[0.01]] * 10, **YEAR),
+            "levered_betas": rows(
+                "ticker weeks", ("A", 9), ("B", 10), ("C", 10), ("D", 8), levered_beta=0.9, **YEAR
+            ),
+            "leverage": rows(
+                "ticker", "A", "B", "C", "D", date=FRIDAY, net_debt=5.0, market_cap=5.0
+            ),
+        },
+        "reason_code unlevered_beta weight",
+        [
+            ("few_weeks", 0.5, 0),
+            ("included", 0.5, 1 / 3),
+            ("included", 0.5, 2 / 3),
+            ("low_td_share", 0.5, 0),
+        ],
+    ),
+    (
+        "unlevered_beta",
+        {
+            "beta_sample": rows(
+                "ticker weight unlevered_beta included",
+                ("A", 0.25, 0.4, True),
+                ("B", 0.75, 0.8, True),
+                ("C", 0.0, 9.0, False),
+                **YEAR,
+            ),
+            "levered_betas": rows("ticker", "A", "B", "C", last_week=FRIDAY, **YEAR),
+        },
+        "value observations",
+        [(0.7, 2)],
+    ),
+    (
+        "monthly_premium",
+        {
+            "month_ends": rows(
+                "series month value",
+                ("S&P 500", date(2024, 3, 1), 100.0),
+                ("S&P 500", date(2025, 3, 1), 112.0),
+                ("DGS10", date(2025, 3, 1), 0.04),
+                segment=0,
+            )
+        },
+        "month premium",
+        [(date(2024, 3, 1), None), (date(2025, 3, 1), 0.08)],
+    ),
+    ("premium_steps", {}, "direction month", [(1, date(2025, m, 1)) for m in range(1, 13)]),
+    (
+        "market_premium",
+        {
+            "premium_steps": rows("month", [DAY], [FRIDAY], direction=1, **YEAR),
+            "monthly_premium": rows("month premium", (DAY, 0.1), (FRIDAY, 0.32)),
+        },
+        "value observations",
+        [((0.06 * 13 + 0.42) / 15, 15)],
+    ),
+    (
+        "issuer_segments",
+        {
+            "debentures": rows(
+                "code cnpj issuer",
+                ("A", "1" * 14, "Transmissora SA"),
+                ("B", "2" * 14, "Transmissora SA"),
+                ("C", "3" * 14, "Grupo"),
+                ("D", "4" * 14, "TRANSMISSORA SA"),
+                ("E", "5" * 14, "Transmissora Holding SA"),
+                issue_date=DAY,
+            ),
+            "issuers": rows("cnpj segment", ("1" * 8 + "000299", "none")),
+            "workbook_debentures": rows(
+                "code segment", ("A", "T"), ("B", "D"), issue_year=2025, sheet_row=4
+            ),
+            "concession_holders": rows("cnpj", ["2" * 14], ["3" * 14]),
+        },
+        "code issuer_reason_code in_segment",
+        [
+            ("A", "by_issuers_table", False),
+            ("B", "by_listed_issuer", False),
+            ("C", "by_siget", True),
+            ("D", "by_name", True),
+            ("E", "by_nothing", False),
+        ],
+    ),
+    (
+        "issues",
+        {
+            "workbook_debentures": [
+                {name: value for name, value in ISSUE.items() if name != "method"}
+                | {
+                    "sheet_row": 4,
+                    "segment": "T",
+                    "has_usable_terms": True,
+                    "spread": 0.02,
+                    "pre": 0.1,
+                    "dic": 0.05,
+                    "real_yield": 0.07,
+                }
+            ],
+            "list_reach": rows("first_listed_year last_listed_year", (2016, 2025), method="m"),
+            "debentures": [
+                {
+                    k: v
+                    for k, v in (ISSUE | other).items()
+                    if k
+                    not in (
+                        "method",
+                        "in_segment",
+                        "issuer_reason_code",
+                        "issue_year",
+                        "term_days",
+                        "left_off_list",
+                    )
+                }
+                for other in ({}, {"code": "B"}, {"code": "C", "issue_date": date(2026, 1, 5)})
+            ],
+            "issuer_segments": rows(
+                "code",
+                "A",
+                "B",
+                "C",
+                method="m",
+                cnpj="1" * 14,
+                issuer="X",
+                in_segment=True,
+                issuer_reason_code="by_name",
+            ),
+            "sample_decisions": rows("code segment", ("C", "none")),
+            "issuance_costs": rows("code", "Z"),
+        },
+        "code spread left_off_list decided_in",
+        [("A", 0.02, False, None), ("B", 0.01, True, None), ("C", 0.01, False, False)],
+    ),
+    (
+        "curve_needs",
+        {
+            "issues": [
+                ISSUE,
+                ISSUE | {"code": "B", "spread": 0.0},
+                ISSUE | {"code": "C", "sheet_row": 4},
+                ISSUE | {"code": "D", "index": "IPCA"},
+            ]
+        },
+        "code curve max_age",
+        [("A", "DIC", 7), ("A", "PRE", 183), ("B", "DIC", 7)],
+    ),
+    (
+        "debenture_curves",
+        {
+            "curve_needs": rows(
+                "code term_days",
+                ("A", 500),
+                ("B", 9000),
+                method="m",
+                curve="DIC",
+                issue_date=DAY,
+                max_age=7,
+            ),
+            "curves": rows(
+                "date calendar_days rate",
+                (date(2025, 3, 6), 500, 0.9),
+                (date(2025, 3, 7), 400, 0.04),
+                (date(2025, 3, 7), 800, 0.08),
+                (date(2025, 3, 11), 500, 0.9),
+                **{"curve": "DIC", "from_analyst": False, "snapshot_id": "s"},
+            ),
+        },
+        "code rate",
+        [("A", 0.05), ("B", 0.08)],
+    ),
+    (
+        "priced_issues",
+        {
+            "issues": [
+                ISSUE | {"index_share": 1.1},
+                ISSUE | {"code": "B", "index": "IPCA", "spread": 0.06, "incentivised": True},
+                ISSUE | {"code": "C"},
+                ISSUE | {"code": "D", "index": "IPCA", "left_off_list": True, "decided_in": True},
+            ],
+            "debenture_curves": rows(
+                "curve rate", ("PRE", 0.1), ("DIC", 0.05), method="m", code="A", from_analyst=False
+            ),
+        },
+        "code real_yield reason_code",
+        [
+            ("A", 1.12 * 1.05 / 1.1 - 1, "included"),
+            ("B", 0.06, "incentivised"),
+            ("C", None, "curve_missing"),
+            ("D", 0.01, "included"),
+        ],
+    ),
+    (
+        "debenture_yield",
+        {
+            "priced_issues": rows(
+                "issue_year real_yield reason_code",
+                *((2015, 0.9, "included"), (2016, 0.04, "included"), (2025, 0.08, "included")),
+                *((2025, 0.9, "incentivised"), (2026, 0.9, "included")),
+                method="m",
+                code="A",
+            )
+        },
+        "value observations",
+        [(0.06, 2)],
+    ),
+    (
+        "issue_costs",
+        COSTS,
+        "code yearly_cost",
+        [("A", 1.1), ("D1", 0.25 * 1.05), ("T1", 0.25 * 1.05)],
+    ),
+    ("issue_costs", COSTS | {"in_scenario": LITERAL}, "code", [("A",), ("T1",)]),
+    (
+        "issuance_cost",
+        {
+            "issue_costs": rows(
+                "issue_year yearly_cost",
+                (2015, 0.9),
+                (2016, 0.002),
+                (2025, 0.004),
+                method="m",
+                code="A",
+            )
+        },
+        "value observations",
+        [(0.003, 2)],
+    ),
+    (
+        "activity_premium",
+        {
+            "in_methods": [METHOD, METHOD | {"method": "d", "based_on": "m"}],
+            "chosen_inputs": rows(
+                "method value",
+                ("m", 0.06),
+                ("d", 0.055),
+                reference_year=2025,
+                parameter="debenture_yield",
+            ),
+        },
+        "method value",
+        [("d", -0.005)],
+    ),
+    (
+        "capital_structure",
+        {
+            "yearly_inputs": figures(
+                **{
+                    "risk_free": 0.05362915,
+                    "unlevered_beta": 0.29310619,
+                    "market_premium": 0.06963993,
+                },
+                **{"debenture_yield": 0.06068508, "issuance_cost": 0.00518102, "tax_rate": 0.34},
+                **{"depreciation_rate": 0.0307, "debt_to_ebitda": 3.0},
+            )
+        },
+        "debt_share beta",
+        [(0.39773941, 0.42086272)],  # as ANEEL published them for 2025
+    ),
+    (
+        "application",
+        {"yearly_figures": YEARLY},
+        "parameter value",
+        [("beta", 0.75), ("debt_share", 0.4), ("market_premium", 0.06), ("risk_free", 0.05)],
+    ),
+    (
+        "application",
+        {"yearly_figures": YEARLY, "in_scenario": LITERAL},
+        "parameter value",
+        [
+            ("beta", 0.75),
+            ("cost_of_equity", 0.09),
+            ("debt_share", 0.4),
+            ("market_premium", 0.06),
+            ("risk_free", 0.05),
+        ],
+    ),
+    (
+        "wacc",
+        {
+            "rate_components": figures(
+                **{
+                    "risk_free": 0.05,
+                    "beta": 0.5,
+                    "market_premium": 0.08,
+                    "activity_premium": 0.01,
+                },
+                **{
+                    "debenture_yield": 0.06,
+                    "issuance_cost": 0.02,
+                    "debt_share": 0.4,
+                    "tax_rate": 0.25,
+                },
+            )
+        },
+        "cost_of_equity cost_of_debt wacc_after_tax wacc_before_tax",
+        [(0.1, 0.08, 0.084, 0.112)],
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "given", "columns", "expected"), CASES, ids=[c[0] for c in CASES])
+def test_a_model_of_the_rule(name, given, columns, expected):
+    with scratch() as database:
+        connection = database.connection
+        connection.execute(models.macros("formulas") + models.macros("helpers"))
+        for table, content in (COMMON | given).items():
+            connection.register(table, pa.Table.from_pylist(content))
+        chosen = ", ".join(columns.split())
+        query = f"SELECT {chosen} FROM ({models.models()[name].query}) ORDER BY ALL"
+        found = connection.execute(query).fetchall()
+    assert len(found) == len(expected)
+    for row, wanted in zip(found, expected, strict=True):
+        assert list(row) == [approx(v, abs=2e-8) if isinstance(v, float) else v for v in wanted]
+
+
+def test_every_model_of_the_rule_has_a_case_a_paragraph_and_a_readable_length():
+    rule = models.in_folder("rule")
+    assert {model.name for model in rule} == {case[0] for case in CASES}
+    for model in rule:
+        assert "§" in model.text or "PRORET 2.4" in model.text
+        assert len(model.text.splitlines()) <= 80
+
+
+def test_a_model_is_one_select_and_the_rule_reads_no_check():
+    with scratch() as database:
+        for model in models.models().values():
+            (statement,) = database.connection.extract_statements(model.query)
+            assert statement.type.name == "SELECT", model.name
+    folders = {name: model.folder for name, model in models.models().items()}
+    read = {folders.get(name, "") for model in models.in_folder("rule") for name in model.needs}
+    assert not any(folder.startswith(("checks", "review")) for folder in read)
