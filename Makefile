@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run install test lint wheels bench docs
+.PHONY: run install test lint wheels bench accuracy docs
 
 run: install
 	@$(BIN)/wacc run $(ARGS)
@@ -19,13 +19,16 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/sqlfluff lint transforms/sql/rule
+	$(BIN)/sqlfluff lint --processes 0 transforms/sql
 
 wheels: $(VENV)/installed-dev
 	$(BIN)/python -m tests.windows_wheels
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m tests.bench.run $(ARGS)
+
+accuracy: $(VENV)/installed-dev
+	$(BIN)/python -m tests.bench.accuracy $(ARGS)
 
 docs: install
 	$(BIN)/python -m warehouse.build.dictionary docs/data-dictionary.md

@@ -3,6 +3,7 @@
 Usage: python -m flows.server_process PORT embedded|full
 """
 
+import gc
 import os
 import sys
 import threading
@@ -23,6 +24,7 @@ def main(port: int, embedded: bool) -> None:
 
     threading.Thread(target=wait_for_parent, daemon=True).start()
 
+    gc.set_threshold(200_000)  # Prefect's imports make no garbage
     import uvicorn
     from prefect.server.api.server import create_app
 

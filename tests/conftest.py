@@ -1,3 +1,5 @@
+import gc
+import json
 import os
 import runpy
 import shutil
@@ -13,7 +15,7 @@ from flows.server import free_port
 from ingest.registry import SOURCES
 from tests.support import february as invented_february
 from tests.support import synthetic
-from tests.support.harness import ROOT, SHARED, Project, built_from
+from tests.support.harness import ROOT, SHARED, Project, Result, built_from
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
 
 settings.register_profile(
@@ -23,6 +25,7 @@ settings.load_profile("seeded")
 
 
 def pytest_configure():
+    gc.set_threshold(200_000)  # as the command does
     guard = ROOT / "tests/support/guard"
     runpy.run_path(str(guard / "sitecustomize.py"))
     for name in list(os.environ):
@@ -117,6 +120,35 @@ def february_rate(february):
 def offline(once):
     """Built with no raw data."""
     return Project(once("offline", lambda root: Project(root).build()))
+
+
+@pytest.fixture(scope="session")
+def first_run(once):
+    """`wacc run --offline` on a new folder, with what it printed."""
+
+    def run(root):
+        result = Project(root).spawn("run", "--offline")
+        (root / "result.json").write_text(json.dumps(result))
+
+    project = Project(once("first-run", run))
+    return project, Result(*json.loads((project.root / "result.json").read_text()))
+
+
+@pytest.fixture(scope="session")
+def warmed(first_run):
+    """Gives a folder Prefect's database ready made, which is half the time of a first run."""
+
+    def warm(project, home="prefect"):
+        shutil.copytree(first_run[0].root / "prefect", project.root / home)
+        return project
+
+    return warm
+
+
+@pytest.fixture
+def no_charts(monkeypatch):
+    """For tests that seal a report and never look at it."""
+    monkeypatch.setattr("warehouse.report.drawing.svg", lambda *_: "<svg/>")
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 """Writes a mirror with N times the bonds, firms, debentures and curve vertices of a real one.
 
 Usage: python -m tests.bench.enlarge MIRROR TARGET N. The copies are for timing only. The series
-that cannot multiply (FRED, Damodaran, EMBI+, SEC, B3, SIGET) stay as they are.
+that cannot multiply (FRED, Damodaran, EMBI+, SEC, B3, SIGET, the workbook) stay as they are.
 """
 
 import re

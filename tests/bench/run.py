@@ -1,4 +1,4 @@
-"""`make bench`: wall time and peak memory of each command, at a mirror's size and ten times it."""
+"""`make bench`: each command's time and peak memory, and with --times, on a larger mirror too."""
 
 import argparse
 import os
@@ -17,19 +17,13 @@ import psutil
 ROOT = Path(__file__).parents[2]
 WACC = str(Path(sys.executable).with_name("wacc"))
 EMPTY_FLOW = "from prefect import flow\nflow(lambda: None, name='empty')()"
-ON_OUR_SERVER = f"""
-from flows.server import prefect_api
-from ingest.store.folder import DataFolder
-with prefect_api(DataFolder('empty'), print):
-    exec({EMPTY_FLOW!r})
-"""
 QUERY = "SELECT ticker, avg(weekly_return) FROM weekly_returns GROUP BY ALL"
 FIRST_RUN, IDLE_RUN = "wacc run --mirror, first time", "wacc run --mirror, nothing new"
 TARGETS = [
     ("wacc build", "plain pandas", 0.5),
+    ("wacc report", "wacc build", 3),
     ("wacc show", "import duckdb", 3),
     (IDLE_RUN, "empty flow", 1.25),
-    (IDLE_RUN, "empty flow on wacc's server", None),
 ]
 
 
@@ -67,18 +61,17 @@ def measure_all(mirror, work, rounds):
     (work / "prefect").mkdir(parents=True)
     python, run = sys.executable, [WACC, "run", "--mirror", mirror]
     commands = {
-        "wacc ingest, all new": [WACC, "ingest", "--mirror", mirror, "--data-dir", "fresh"],
         FIRST_RUN: [*run, "--data-dir", "fresh"],
         IDLE_RUN: run,
         "wacc build": [WACC, "build"],
+        "wacc report": [WACC, "report", "2026"],
         "wacc show": [WACC, "show"],
         "wacc sql": [WACC, "sql", QUERY],
         "plain pandas": [python, "-m", "tests.support.reference", mirror],
         "import duckdb": [python, "-c", "import duckdb"],
         "empty flow": [python, "-c", EMPTY_FLOW],
-        "empty flow on wacc's server": [python, "-c", ON_OUR_SERVER],
     }
-    for name in (IDLE_RUN, "empty flow", "empty flow on wacc's server"):
+    for name in (IDLE_RUN, "empty flow"):
         measure(commands[name], work)  # untimed: it creates Prefect's database
     taken = {name: [] for name in commands}
     for done in range(rounds):  # in turns, so that a busy spell hits every command alike
@@ -93,32 +86,35 @@ def measure_all(mirror, work, rounds):
 
 
 def report(small, large):
-    print("| | Seconds | Peak MB | Seconds at 10x | Peak MB at 10x | Growth |")
-    print("|---|--:|--:|--:|--:|--:|")
-    for name, (seconds, peak) in small.items():
-        both = f"{seconds:.2f} | {peak:.0f} | {large[name][0]:.2f} | {large[name][1]:.0f}"
-        print(f"| {name} | {both} | {large[name][0] / seconds:.1f} |")
+    print("| | Seconds | Peak MB |" + " Seconds, larger | Peak MB, larger |" * bool(large))
+    print("|---|" + "--:|" * (4 if large else 2))
+    for name in small:
+        sizes = (each[name] for each in (small, large) if each)
+        print(f"| {name} |", *(f"{seconds:.2f} | {peak:.0f} |" for seconds, peak in sizes))
     print("\n| Ratio | Measured | Target |\n|---|--:|--:|")
     for ours, base, target in TARGETS:
         ratio = small[ours][0] / small[base][0]
-        missed = ", missed" if target and ratio > target else ""
-        print(f"| {ours} / {base} | {ratio:.2f} | {target or 'none'}{missed} |")
+        missed = ", missed" if ratio > target else ""
+        print(f"| {ours} / {base} | {ratio:.2f} | {target}{missed} |")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mirror", type=Path, default=ROOT.parent / "shared/sources")
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--times", type=int, help="also with so many times the rows, such as 10")
     arguments = parser.parse_args()
     mirror = arguments.mirror.resolve()
     if not mirror.is_dir():
         parser.error(f"there is no mirror at {mirror}; name one with --mirror")
     with tempfile.TemporaryDirectory() as directory:
         work = Path(directory)
-        enlarge = [sys.executable, "-m", "tests.bench.enlarge", mirror, work / "larger", "10"]
-        subprocess.run(enlarge, cwd=ROOT, check=True)
-        small = measure_all(mirror, work / "1x", arguments.rounds)
-        report(small, measure_all(work / "larger", work / "10x", arguments.rounds))
+        small, large = measure_all(mirror, work / "mirror", arguments.rounds), None
+        if arguments.times:
+            enlarge = ["-m", "tests.bench.enlarge", mirror, work / "rows", str(arguments.times)]
+            subprocess.run([sys.executable, *enlarge], cwd=ROOT, check=True)
+            large = measure_all(work / "rows", work / "larger", arguments.rounds)
+        report(small, large)
 
 
 if __name__ == "__main__":

@@ -56,8 +56,9 @@ def killed_at(rename, project, *arguments):
 
 
 def test_a_run_killed_at_each_stage_loses_nothing_and_the_next_recovers(
-    project, sealed, mirror, tmp_path
+    project, sealed, mirror, warmed, tmp_path
 ):
+    warmed(project)
     newer = shutil.copytree(mirror, tmp_path / "mirror")
     (newer / "fred/more.csv").write_text("DATE,DGS10\n2025-12-31,9\n2026-02-02,4\n")
     rates_left = []
@@ -87,7 +88,7 @@ def test_a_kill_before_each_write_of_a_landing_and_a_build(project, sealed, tmp_
     assert_no_drafts(project)
 
 
-def test_a_killed_publication_leaves_no_revision(project, sealed):
+def test_a_killed_publication_leaves_no_revision(project, sealed, no_charts):
     project.override(CHANGE).build()
     for rename in (1, 12):
         assert killed_at(rename, project, "publish", 2026, "--rectify", "x", *sealed.accepting())
@@ -99,7 +100,7 @@ def test_a_killed_publication_leaves_no_revision(project, sealed):
 
 
 @pytest.mark.parametrize("arguments", [["build"], ["publish", 2026, "--rectify", "x"]], ids=str)
-def test_a_disk_that_takes_no_more(project, sealed, arguments):
+def test_a_disk_that_takes_no_more(project, sealed, arguments, no_charts):
     arguments = arguments + sealed.accepting() * (arguments[0] == "publish")
     before = project.override(CHANGE).build().folder.warehouse.read_bytes()
     result = project.spawn(

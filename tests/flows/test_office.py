@@ -51,7 +51,7 @@ def doctor(project):
 
 
 def test_a_first_run_from_the_wheel_while_yahoo_refuses_and_a_firm_has_delisted(
-    proxy, wheel, empty, publishers_files, february_rate, tmp_path
+    proxy, wheel, empty, publishers_files, february_rate, warmed, tmp_path
 ):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path / "site")
@@ -60,7 +60,7 @@ def test_a_first_run_from_the_wheel_while_yahoo_refuses_and_a_firm_has_delisted(
     proxy.fail("/daily/OGE/", reply(404, b'{"detail": "Not found"}'))
     proxy.fail("/daily/PPL/", reply(200, synthetic.tiingo_prices(world.closes(0.5))))
     empty.ok("add", "workbook", publishers_files / "workbook/Anexo.xlsx")
-    result = empty.spawn("run", "--year", 2027, **outside)
+    result = warmed(empty).spawn("run", "--year", 2027, **outside)
     assert result.code == 0 and "Status: computed" in result.out, result.err
     assert empty.rate(2027)["rate"] == pytest.approx(february_rate["rate"], abs=2e-4)
     assert result.err.count("OGE is no longer quoted") == 1 and "tiingo     fresh" in result.err

@@ -16,16 +16,16 @@ def assert_clean(project, result):
     assert not processes_of(project)
 
 
-def test_offline_gives_the_published_years(empty):
-    result = empty.spawn("run", "--offline")
+def test_offline_gives_the_published_years(first_run):
+    empty, result = first_run
     assert_clean(empty, result)
     rates = re.findall(r"(\d{4}) +from_published +([\d.]+)%", result.out)
     expected = ["7.72", "7.40", "6.96", "6.76", "6.93", "7.26", "7.56", "7.89", "8.00"]
     assert rates == list(zip(map(str, range(2018, 2027)), expected, strict=True))
 
 
-def test_a_run_for_one_year_keeps_the_others(empty, built, mirror):
-    result = empty.spawn("run", "--mirror", mirror, "--year", 2026, "--format", "json")
+def test_a_run_for_one_year_keeps_the_others(empty, built, mirror, warmed):
+    result = warmed(empty).spawn("run", "--mirror", mirror, "--year", 2026, "--format", "json")
     assert_clean(empty, result)
     assert json.loads(result.out) == [built.rate()]
     assert empty.sql("FROM rates") == built.sql("FROM rates")
@@ -33,8 +33,8 @@ def test_a_run_for_one_year_keeps_the_others(empty, built, mirror):
     assert again.code == 1 and "no rate for 2035" in again.err and "Nothing is new" in again.err
 
 
-def test_with_no_network_the_run_goes_on_with_what_is_landed(project, built):
-    result = project.spawn("run", "--year", 2026, "--format", "json")
+def test_with_no_network_the_run_goes_on_with_what_is_landed(project, built, warmed):
+    result = warmed(project).spawn("run", "--year", 2026, "--format", "json")
     assert result.code == 0 and json.loads(result.out) == [built.rate()]
     states = dict(re.findall(r"(?m)^(\w+) +(fresh|unchanged|stale|failed|skipped) ", result.err))
     assert (states["snd"], states["yahoo"], states["sec"]) == ("stale", "failed", "skipped")
@@ -42,13 +42,15 @@ def test_with_no_network_the_run_goes_on_with_what_is_landed(project, built):
     assert "cannot reach 127.0.0.1" in result.err and "wacc add snd" in result.err
 
 
-def test_downloads_give_the_same_rates_as_the_mirror(empty, real, shared, publishers):
+def test_downloads_give_the_same_rates_as_the_mirror(empty, real, shared, publishers, warmed):
     publishers.mirror = shared / "sources"
     # A publisher serves one register, so the older one comes as an analyst would give it.
     empty.ok("add", "snd", shared / "sources/snd/caracteristicas_2017-01-17.tsv")
     empty.ok("add", "workbook", *(shared / "sources/workbook").iterdir())
     shutil.copytree(shared / "sources/inputs", empty.folder.inputs, dirs_exist_ok=True)
-    result = empty.spawn("run", env=os.environ | {"WACC_SEC_CONTACT": "Tests tests@example.org"})
+    result = warmed(empty).spawn(
+        "run", env=os.environ | {"WACC_SEC_CONTACT": "Tests tests@example.org"}
+    )
     assert_clean(empty, result)
     for table in ("rates", "parameters"):
         query = f"FROM {table} WHERE method LIKE '%-2020'"

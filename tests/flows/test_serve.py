@@ -14,8 +14,9 @@ SAO_PAULO = ZoneInfo("America/Sao_Paulo")
 
 
 @pytest.fixture(scope="module")
-def served(february_mirror, tmp_path_factory):
+def served(february_mirror, warmed, tmp_path_factory):
     project, port = Project(tmp_path_factory.mktemp("served")), free_port()
+    warmed(project, "prefect-server")
     api = httpx.Client(base_url=f"http://127.0.0.1:{port}/api", timeout=60)
 
     def deployments():

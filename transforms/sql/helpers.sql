@@ -13,7 +13,7 @@ CREATE MACRO week_ending(day, iso_weekday) AS day + ((iso_weekday - isodow(day) 
 CREATE MACRO share_elapsed(first_day, last_day, today) AS
     greatest(0, least(1, (today - first_day + 1) / (last_day - first_day + 1)));
 
-CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) for word in words]);
+CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) FOR word IN words]);
 
 -- A month is closed when it has its last weekday. Only Memorial Day and Good Friday can take that
 -- day from the US markets.
@@ -33,7 +33,8 @@ CREATE MACRO lacks_line(debt, is_stated, last_stated) AS
         AND last_stated[1] - debt > greatest(0.05 * last_stated[1], last_stated[2] / 2), false);
 
 CREATE MACRO rate_of(v, tax_rate) AS
-    wacc(capm(v['risk_free'], v['beta'], v['market_premium'], NULL), v['debenture_yield'] + v['issuance_cost'], v['debt_share'], tax_rate);
+    wacc(capm(v['risk_free'], v['beta'], v['market_premium'], NULL), v['debenture_yield'] + v['issuance_cost'],
+        v['debt_share'], tax_rate);
 
 -- A derived figure is only as much ours as its inputs.
 CREATE MACRO inherited(origins) AS

@@ -31,6 +31,7 @@ _INPUTS = {
     "concession_holders": "SELECT cnpj, true FROM concession_holders WHERE $1 IS NOT NULL",
     "issuers": "SELECT cnpj, (transmission, segment) FROM issuers WHERE $1 IS NOT NULL",
     "curves": "SELECT (code, curve), rate FROM debenture_curves "
+    "SEMI JOIN (FROM debenture_sample WHERE included) USING (method, code) "
     "WHERE method = $2 AND curve_date <= $1",
     "issuance_costs": "SELECT code, (amount, cost) FROM issuance_costs WHERE $1 IS NOT NULL",
     "sample_decisions": "SELECT code, segment FROM sample_decisions WHERE $1 IS NOT NULL",

@@ -20,7 +20,9 @@ def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
     """What goes before the figures, and what goes after them. Either may be empty."""
     found = database.findings(method, year)
     groups = {
-        "The rate is probably wrong until these are mended": [f for f in found if f["blocking"]],
+        "Do not rely on the rate until these are mended or accepted": [
+            f for f in found if f["blocking"]
+        ],
         "Warnings": [f for f in found if f["severity"] == "warning" and not f["blocking"]],
         "Standing limits and notes": [f for f in found if f["severity"] == "info"],
     }

@@ -63,7 +63,7 @@ class Dispatch:
         """What heads every page and sheet."""
         pending = sum(not self._reason_for(finding) for finding in self.blocking)
         blocked = (
-            f"ATENÇÃO: {pending} ressalva(s) impeditiva(s). A taxa provavelmente está errada."
+            f"ATENÇÃO: {pending} ressalva(s) impeditiva(s), a sanar ou aceitar antes de publicar."
             if pending
             else "Contém ressalva impeditiva, aceita com justificativa." * bool(self.blocking)
         )

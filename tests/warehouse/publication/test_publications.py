@@ -11,6 +11,8 @@ from tests.support import synthetic
 from tests.support.harness import METHOD, contents
 from warehouse.publication import verify
 
+pytestmark = pytest.mark.usefixtures("no_charts")
+
 
 @pytest.fixture
 def project(sealed, tmp_path):

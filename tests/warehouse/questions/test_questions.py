@@ -131,8 +131,8 @@ def test_status_tells_each_sources_coverage(built):
         return {row["source"]: row["covered"] for row in built.json("status", "--year", year)}
 
     needed = ("fred", "tesouro", "yahoo", "sec", "snd")
-    assert {covered(2026)[name] for name in needed} == {"yes"}
-    assert {covered(2027)[name] for name in needed} == {"no"}
+    for year, answer in ((2026, "yes"), (2027, "no")):
+        assert set(map(covered(year).get, needed)) == {answer}
 
 
 def test_the_file_stands_alone_with_comments_and_macros(built):

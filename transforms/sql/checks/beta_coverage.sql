@@ -10,8 +10,9 @@ FROM (
     SELECT
         *, reason_code NOT IN ('included', 'low_td_share', 'excluded_by_request')
         AND coalesce(listed_until >= beta_end, true) AS is_missing
-    FROM beta_sample JOIN reference_years USING (method, reference_year)
+    FROM beta_sample INNER JOIN reference_years USING (method, reference_year)
     LEFT JOIN in_firms USING (method, ticker)
-    LEFT JOIN (SELECT method, reference_year, ticker, last_week FROM levered_betas) USING (method, reference_year, ticker)
+    LEFT JOIN (SELECT method, reference_year, ticker, last_week FROM levered_betas)
+        USING (method, reference_year, ticker)
 )
 GROUP BY method, reference_year

@@ -13,10 +13,10 @@ WITH tolerances (parameter, tolerance) AS (
 SELECT
     method, application_year, reference_year, parameter, fixed.value AS settled, ours.value AS recomputed,
     recomputed - settled AS difference, tolerance, abs(difference) <= tolerance AS passed
-FROM tried JOIN tolerances USING (parameter) JOIN application_years USING (method, application_year)
-JOIN settled_parameters fixed USING (method, reference_year, parameter)
-JOIN parameters ours USING (method, reference_year, parameter)
-JOIN reference_years USING (method, reference_year)
+FROM tried INNER JOIN tolerances USING (parameter) INNER JOIN application_years USING (method, application_year)
+INNER JOIN settled_parameters fixed USING (method, reference_year, parameter)
+INNER JOIN parameters ours USING (method, reference_year, parameter)
+INNER JOIN reference_years USING (method, reference_year)
 WHERE origin = 'computed' AND NOT provisional AND since <= application_year
     -- The anchor agrees with itself by construction.
     AND NOT (parameter = 'market_premium' AND reference_year = anchor_year)

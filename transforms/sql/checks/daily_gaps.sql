@@ -7,7 +7,8 @@ WITH days AS (
 ), steps AS (
     SELECT series, lag(date) OVER (PARTITION BY series ORDER BY date) + 1 AS gap_start, date - 1 AS gap_end FROM days
 ), needs AS (
-    SELECT method, reference_year, parameter, 'NTN-B' AS series, window_start, window_end FROM windows WHERE parameter = 'risk_free'
+    SELECT method, reference_year, parameter, 'NTN-B' AS series, window_start, window_end
+    FROM windows WHERE parameter = 'risk_free'
     UNION ALL
     SELECT method, reference_year, parameter, series, window_start, window_end FROM fixed_needs WHERE series = 'EMBI+'
 )
@@ -15,5 +16,5 @@ SELECT
     method, reference_year, parameter, series, greatest(gap_start, window_start) AS first_day,
     least(gap_end, window_end) AS last_day, weekdays, year(gap_end) = 2299 AND year(gap_start) > 1900 AS at_end
 FROM (SELECT *, weekdays_in(gap_start, gap_end) AS weekdays FROM steps WHERE gap_end - gap_start >= 2 AND weekdays >= 3)
-JOIN needs USING (series)
+INNER JOIN needs USING (series)
 WHERE gap_start <= window_end AND gap_end >= window_start

@@ -15,18 +15,22 @@ read_by: For a finding about a file, the methods that read it.
 WITH raised AS (
     SELECT
         method, application_year, text, parameter, details, effect, read_by, coalesce(matters, true) AS matters,
-        [in_english(detail) for detail in details] AS en_details, [in_portuguese(detail) for detail in details] AS pt_details
+        [in_english(detail) FOR detail IN details] AS en_details,
+        [in_portuguese(detail) FOR detail IN details] AS pt_details
     FROM every('checks/findings')
 ), acceptances AS (
     SELECT method, application_year, code, reason AS accepted
-    FROM in_accepted JOIN rates USING (method, application_year) WHERE abs(sealed_rate - rate) <= 1e-12
+    FROM in_accepted INNER JOIN rates USING (method, application_year) WHERE abs(sealed_rate - rate) <= 1e-12
 ), worded AS (
     SELECT
         method, application_year, CASE WHEN matters THEN severity ELSE 'info' END AS severity,
         filled(texts.en, en_details, parameter) AS message, filled(texts.pt, pt_details, in_figures.pt) AS message_pt,
-        filed_as AS code, parameter, blocking AND matters AS blocking, effect, read_by, texts.position AS place, in_figures.position
-    FROM raised JOIN in_messages texts ON texts.code = text LEFT JOIN in_figures USING (parameter)
+        filed_as AS code, parameter, blocking AND matters AS blocking, effect, read_by, texts.position AS place,
+        in_figures.position
+    FROM raised INNER JOIN in_messages texts ON texts.code = text LEFT JOIN in_figures USING (parameter)
 )
-SELECT method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect, accepted, read_by
+SELECT
+    method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect, accepted,
+    read_by
 FROM worded LEFT JOIN acceptances USING (method, application_year, code)
 ORDER BY method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, place, position, message

@@ -12,7 +12,9 @@ WITH marked AS (
         PARTITION BY method, reference_year, parameter, series, kind ORDER BY gap_start, gap_end
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
 ), numbered AS (
-    SELECT *, sum(opens) OVER (PARTITION BY method, reference_year, parameter, series, kind ORDER BY gap_start, gap_end) AS stretch
+    SELECT
+        *, sum(opens) OVER (PARTITION BY method, reference_year, parameter, series, kind
+            ORDER BY gap_start, gap_end) AS stretch
     FROM marked
 ), stretches AS (
     SELECT

@@ -3,5 +3,6 @@
 SELECT
     application_year, is_last, value AS mean_yield, observations,
     CASE WHEN is_last THEN newest_year_effect / step END AS slope, debenture_sample.*
-FROM used JOIN debenture_sample USING (method, reference_year) LEFT JOIN sensitivities USING (method, application_year, parameter)
+FROM used INNER JOIN debenture_sample USING (method, reference_year)
+LEFT JOIN sensitivities USING (method, application_year, parameter)
 WHERE parameter = 'debenture_yield'

@@ -1,7 +1,7 @@
 -- One statistic of a series over fixed years, or of a study's firms. One row per method and parameter.
 WITH inside AS MATERIALIZED (
     SELECT method, reference_year, parameter, statistic, window_start, window_end, date, value
-    FROM fixed_windows JOIN historical_series USING (series)
+    FROM fixed_windows INNER JOIN historical_series USING (series)
     WHERE date BETWEEN window_start AND window_end
 ), yearly_means AS (
     SELECT method, parameter, year(date) AS year, avg(value) AS mean FROM inside GROUP BY ALL
@@ -18,7 +18,7 @@ SELECT
         WHEN 'median_of_yearly_means' THEN any_value(median_of_means)
     END AS value,
     window_start, window_end, count(*) AS observations
-FROM inside JOIN yearly USING (method, parameter)
+FROM inside INNER JOIN yearly USING (method, parameter)
 GROUP BY method, reference_year, parameter, statistic, window_start, window_end
 UNION ALL
 SELECT
@@ -29,6 +29,6 @@ SELECT
         WHEN 'credit_spread' THEN arg_min_null(spread, rating_rank)
     END,
     NULL, NULL, count(*)
-FROM study_firms JOIN in_study USING (method, parameter, firm) JOIN steps USING (method)
+FROM study_firms INNER JOIN in_study USING (method, parameter, firm) INNER JOIN steps USING (method)
 WHERE included
 GROUP BY method, reference_year, parameter, step

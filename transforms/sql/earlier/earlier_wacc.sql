@@ -1,7 +1,7 @@
 -- The earlier determinations: a nominal WACC, deflated, or a cost of equity alone. One row per method.
 WITH components AS (
     SELECT method, application_year, has_pre_tax_rate, map(list(parameter), list(value)) AS figure
-    FROM rate_components JOIN in_methods USING (method) WHERE family = 'fixed'
+    FROM rate_components INNER JOIN in_methods USING (method) WHERE family = 'fixed'
     GROUP BY ALL
 )
 SELECT

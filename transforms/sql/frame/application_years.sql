@@ -12,11 +12,13 @@ WITH horizon AS (
     FROM in_methods CROSS JOIN horizon WHERE family = 'rolling'
 ), spans AS (
     SELECT method, application_year, arg_max(value, from_year)::INTEGER AS averaged_years
-    FROM applied JOIN in_rules USING (method)
+    FROM applied INNER JOIN in_rules USING (method)
     WHERE parameter = 'averaged_years' AND from_year < application_year
     GROUP BY ALL
 ), drawn AS (
-    SELECT method, application_year, unnest(range(application_year - averaged_years, application_year))::INTEGER AS reference_year
+    SELECT
+        method, application_year, unnest(range(application_year - averaged_years,
+            application_year))::INTEGER AS reference_year
     FROM spans
 )
 SELECT method, application_year, reference_year, reference_year = application_year - 1 AS is_last FROM drawn

@@ -7,7 +7,7 @@ WITH shipped AS (
     SELECT method, basis, year, parameter, value, document, second_hand FROM in_published
     UNION ALL
     SELECT method, basis, year, format('{}[{}]', parameter, firm), printed, document, second_hand
-    FROM in_study JOIN in_published USING (method, parameter) WHERE printed IS NOT NULL
+    FROM in_study INNER JOIN in_published USING (method, parameter) WHERE printed IS NOT NULL
 ), offers AS (
     SELECT
         method, basis, year, parameter, value,
@@ -15,7 +15,8 @@ WITH shipped AS (
         NULL AS snapshot_id, CASE WHEN basis = 'application' AND NOT second_hand THEN 'text' ELSE 'shipped' END AS kind
     FROM shipped
     UNION ALL
-    SELECT method, basis, year, parameter, value, concat('ANEEL''s workbook of ', edition), false, snapshot_id, 'workbook'
+    SELECT
+        method, basis, year, parameter, value, concat('ANEEL''s workbook of ', edition), false, snapshot_id, 'workbook'
     FROM workbook_figures CROSS JOIN in_methods
     WHERE family = 'rolling' AND based_on IS NULL
         AND (basis = 'application' OR basis = 'reference' AND list_contains(settles, parameter))

@@ -4,11 +4,12 @@ WITH printed AS (
     SELECT
         method, basis, year - (basis = 'application' AND family = 'rolling')::INTEGER AS reference_year, parameter,
         value, source, snapshot_id
-    FROM published JOIN in_methods USING (method)
+    FROM published INNER JOIN in_methods USING (method)
     WHERE basis = 'reference' OR family = 'fixed' OR parameter IN ('debenture_yield', 'issuance_cost', 'debt_share')
 )
 SELECT taker.method, reference_year, parameter, value, source, snapshot_id
-FROM printed JOIN in_methods taker
+FROM printed INNER JOIN in_methods taker
     ON taker.method = printed.method OR based_on = printed.method AND list_contains(shares, parameter)
 QUALIFY row_number() OVER (
-    PARTITION BY taker.method, reference_year, parameter ORDER BY list_position(['reference', 'application'], basis)) = 1
+    PARTITION BY taker.method, reference_year, parameter
+    ORDER BY list_position(['reference', 'application'], basis)) = 1

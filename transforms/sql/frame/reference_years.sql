@@ -1,14 +1,15 @@
 -- §4. One row per reference year of a rolling method, with its constants and windows.
 WITH rules AS (
     SELECT method, reference_year, map(list(parameter), list(value)) AS rule
-    FROM rules_in_force JOIN in_methods USING (method) WHERE family = 'rolling'
+    FROM rules_in_force INNER JOIN in_methods USING (method) WHERE family = 'rolling'
     GROUP BY ALL
 )
 SELECT
     method, reference_year, year_end(reference_year) AS year_end,
     year_start(reference_year - rule['risk_free_years'] + 1) AS risk_free_start,
     year_start(reference_year - rule['debenture_years'] + 1) AS debenture_start,
-    last_day(make_date(reference_year - rule['beta_years']::INTEGER, rule['beta_last_month']::INTEGER, 1)) + 1 AS beta_start,
+    last_day(make_date(reference_year - rule['beta_years']::INTEGER, rule['beta_last_month']::INTEGER,
+        1)) + 1 AS beta_start,
     last_day(make_date(reference_year, rule['beta_last_month']::INTEGER, 1)) AS beta_end,
     4 * rule['beta_years'] AS beta_quarters,
     rule['premium_first_year']::INTEGER AS premium_first_year,

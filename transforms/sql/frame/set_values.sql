@@ -8,7 +8,7 @@ WITH given AS (
 SELECT
     taker.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter,
     value, reason, snapshot_id
-FROM given JOIN in_methods taker
+FROM given INNER JOIN in_methods taker
     ON taker.method = given.method OR based_on = given.method AND list_contains(shares, parameter)
 QUALIFY row_number() OVER (
     PARTITION BY taker.method, family = 'fixed' OR given.basis = 'reference', year, parameter

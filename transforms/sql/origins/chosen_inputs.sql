@@ -7,19 +7,21 @@ WITH shortfalls AS (
     FROM rules_in_force WHERE parameter = 'premium_anchor'
 ), measured AS (
     SELECT
-        method, reference_year, parameter, value, CASE WHEN only_not_yet THEN 'provisional' ELSE 'computed' END AS offer,
+        method, reference_year, parameter, value,
+        CASE WHEN only_not_yet THEN 'provisional' ELSE 'computed' END AS offer,
         window_start, CASE WHEN only_not_yet THEN data_end ELSE window_end END AS window_end, observations,
-        concat_ws('; ', CASE WHEN only_not_yet THEN 'PROVISIONAL, the window so far' END, citation, recipe, anchoring) AS citation
+        concat_ws('; ', CASE WHEN only_not_yet THEN 'PROVISIONAL, the window so far' END, citation, recipe,
+            anchoring) AS citation
     FROM measures
     LEFT JOIN shortfalls USING (method, reference_year, parameter)
     LEFT JOIN anchors USING (method, reference_year, parameter)
-    JOIN in_citations USING (method, parameter)
+    INNER JOIN in_citations USING (method, parameter)
     WHERE isfinite(value) AND coalesce(only_not_yet, true)
 ), carried AS (
     SELECT
         method, years.reference_year, parameter, value, 'carried' AS offer,
         format('Carried from reference year {}: {}', printed.reference_year, source) AS citation
-    FROM reference_years years JOIN published_by_reference_year printed USING (method)
+    FROM reference_years years INNER JOIN published_by_reference_year printed USING (method)
     WHERE parameter = 'issuance_cost'
     QUALIFY row_number() OVER (
         PARTITION BY method, years.reference_year

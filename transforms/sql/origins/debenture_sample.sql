@@ -18,14 +18,15 @@ WITH costs AS (
     FROM issue_costs GROUP BY ALL
 )
 SELECT
-    method, reference_year, series.code, issuer, cnpj, issue_date, maturity_date, term_days::BIGINT AS term_days, "index",
+    method, reference_year, series.code, issuer, cnpj, issue_date, maturity_date, term_days::BIGINT AS term_days,
+    "index",
     index_share, spread, incentivised, pre, dic, proxy_curve, stated_real_yield, real_yield,
     coalesce(own.amount, costs.amount) AS amount, coalesce(own.cost, costs.cost) AS cost, yearly_cost,
     reason_code = 'included' AS included, why.en AS reason, reason_code, basis.en AS issuer_reason,
     issuer_reason_code, from_analyst, series.snapshot_id, issue_year, sheet_row
-FROM reference_years JOIN priced_issues series USING (method)
+FROM reference_years INNER JOIN priced_issues series USING (method)
 LEFT JOIN costs USING (method, code) LEFT JOIN issuance_costs own USING (code)
-JOIN in_messages why ON why.code = reason_code
-JOIN in_messages basis ON basis.code = issuer_reason_code
+INNER JOIN in_messages why ON why.code = reason_code
+INNER JOIN in_messages basis ON basis.code = issuer_reason_code
 WHERE issue_year BETWEEN year(debenture_start) AND reference_year
 ORDER BY method, reference_year, series.code, sheet_row

@@ -5,7 +5,9 @@ cost_share: Cost over amount, a fraction.
 yearly_cost: The yearly cost, a fraction a year.
 from_workbook: True where the cost is from ANEEL's workbook, not the analyst's table.
 */
-SELECT method, reference_year, code, issuer, issue_date, term_days, real_yield, amount, cost_share, yearly_cost, from_workbook
-FROM reference_years JOIN issue_costs USING (method)
+SELECT
+    method, reference_year, code, issuer, issue_date, term_days, real_yield, amount, cost_share, yearly_cost,
+    from_workbook
+FROM reference_years INNER JOIN issue_costs USING (method)
 WHERE yearly_cost IS NOT NULL AND issue_year BETWEEN year(debenture_start) AND reference_year
 ORDER BY method, reference_year, code

@@ -10,7 +10,8 @@ SELECT
     method, reference_year, parameter, value, window_start, windows.window_end,
     coalesce(rolling.window_end, least(windows.window_end, known_until)) AS data_end,
     observations::INTEGER AS observations, NULL AS recipe
-FROM rolling JOIN windows USING (method, reference_year, parameter) JOIN debenture_reach USING (method, reference_year)
+FROM rolling INNER JOIN windows USING (method, reference_year, parameter)
+INNER JOIN debenture_reach USING (method, reference_year)
 UNION ALL
 SELECT
     method, reference_year, parameter, value, measured.window_start, measured.window_end, measured.window_end,

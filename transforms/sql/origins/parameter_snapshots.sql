@@ -10,7 +10,7 @@ WITH needs AS (
     FROM reference_years
     UNION ALL
     SELECT method, reference_year, 'unlevered_beta', unnest([ticker, '^SP500TR', 'utilities']), beta_start, beta_end
-    FROM reference_years JOIN beta_sample USING (method, reference_year)
+    FROM reference_years INNER JOIN beta_sample USING (method, reference_year)
     UNION ALL
     SELECT method, reference_year, parameter, series, debenture_start, year_end
     FROM reference_years CROSS JOIN (
@@ -21,16 +21,19 @@ WITH needs AS (
 ), debt_files AS (
     SELECT method, reference_year, snapshot_id FROM debenture_sample
     UNION
-    SELECT method, reference_year, read.snapshot_id FROM debenture_sample JOIN debenture_curves read USING (method, code)
+    SELECT method, reference_year, read.snapshot_id
+    FROM debenture_sample INNER JOIN debenture_curves read USING (method, code)
+    WHERE included OR yearly_cost IS NOT NULL
     UNION
     SELECT method, reference_year, snapshot_id
-    FROM debenture_reach JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
+    FROM debenture_reach INNER JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
     UNION
     -- A listed series' CNPJ, which passes its segment on to the issuer's later series.
     SELECT method, reference_year, snapshot_id
-    FROM reference_years CROSS JOIN (SELECT DISTINCT snapshot_id FROM debentures SEMI JOIN workbook_debentures USING (code))
+    FROM reference_years CROSS JOIN (SELECT DISTINCT snapshot_id FROM debentures
+        SEMI JOIN workbook_debentures USING (code))
 ), behind AS (
-    SELECT method, reference_year, parameter, snapshot_id FROM needs JOIN snapshot_reach USING (series)
+    SELECT method, reference_year, parameter, snapshot_id FROM needs INNER JOIN snapshot_reach USING (series)
     WHERE first_day <= window_end AND last_day >= window_start
     UNION
     SELECT method, reference_year, unnest(['debenture_yield', 'issuance_cost']), snapshot_id FROM debt_files

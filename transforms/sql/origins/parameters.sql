@@ -8,23 +8,26 @@ WITH marked AS (
         method, reference_year, parameter, origin, provisional,
         parameter NOT IN ('beta', 'us_tax_rate', 'premium_anchor') AS feeds_share,
         parameter IN ('unlevered_beta', 'debt_share', 'tax_rate')
-            OR feeds_share AND NOT bool_or(parameter = 'debt_share') OVER (PARTITION BY method, reference_year) AS feeds_beta
+            OR feeds_share AND NOT bool_or(parameter = 'debt_share')
+                OVER (PARTITION BY method, reference_year) AS feeds_beta
     FROM yearly_inputs
 ), provenance AS (
     -- The issuance cost does not pass its origin on, since no public series gives it.
     SELECT
         method, reference_year, derived AS parameter, bool_or(provisional) AS provisional,
         inherited(list(origin) FILTER (marked.parameter <> 'issuance_cost')) AS origin
-    FROM marked JOIN (VALUES ('debt_share'), ('beta')) names (derived) ON CASE derived WHEN 'beta' THEN feeds_beta ELSE feeds_share END
+    FROM marked INNER JOIN (VALUES ('debt_share'), ('beta')) names (derived)
+        ON CASE derived WHEN 'beta' THEN feeds_beta ELSE feeds_share END
     GROUP BY method, reference_year, derived
 ), solved AS (
     SELECT
         method, reference_year, parameter, CASE parameter WHEN 'beta' THEN beta ELSE debt_share END AS value, origin,
         provisional, derivation(citation, origin, provisional) AS citation
-    FROM capital_structure JOIN provenance USING (method, reference_year) JOIN in_citations USING (method, parameter)
+    FROM capital_structure INNER JOIN provenance USING (method, reference_year)
+    INNER JOIN in_citations USING (method, parameter)
     ANTI JOIN yearly_inputs USING (method, reference_year, parameter)
 )
 SELECT method, reference_year, parameter, value, origin, provisional, window_start, window_end, observations, citation
-FROM (SELECT * FROM yearly_inputs UNION ALL BY NAME SELECT * FROM solved) JOIN in_figures USING (parameter)
+FROM (SELECT * FROM yearly_inputs UNION ALL BY NAME SELECT * FROM solved) INNER JOIN in_figures USING (parameter)
 WHERE value IS NOT NULL
 ORDER BY method, reference_year, position

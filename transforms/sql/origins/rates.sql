@@ -36,7 +36,7 @@ WITH whole AS (
         END AS status,
         list_sort(list_distinct(flatten(list(settled_years)))) AS years,
         list_sort(list_distinct(flatten(list(settled_by)))) AS documents
-    FROM rate_components JOIN in_methods USING (method)
+    FROM rate_components INNER JOIN in_methods USING (method)
     GROUP BY method, application_year, family, caveat, components HAVING list_has_all(list(parameter), components)
 ), results AS (
     SELECT *, 'rolling' AS family FROM wacc
@@ -48,7 +48,8 @@ SELECT
     issuance_cost, credit_spread, cost_of_debt, debt_share, tax_rate, inflation, wacc_nominal, wacc_after_tax,
     wacc_before_tax, business_premium, cost_of_debt_after_tax, equity_share, cost_of_equity_real, cost_of_debt_real,
     coalesce(wacc_after_tax, cost_of_equity) AS rate, activity_premium,
-    list_aggregate(years, 'string_agg', ', ') AS settled_years, list_aggregate(documents, 'string_agg', '; ') AS settled_by,
+    list_aggregate(years, 'string_agg', ', ') AS settled_years,
+    list_aggregate(documents, 'string_agg', '; ') AS settled_by,
     caveat
-FROM whole JOIN results USING (method, application_year, family)
+FROM whole INNER JOIN results USING (method, application_year, family)
 ORDER BY method, application_year

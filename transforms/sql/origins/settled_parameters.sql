@@ -4,7 +4,9 @@ since: The first application year that may use it; 0 for any.
 */
 -- Where the inputs are settled and the beta is not, as for distribution, it is solved from them.
 WITH sources AS (
-    SELECT method, reference_year, arg_max(settled_by, (since, parameter)) AS settled_by, arg_max(citation, (since, parameter)) AS citation, max(since) AS since
+    SELECT
+        method, reference_year, arg_max(settled_by, (since, parameter)) AS settled_by,
+        arg_max(citation, (since, parameter)) AS citation, max(since) AS since
     FROM settled_inputs GROUP BY ALL HAVING bool_or(parameter = 'unlevered_beta')
 ), yearly_inputs AS (
     SELECT method, reference_year, parameter, value FROM settled_inputs
@@ -13,8 +15,10 @@ WITH sources AS (
     FROM main.yearly_inputs ANTI JOIN settled_inputs USING (method, reference_year, parameter)
     WHERE NOT provisional
 ), solved AS (
-    SELECT method, reference_year, unnest(['debt_share', 'beta']) AS parameter, unnest([debt_share, beta]) AS value, settled_by, citation, since
-    FROM rerun('capital_structure') JOIN sources USING (method, reference_year)
+    SELECT
+        method, reference_year, unnest(['debt_share', 'beta']) AS parameter, unnest([debt_share, beta]) AS value,
+        settled_by, citation, since
+    FROM rerun('capital_structure') INNER JOIN sources USING (method, reference_year)
 )
 SELECT method, reference_year, parameter, value, settled_by, citation, since FROM settled_inputs
 UNION ALL

@@ -1,6 +1,7 @@
 -- Each rate against the regulator's components and against the year before, one row per pair and component.
 WITH settled AS (
-    SELECT method, application_year, parameter, value FROM rate_components SEMI JOIN rates USING (method, application_year)
+    SELECT method, application_year, parameter, value
+    FROM rate_components SEMI JOIN rates USING (method, application_year)
 ), ours AS (
     SELECT unnest(['published', 'previous_year']) AS comparison, * FROM settled
     UNION ALL
@@ -8,12 +9,13 @@ WITH settled AS (
     FROM recomputed_components SEMI JOIN recomputed_rates USING (method, application_year)
 ), theirs AS (
     SELECT unnest(['published', 'recomputed']) AS comparison, method, year AS application_year, parameter, value
-    FROM published JOIN in_methods USING (method) WHERE basis = 'application' AND list_contains(components, parameter)
+    FROM published INNER JOIN in_methods USING (method)
+    WHERE basis = 'application' AND list_contains(components, parameter)
     UNION ALL
     SELECT 'previous_year', method, application_year + 1, parameter, value FROM settled
 )
 SELECT
-    {'method': method, 'application_year': application_year, 'comparison': comparison} AS pair, parameter,
+    { 'method': method, 'application_year': application_year, 'comparison': comparison } AS pair, parameter,
     -- The tax rate is law, so a dispatch may leave it unprinted.
     coalesce(theirs.value, ours.value) AS before, ours.value AS after
 FROM ours

@@ -2,9 +2,11 @@
 -- averaged over every order in which the components could have changed. The parts add up to the whole.
 -- One row per pair and component.
 WITH numbered AS MATERIALIZED (
+    -- A component that did not change has no bit, which halves the orders to try.
     SELECT
-        *, (1 << (row_number() OVER (PARTITION BY pair ORDER BY parameter) - 1)) AS bit,
-        count(*) OVER (PARTITION BY pair) AS size
+        *, (before IS DISTINCT FROM after)::INTEGER AS moved,
+        (moved << greatest(0, sum(moved) OVER (PARTITION BY pair ORDER BY parameter) - 1)::INTEGER) AS bit,
+        (sum(moved) OVER (PARTITION BY pair))::INTEGER AS size
     FROM changes
 ), mixes AS (
     SELECT pair, mix, map(list(parameter), list(CASE WHEN mix & bit > 0 THEN after ELSE before END)) AS v
@@ -21,11 +23,11 @@ WITH numbered AS MATERIALIZED (
 SELECT
     n.pair, parameter, before, after,
     sum(
-        (changed.rate - base.rate) * gamma(bit_count(base.mix) + 1) * gamma(size - bit_count(base.mix))
+        (changed.rate - base.rate) * gamma(bit_count(base.mix) + 1) * gamma(greatest(1, size - bit_count(base.mix)))
         / gamma(size + 1)
         ORDER BY base.mix
     ) AS contribution
 FROM numbered n
-JOIN mixed_rates base ON base.pair = n.pair AND base.mix & bit = 0
-JOIN mixed_rates changed ON changed.pair = n.pair AND changed.mix = base.mix + bit
+INNER JOIN mixed_rates base ON base.pair = n.pair AND base.mix & bit = 0
+INNER JOIN mixed_rates changed ON changed.pair = n.pair AND changed.mix = base.mix + bit
 GROUP BY n.pair, parameter, before, after

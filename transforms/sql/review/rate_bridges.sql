@@ -15,12 +15,12 @@ WITH parts AS (
     SELECT
         results.method, application_year, comparison, 'printed_rounding', value,
         rate - sum(contribution ORDER BY parts.parameter) AS at_printed, at_printed - value
-    FROM results JOIN parts USING (method, application_year, comparison)
-    JOIN published
+    FROM results INNER JOIN parts USING (method, application_year, comparison)
+    INNER JOIN published
         ON (published.method, basis, year) = (results.method, 'application', application_year)
         AND published.parameter = CASE WHEN wacc_after_tax IS NULL THEN 'cost_of_equity' ELSE 'wacc_after_tax' END
     GROUP BY results.method, application_year, comparison, value, rate
 )
 SELECT method, application_year, comparison, parameter, before, after, contribution
-FROM (SELECT * FROM parts UNION ALL SELECT * FROM rounding) JOIN in_figures USING (parameter)
+FROM (SELECT * FROM parts UNION ALL SELECT * FROM rounding) INNER JOIN in_figures USING (parameter)
 ORDER BY method, application_year, comparison, position

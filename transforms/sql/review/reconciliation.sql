@@ -22,22 +22,27 @@ WITH results AS (
     SELECT method, 'application', application_year, parameter, value, origin, false FROM recomputed_components
     UNION ALL
     SELECT method, 'application', reference_year, parameter, value, origin, false
-    FROM parameters JOIN in_methods USING (method) WHERE family = 'fixed' AND parameter = 'unlevered_beta'
+    FROM parameters INNER JOIN in_methods USING (method) WHERE family = 'fixed' AND parameter = 'unlevered_beta'
     UNION ALL
-    SELECT method, 'application', year, key, value, CASE status WHEN 'computed' THEN status ELSE 'published' END, true FROM results
+    SELECT method, 'application', year, key, value, CASE status WHEN 'computed' THEN status ELSE 'published' END, true
+    FROM results
     UNION ALL
     SELECT method, 'application', reference_year + 1, 'debenture_count', observations, origin, false
     FROM parameters WHERE parameter = 'debenture_yield' AND origin = 'computed'
     UNION ALL
-    SELECT method, 'application', first_application_year, format('unlevered_beta[{}]', firm), unlevered_beta, 'computed', false
-    FROM study_firms JOIN in_methods USING (method) WHERE parameter = 'unlevered_beta'
+    SELECT
+        method, 'application', first_application_year, format('unlevered_beta[{}]', firm), unlevered_beta, 'computed',
+        false
+    FROM study_firms INNER JOIN in_methods USING (method) WHERE parameter = 'unlevered_beta'
     UNION ALL
-    SELECT method, 'application', first_application_year, 'sample_beta', avg(levered_beta ORDER BY firm), 'computed', false
-    FROM study_firms JOIN in_methods USING (method) GROUP BY method, first_application_year
+    SELECT
+        method, 'application', first_application_year, 'sample_beta', avg(levered_beta ORDER BY firm), 'computed', false
+    FROM study_firms INNER JOIN in_methods USING (method) GROUP BY method, first_application_year
 ), compared AS (
     SELECT
         method, basis, year, parameter,
-        CASE WHEN is_result AND len(settles) = 0 OR origin NOT IN ('published', 'carried') THEN ours.value END AS computed,
+        CASE WHEN is_result AND len(settles) = 0 OR origin NOT IN ('published', 'carried')
+            THEN ours.value END AS computed,
         theirs.value AS published, computed - theirs.value AS difference, origin,
         CASE
             WHEN ours.value IS NULL THEN 'No raw data for it.'
@@ -47,15 +52,17 @@ WITH results AS (
             WHEN origin = 'given' AND abs(difference) < 1e-12 THEN 'Stated in the text, not computed.'
             WHEN is_result THEN 'Follows from the components.'
         END AS status_note
-    FROM published theirs JOIN in_methods USING (method) LEFT JOIN ours USING (method, basis, year, parameter)
+    FROM published theirs INNER JOIN in_methods USING (method) LEFT JOIN ours USING (method, basis, year, parameter)
 ), bridge AS (
     SELECT *, 'application' AS basis, application_year AS year FROM rate_bridges WHERE comparison = 'recomputed'
 ), noted AS (
     SELECT
         compared.* EXCLUDE (status_note), contribution,
         coalesce(status_note, this_year.note, any_year.note, CASE
-            WHEN compared.parameter LIKE '%[%' AND abs(difference) < 0.0125 THEN 'Within the rounding of its printed row.'
-            WHEN compared.parameter LIKE '%beta' AND abs(difference) < 0.005 OR abs(difference) < 0.00005 THEN 'Matches as printed.'
+            WHEN compared.parameter LIKE '%[%' AND abs(difference) < 0.0125
+                THEN 'Within the rounding of its printed row.'
+            WHEN compared.parameter LIKE '%beta' AND abs(difference) < 0.005 OR abs(difference) < 0.00005
+                THEN 'Matches as printed.'
             ELSE 'Cause not known.'
         END) AS note
     FROM compared

@@ -10,7 +10,8 @@ solved AS (
 yearly_figures AS MATERIALIZED (
     SELECT * FROM trials WHERE reference_year IS NOT NULL AND parameter NOT IN ('debt_share', 'beta')
     UNION ALL BY NAME
-    SELECT * FROM solved JOIN (SELECT DISTINCT method, application_year, reference_year, is_last FROM trials) USING (method, reference_year)
+    SELECT * FROM solved INNER JOIN (SELECT DISTINCT method, application_year, reference_year, is_last FROM trials)
+        USING (method, reference_year)
 ),
 set_whole AS (SELECT method, application_year, parameter, value FROM trials WHERE reference_year IS NULL),
 rate_components AS (

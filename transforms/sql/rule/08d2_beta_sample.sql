@@ -47,7 +47,8 @@ SELECT
     coalesce(leverage_figures, 0) AS leverage_figures, mean_leverage, us_tax_rate,
     -- §8d ii. levered_beta / (1 + (1 - us_tax_rate) x mean_leverage)
     unlever(levered_beta, mean_leverage, us_tax_rate) AS unlevered_beta, td_share,
-    CASE WHEN stake > 0 THEN stake / sum(stake ORDER BY ticker) OVER (PARTITION BY method, reference_year) ELSE 0 END AS weight,
+    CASE WHEN stake > 0 THEN stake / sum(stake ORDER BY ticker) OVER (PARTITION BY method, reference_year)
+        ELSE 0 END AS weight,
     reason_code = 'included' AS included, en AS reason, reason_code
 FROM screened
 INNER JOIN in_messages ON code = reason_code

@@ -34,7 +34,7 @@ SELECT
         ELSE 'by_nothing'
     END AS issuer_reason_code,
     CASE issuer_reason_code
-        WHEN 'by_issuers_table' THEN ruled_segment IS NOT DISTINCT FROM segment
+        WHEN 'by_issuers_table' THEN coalesce(ruled_segment = segment, false)
         WHEN 'by_listed_issuer' THEN listed_segment = segment
         ELSE issuer_reason_code <> 'by_nothing'
     END AS in_segment

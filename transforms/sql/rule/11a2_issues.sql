@@ -40,7 +40,8 @@ SELECT
     -- The analyst's decision on a single series beats all of the above.
     decision.segment = in_methods.segment AS decided_in,
     -- §12a. An issue with a known cost matters whatever its segment, where ANEEL's practice is followed.
-    based_on IS NULL AND (in_segment OR costs_of_all_issuers) AND code IN (SELECT code FROM issuance_costs) AS is_costed,
+    based_on IS NULL AND (in_segment OR costs_of_all_issuers)
+        AND code IN (SELECT code FROM issuance_costs) AS is_costed,
     stated_real_yield IS NULL AND CASE "index"
         WHEN 'IPCA' THEN coalesce(spread, 0) = 0
         ELSE spread IS NULL OR coalesce(term_days, 0) <= 0

@@ -4,7 +4,8 @@ WITH
 listed AS (
     SELECT
         method, code, issuer, issue_date, year(issue_date) AS issue_year, maturity_date - issue_date AS term_days,
-        real_yield, coalesce(own.amount, list.amount) AS amount, coalesce(own.cost / own.amount, cost_share) AS cost_share,
+        real_yield, coalesce(own.amount, list.amount) AS amount,
+        coalesce(own.cost / own.amount, cost_share) AS cost_share,
         issuer_class IN ('T', 'GT') AS is_transmission, own.code IS NULL AS from_workbook
     FROM workbook_costs list
     LEFT JOIN issuance_costs own USING (code)

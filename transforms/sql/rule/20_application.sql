@@ -17,7 +17,8 @@ yearly_costs AS (
 literal_equity AS (
     SELECT
         method, application_year, 'cost_of_equity' AS parameter,
-        avg(capm(figure['risk_free'], figure['beta'], figure['market_premium'], figure['activity_premium']) ORDER BY reference_year) AS value
+        avg(capm(figure['risk_free'], figure['beta'], figure['market_premium'], figure['activity_premium'])
+            ORDER BY reference_year) AS value
     FROM yearly_costs
     GROUP BY method, application_year
 )

@@ -5,7 +5,9 @@ official_rate: B3's or the workbook's rate, a fraction a year.
 analyst_rate: The analyst's curve of that day or the week before, at that term, a fraction a year.
 */
 WITH points AS (
-    SELECT issue_date AS date, unnest(['PRE', 'DIC']) AS curve, term_days AS calendar_days, unnest([pre, dic]) AS official_rate
+    SELECT
+        issue_date AS date, unnest(['PRE', 'DIC']) AS curve, term_days AS calendar_days,
+        unnest([pre, dic]) AS official_rate
     FROM workbook_debentures WHERE "index" = 'DI' AND dic IS NOT NULL
     UNION
     -- Debentures run from half a year to ten, and B3's shortest vertices swing with the month's inflation.
@@ -15,12 +17,15 @@ WITH points AS (
 ), vertices AS (
     SELECT
         tried.date, tried.curve, tried.calendar_days, official_rate, curve_date,
-        arg_max([own.calendar_days, rate], own.calendar_days) FILTER (own.calendar_days <= tried.calendar_days) AS below,
+        arg_max([own.calendar_days, rate], own.calendar_days)
+            FILTER (own.calendar_days <= tried.calendar_days) AS below,
         arg_min([own.calendar_days, rate], own.calendar_days) FILTER (own.calendar_days >= tried.calendar_days) AS above
-    FROM tried JOIN landed_curves own ON own.date = curve_date AND own.curve = tried.curve
+    FROM tried INNER JOIN landed_curves own ON own.date = curve_date AND own.curve = tried.curve
     GROUP BY ALL
 )
-SELECT date, curve, calendar_days, official_rate, interpolate(calendar_days, below[1], below[2], above[1], above[2]) AS analyst_rate
+SELECT
+    date, curve, calendar_days, official_rate,
+    interpolate(calendar_days, below[1], below[2], above[1], above[2]) AS analyst_rate
 FROM vertices
 QUALIFY curve_date = max(curve_date) OVER (PARTITION BY date, curve)
 ORDER BY ALL

@@ -6,7 +6,7 @@ from_analyst: True where the row is from the analyst's curves table.
 */
 WITH official AS (
     SELECT date, arg_max(snapshot_id, recency) AS snapshot_id
-    FROM (SELECT DISTINCT date, snapshot_id FROM landed_b3_curves) JOIN in_snapshots ON id = snapshot_id
+    FROM (SELECT DISTINCT date, snapshot_id FROM landed_b3_curves) INNER JOIN in_snapshots ON id = snapshot_id
     GROUP BY date
 )
 SELECT date, curve, calendar_days, rate, false AS from_analyst, NULL::VARCHAR AS note, snapshot_id

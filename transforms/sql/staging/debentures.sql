@@ -14,6 +14,6 @@ SELECT
     -- The register writes 0, or nothing, for 100% of DI.
     CASE WHEN "index" = 'DI' THEN coalesce(nullif(index_share, 0), 1) END AS index_share,
     spread, incentivised, real_yield AS stated_real_yield, from_analyst, note, snapshot_id
-FROM candidates JOIN in_snapshots ON id = snapshot_id
+FROM candidates INNER JOIN in_snapshots ON id = snapshot_id
 QUALIFY rank() OVER (PARTITION BY code ORDER BY from_analyst DESC, vintage, added_at DESC NULLS LAST, recency) = 1
 ORDER BY code, cnpj, issuer

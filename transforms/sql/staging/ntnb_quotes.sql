@@ -10,7 +10,7 @@ WITH history AS (
     SELECT
         date, maturity, arg_max(buy_rate, recency) AS buy_rate, arg_max(sell_rate, recency) AS sell_rate,
         arg_max(snapshot_id, recency) AS snapshot_id
-    FROM landed_ntnb JOIN in_snapshots ON id = snapshot_id CROSS JOIN history
+    FROM landed_ntnb INNER JOIN in_snapshots ON id = snapshot_id CROSS JOIN history
     WHERE subject = 'history' OR date < history.starts
     GROUP BY date, maturity
 )

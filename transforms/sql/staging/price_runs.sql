@@ -3,7 +3,7 @@
 -- one of them holds whole, never through their levels.
 WITH ranked_prices AS NOT MATERIALIZED (
     SELECT price_snapshots.ticker, date, adjusted_close, recency, snapshot_id
-    FROM landed_prices JOIN price_snapshots USING (snapshot_id)
+    FROM landed_prices INNER JOIN price_snapshots USING (snapshot_id)
 ), mixed AS (
     SELECT ticker FROM chosen_prices GROUP BY ticker HAVING min(recency) < max(recency)
 ), switches AS (
@@ -18,8 +18,8 @@ WITH ranked_prices AS NOT MATERIALIZED (
         s.ticker, s.date, arg_max(today.adjusted_close / before.adjusted_close, today.recency) AS growth,
         arg_max(today.snapshot_id, today.recency) AS linked_by
     FROM switches s
-    JOIN ranked_prices today USING (ticker, date)
-    JOIN ranked_prices before
+    INNER JOIN ranked_prices today USING (ticker, date)
+    INNER JOIN ranked_prices before
         ON before.snapshot_id = today.snapshot_id AND before.date = s.previous_date
     GROUP BY ALL
 )

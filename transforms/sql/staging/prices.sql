@@ -9,6 +9,6 @@ SELECT
     p.ticker, p.date, adjusted_close * coalesce(scale, 1) AS total_return_index,
     coalesce(segment, 0)::INTEGER AS segment, traded_close, split_ratio, stand_in, snapshot_id
 FROM chosen_prices p
-JOIN price_snapshots USING (recency)
+INNER JOIN price_snapshots USING (recency)
 LEFT JOIN price_runs r ON r.ticker = p.ticker AND p.date >= r.starts AND p.date < r.ends
 ORDER BY p.ticker, p.date

@@ -11,6 +11,7 @@ path: Its folder, relative to the data folder.
 accepted: The blocking findings that were accepted, each with its reason.
 */
 SELECT
-    method, application_year, revision, revision = max(revision) OVER (PARTITION BY method, application_year) AS is_current,
+    method, application_year, revision, revision = max(revision)
+        OVER (PARTITION BY method, application_year) AS is_current,
     published_at, wacc_after_tax, wacc_before_tax, reason, code_version, seal, path, accepted
 FROM in_publications ORDER BY method, application_year, revision

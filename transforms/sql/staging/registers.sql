@@ -8,7 +8,7 @@ WITH exports AS (
     SELECT
         snapshot_id, vintage, bool_or(ended) AS has_ended_issues,
         count(DISTINCT code) FILTER (NOT ended) AS live_series
-    FROM landed_register JOIN in_snapshots ON id = snapshot_id
+    FROM landed_register INNER JOIN in_snapshots ON id = snapshot_id
     GROUP BY ALL
 )
 SELECT *, 2 * live_series < max(live_series) OVER (ORDER BY vintage) AS is_excerpt FROM exports

@@ -16,7 +16,7 @@ WITH closes AS (
     GROUP BY ticker, last_day(date)
 ), later_splits AS (
     SELECT d.ticker, d.date, product(s.split_ratio ORDER BY s.date) AS factor
-    FROM sec_debt d JOIN splits s ON s.ticker = d.ticker AND s.date > d.date
+    FROM sec_debt d INNER JOIN splits s ON s.ticker = d.ticker AND s.date > d.date
     GROUP BY ALL
 ), checked AS (
     SELECT
@@ -30,7 +30,8 @@ WITH closes AS (
         ) AS odd_shares,
         lacks_line(
             debt, states_current_maturities,
-            last_value(CASE WHEN states_current_maturities THEN [debt, current_maturities] END IGNORE NULLS) OVER quarters
+            last_value(CASE WHEN states_current_maturities THEN [debt, current_maturities] END IGNORE NULLS)
+                OVER quarters
         ) OR lacks_line(
             debt, states_short_term,
             last_value(CASE WHEN states_short_term THEN [debt, short_term] END IGNORE NULLS) OVER quarters
@@ -43,7 +44,8 @@ SELECT
     debt - cash AS net_debt, checked.shares / coalesce(factor, 1) * traded_close AS market_cap,
     CASE
         -- PG&E's filings of that time give the same quarter's debt now in full, now as zero.
-        WHEN ticker = 'PCG' AND date BETWEEN '2019-01-01' AND '2020-06-30' THEN 'filed in bankruptcy, when the debt tags are unreliable'
+        WHEN ticker = 'PCG' AND date BETWEEN '2019-01-01' AND '2020-06-30'
+            THEN 'filed in bankruptcy, when the debt tags are unreliable'
         WHEN debt IS NULL THEN 'debt is zero or not reported'
         WHEN cash IS NULL THEN 'cash is not reported'
         WHEN checked.shares IS NULL THEN 'no share count of a plausible scale'

@@ -12,7 +12,8 @@ SELECT
     CASE WHEN "index" = 'DI' THEN coalesce(nullif(index_share, 0), 1) END AS index_share,
     CASE WHEN "index" = 'DI' THEN coalesce(spread, 0) ELSE spread END AS spread, pre, dic, real_yield, snapshot_id,
     coalesce(CASE "index"
-        WHEN 'DI' THEN abs(coalesce(spread, 0)) < 0.3 AND coalesce(index_share, 1) BETWEEN 0 AND 3 AND pre BETWEEN 0 AND 0.6 AND abs(dic) < 0.3
+        WHEN 'DI' THEN abs(coalesce(spread, 0)) < 0.3 AND coalesce(index_share, 1) BETWEEN 0 AND 3
+            AND pre BETWEEN 0 AND 0.6 AND abs(dic) < 0.3
         ELSE abs(spread) < 0.3
     END, false) AS has_usable_terms
 FROM landed_workbook_debentures SEMI JOIN workbook_edition USING (snapshot_id)

@@ -5,12 +5,15 @@ WITH files AS (
         in_force AND recency = max(recency) FILTER (in_force) OVER (PARTITION BY source, subject) AS is_latest
     FROM in_snapshots
 ), raised AS (
-    SELECT source, subject, 'revised' AS text, [file, revised_values::VARCHAR] AS details FROM files WHERE is_latest AND revised_values > 0
+    SELECT source, subject, 'revised' AS text, [file, revised_values::VARCHAR] AS details
+    FROM files WHERE is_latest AND revised_values > 0
     UNION ALL
-    SELECT source, subject, note[1], [file, note[2], id] FROM (SELECT *, unnest(notes) AS note FROM files WHERE in_force AND is_used)
+    SELECT source, subject, note[1], [file, note[2], id]
+    FROM (SELECT *, unnest(notes) AS note FROM files WHERE in_force AND is_used)
     UNION ALL
     SELECT source, subject, 'register_excerpt', [file, live_series::VARCHAR]
-    FROM files JOIN (SELECT snapshot_id AS id, live_series FROM registers WHERE is_excerpt) USING (id) WHERE is_used OR is_latest
+    FROM files INNER JOIN (SELECT snapshot_id AS id, live_series FROM registers WHERE is_excerpt) USING (id)
+    WHERE is_used OR is_latest
     UNION ALL
     SELECT source, subject, 'withdrawn', [file, withdrawn] FROM files WHERE withdrawn IS NOT NULL
     UNION ALL
@@ -22,7 +25,7 @@ WITH files AS (
 )
 SELECT
     text, details,
-    coalesce(list(method ORDER BY method) FILTER (
+    coalesce(list(method ORDER BY method) FILTER(
         reads IS NULL OR list_has_any(reads, [source, source || '/' || subject])
-        OR subject = '' AND source IN [split_part(each, '/', 1) for each in reads]), []) AS read_by
+        OR subject = '' AND source IN [split_part(each, '/', 1) FOR each IN reads]), []) AS read_by
 FROM raised CROSS JOIN in_methods GROUP BY text, details

@@ -16,10 +16,11 @@ SELECT
 FROM parts WHERE parameter = 'issuance_cost' AND origin IN ('published', 'carried')
 UNION ALL BY NAME
 SELECT DISTINCT method, application_year, 'no_workbook' AS text
-FROM application_years JOIN in_methods USING (method) CROSS JOIN landed WHERE len(settles) > 0 AND NOT has_workbook
+FROM application_years INNER JOIN in_methods USING (method) CROSS JOIN landed
+WHERE len(settles) > 0 AND NOT has_workbook
 UNION ALL BY NAME
 SELECT method, application_year, 'unsettled_years' AS text, [listed(list(DISTINCT reference_year))] AS details
-FROM used JOIN in_methods USING (method) CROSS JOIN in_scenario
+FROM used INNER JOIN in_methods USING (method) CROSS JOIN in_scenario
 WHERE NOT is_last AND NOT recompute AND list_contains(settles, parameter)
     AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta', 'debenture_yield')
 GROUP BY method, application_year

@@ -7,8 +7,9 @@ WITH failed AS (
 ), feeding AS (
     SELECT
         method, reference_year AS worst_year, parameter,
-        list(file_label(source, name, snapshot_id) ORDER BY added_at DESC NULLS LAST, fetched_at DESC, source, name) AS files
-    FROM parameter_snapshots SEMI JOIN failed USING (method, parameter) JOIN snapshots USING (snapshot_id)
+        list(file_label(source, name, snapshot_id)
+            ORDER BY added_at DESC NULLS LAST, fetched_at DESC, source, name) AS files
+    FROM parameter_snapshots SEMI JOIN failed USING (method, parameter) INNER JOIN snapshots USING (snapshot_id)
     GROUP BY ALL
 )
 SELECT
@@ -18,9 +19,10 @@ SELECT
         first_of(files, 8)
     ] AS details,
     worst * all_years_effect / step AS effect
-FROM failed LEFT JOIN feeding USING (method, worst_year, parameter) LEFT JOIN sensitivities USING (method, application_year, parameter)
+FROM failed LEFT JOIN feeding USING (method, worst_year, parameter)
+LEFT JOIN sensitivities USING (method, application_year, parameter)
 UNION ALL BY NAME
 SELECT method, application_year, 'no_control' AS text, [listed(list(parameter))] AS details
-FROM used JOIN in_methods USING (method) ANTI JOIN controls USING (method, application_year, parameter)
+FROM used INNER JOIN in_methods USING (method) ANTI JOIN controls USING (method, application_year, parameter)
 WHERE is_last AND len(settles) > 0 AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta')
 GROUP BY method, application_year

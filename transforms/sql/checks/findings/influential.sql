@@ -1,7 +1,7 @@
 -- Any one series, cost, firm or ruling that moves the rate by more than 3 bp: the rate with it, less the rate without.
 WITH slopes AS (
     SELECT method, application_year, parameter, value, observations, reference_year, newest_year_effect / step AS slope
-    FROM used JOIN sensitivities USING (method, application_year, parameter) WHERE is_last
+    FROM used INNER JOIN sensitivities USING (method, application_year, parameter) WHERE is_last
 ), shifts AS (
     SELECT
         method, application_year, 'debenture_yield' AS parameter,
@@ -13,13 +13,16 @@ WITH slopes AS (
     GROUP BY method, application_year, member
     UNION ALL
     SELECT method, application_year, parameter, code, (yearly_cost - value) / nullif(observations - 1, 0)
-    FROM slopes JOIN issuance_cost_sample USING (method, reference_year) WHERE parameter = 'issuance_cost'
+    FROM slopes INNER JOIN issuance_cost_sample USING (method, reference_year) WHERE parameter = 'issuance_cost'
     UNION ALL
-    SELECT method, application_year, 'unlevered_beta', ticker, weight * (unlevered_beta - mean_beta) / nullif(1 - weight, 0)
+    SELECT
+        method, application_year, 'unlevered_beta', ticker,
+        weight * (unlevered_beta - mean_beta) / nullif(1 - weight, 0)
     FROM used_firms WHERE is_last AND included
 )
 SELECT
     method, application_year, 'influential' AS text, parameter, arg_max(shift * slope, abs(shift)) AS effect,
-    [first_of(list(format('{} ({})', member, points_text(shift * slope)) ORDER BY abs(shift) DESC, member), 8)] AS details
-FROM shifts JOIN slopes USING (method, application_year, parameter) WHERE abs(shift * slope) > 0.0003
+    [first_of(list(format('{} ({})', member, points_text(shift * slope)) ORDER BY abs(shift) DESC, member),
+        8)] AS details
+FROM shifts INNER JOIN slopes USING (method, application_year, parameter) WHERE abs(shift * slope) > 0.0003
 GROUP BY method, application_year, parameter

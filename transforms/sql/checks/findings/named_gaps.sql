@@ -1,10 +1,11 @@
 -- The gaps in the years that a rate needs computed. With nothing landed, one finding says it all.
 WITH unresolved AS (
     SELECT application_year, gaps.* REPLACE (CASE WHEN not_yet THEN 'not_yet' ELSE kind END AS kind)
-    FROM gaps JOIN application_years USING (method, reference_year)
+    FROM gaps INNER JOIN application_years USING (method, reference_year)
     ANTI JOIN (SELECT * FROM yearly_figures WHERE origin IN ('override', 'settled'))
         USING (method, application_year, reference_year, parameter)
-    WHERE (SELECT count(*) FROM snapshot_reach) > 0 OR (method, application_year) NOT IN (SELECT (method, application_year) FROM rates)
+    WHERE (SELECT count(*) FROM snapshot_reach) > 0
+        OR (method, application_year) NOT IN (SELECT (method, application_year) FROM rates)
 ), marked AS (
     SELECT *, coalesce(gap_start > 1 + max(gap_end) OVER earlier, true)::INTEGER AS opens FROM unresolved
     WINDOW earlier AS (

@@ -1,25 +1,29 @@
 -- Too few issuance costs, implausible ones, and rows that are not used.
 WITH means AS (
     SELECT method, application_year, reference_year, value, observations, newest_year_effect / step AS slope
-    FROM used LEFT JOIN sensitivities USING (method, application_year, parameter) WHERE is_last AND parameter = 'issuance_cost'
+    FROM used LEFT JOIN sensitivities USING (method, application_year, parameter)
+    WHERE is_last AND parameter = 'issuance_cost'
 ), sample AS (
-    SELECT * FROM means JOIN issuance_cost_sample USING (method, reference_year)
+    SELECT * FROM means INNER JOIN issuance_cost_sample USING (method, reference_year)
 ), named AS (
     -- ANEEL's own windows have had 26 issues or more.
-    SELECT method, application_year, 'few_costs' AS text, [observations::VARCHAR, '10'] AS details, NULL AS effect FROM means WHERE observations < 10
+    SELECT method, application_year, 'few_costs' AS text, [observations::VARCHAR, '10'] AS details, NULL AS effect
+    FROM means WHERE observations < 10
     UNION ALL
     -- The dearest of ANEEL's rows costs 1.7% a year.
     SELECT
-        method, application_year, 'odd_costs', [listed(list(format('{} ({})', code, decimals(100 * yearly_cost, '%.2f%%'))))],
+        method, application_year, 'odd_costs',
+        [listed(list(format('{} ({})', code, decimals(100 * yearly_cost, '%.2f%%'))))],
         sum((yearly_cost - value) / observations * slope)
     FROM sample WHERE NOT from_workbook AND yearly_cost NOT BETWEEN 0.00005 AND 0.025 GROUP BY method, application_year
     UNION ALL
     SELECT method, application_year, 'no_new_costs', [reference_year::VARCHAR, max(year(issue_date))::VARCHAR], NULL
-    FROM sample JOIN debenture_reach USING (method, reference_year) WHERE NOT inside_list AND list_end IS NOT NULL
+    FROM sample INNER JOIN debenture_reach USING (method, reference_year) WHERE NOT inside_list AND list_end IS NOT NULL
     GROUP BY method, application_year, reference_year HAVING max(year(issue_date)) < reference_year
     UNION ALL
     SELECT method, application_year, 'unused_costs', [listed(list(code))], NULL
-    FROM (SELECT method, application_year FROM used WHERE is_last AND parameter = 'debenture_yield') JOIN in_methods USING (method)
+    FROM (SELECT method, application_year FROM used WHERE is_last AND parameter = 'debenture_yield')
+    INNER JOIN in_methods USING (method)
     CROSS JOIN (SELECT code FROM issuance_costs EXCEPT SELECT code FROM issue_costs)
     GROUP BY method, application_year
 )

@@ -7,20 +7,22 @@ WITH counted AS (
     FROM (SELECT method, unnest([issue_year, issue_year + 1]) AS issue_year, real_yield FROM counted) GROUP BY ALL
 ), twins AS (
     SELECT method, ours.code, min(theirs.code) AS twin
-    FROM counted ours JOIN counted theirs USING (method, issue_date, maturity_date, "index", spread)
+    FROM counted ours INNER JOIN counted theirs USING (method, issue_date, maturity_date, "index", spread)
     WHERE ours.from_analyst AND ours.code <> theirs.code AND ours.index_share IS NOT DISTINCT FROM theirs.index_share
-        AND coalesce(left(ours.cnpj, 8) = left(theirs.cnpj, 8), true) AND NOT (theirs.from_analyst AND theirs.code > ours.code)
+        AND coalesce(left(ours.cnpj, 8) = left(theirs.cnpj, 8), true)
+        AND NOT (theirs.from_analyst AND theirs.code > ours.code)
         -- Series of one issue may have the same terms. Their codes differ in the fifth character alone.
         AND (ours.code[:4], ours.code[6:]) <> (theirs.code[:4], theirs.code[6:])
     GROUP BY ALL
 ), judged AS (
     SELECT
-        method, application_year, code, real_yield, sheet_row, listed_yield, "index", term_days, ntnb,
+        method, application_year, code, real_yield, sheet_row, listed_yield, "index", term_days, dic, ntnb,
         coalesce(listed_yield, usual_yield) AS expected, (real_yield - expected) / observations * slope AS effect,
         sum(effect) OVER (PARTITION BY method, application_year, reference_year, issue_date, "index") AS effect_of_day
-    FROM used_series JOIN usual USING (method, issue_year)
+    FROM used_series INNER JOIN usual USING (method, issue_year)
     LEFT JOIN (SELECT sheet_row, real_yield AS listed_yield FROM workbook_debentures) USING (sheet_row)
-    LEFT JOIN (SELECT month_of(date) AS month, avg(rate) AS ntnb FROM ntnb_daily GROUP BY ALL) ON month = month_of(issue_date)
+    LEFT JOIN (SELECT month_of(date) AS month, avg(rate) AS ntnb FROM ntnb_daily GROUP BY ALL)
+        ON month = month_of(issue_date)
     WHERE included
 ), named AS (
     SELECT
@@ -28,29 +30,41 @@ WITH counted AS (
         format('{} ({}, ~{})', code, decimals(100 * real_yield, '%.2f%%'), decimals(100 * expected, '%.2f%%')) AS item
     FROM judged
     -- A listed series is held to its listed yield. For another, a smaller distance counts where one day's
-    -- curve carries several series, or where a company would borrow for years far below the Treasury.
+    -- curve is far from the NTN-B, or where a company would borrow for years far below the Treasury.
     WHERE CASE WHEN sheet_row IS NOT NULL THEN abs(effect) > 0.00005
-        ELSE abs(real_yield - expected) > 0.06 OR abs(real_yield - expected) > 0.02 AND abs(effect_of_day) > 0.00015
+        ELSE abs(real_yield - expected) > 0.06
+            OR abs(real_yield - expected) > 0.02 AND abs(dic - ntnb) > 0.025 AND abs(effect_of_day) > 0.00015
             OR "index" = 'IPCA' AND term_days > 1000 AND real_yield < ntnb - 0.02
     END
     UNION ALL
-    SELECT method, application_year, 'possible_twins', (real_yield - mean_yield) / observations * slope, code || '=' || twin
-    FROM used_series JOIN twins USING (method, code)
+    SELECT
+        method, application_year, 'possible_twins', (real_yield - mean_yield) / observations * slope,
+        code || '=' || twin
+    FROM used_series INNER JOIN twins USING (method, code)
     UNION ALL
-    SELECT method, application_year, CASE reason_code WHEN 'bad_terms' THEN 'unusable_terms' ELSE 'rows_not_transmission' END, NULL, code
-    FROM used_series WHERE reason_code = 'bad_terms' OR from_analyst AND reason_code = 'not_transmission' AND issuer_reason_code = 'by_nothing'
+    SELECT
+        method, application_year,
+        CASE reason_code WHEN 'bad_terms' THEN 'unusable_terms' ELSE 'rows_not_transmission' END, NULL, code
+    FROM used_series
+    WHERE reason_code = 'bad_terms'
+        OR from_analyst AND reason_code = 'not_transmission' AND issuer_reason_code = 'by_nothing'
     UNION ALL
     SELECT method, application_year, 'old_pre', NULL, format('{} ({})', code, issue_date - curve_date)
-    FROM used_series JOIN (SELECT method, code, curve_date FROM debenture_curves) USING (method, code)
-    JOIN reference_years USING (method, reference_year) WHERE included AND issue_date - curve_date > curve_max_age_days
+    FROM used_series INNER JOIN (SELECT method, code, curve_date FROM debenture_curves) USING (method, code)
+    INNER JOIN reference_years USING (method, reference_year)
+    WHERE included AND issue_date - curve_date > curve_max_age_days
     UNION ALL
     SELECT method, application_year, 'rows_overruled', NULL, code
     FROM used_series SEMI JOIN (SELECT code FROM debentures WHERE from_analyst) USING (code)
     WHERE sheet_row IS NOT NULL OR reason_code = 'not_in_list'
     UNION ALL
     SELECT method, application_year, 'unused_decisions', NULL, code
-    FROM used CROSS JOIN (SELECT code FROM sample_decisions EXCEPT SELECT code FROM debentures EXCEPT SELECT code FROM workbook_debentures)
+    FROM used CROSS JOIN (
+        SELECT code FROM sample_decisions EXCEPT SELECT code FROM debentures EXCEPT SELECT code FROM workbook_debentures
+    )
     WHERE is_last AND parameter = 'debenture_yield'
 )
-SELECT method, application_year, text, 'debenture_yield' AS parameter, [listed(list(DISTINCT item))] AS details, sum(effect) AS effect
+SELECT
+    method, application_year, text, 'debenture_yield' AS parameter, [listed(list(DISTINCT item))] AS details,
+    sum(effect) AS effect
 FROM named GROUP BY method, application_year, text

@@ -4,23 +4,31 @@ WITH members AS (
     UNION
     SELECT method, application_year, '^SP500TR', beta_start, year_end(reference_year) FROM used_firms
 ), moves AS (
-    SELECT ticker, date, snapshot_id, total_return_index / lag(total_return_index) OVER (PARTITION BY ticker, segment ORDER BY date) AS move
+    SELECT
+        ticker, date, snapshot_id, total_return_index / lag(total_return_index)
+            OVER (PARTITION BY ticker, segment ORDER BY date) AS move
     FROM prices
     QUALIFY abs(ln(move)) > CASE ticker WHEN '^SP500TR' THEN 0.15 ELSE 0.26 END
 ), ratios AS (
     SELECT
         ticker, date, from_analyst, snapshot_id, net_debt / market_cap AS ratio,
         median(net_debt / market_cap) OVER (
-            PARTITION BY ticker ORDER BY date ROWS BETWEEN 3 PRECEDING AND 3 FOLLOWING EXCLUDE CURRENT ROW) AS neighbours
+            PARTITION BY ticker
+            ORDER BY date ROWS BETWEEN 3 PRECEDING AND 3 FOLLOWING EXCLUDE CURRENT ROW) AS neighbours
     FROM leverage
 ), filed AS (
-    SELECT ticker, date_trunc('quarter', date) AS quarter, net_debt / market_cap AS sec FROM sec_quarters WHERE rejected IS NULL
+    SELECT ticker, date_trunc('quarter', date) AS quarter, net_debt / market_cap AS sec
+    FROM sec_quarters WHERE rejected IS NULL
 ), odd AS (
-    SELECT ticker, date, 'price_jumps' AS text, format('{} {} (x{}, {})', ticker, date, decimals(move, '%.2f'), snapshot_id) AS item FROM moves
+    SELECT
+        ticker, date, 'price_jumps' AS text, format('{} {} (x{}, {})', ticker, date, decimals(move, '%.2f'),
+            snapshot_id) AS item
+    FROM moves
     UNION ALL
     SELECT
         ticker, date, 'odd_leverage',
-        format('{} {}: {} (SEC {}, ~{})', ticker, date, decimals(ratio, '%.2f'), coalesce(decimals(sec, '%.2f'), '-'), coalesce(decimals(neighbours, '%.2f'), '-'))
+        format('{} {}: {} (SEC {}, ~{})', ticker, date, decimals(ratio, '%.2f'), coalesce(decimals(sec, '%.2f'), '-'),
+            coalesce(decimals(neighbours, '%.2f'), '-'))
     FROM (SELECT *, date_trunc('quarter', date) AS quarter FROM ratios) LEFT JOIN filed USING (ticker, quarter)
     WHERE ratio = 0 OR is_far(ratio, neighbours, 3) OR from_analyst AND is_far(ratio, sec, 2)
     UNION ALL
@@ -28,10 +36,11 @@ WITH members AS (
     SELECT ticker, date, 'share_jumps', format('{} {}', ticker, date)
     FROM sec_quarters SEMI JOIN (SELECT * FROM leverage WHERE NOT from_analyst) USING (ticker, date)
     WINDOW firm AS (PARTITION BY ticker ORDER BY date)
-    QUALIFY is_far(shares / 1e6, lag(shares / 1e6) OVER firm, 1.4) AND is_far(market_cap, lag(market_cap) OVER firm, 1.7)
+    QUALIFY is_far(shares / 1e6, lag(shares / 1e6) OVER firm, 1.4)
+        AND is_far(market_cap, lag(market_cap) OVER firm, 1.7)
 ), weighty AS (
     SELECT DISTINCT members.method, application_year, text, item
-    FROM members JOIN odd USING (ticker)
+    FROM members INNER JOIN odd USING (ticker)
     ANTI JOIN in_crises crisis
         ON (crisis.method, crisis.ticker) = (members.method, members.ticker) AND date BETWEEN first_day AND last_day
     WHERE date BETWEEN beta_start AND beta_end

@@ -1,31 +1,35 @@
 -- Each override: that it is there, whether it reaches a rate, and whether it is a likely slip of the decimal mark.
 WITH applied AS (
     SELECT set_values.*, application_year, reference_year, is_last
-    FROM set_values JOIN application_years USING (method)
+    FROM set_values INNER JOIN application_years USING (method)
     WHERE CASE basis WHEN 'reference' THEN reference_year = year ELSE is_last AND application_year = year END
 ), usual AS (
     SELECT method, parameter, min(value) AS lowest, max(value) AS highest
-    FROM (SELECT method, parameter, value FROM published_by_reference_year UNION ALL SELECT method, parameter, value FROM in_rules)
+    FROM (SELECT method, parameter, value FROM published_by_reference_year UNION ALL SELECT method, parameter, value
+        FROM in_rules)
     GROUP BY ALL
 ), settled_betas AS (
-    SELECT method, application_year, reference_year FROM yearly_figures JOIN in_methods USING (method)
+    SELECT method, application_year, reference_year FROM yearly_figures INNER JOIN in_methods USING (method)
     WHERE parameter = 'beta' AND origin = 'settled' AND based_on IS NULL
 )
 SELECT method, application_year, 'override' AS text, parameter, [year::VARCHAR, reason] AS details FROM applied
 UNION ALL
-SELECT method, application_year, 'odd_override', parameter, [year::VARCHAR, decimals(value, '%g'), decimals(lowest, '%.4g'), decimals(highest, '%.4g')]
-FROM applied JOIN usual USING (method, parameter)
+SELECT
+    method, application_year, 'odd_override', parameter,
+    [year::VARCHAR, decimals(value, '%g'), decimals(lowest, '%.4g'), decimals(highest, '%.4g')]
+FROM applied INNER JOIN usual USING (method, parameter)
 WHERE snapshot_id IS NOT NULL AND lowest > 0 AND value NOT BETWEEN lowest / 3 AND highest * 3
 UNION ALL
 SELECT method, application_year, 'override_idle', applied.parameter, [year::VARCHAR, part.parameter]
-FROM applied JOIN rate_components part USING (method, application_year)
+FROM applied INNER JOIN rate_components part USING (method, application_year)
 WHERE basis = 'reference' AND first_reference_year IS NULL
-    AND part.parameter IN (applied.parameter, CASE WHEN applied.parameter IN ('unlevered_beta', 'debt_share') THEN 'beta' END)
+    AND part.parameter IN (applied.parameter, CASE WHEN applied.parameter IN ('unlevered_beta', 'debt_share')
+        THEN 'beta' END)
 UNION ALL
 SELECT method, application_year, 'override_settled', parameter, [year::VARCHAR]
 FROM applied SEMI JOIN settled_betas USING (method, application_year, reference_year)
 WHERE parameter NOT IN ('risk_free', 'beta', 'market_premium')
 UNION ALL BY NAME
 SELECT 'override_unused' AS text, parameter, [year::VARCHAR, method] AS details, [method] AS read_by
-FROM overrides JOIN in_methods USING (method)
+FROM overrides INNER JOIN in_methods USING (method)
 WHERE family = 'rolling' AND year + (basis = 'reference')::INTEGER > 1 + (SELECT max(application_year) FROM rates)

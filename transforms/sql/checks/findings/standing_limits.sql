@@ -1,9 +1,15 @@
 -- What holds of the method itself, whatever the year.
 SELECT DISTINCT method, application_year, 'anchored_premium' AS text, [anchor_year::VARCHAR] AS details
-FROM used JOIN reference_years USING (method, reference_year) WHERE parameter = 'market_premium'
+FROM used INNER JOIN reference_years USING (method, reference_year) WHERE parameter = 'market_premium'
 UNION ALL BY NAME
 SELECT method, application_year, 'reconstructed' AS text FROM rates WHERE caveat IS NOT NULL
 UNION ALL BY NAME
-SELECT method, application_year, 'assumed_rule' AS text, parameter, [decimals(100 * figures.value, '%.2f%%'), reference_year::VARCHAR] AS details
-FROM yearly_figures figures JOIN in_rules USING (method, parameter) SEMI JOIN rates USING (method, application_year)
+SELECT
+    method, application_year, 'assumed_rule' AS text, parameter,
+    [decimals(100 * figures.value, '%.2f%%'), reference_year::VARCHAR] AS details
+FROM yearly_figures figures INNER JOIN in_rules USING (method, parameter)
+SEMI JOIN rates USING (method, application_year)
 WHERE assumed AND is_last AND origin <> 'override'
+UNION ALL BY NAME
+SELECT method, application_year, 'from_list' AS text, [least(last_listed_year, reference_year)::VARCHAR] AS details
+FROM used INNER JOIN list_reach USING (method) WHERE is_last AND parameter = 'debenture_yield'

@@ -1,6 +1,7 @@
 -- How much of its sample a beta has, and how much of each firm.
 WITH coverage AS (
-    SELECT application_year, beta_coverage.* FROM beta_coverage JOIN used USING (method, reference_year) WHERE parameter = 'unlevered_beta'
+    SELECT application_year, beta_coverage.* FROM beta_coverage
+    INNER JOIN used USING (method, reference_year) WHERE parameter = 'unlevered_beta'
 ), rejected AS (
     SELECT ticker, date FROM sec_quarters WHERE rejected IS NOT NULL
     EXCEPT SELECT ticker, (date_trunc('quarter', date) + INTERVAL 3 MONTH)::DATE - 1 FROM leverage
@@ -19,16 +20,23 @@ WITH coverage AS (
     FROM used_firms WHERE included AND td_share IS NULL
     UNION ALL
     SELECT method, application_year, 'rejected_quarters', format('{} ({})', ticker, count(DISTINCT date)), true
-    FROM used_firms JOIN rejected USING (ticker) WHERE date BETWEEN beta_start AND beta_end GROUP BY method, application_year, ticker
+    FROM used_firms INNER JOIN rejected USING (ticker) WHERE date BETWEEN beta_start AND beta_end
+    GROUP BY method, application_year, ticker
     UNION ALL
     SELECT DISTINCT method, application_year, 'unknown_tickers', ticker, true
     FROM coverage CROSS JOIN (SELECT ticker FROM leverage EXCEPT SELECT ticker FROM beta_sample)
 )
-SELECT method, application_year, text, 'unlevered_beta' AS parameter, [listed(list(item))] AS details, bool_or(matters) AS matters
+SELECT
+    method, application_year, text, 'unlevered_beta' AS parameter, [listed(list(item))] AS details,
+    bool_or(matters) AS matters
 FROM named GROUP BY method, application_year, text
 UNION ALL
-SELECT method, application_year, 'thin_beta', 'unlevered_beta', [firms::VARCHAR, traded::VARCHAR, reference_year::VARCHAR], true
+SELECT
+    method, application_year, 'thin_beta', 'unlevered_beta', [firms::VARCHAR, traded::VARCHAR, reference_year::VARCHAR],
+    true
 FROM coverage WHERE 3 * firms < 2 * traded
 UNION ALL
-SELECT method, application_year, 'utilities_partial', 'unlevered_beta', [firms::VARCHAR, (firms + without_share)::VARCHAR], true
-FROM beta_coverage JOIN application_years USING (method, reference_year) WHERE is_last AND without_share > 0
+SELECT
+    method, application_year, 'utilities_partial', 'unlevered_beta', [firms::VARCHAR, (firms + without_share)::VARCHAR],
+    true
+FROM beta_coverage INNER JOIN application_years USING (method, reference_year) WHERE is_last AND without_share > 0

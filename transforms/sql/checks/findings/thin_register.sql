@@ -1,6 +1,6 @@
 -- Whether the register and SIGET can be trusted for the years that ANEEL's list does not cover.
 WITH spans AS (
-    SELECT * FROM used JOIN debenture_reach USING (method, reference_year) JOIN in_methods USING (method)
+    SELECT * FROM used INNER JOIN debenture_reach USING (method, reference_year) INNER JOIN in_methods USING (method)
     WHERE parameter = 'debenture_yield' AND NOT inside_list
 ), sizes AS (
     SELECT (SELECT max(live_series) FROM registers) AS live_series, (SELECT count(*) FROM concession_holders) AS holders
@@ -16,13 +16,16 @@ GROUP BY method, application_year, parameter
 UNION ALL
 -- A whole register has thousands of series, and SIGET's whole list has hundreds of holders.
 SELECT method, application_year, text, parameter, [size::VARCHAR]
-FROM spans JOIN (
+FROM spans INNER JOIN (
     SELECT 'small_register' AS text, live_series AS size FROM sizes WHERE live_series < 500
-    UNION ALL SELECT CASE holders WHEN 0 THEN 'issuers_only' ELSE 'few_holders' END, holders FROM sizes WHERE holders < 100
+    UNION ALL SELECT CASE holders WHEN 0 THEN 'issuers_only' ELSE 'few_holders' END, holders FROM sizes
+    WHERE holders < 100
 ) ON text = 'small_register' OR segment = 'T'
 WHERE is_last
 UNION ALL
-SELECT method, application_year, 'few_new_series', parameter, [coalesce(issued, 0)::VARCHAR, reference_year::VARCHAR, before::VARCHAR]
+SELECT
+    method, application_year, 'few_new_series', parameter,
+    [coalesce(issued, 0)::VARCHAR, reference_year::VARCHAR, before::VARCHAR]
 FROM spans LEFT JOIN yearly USING (reference_year)
-JOIN (SELECT reference_year + 1 AS reference_year, issued AS before FROM yearly) USING (reference_year)
+INNER JOIN (SELECT reference_year + 1 AS reference_year, issued AS before FROM yearly) USING (reference_year)
 WHERE is_last AND whole_until >= year_end(reference_year) AND before >= 50 AND coalesce(issued, 0) < 0.4 * before

@@ -1,6 +1,6 @@
 -- What the cost of debt lacks: a list or a register that reaches far enough, curves, and who is who.
 WITH years AS (
-    SELECT * FROM reference_years JOIN debenture_reach USING (method, reference_year)
+    SELECT * FROM reference_years INNER JOIN debenture_reach USING (method, reference_year)
 ), wanted AS (
     SELECT *, 'debenture_yield' AS parameter FROM years
     UNION ALL
@@ -12,8 +12,8 @@ WITH years AS (
     FROM uncurved SEMI JOIN (SELECT * FROM priced_issues WHERE reason_code = 'curve_missing') USING (method, code)
     UNION ALL
     SELECT costs.method, costs.issue_date, curve, 'issuance_cost'
-    FROM issue_costs costs JOIN in_methods USING (method)
-    JOIN uncurved ON uncurved.method = coalesce(based_on, costs.method) AND uncurved.code = costs.code
+    FROM issue_costs costs INNER JOIN in_methods USING (method)
+    INNER JOIN uncurved ON uncurved.method = coalesce(based_on, costs.method) AND uncurved.code = costs.code
     WHERE yearly_cost IS NULL
 )
 SELECT
@@ -22,10 +22,12 @@ SELECT
 FROM wanted WHERE known_until IS NULL OR known_until < year_end
 UNION ALL
 SELECT method, reference_year, parameter, curve, 'no_curve', issue_date, issue_date, false
-FROM years JOIN unconverted USING (method) WHERE issue_date BETWEEN debenture_start AND year_end
+FROM years INNER JOIN unconverted USING (method) WHERE issue_date BETWEEN debenture_start AND year_end
 UNION ALL
-SELECT method, reference_year, 'debenture_yield', 'SIGET', 'no_holders', greatest(list_end + 1, debenture_start), year_end, false
-FROM years JOIN in_methods USING (method)
+SELECT
+    method, reference_year, 'debenture_yield', 'SIGET', 'no_holders', greatest(list_end + 1, debenture_start), year_end,
+    false
+FROM years INNER JOIN in_methods USING (method)
 WHERE segment = 'T' AND NOT inside_list
     AND (SELECT count(*) FROM concession_holders) + (SELECT count(*) FROM issuers) = 0
 UNION ALL

@@ -1,9 +1,9 @@
 -- The month ends that the market premium or an earlier method needs, and lacks.
 WITH needed AS (
     SELECT method, reference_year, direction, unnest([
-        {'series': 'DGS10', 'month': month},
-        {'series': 'S&P 500', 'month': month},
-        {'series': 'S&P 500', 'month': (month - INTERVAL 12 MONTH)::DATE}
+        { 'series': 'DGS10', 'month': month },
+        { 'series': 'S&P 500', 'month': month },
+        { 'series': 'S&P 500', 'month': (month - INTERVAL 12 MONTH)::DATE }
     ], recursive := true)
     FROM premium_steps
 ), reach AS (
@@ -20,12 +20,16 @@ WITH needed AS (
     UNION ALL
     SELECT 'Damodaran', unnest(months_from(year_start(year(date)), date)) FROM annual_returns
 ), lacking AS (
-    SELECT method, reference_year, 'market_premium' AS parameter, series, month, direction > 0 AND month > last_month AS at_end
+    SELECT
+        method, reference_year, 'market_premium' AS parameter, series, month,
+        direction > 0 AND month > last_month AS at_end
     FROM needed ANTI JOIN month_ends USING (series, month) LEFT JOIN reach USING (series)
     UNION ALL
-    SELECT method, reference_year, 'market_premium', 'S&P 500', month, false FROM premium_steps JOIN unjoined USING (month)
+    SELECT method, reference_year, 'market_premium', 'S&P 500', month, false
+    FROM premium_steps INNER JOIN unjoined USING (month)
     UNION ALL
     SELECT method, reference_year, parameter, series, month, false FROM earlier ANTI JOIN present USING (series, month)
 )
-SELECT method, reference_year, parameter, series, 'no_data' AS kind, month AS gap_start, last_day(month) AS gap_end, at_end
+SELECT
+    method, reference_year, parameter, series, 'no_data' AS kind, month AS gap_start, last_day(month) AS gap_end, at_end
 FROM lacking

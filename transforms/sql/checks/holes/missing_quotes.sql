@@ -6,7 +6,7 @@ WITH lives AS (
     SELECT date FROM ntnb_quotes SEMI JOIN workbook_edition USING (snapshot_id)
 ), thin_days AS (
     SELECT 'bond_missing' AS kind, date AS gap_start, date AS gap_end
-    FROM ntnb_daily ANTI JOIN from_workbook USING (date) JOIN lives ON date BETWEEN first_day AND last_day
+    FROM ntnb_daily ANTI JOIN from_workbook USING (date) INNER JOIN lives ON date BETWEEN first_day AND last_day
     GROUP BY date, bonds HAVING count(*) > bonds
 ), steps AS (
     SELECT date, weekdays_in(previous + 1, date - 1) AS skipped_before
@@ -19,4 +19,5 @@ WITH lives AS (
 )
 SELECT method, reference_year, 'risk_free' AS parameter, 'NTN-B' AS series, kind, gap_start, gap_end
 FROM reference_years
-JOIN (SELECT * FROM thin_days UNION ALL SELECT * FROM short_years) ON gap_start BETWEEN risk_free_start AND year_end
+INNER JOIN (SELECT * FROM thin_days UNION ALL SELECT * FROM short_years)
+    ON gap_start BETWEEN risk_free_start AND year_end

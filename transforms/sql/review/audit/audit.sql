@@ -11,15 +11,21 @@ cell: Where it is in the workbook.
 WITH owners AS (
     SELECT method, segment FROM in_methods WHERE family = 'rolling'
 ), slopes AS (
-    SELECT method, application_year - 1 AS reference_year, parameter, newest_year_effect / step AS slope FROM sensitivities
+    SELECT method, application_year - 1 AS reference_year, parameter, newest_year_effect / step AS slope
+    FROM sensitivities
     UNION ALL
     -- A year before any rate's newest counts only as one of the first rate's four earlier years, if at all.
-    SELECT method, application_year - years_before, parameter, (years_before <= 5)::INTEGER * (all_years_effect - newest_year_effect) / 4 / step
-    FROM sensitivities JOIN in_methods USING (method) CROSS JOIN range(2, 30) earlier (years_before)
+    SELECT
+        method, application_year - years_before, parameter,
+        (years_before <= 5)::INTEGER * (all_years_effect - newest_year_effect) / 4 / step
+    FROM sensitivities INNER JOIN in_methods USING (method) CROSS JOIN range(2, 30) earlier (years_before)
     WHERE application_year = first_application_year
 )
 SELECT
-    "check", subject, reference_year::INTEGER AS reference_year, published::DOUBLE AS published, recomputed::DOUBLE AS recomputed,
-    1e4 * coalesce(effect, CASE shift WHEN 0 THEN 0 ELSE shift * slope END) AS effect_bp, subject || ': ' || message || '.' AS message, method, cell
-FROM every('review/audit/checks') LEFT JOIN owners USING (segment) LEFT JOIN slopes USING (method, reference_year, parameter)
+    "check", subject, reference_year::INTEGER AS reference_year, published::DOUBLE AS published,
+    recomputed::DOUBLE AS recomputed,
+    1e4 * coalesce(effect, CASE shift WHEN 0 THEN 0 ELSE shift * slope END) AS effect_bp,
+    subject || ': ' || message || '.' AS message, method, cell
+FROM every('review/audit/checks') LEFT JOIN owners USING (segment)
+LEFT JOIN slopes USING (method, reference_year, parameter)
 ORDER BY abs(effect_bp) DESC NULLS LAST, "check", subject, reference_year, cell

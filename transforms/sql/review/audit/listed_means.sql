@@ -7,5 +7,5 @@ WITH listed AS (
     SELECT unnest(range(first_year, last_year + 1))::INTEGER AS reference_year FROM workbook_edition
 )
 SELECT segment, reference_year, parameter, avg(value) AS mean, count(value) AS series
-FROM years JOIN listed ON issue_year BETWEEN reference_year - 9 AND reference_year
+FROM years INNER JOIN listed ON issue_year BETWEEN reference_year - 9 AND reference_year
 GROUP BY ALL

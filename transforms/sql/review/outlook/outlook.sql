@@ -9,15 +9,21 @@ mean_error: The back-test's mean absolute error so many years ahead, a fraction 
 largest_error: Its largest absolute error.
 */
 WITH known AS (
-    SELECT trial, reference_year + 1 AS application_year, map(list(parameter), list(known_share)) AS share FROM outlook_inputs GROUP BY ALL
+    SELECT trial, reference_year + 1 AS application_year, map(list(parameter), list(known_share)) AS share
+    FROM outlook_inputs GROUP BY ALL
 ), errors AS (
-    SELECT method, years_ahead, avg(abs(error)) AS mean_error, max(abs(error)) AS largest_error FROM outlook_backtest GROUP BY ALL
+    SELECT method, years_ahead, avg(abs(error)) AS mean_error, max(abs(error)) AS largest_error
+    FROM outlook_backtest GROUP BY ALL
 )
 SELECT
-    method, application_year, years_ahead, risk_free, beta, market_premium, activity_premium, cost_of_equity, debenture_yield,
-    issuance_cost, cost_of_debt, debt_share, tax_rate, wacc_after_tax, wacc_before_tax, share['risk_free'] AS risk_free_known,
+    method, application_year, years_ahead, risk_free, beta, market_premium, activity_premium, cost_of_equity,
+    debenture_yield,
+    issuance_cost, cost_of_debt, debt_share, tax_rate, wacc_after_tax, wacc_before_tax,
+    share['risk_free'] AS risk_free_known,
     share['unlevered_beta'] AS beta_known, share['market_premium'] AS market_premium_known,
-    share['debenture_yield'] AS debenture_yield_known, share['issuance_cost'] AS issuance_cost_known, mean_error, largest_error, caveat
+    share['debenture_yield'] AS debenture_yield_known, share['issuance_cost'] AS issuance_cost_known, mean_error,
+    largest_error, caveat
 FROM (SELECT *, application_year - made_in AS years_ahead FROM outlook_rates WHERE is_today)
-JOIN known USING (trial, application_year) JOIN in_methods USING (method) LEFT JOIN errors USING (method, years_ahead)
+INNER JOIN known USING (trial, application_year) INNER JOIN in_methods USING (method)
+LEFT JOIN errors USING (method, years_ahead)
 ORDER BY method, application_year

@@ -1,24 +1,29 @@
 -- Where each outlook starts: today, after the last year with a whole rate, and each past February.
 -- One row per method and start; `trial` names it.
 WITH whole AS (
-    SELECT method, application_year AS made_in, status FROM rates JOIN in_methods USING (method)
+    SELECT method, application_year AS made_in, status FROM rates INNER JOIN in_methods USING (method)
     WHERE family = 'rolling' AND status <> 'provisional'
 ), starts AS (
-    SELECT method, max(made_in) AS made_in, true AS is_today, (SELECT outlook_years FROM in_scenario) AS years FROM whole GROUP BY method
+    SELECT method, max(made_in) AS made_in, true AS is_today, (SELECT outlook_years FROM in_scenario) AS years
+    FROM whole GROUP BY method
     UNION ALL
-    SELECT method, made_in, false, least(3, max(made_in) OVER (PARTITION BY method) - made_in) FROM whole WHERE status = 'computed'
+    SELECT method, made_in, false, least(3, max(made_in) OVER (PARTITION BY method) - made_in)
+    FROM whole WHERE status = 'computed'
 ), reach AS (
     SELECT method, reference_year AS made_in, parameter, window_end FROM parameters WHERE origin = 'computed'
 ), doubtful AS (
     SELECT DISTINCT method, issue_year AS made_in FROM priced_issues WHERE reason_code = 'included' AND proxy_curve
 )
 SELECT
-    concat_ws('|', method, made_in, is_today) AS trial, method, made_in, is_today, years, year_end(made_in - 1) AS last_year_end,
+    concat_ws('|', method, made_in, is_today) AS trial, method, made_in, is_today, years,
+    year_end(made_in - 1) AS last_year_end,
     -- Today's outlook also knows the part of the year under way that has sound data.
     coalesce(max(window_end) FILTER (is_today AND parameter = 'risk_free'), last_year_end) AS quotes_until,
     coalesce(max(window_end) FILTER (is_today AND parameter = 'market_premium'), last_year_end) AS premium_until,
-    coalesce(max(window_end) FILTER (is_today AND parameter = 'unlevered_beta'), make_date(made_in - 1, 9, 30)) AS prices_until,
-    coalesce(max(window_end) FILTER (is_today AND parameter = 'debenture_yield' AND doubtful.method IS NULL), last_year_end) AS issues_until
+    coalesce(max(window_end) FILTER (is_today AND parameter = 'unlevered_beta'),
+        make_date(made_in - 1, 9, 30)) AS prices_until,
+    coalesce(max(window_end) FILTER (is_today AND parameter = 'debenture_yield' AND doubtful.method IS NULL),
+        last_year_end) AS issues_until
 FROM starts LEFT JOIN reach USING (method, made_in) LEFT JOIN doubtful USING (method, made_in)
 WHERE years > 0
 GROUP BY method, made_in, is_today, years

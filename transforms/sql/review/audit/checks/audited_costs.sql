@@ -1,6 +1,8 @@
 -- Each listed issuance cost against its own cells, and against the list of debentures.
 WITH list AS (
-    SELECT workbook_costs.*, 'issuance_cost' AS parameter, 'T' AS segment, least(year(issue_date) + 9, last_year) AS reference_year
+    SELECT
+        workbook_costs.*, 'issuance_cost' AS parameter, 'T' AS segment,
+        least(year(issue_date) + 9, last_year) AS reference_year
     FROM workbook_costs CROSS JOIN workbook_edition
 ), costs AS (
     SELECT
@@ -9,7 +11,8 @@ WITH list AS (
     FROM list LEFT JOIN listed_means USING (segment, reference_year, parameter)
 ), found AS (
     SELECT
-        *, 'row_cost' AS "check", yearly_cost AS published, from_cells AS recomputed, (from_cells - yearly_cost) / series AS shift,
+        *, 'row_cost' AS "check", yearly_cost AS published, from_cells AS recomputed,
+        (from_cells - yearly_cost) / series AS shift,
         'its yearly cost is not what its cost, yield and dates give' AS message
     FROM costs WHERE from_cells IS NOT NULL AND coalesce(abs(yearly_cost - from_cells) > 1e-7, true)
     UNION ALL
@@ -19,7 +22,9 @@ WITH list AS (
         'its real yield here is not the one in the list of debentures'
     FROM costs WHERE abs(real_yield - yield_in_list) > 6e-5 -- beyond its rounding to two places
     UNION ALL
-    SELECT *, 'listed_twice', yearly_cost, NULL, (mean - yearly_cost) / nullif(series - 1, 0), format('it is also in row {}', min(sheet_row) OVER same)
+    SELECT
+        *, 'listed_twice', yearly_cost, NULL, (mean - yearly_cost) / nullif(series - 1, 0),
+        format('it is also in row {}', min(sheet_row) OVER same)
     FROM costs WINDOW same AS (PARTITION BY code) QUALIFY sheet_row > min(sheet_row) OVER same
 )
 SELECT

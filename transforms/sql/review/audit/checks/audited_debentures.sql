@@ -6,7 +6,8 @@ WITH found AS (
         'its real yield is not what its terms and curve points give' AS message
     FROM listed_rows WHERE from_terms IS NOT NULL AND coalesce(abs(real_yield - from_terms) > 1e-7, true)
     UNION ALL
-    SELECT *, 'row_term', term_days, maturity_date - issue_date, 0, 'its days to maturity are not those between its dates'
+    SELECT
+        *, 'row_term', term_days, maturity_date - issue_date, 0, 'its days to maturity are not those between its dates'
     FROM listed_rows WHERE term_days <> maturity_date - issue_date
     UNION ALL
     SELECT
@@ -19,8 +20,11 @@ WITH found AS (
     UNION ALL
     SELECT
         *, 'odd_yield', real_yield, NULL, shift_without,
-        printf('its real yield is far from its year''s median, %.2f%%, and no register confirms its terms; the effect is that of leaving it out', 100 * median(real_yield) OVER alike)
-    FROM listed_rows WINDOW alike AS (PARTITION BY issue_year) QUALIFY abs(real_yield - median(real_yield) OVER alike) > 0.05
+        printf('no register confirms its terms, and its yield is far from its year''s median, %.2f%%',
+            100 * median(real_yield) OVER alike)
+    FROM listed_rows WINDOW alike AS (PARTITION BY issue_year)
+    QUALIFY abs(real_yield - median(real_yield) OVER alike) > 0.05
         AND (code, round(spread, 5)) NOT IN (SELECT (code, round(spread, 5)) FROM debentures)
 )
-SELECT segment, "check", code AS subject, reference_year, parameter, published, recomputed, shift, cell, message FROM found
+SELECT segment, "check", code AS subject, reference_year, parameter, published, recomputed, shift, cell, message
+FROM found

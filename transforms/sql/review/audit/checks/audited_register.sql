@@ -10,22 +10,30 @@ WITH registered AS (
         END AS from_register,
         concat_ws('; ',
             CASE WHEN ours."index" <> list."index" THEN format('index {}, not {}', ours."index", list."index") END,
-            CASE WHEN abs(ours.index_share - list.index_share) > 1e-5 THEN printf('%g%% of DI, not %g%%', 100 * ours.index_share, 100 * list.index_share) END,
-            CASE WHEN abs(ours.spread - list.spread) > 1e-5 THEN printf('spread %g%%, not %g%%', 100 * ours.spread, 100 * list.spread) END
+            CASE WHEN abs(ours.index_share - list.index_share) > 1e-5
+                THEN printf('%g%% of DI, not %g%%', 100 * ours.index_share, 100 * list.index_share) END,
+            CASE WHEN abs(ours.spread - list.spread) > 1e-5
+                THEN printf('spread %g%%, not %g%%', 100 * ours.spread, 100 * list.spread) END
         ) AS rates_differ,
         concat_ws('; ', nullif(rates_differ, ''),
-            CASE WHEN ours.issue_date <> list.issue_date THEN format('issued {}, not {}', ours.issue_date, list.issue_date) END,
-            CASE WHEN abs(ours.maturity_date - list.maturity_date) > 5 THEN format('matures {}, not {}', ours.maturity_date, list.maturity_date) END
+            CASE WHEN ours.issue_date <> list.issue_date
+                THEN format('issued {}, not {}', ours.issue_date, list.issue_date) END,
+            CASE WHEN abs(ours.maturity_date - list.maturity_date) > 5
+                THEN format('matures {}, not {}', ours.maturity_date, list.maturity_date) END
         ) AS differences
-    FROM listed_rows list JOIN registered ours USING (code)
+    FROM listed_rows list INNER JOIN registered ours USING (code)
 ), left_out AS (
-    SELECT segment, code, issuer, en AS basis, issue_date, real_yield, 'debenture_yield' AS parameter, least(issue_year + 9, last_year) AS reference_year
-    FROM priced_issues JOIN in_methods USING (method)
-    JOIN (SELECT code AS issuer_reason_code, en FROM in_messages) USING (issuer_reason_code) CROSS JOIN workbook_edition WHERE reason_code = 'not_in_list'
+    SELECT
+        segment, code, issuer, en AS basis, issue_date, real_yield, 'debenture_yield' AS parameter,
+        least(issue_year + 9, last_year) AS reference_year
+    FROM priced_issues INNER JOIN in_methods USING (method)
+    INNER JOIN (SELECT code AS issuer_reason_code, en FROM in_messages) USING (issuer_reason_code)
+    CROSS JOIN workbook_edition WHERE reason_code = 'not_in_list'
 )
 SELECT
     segment, 'terms_differ' AS "check", code AS subject, reference_year, parameter, real_yield AS published,
-    CASE WHEN rates_differ = '' THEN real_yield ELSE from_register END AS recomputed, (recomputed - real_yield) / series AS shift, cell,
+    CASE WHEN rates_differ = '' THEN real_yield ELSE from_register END AS recomputed,
+    (recomputed - real_yield) / series AS shift, cell,
     format('the register has {}. It shows today''s terms, which may have been renegotiated', differences) AS message
 FROM compared WHERE differences <> ''
 UNION ALL
@@ -39,4 +47,4 @@ SELECT
     format('{}, issued {}: eligible (by {}), but not in the list', issuer, issue_date, basis)
     || CASE WHEN real_yield IS NULL THEN '; there is no curve to convert it' WHEN code IN (
         SELECT code FROM debenture_curves WHERE from_analyst) THEN '; converted with the analyst''s curves' ELSE '' END
-FROM left_out JOIN listed_means USING (segment, reference_year, parameter)
+FROM left_out INNER JOIN listed_means USING (segment, reference_year, parameter)

@@ -4,11 +4,12 @@ WITH days AS (
     FROM workbook_quotes WHERE fault IS NULL GROUP BY date
 ), means AS (
     SELECT year AS reference_year, value AS stated, avg(listed) AS sound, count(*) AS size
-    FROM workbook_figures JOIN days ON year(date) BETWEEN year - 9 AND year
+    FROM workbook_figures INNER JOIN days ON year(date) BETWEEN year - 9 AND year
     WHERE basis = 'reference' AND parameter = 'risk_free' GROUP BY ALL
 ), faults AS (
     SELECT
-        fault, maturity, least(year(date) + 9, last_year) AS reference_year, min(date) AS first_day, max(date) AS last_day,
+        fault, maturity, least(year(date) + 9, last_year) AS reference_year, min(date) AS first_day,
+        max(date) AS last_day,
         min(sheet_row) AS first_row, max(coalesce(buy_rate, sell_rate)) AS quote,
         sum((total + coalesce(buy_rate, 0) + coalesce(sell_rate, 0))
             / (cells + (buy_rate IS NOT NULL)::INTEGER + (sell_rate IS NOT NULL)::INTEGER) - listed) AS added
@@ -18,27 +19,31 @@ WITH days AS (
         month_of(date) AS month, least(year(date) + 9, last_year) AS reference_year, count(*) AS differing,
         count(*) FILTER (listed IS NULL) AS absent, avg(listed) AS listed, avg(rate) AS rate
     FROM ntnb_daily LEFT JOIN days USING (date) CROSS JOIN workbook_edition
-    WHERE date BETWEEN (SELECT min(date) FROM days) AND year_end(last_year) AND coalesce(abs(rate - days.listed) > 0.00005, true)
+    WHERE date BETWEEN (SELECT min(date) FROM days) AND year_end(last_year)
+        AND coalesce(abs(rate - days.listed) > 0.00005, true)
     GROUP BY ALL
 )
 SELECT
-    'T' AS segment, 'stray_quote' AS "check", format('NTN-B {}', maturity) AS subject, reference_year, 'risk_free' AS parameter,
+    'T' AS segment, 'stray_quote' AS "check", format('NTN-B {}', maturity) AS subject, reference_year,
+    'risk_free' AS parameter,
     quote AS published, NULL::DOUBLE AS recomputed,
     -- It matters only if the published mean is nearer to the sheet with it than without.
     CASE WHEN abs(sound + added / size - stated) < abs(sound - stated) THEN -added / size ELSE 0 END AS shift,
     format('sheet ''NTN-B'', row {}', first_row) AS cell,
-    format('{} on {}; the published mean seems to {} it', fault, in_english(span(first_day, last_day)), CASE shift WHEN 0 THEN 'ignore' ELSE 'count' END) AS message
-FROM faults JOIN means USING (reference_year)
+    format('{} on {}; the published mean seems to {} it', fault, in_english(span(first_day, last_day)),
+        CASE shift WHEN 0 THEN 'ignore' ELSE 'count' END) AS message
+FROM faults INNER JOIN means USING (reference_year)
 UNION ALL
 SELECT
     'T', 'quotes_differ', strftime(month, 'NTN-B in %Y-%m'), reference_year, 'risk_free', listed, rate,
     (rate - coalesce(listed, sound)) * differing / size, 'sheet ''NTN-B''',
     format('the mean of {} day(s) is not Tesouro''s; the sheet lacks {} of them', differing, absent)
-FROM months JOIN means USING (reference_year)
+FROM months INNER JOIN means USING (reference_year)
 UNION ALL
 SELECT
     'T', 'month_out_of_order', strftime(month, 'premium in %Y-%m'), last_year, 'market_premium', NULL, NULL, 0,
-    format('sheet ''PRM'', row {}', sheet_row), 'it does not follow the month in the row above, so twelve rows are not a year'
+    format('sheet ''PRM'', row {}', sheet_row),
+    'it does not follow the month in the row above, so twelve rows are not a year'
 FROM workbook_premium CROSS JOIN workbook_edition
 QUALIFY month <> lag(month) OVER (ORDER BY sheet_row) + INTERVAL 1 MONTH
 UNION ALL
@@ -46,4 +51,5 @@ SELECT
     'T', 'premium_differs', strftime(month, 'premium in %Y-%m'), last_year, 'market_premium',
     sheet.stock_return - sheet.bond_yield AS listed, premium, (premium - listed) / premium_months(1928, last_year),
     format('sheet ''PRM'', row {}', sheet_row), 'the public series give another premium for the month'
-FROM workbook_premium sheet JOIN monthly_premium USING (month) CROSS JOIN workbook_edition WHERE abs(premium - listed) > 0.005
+FROM workbook_premium sheet INNER JOIN monthly_premium USING (month) CROSS JOIN workbook_edition
+WHERE abs(premium - listed) > 0.005
