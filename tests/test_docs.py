@@ -4,6 +4,8 @@ import re
 import shlex
 
 from tests.support.harness import ROOT
+from transforms.catalog import messages
+from transforms.models import SQL_FOLDER
 from warehouse.build import dictionary
 from warehouse.database import open_warehouse
 
@@ -30,12 +32,22 @@ def test_the_python_example_gives_data_frames(real):
     names = {}
     exec(block(QUESTIONS, "python").replace('"data"', repr(str(real.root))), names)
     assert all(
-        len(names[name]) for name in ("rates", "findings", "tree", "gaps", "scenario", "years")
+        len(names[name])
+        for name in ("rates", "findings", "tree", "gaps", "slips", "ahead", "scenario", "years")
     )
 
 
 def test_the_readme_shows_what_the_offline_run_prints(offline):
     assert block((ROOT / "README.md").read_text(encoding="utf-8"), "text") in offline.ok("show").out
+
+
+def test_the_docs_name_every_file_of_the_rule_and_every_blocking_finding():
+    methods, tables = (
+        (ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("methods", "tables")
+    )
+    assert all(f"`{path.name}`" in methods for path in (SQL_FOLDER / "rule").iterdir())
+    blocking = {each.get("code", key) for key, each in messages().items() if each.get("blocking")}
+    assert all(f"`{code}`" in tables for code in blocking)
 
 
 def test_the_data_dictionary_is_up_to_date(offline):

@@ -39,11 +39,15 @@ def served(february_mirror, warmed, tmp_path_factory):
 
 
 def finished(api, deployment, **request):
-    run = api.post(f"/deployments/{deployment['id']}/create_flow_run", json=request).json()
+    def created():  # a busy SQLite answers 503
+        answer = api.post(f"/deployments/{deployment['id']}/create_flow_run", json=request)
+        return answer.status_code != 503 and answer.raise_for_status().json()
+
+    run = wait_until(created)
 
     def final_state():
-        state = api.get(f"/flow_runs/{run['id']}").json()["state"]
-        return state["type"] in ("COMPLETED", "FAILED", "CRASHED") and state
+        state = api.get(f"/flow_runs/{run['id']}").json().get("state", {})
+        return state.get("type") in ("COMPLETED", "FAILED", "CRASHED") and state
 
     return wait_until(final_state)
 

@@ -17,6 +17,7 @@ the SQL files. Any client can read the same comments from `duckdb_tables()`, `du
 _FIRST = [
     "rates",
     "rate_components",
+    "yearly_figures",
     "parameters",
     "findings",
     "gaps",

@@ -121,7 +121,7 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
         caveats.append(preview.backtest_text(database, method))
     if documents := sorted({rate["settled_by"] for rate in rates if rate["settled_by"]}):
         cited = dict.fromkeys("; ".join(documents).split("; "))
-        caveats.append(f"Only the newest reference year is ours. Settled by: {'; '.join(cited)}.")
+        caveats.append(f"The earlier reference years are settled by: {'; '.join(cited)}.")
     query = "SELECT DISTINCT message FROM findings WHERE method = ? AND list_contains(?, code)"
     caveats += sorted(database.column(query, method.name, _SAID_ONCE))
     lacking = [y for y in range(min(years), max(years) + 1) if not database.rate(method, y)]

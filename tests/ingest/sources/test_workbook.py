@@ -59,7 +59,7 @@ def test_an_edition_of_any_length_with_its_sheets_named_in_any_way(last_year):
         ),
         (DEBENTURES, lambda s: s.move_range("P4:P200", cols=1), "sheet 'Debentures', cell T5"),
         (DEBENTURES, lambda s: s.delete_rows(20, 200), "cell E12: .* rows of sheet 'Debentures'"),
-        (COSTS, lambda s: s.move_range("R6:R99", cols=1), "sheet 'Custo de Emissao', cell U6"),
+        (COSTS, lambda s: s.move_range("T6:T99", cols=-1), "sheet 'Custo de Emissao', cell S6"),
         (COSTS, lambda s: setattr(s, "title", "x"), "no sheet 'Custo de Emissao'"),
     ],
 )
