@@ -7,13 +7,13 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 _lock = threading.Lock()
+_shown: "list[Progress]" = []  # the one display, while any step lasts
 # Without a terminal, a long count says where it is once in so many.
 _PLAIN_EVERY = 20
 
@@ -23,8 +23,7 @@ class Step(NamedTuple):
     measure: Callable[[int, int], None]  # done, and the total or 0
 
 
-@cache
-def _bars() -> "Progress":
+def _new_bars() -> "Progress":
     from rich import progress as bars  # late: most commands draw none
     from rich.console import Console
     from rich.table import Column
@@ -42,13 +41,14 @@ def _bars() -> "Progress":
 
 
 def progress(message: str) -> None:
-    sys.stderr.write(f"{message}\n")  # one write, so that concurrent tasks never mix their lines
-    sys.stderr.flush()
+    with _lock:  # concurrent tasks never mix their lines, nor print as the bars come or go
+        sys.stderr.write(f"{message}\n")
+        sys.stderr.flush()
 
 
 @contextmanager
 def step(title: str) -> Iterator[Step]:
-    if not (sys.__stderr__ and sys.stderr.isatty()):
+    if not sys.stderr.isatty():
 
         def count(done: int, total: int) -> None:
             if _PLAIN_EVERY < total < 10_000 and done < total and done % _PLAIN_EVERY == 0:
@@ -56,10 +56,12 @@ def step(title: str) -> Iterator[Step]:
 
         yield Step(progress, count)
         return
-    bars = _bars()
     with _lock:
+        if not _shown:
+            _shown.append(_new_bars())
+            _shown[0].start()
+        bars = _shown[0]
         task = bars.add_task(title, total=None)
-        bars.start()
     try:
         yield Step(
             lambda text: bars.update(task, description=text),
@@ -69,7 +71,7 @@ def step(title: str) -> Iterator[Step]:
         with _lock:
             bars.remove_task(task)
             if not bars.tasks:
-                bars.stop()
+                _shown.pop().stop()
 
 
 def source_lines(outcomes: Iterable[dict[str, str]]) -> str:

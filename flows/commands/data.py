@@ -57,10 +57,11 @@ def _say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]
 
     found = standing.of(folder, snapshot, before)
     print(f"  Snapshot {snapshot.id}. Against the rows in force before: {found.changes}.")
+    why = " (for a debenture, the oldest register wins)" * (snapshot.dataset == "register")
     for other, rows in found.outranked_by:
         print(
-            f"  {other.label}, with data to {other.vintage or 'no date'}, outranks it and differs "
-            f"in {rows:,} row(s). To let this one count: {other.how_to_withdraw}"
+            f"  {other.label}, with data to {other.vintage or 'no date'}, outranks it{why} and "
+            f"differs in {rows:,} row(s). If that one is wrong: {other.how_to_withdraw}"
         )
 
 
