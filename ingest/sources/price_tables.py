@@ -22,6 +22,7 @@ from ingest.tables.text import fold
 _PRICE = Number(prices.LOWEST, prices.HIGHEST, prefers_smaller=True)
 _RATIO = Number(0, 1000, prefers_smaller=True)
 _NO_PRICE = frozenset({"", "-", "null", "nan"})
+_DATE = ("date", "data", "datetime", "dates")
 _CLOSE = ("close", "fechamento")
 _ADJUSTED = ("adj close", "adjusted close", "fechamento ajustado")
 _NOISE = (
@@ -36,8 +37,8 @@ def _columns() -> list[Column]:
 
     recent = edition.at_least(2)
     return [
-        Column("date", Day(), ("date", "data", "datetime")),
-        price("close", (*_CLOSE, "close last") if recent else _CLOSE),
+        Column("date", Day(), _DATE),
+        price("close", _CLOSE),
         price("adjusted_close", _ADJUSTED),
         Column("ticker", CODE, ("ticker", "symbol"), optional=True),
         price("splits", ("stock splits",) * recent, _RATIO),
@@ -75,17 +76,23 @@ def _flatten_yfinance(rows: list[Row]) -> tuple[list[Row], str | None]:
     return rows, None
 
 
-def _name_adjusted_close(rows: list[Row]) -> None:
-    """Vendors spell it in many ways, and to miss it would be to use the unadjusted close."""
+def _name_closes(rows: list[Row]) -> None:
+    """Vendors spell them in many ways, and to miss an adjusted close is to use the other."""
 
-    def is_adjusted_close(cell: Cell) -> bool:
+    def known_name(cell: Cell, has_close: bool) -> Cell:
         name = fold(str(cell))
-        other = re.search("open|high|low|vol|factor|abertura|max|min|fator", name)
-        return bool(re.search("adj|ajust", name) and not other)
+        if re.search("open|high|low|vol|factor|abertura|max|min|fator", name):
+            return cell
+        if re.search("adj|ajust|tot(al)? return", name):
+            return _ADJUSTED[0]
+        is_close = re.search(r"\b(close|closing|last|ultimo|fechamento|^price$)\b", name)
+        return _CLOSE[0] if is_close and not has_close else cell
 
     for n, (number, cells) in enumerate(rows[:HEADER_SEARCH_ROWS]):
-        if {"date", "data", "datetime"} & {fold(str(cell)) for cell in cells}:
-            rows[n] = (number, [_ADJUSTED[0] if is_adjusted_close(c) else c for c in cells])
+        names = {fold(str(cell)) for cell in cells}
+        if names.intersection(_DATE):
+            has_close = not names.isdisjoint(_CLOSE)
+            rows[n] = (number, [known_name(cell, has_close) for cell in cells])
             return
 
 
@@ -109,7 +116,7 @@ def parse(content: bytes, named_ticker: str) -> Parsed:
     sheet = find_sheet(content, columns)
     rows, yfinance_ticker = _flatten_yfinance(list(sheet.rows))
     if edition.at_least(2):
-        _name_adjusted_close(rows)
+        _name_closes(rows)
     sheet.rows = rows
     table = read_sheet(sheet, columns)
     if not {"close", "adjusted_close"} & set(table.headers):

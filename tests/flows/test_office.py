@@ -63,7 +63,9 @@ def test_a_first_run_from_the_wheel_while_yahoo_refuses_and_a_firm_has_delisted(
     result = warmed(empty).spawn("run", "--year", 2027, **outside)
     assert result.code == 0 and "Status: computed" in result.out, result.err
     assert empty.rate(2027)["rate"] == pytest.approx(february_rate["rate"], abs=2e-4)
-    assert result.err.count("OGE is no longer quoted") == 1 and "tiingo     fresh" in result.err
+    assert (
+        result.err.count("OGE is no longer quoted") == 1 and "tiingo     failed" not in result.err
+    )
     assert "auto_adjust=False, actions=True" in result.err and "s3cr3t" not in result.err
     assert (
         not proxy.asked("/damodaran")

@@ -1,7 +1,7 @@
 """Each check, on an invented February that has been spoilt in the way that it looks for."""
 
 import json
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -33,6 +33,7 @@ def wrong_series(project):
     project.spoil(
         "yahoo/ED.json", lambda r: r | {"close": r["close"] / 2} if r["date"].year == 2026 else r
     )
+    project.spoil("yahoo/ES.json", lambda row: row | {"date": row["date"] + timedelta(7)})
     project.forget("yahoo", "D").put("yahoo", "D.json", yahoo_chart("D", world.closes(0.4)))
     project.spoil(
         "inputs/leverage.csv",
@@ -110,6 +111,7 @@ def hidden_split(project):
     project.forget("yahoo", INDEX).put(
         "tiingo", "SPY.json", synthetic.tiingo_prices(world.closes(1))
     )
+    project.table("issuance_costs", "code,amount,cost", *(f"NOVA0{n},100,7" for n in range(8)))
     with_own_curves(project, *curves("2025-03-14", 6.5))
     kept = [
         row
@@ -140,6 +142,11 @@ def holes(project):
     project.forget("b3")
 
 
+def dearer_year(project):
+    name = "snd/caracteristicas.tsv"
+    project.spoil(name, lambda r: r | {"spread": r["spread"] + 2} if "NOVA" in r["code"] else r)
+
+
 def confirmed_curves(project):
     with_own_curves(project, *curves("2025-03-14", 5.05))
 
@@ -152,6 +159,7 @@ EXPECTED = {
         ("unlike_workbook", True, "NTN-B is up to 30.0 bp from the workbook's own sheet"),
         ("odd_quotes", True, "DGS10 has implausible quotes on 2026-06-30"),
         ("price_jumps", True, "ED 2026-01-01 (x0.50"),
+        ("odd_returns", True, "shifted: ES."),
         ("twin_prices", True, "AEE = D"),
         ("odd_leverage", True, "FE 2024-03-31: 9.00 (SEC 0.25, ~0.25)"),
         ("bonds_absent", False, "2035-05-15"),
@@ -187,6 +195,7 @@ EXPECTED = {
         ("few_new_series", True, "12 series issued in 2026, against 66"),
     ],
     hidden_split: [
+        ("odd_costs", True, "NOVA07"),
         ("share_jumps", True, "ED 2024-03-31"),
         ("index_stand_in", False, "SPY stands in"),
         ("proxy_curves", True, "In 2025, those curves are +150.0 bp (DIC)"),
@@ -200,6 +209,7 @@ EXPECTED = {
         ("bond_missing", False, "2026-03-03"),
         ("no_curve", False, "2026-06-15"),
     ],
+    dearer_year: [("odd_debentures", True, "The series issued in 2026 yield +3")],
     confirmed_curves: [("proxy_curves", False, "+5.0 bp (DIC) and +0.0 bp (PRE)")],
 }
 

@@ -27,7 +27,9 @@ def split(text: str, option: str, form: str) -> tuple[str, str]:
 def checked_value(method: Method, name: str, text: str, option: str, year: int = 0) -> float:
     try:
         value = _VALUE.read(text, Style())
-        Override(method.name, "reference", year or catalog.LAST_YEAR, name, value, "").check()
+        Override(method.name, "reference", year or catalog.LAST_YEAR, name, value, "").check(
+            strictly=False
+        )
     except (BadInput, FieldError) as error:
         raise UsageError(f"{option}: {error}") from None
     return value
@@ -175,6 +177,11 @@ def whatif(database: Database, method: Method, year: int, scenario: Scenario) ->
     caveats = [findings.line(row) for row in database.blocking(method, year)]
     said = ("override_idle", "anchored_premium", "reconstructed")
     caveats += [row["message"] for row in found if row["code"] in said]
+    for override in scenario.overrides:
+        try:
+            override.check()
+        except FieldError as doubt:
+            caveats.append(f"{doubt}, unless you mean it.")
     caveats += _reach(database, method, base, scenario)
     if abs(changed["rate"] - base["rate"]) < 1e-14:
         caveats.append("The scenario changes nothing in this year's rate.")

@@ -128,6 +128,12 @@ def test_the_ticker_in_a_files_name(name, ticker):
     ("content", "adjusted", "traded"),
     [
         (lines("Date,Close/Last,Volume", "06/28/2024,$61.25,9"), [61.25], None),
+        (lines('"Data","Último","Abertura"', '"03.06.2024","61,25","60,00"'), [61.25], None),
+        (
+            lines("Dates;PX_LAST;TOT_RETURN_INDEX_GROSS_DVDS", "03/06/2024;70,5;91,5"),
+            [91.5],
+            [70.5],
+        ),
         (lines("Date,Adj Close", "2024-06-03,61.254"), [61.254], None),
         (lines("Date,ED.Close,Close,ED.Adjusted", "2024-06-03,1,70,61"), [61], [70]),
         (

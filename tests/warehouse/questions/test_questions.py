@@ -108,6 +108,10 @@ def test_a_whatif_equals_the_same_overrides_built(project, built):
     assert scenario == project.build().rate() != built.rate()
 
 
+def test_a_whatif_doubts_a_percentage_that_was_divided_twice(built):
+    assert "Write 0.06 or 6%" in built.ok("whatif", 2026, "--set", "risk_free=0.06%").said
+
+
 def test_excluding_leaves_the_rest_of_the_samples(built):
     base, scenario = built.json("whatif", 2026, "--exclude", "bbbb11,BBBB12", "--exclude", "FE")
     assert scenario["debenture_yield"] == 0.06 and scenario["beta"] < base["beta"]

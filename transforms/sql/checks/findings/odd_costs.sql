@@ -4,18 +4,26 @@ WITH means AS (
     FROM used LEFT JOIN sensitivities USING (method, application_year, parameter)
     WHERE is_last AND parameter = 'issuance_cost'
 ), sample AS (
-    SELECT * FROM means INNER JOIN issuance_cost_sample USING (method, reference_year)
+    SELECT
+        *, median(yearly_cost) FILTER (from_workbook) OVER (PARTITION BY method, application_year) AS usual,
+        (yearly_cost - value) / observations * slope AS effect
+    FROM means INNER JOIN issuance_cost_sample USING (method, reference_year)
+), far AS (
+    -- The dearest of ANEEL's rows costs 1.7% a year. A smaller distance counts where many rows share it.
+    SELECT * FROM sample WHERE NOT from_workbook
+    QUALIFY yearly_cost NOT BETWEEN 0.00005 AND 0.025
+        OR abs(sum((yearly_cost - usual) / observations * slope) OVER (PARTITION BY method, application_year)) > 0.0002
+        AND yearly_cost NOT BETWEEN usual / 4 AND usual * 4
 ), named AS (
     -- ANEEL's own windows have had 26 issues or more.
     SELECT method, application_year, 'few_costs' AS text, [observations::VARCHAR, '10'] AS details, NULL AS effect
     FROM means WHERE observations < 10
     UNION ALL
-    -- The dearest of ANEEL's rows costs 1.7% a year.
     SELECT
         method, application_year, 'odd_costs',
         [listed(list(format('{} ({})', code, decimals(100 * yearly_cost, '%.2f%%'))))],
-        sum((yearly_cost - value) / observations * slope)
-    FROM sample WHERE NOT from_workbook AND yearly_cost NOT BETWEEN 0.00005 AND 0.025 GROUP BY method, application_year
+        sum(effect)
+    FROM far GROUP BY method, application_year
     UNION ALL
     SELECT method, application_year, 'no_new_costs', [reference_year::VARCHAR, max(year(issue_date))::VARCHAR], NULL
     FROM sample INNER JOIN debenture_reach USING (method, reference_year) WHERE NOT inside_list AND list_end IS NOT NULL

@@ -38,7 +38,15 @@ WITH members AS (
     WINDOW firm AS (PARTITION BY ticker ORDER BY date)
     QUALIFY is_far(shares / 1e6, lag(shares / 1e6) OVER firm, 1.4)
         AND is_far(market_cap, lag(market_cap) OVER firm, 1.7)
+), sector AS (
+    SELECT week_end, median(weekly_return) AS sector_return FROM weekly_returns WHERE ticker <> '^SP500TR' GROUP BY ALL
 ), weighty AS (
+    -- Utilities move together. The least that one has is 0.24, PG&E in bankruptcy.
+    SELECT method, application_year, 'odd_returns' AS text, ticker AS item
+    FROM members INNER JOIN weekly_returns USING (ticker) INNER JOIN sector USING (week_end)
+    WHERE week_end BETWEEN beta_start AND beta_end AND ticker <> '^SP500TR'
+    GROUP BY method, application_year, ticker, beta_start HAVING corr(weekly_return, sector_return) < 0.15
+    UNION
     SELECT DISTINCT members.method, application_year, text, item
     FROM members INNER JOIN odd USING (ticker)
     ANTI JOIN in_crises crisis
