@@ -124,8 +124,10 @@ def test_distribution_says_what_it_is_and_blocks_until_its_depreciation_is_confi
     assert f"{DISTRIBUTION} gives" in february.ok("show", 2027).said
     assert f"{METHOD} gives" in february.ok("show", 2027, "--method", DISTRIBUTION).said
     assert february.blocking(2027, DISTRIBUTION) == ["assumed_rule"]
-    new_february.override("reference,2026,depreciation_rate,3.84%,NT 1", method=DISTRIBUTION)
+    new_february.override("reference,2026,depreciation_rate,4%,NT 1", method=DISTRIBUTION)
     assert not new_february.calculate().blocking(2027, DISTRIBUTION)
+    (finding,) = new_february.sql("FROM findings WHERE code = 'assumed_earlier'")
+    assert "2022, 2023, 2024, 2025" in finding["message"]
 
 
 def test_the_issuers_table_can_name_a_segment(new_february):

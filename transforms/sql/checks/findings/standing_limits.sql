@@ -13,3 +13,12 @@ WHERE assumed AND is_last AND origin <> 'override'
 UNION ALL BY NAME
 SELECT method, application_year, 'from_list' AS text, [least(last_listed_year, reference_year)::VARCHAR] AS details
 FROM used INNER JOIN list_reach USING (method) WHERE is_last AND parameter = 'debenture_yield'
+UNION ALL BY NAME
+SELECT method, application_year, 'assumed_earlier' AS text, parameter, [listed(list(reference_year))] AS details
+FROM yearly_figures earlier SEMI JOIN (SELECT * FROM in_rules WHERE assumed) USING (method, parameter)
+INNER JOIN (
+    SELECT method, application_year, parameter, value AS confirmed
+    FROM yearly_figures WHERE is_last AND origin = 'override'
+) USING (method, application_year, parameter)
+WHERE origin = 'given' AND abs(value - confirmed) > 1e-9
+GROUP BY method, application_year, parameter
