@@ -33,11 +33,11 @@ def _note(folder: DataFolder, snapshot: Snapshot) -> list[list[str]]:
 
 def migrate(folder: DataFolder, progress: Callable[[str], None]) -> None:
     older = [each for each in archive.accepted(folder) if each.reader < edition.CURRENT]
-    # Marked last, so that a pass cut short is taken up again.
     if older:
         progress(f"Reading {len(older)} file(s) of an earlier release with today's checks, once...")
     for snapshot in older:
         kept = [note for note in snapshot.notes if note[0] not in (_FAILS, _DIFFERS)]
         if (notes := kept + _note(folder, snapshot)) != snapshot.notes:
             archive.write_record(folder, replace(snapshot, notes=notes))
+    # Marked last, so that a pass cut short is taken up again.
     folder.mark_current()

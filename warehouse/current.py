@@ -18,7 +18,7 @@ def opened(folder: DataFolder, progress: Callable[[str], None]) -> Iterator[Data
         if set(models.kept()) <= set(database.column("SHOW TABLES")):
             yield database
             return
-    if not (folder.root / "format.json").exists():
+    if not folder.marker.exists():
         raise WaccError(
             f"{folder.warehouse} lacks tables of this release, and its data folder is not here to "
             "build it again. `wacc sql` still reads it."

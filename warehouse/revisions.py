@@ -35,6 +35,10 @@ def seal_of(publication: Path) -> str:
     return archive.sha256((publication / CHECKSUMS).read_bytes())
 
 
+def accepted_text(reasons: dict[str, str]) -> str | None:
+    return "; ".join(map(": ".join, reasons.items())) or None
+
+
 def _trusted_manifest(publication: Path) -> dict[str, Any]:
     """A manifest settles later years, so it must still be the one that was sealed."""
     line = f"{archive.file_sha256(publication / MANIFEST)}  {MANIFEST}\n"
@@ -61,7 +65,7 @@ def seals(folder: DataFolder) -> Seals:
                     "reason": sealed["rectification_reason"],
                     "code_version": sealed["code"]["version"],
                     "seal": seal_of(path),
-                    "accepted": "; ".join(map(": ".join, reasons.items())) or None,
+                    "accepted": accepted_text(reasons),
                 }
                 if revision == max(revisions):
                     # Format 1 settled nothing, so its own parameters are what it rests on.

@@ -80,7 +80,7 @@ def _check_status(response: httpx.Response) -> None:
     status = response.status_code
     cause = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status == 407:
-        raise Unreachable("the proxy refused the request (HTTP 407)", status, network.PROXY_LOGIN)
+        raise Unreachable(network.PROXY_REFUSED, status, network.PROXY_LOGIN)
     if status in (408, 429) or status >= 500:
         wait = _retry_after(response.headers.get("Retry-After", ""))
         fault = PassingFault(f"{cause}, asked to wait {wait:.0f} s" if wait else cause, status)

@@ -14,6 +14,7 @@ CERTIFICATE = (
     "This computer does not trust the certificate. If a proxy inspects TLS, ask IT to install its "
     "root certificate in the system's store, or set SSL_CERT_FILE to that certificate's PEM file."
 )
+PROXY_REFUSED = "the proxy refused the request (HTTP 407)"
 PROXY_LOGIN = (
     "The proxy wants a login: set HTTPS_PROXY and HTTP_PROXY to http://USER:PASSWORD@HOST:PORT. "
     "If it takes only a Windows login (NTLM or Kerberos), ask IT to let the publishers through, "
@@ -75,7 +76,7 @@ def diagnose(host: str, error: Exception) -> tuple[str, str]:
     if re.search("certificate", text, re.IGNORECASE):
         return f"the certificate of {host} is not trusted ({text})", CERTIFICATE
     if text.startswith("407"):
-        return "the proxy refused the request (HTTP 407)", PROXY_LOGIN
+        return PROXY_REFUSED, PROXY_LOGIN
     if uses_script():
         return f"cannot reach {host}: the proxy is set by a script ({text})", PROXY_SCRIPT
     if proxies():

@@ -55,11 +55,11 @@ class DataFolder:
         self.reports = self.root / "reports"
         self.warehouse = self.root / "warehouse.duckdb"
         self.last_ingestion = self.root / "last-ingestion.json"
-        self._marker = self.root / "format.json"
+        self.marker = self.root / "format.json"
         if self.root.exists() and not self.root.is_dir():
             raise WaccError(f"{self.root} is a file, so it cannot be the data folder.")
-        if self._marker.exists():
-            check_format(read_json(self._marker).get("format"), self._marker)
+        if self.marker.exists():
+            check_format(read_json(self.marker).get("format"), self.marker)
 
     @classmethod
     def chosen(cls, named: Path | str | None) -> "DataFolder":
@@ -92,12 +92,12 @@ class DataFolder:
             leftovers += area.rglob(drafts)
         for leftover in leftovers:
             atomic.remove(leftover)
-        if not self._marker.exists():
+        if not self.marker.exists():
             self.mark_current()
 
     @property
     def needs_migration(self) -> bool:
-        return bool(read_json(self._marker).get("format", FORMAT_VERSION) < FORMAT_VERSION)
+        return bool(read_json(self.marker).get("format", FORMAT_VERSION) < FORMAT_VERSION)
 
     def mark_current(self) -> None:
-        atomic.write_json(self._marker, {"format": FORMAT_VERSION})
+        atomic.write_json(self.marker, {"format": FORMAT_VERSION})

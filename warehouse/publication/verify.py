@@ -129,7 +129,7 @@ def verify(publication: Path) -> Row:
         "wacc_after_tax": rate["wacc_after_tax"],
         "agreement": "to the last bit" if identical else f"within {tolerance:g}",
         "seal": revisions.seal_of(publication),
-        "accepted": "; ".join(map(": ".join, manifest.get("accepted", {}).items())) or None,
+        "accepted": revisions.accepted_text(manifest.get("accepted", {})),
         "settled_years": rate["settled_years"],
         "caveat": rate["caveat"],
     }

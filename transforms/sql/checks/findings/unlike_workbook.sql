@@ -1,11 +1,9 @@
 -- The public series against the workbook's own sheets, year by year, where they overlap.
-WITH sheet_days AS (
-    SELECT date, avg((buy_rate + sell_rate) / 2) AS listed FROM workbook_quotes WHERE fault IS NULL GROUP BY date
-), years AS (
+WITH years AS (
     SELECT
         'risk_free' AS parameter, 'NTN-B' AS series, year(date) AS year, avg(abs(rate - listed)) AS distance,
         0.001 AS tolerance
-    FROM ntnb_daily INNER JOIN sheet_days USING (date) GROUP BY year
+    FROM ntnb_daily INNER JOIN workbook_days USING (date) GROUP BY year
     UNION ALL
     SELECT 'market_premium', 'S&P 500', year(month), avg(abs(ours.stock_return - theirs.stock_return)), 0.005
     FROM monthly_premium ours INNER JOIN workbook_premium theirs USING (month) GROUP BY year(month)

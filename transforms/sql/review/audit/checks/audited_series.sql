@@ -1,10 +1,7 @@
 -- The NTN-B and premium sheets: cells that are no quote, and months that differ from the public series.
-WITH days AS (
-    SELECT date, sum(buy_rate + sell_rate) AS total, 2 * count(*) AS cells, total / cells AS listed
-    FROM workbook_quotes WHERE fault IS NULL GROUP BY date
-), means AS (
+WITH means AS (
     SELECT year AS reference_year, value AS stated, avg(listed) AS sound, count(*) AS size
-    FROM workbook_figures INNER JOIN days ON year(date) BETWEEN year - 9 AND year
+    FROM workbook_figures INNER JOIN workbook_days ON year(date) BETWEEN year - 9 AND year
     WHERE basis = 'reference' AND parameter = 'risk_free' GROUP BY ALL
 ), faults AS (
     SELECT
@@ -13,14 +10,15 @@ WITH days AS (
         min(sheet_row) AS first_row, max(coalesce(buy_rate, sell_rate)) AS quote,
         sum((total + coalesce(buy_rate, 0) + coalesce(sell_rate, 0))
             / (cells + (buy_rate IS NOT NULL)::INTEGER + (sell_rate IS NOT NULL)::INTEGER) - listed) AS added
-    FROM workbook_quotes LEFT JOIN days USING (date) CROSS JOIN workbook_edition WHERE fault IS NOT NULL GROUP BY ALL
+    FROM workbook_quotes LEFT JOIN workbook_days USING (date) CROSS JOIN workbook_edition
+    WHERE fault IS NOT NULL GROUP BY ALL
 ), months AS (
     SELECT
         month_of(date) AS month, least(year(date) + 9, last_year) AS reference_year, count(*) AS differing,
         count(*) FILTER (listed IS NULL) AS absent, avg(listed) AS listed, avg(rate) AS rate
-    FROM ntnb_daily LEFT JOIN days USING (date) CROSS JOIN workbook_edition
-    WHERE date BETWEEN (SELECT min(date) FROM days) AND year_end(last_year)
-        AND coalesce(abs(rate - days.listed) > 0.00005, true)
+    FROM ntnb_daily LEFT JOIN workbook_days USING (date) CROSS JOIN workbook_edition
+    WHERE date BETWEEN (SELECT min(date) FROM workbook_days) AND year_end(last_year)
+        AND coalesce(abs(rate - workbook_days.listed) > 0.00005, true)
     GROUP BY ALL
 )
 SELECT

@@ -5,8 +5,6 @@ WITH figures AS (
     SELECT basis, year, map(list(parameter), list(value)) AS v FROM figures GROUP BY ALL
 ), history AS (
     SELECT year, v FROM years WHERE basis = 'reference'
-), sheet_days AS (
-    SELECT date, avg((buy_rate + sell_rate) / 2) AS rate FROM workbook_quotes WHERE fault IS NULL GROUP BY date
 ), constants AS (
     SELECT
         max(value) FILTER (parameter = 'depreciation_rate') AS depreciation_rate,
@@ -18,8 +16,8 @@ WITH figures AS (
         mean AS recomputed
     FROM listed_means WHERE segment = 'T'
     UNION ALL
-    SELECT 'window_mean', 'reference', year, 'risk_free', avg(rate)
-    FROM history INNER JOIN sheet_days ON year(date) BETWEEN year - 9 AND year GROUP BY ALL
+    SELECT 'window_mean', 'reference', year, 'risk_free', avg(listed)
+    FROM history INNER JOIN workbook_days ON year(date) BETWEEN year - 9 AND year GROUP BY ALL
     UNION ALL
     SELECT 'window_mean', 'reference', year, 'market_premium', avg(stock_return - bond_yield)
     FROM history INNER JOIN workbook_premium ON year(month) <= year GROUP BY ALL
