@@ -2,7 +2,7 @@
 
 Run it from the root of a checkout of the release, with that release installed:
 
-    python PATH/TO/make_fixture.py OUT_FOLDER NAME
+    python PATH/TO/make_fixture.py OUT_FOLDER format-N
 """
 
 import argparse
@@ -59,7 +59,7 @@ def surface(warehouse_file):
     }
 
 
-def sealed_folder(work):
+def format_1(work):
     """With files that a later, stricter reader refuses or reads in another way."""
     project = built_from(synthetic.write_mirror(work / "mirror"), work / "data")
     project.table(
@@ -74,10 +74,25 @@ def sealed_folder(work):
     return project
 
 
+def format_2(work):
+    """The invented February of 2027, with a decision and an override, sealed for both segments."""
+    from tests.support import february  # the first release has none
+
+    project = built_from(february.write_mirror(work / "mirror"), work / "data").forget("sec")
+    decisions = ("NOVA07,none,bridge loan", "L20149,none,left the window")
+    project.table("sample_decisions", "code,segment,reason", *decisions)
+    project.override("reference,2026,depreciation_rate,3.84%,NT 1", method="distribution-2020")
+    project.build().ok("publish", 2027)
+    project.ok("publish", 2027, "--method", "distribution-2020")
+    return project
+
+
+FOLDERS = {"format-1": format_1, "format-2": format_2}
+
 if __name__ == "__main__":
     out, name = Path(sys.argv[1]), sys.argv[2]
     with tempfile.TemporaryDirectory() as directory:
-        project = sealed_folder(Path(directory))
+        project = FOLDERS[name](Path(directory))
         with tarfile.open(out / f"{name}.tar.xz", "w:xz") as archive:
             archive.add(project.root, "data")
         text = json.dumps(surface(project.folder.warehouse), indent=1)

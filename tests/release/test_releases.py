@@ -1,4 +1,4 @@
-"""What the release of format 1 wrote still opens, and what it offered still works."""
+"""What each release wrote still opens, and what it offered still works."""
 
 import json
 import shutil
@@ -9,12 +9,15 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.harness import ROOT, Project, contents
+from ingest.store.folder import FORMAT_VERSION
+from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project, contents
 from warehouse.api import Warehouse
 
 HERE = Path(__file__).parent
-RELEASE = "42aaf3d"
-OFFERED = json.loads((HERE / "format-1.json").read_text())
+# By format: the commit, and the rate of 2026 that it seals from the real series.
+RELEASES = {1: ("42aaf3d", 0.08289), 2: ("fc41b12", 0.08006)}
+SEALED = {1: (2026, [METHOD]), 2: (2027, [DISTRIBUTION, METHOD])}
+only_format_1 = pytest.mark.parametrize("version", [1], scope="module")
 # Run in a process of its own, since describing the flows imports Prefect.
 DESCRIBE = """
 import json, sys
@@ -30,20 +33,25 @@ built_from(Path(sys.argv[1]), "data").ok("publish", 2026)
 """
 
 
-def unpacked(target):
-    with tarfile.open(HERE / "format-1.tar.xz") as archive:
+def unpacked(version, target):
+    with tarfile.open(HERE / f"format-{version}.tar.xz") as archive:
         archive.extractall(target, filter="data")
     return Project(target / "data")
 
 
+@pytest.fixture(scope="module", params=RELEASES)
+def version(request):
+    return request.param
+
+
 @pytest.fixture
-def released(tmp_path):
-    return unpacked(tmp_path)
+def released(version, tmp_path):
+    return unpacked(version, tmp_path)
 
 
-@pytest.fixture(scope="module")
-def rebuilt(tmp_path_factory):
-    return unpacked(tmp_path_factory.mktemp("released")).build()
+@pytest.fixture
+def rebuilt(version, once):
+    return Project(once(f"format-{version}", lambda root: unpacked(version, root).build()) / "data")
 
 
 def kept(project):
@@ -52,34 +60,38 @@ def kept(project):
     return files
 
 
-def test_the_folder_opens_whole_and_its_seal_verifies(released):
-    before = kept(released)
-    assert released.json("verify", 2026)[0]["revision"] == 1
+def test_the_folder_opens_whole_and_its_seals_verify(version, released, rebuilt):
+    year, methods = SEALED[version]
+    assert released.json("verify", year)[0]["revision"] == 1
     records = (released.root / "raw").glob("*/*/snapshot.json")
     landed = {json.loads(path.read_bytes())["name"] for path in records}
-    assert {row["name"] for row in released.build().sql("FROM snapshots")} == landed
-    assert kept(released) == before
-    assert [row["revision"] for row in released.sql("FROM publications")] == [1]
-    assert released.json("verify", 2026)[0]["revision"] == 1
+    assert {row["name"] for row in rebuilt.sql("FROM snapshots")} == landed
+    assert kept(rebuilt) == kept(released)
+    sealed = [(row["method"], row["revision"]) for row in rebuilt.sql("FROM publications")]
+    assert sealed == [(method, 1) for method in methods]
+    for method in methods:
+        assert rebuilt.json("verify", year, "--method", method)[0]["revision"] == 1
 
 
 def test_its_warehouse_answers_before_anyone_has_built_it_again(released):
     assert "application year 2026" in released.ok("show", 2026).out
 
 
+@only_format_1
 def test_its_warehouse_answers_from_python(released):
     with pytest.warns(UserWarning, match="built again"):
         assert len(Warehouse(released.root).explain(2026))
 
 
-def test_every_name_of_the_release_is_still_there(rebuilt):
+def test_every_name_of_the_release_is_still_there(version, rebuilt):
+    offered = json.loads((HERE / f"format-{version}.json").read_text())
     command = [sys.executable, "-c", DESCRIBE, rebuilt.folder.warehouse]
     today = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout)
-    for command, flags in OFFERED["commands"].items():
+    for command, flags in offered["commands"].items():
         assert set(flags) <= set(today["commands"][command])
-    assert OFFERED["macros"].items() <= today["macros"].items()
+    assert offered["macros"].items() <= today["macros"].items()
     for kind in ("tables", "flows", "api"):  # new columns and parameters come last
-        for name, parts in OFFERED[kind].items():
+        for name, parts in offered[kind].items():
             assert today[kind][name][: len(parts)] == parts, name
 
 
@@ -98,17 +110,34 @@ def test_every_name_of_the_release_is_still_there(rebuilt):
         "diff 2026@latest 2020",
     ],
 )
+@only_format_1
 def test_its_questions_still_answer(rebuilt, line):
     assert rebuilt.json(*line.split())
 
 
-def test_its_files_are_still_written(rebuilt, tmp_path):
-    rebuilt.ok("report", 2026, "--out", tmp_path)
-    sealed = rebuilt.folder.publications / "generation-2020/2026/r1"
+@pytest.mark.parametrize(
+    "line",
+    [
+        "audit --method generation-2020",
+        "outlook --years 2 --set risk_free=6%",
+        "whatif 2027 --recompute --method distribution-2020",
+        "diff 2027@r1 today --method distribution-2020",
+    ],
+)
+@pytest.mark.parametrize("version", [2], scope="module")
+def test_the_questions_that_format_2_added_still_answer(rebuilt, line):
+    assert isinstance(rebuilt.json(*line.split()), list)
+
+
+def test_its_files_are_still_written(version, rebuilt, tmp_path, no_charts):
+    year = SEALED[version][0]
+    rebuilt.ok("report", year, "--out", tmp_path)
+    sealed = rebuilt.folder.publications / f"generation-2020/{year}/r1"
     expected = {path.name for path in sealed.glob("*.*")} - {"manifest.json"}
     assert {path.name for path in tmp_path.iterdir()} == expected
 
 
+@only_format_1
 def test_its_python_calls_still_answer(rebuilt):
     warehouse = Warehouse(rebuilt.root)
     frames = [
@@ -123,23 +152,28 @@ def test_its_python_calls_still_answer(rebuilt):
     assert frames[2].iloc[0, 0] == pytest.approx(1.01 * 1.03 - 1)
 
 
-def test_a_seal_that_the_release_makes_from_the_real_series_verifies(shared, require, tmp_path):
-    source = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
-    require(source.returncode == 0, f"this checkout's history lacks the commit {RELEASE}")
+def test_a_seal_that_the_release_makes_from_the_real_series_verifies(
+    version, shared, require, tmp_path
+):
+    commit, rate = RELEASES[version]
+    source = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
+    require(source.returncode == 0, f"this checkout's history lacks the commit {commit}")
     subprocess.run(["tar", "-x"], input=source.stdout, cwd=tmp_path, check=True)
     command = [sys.executable, "-c", SEAL_WITH_THE_RELEASE, shared / "sources"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     (row,) = Project(tmp_path / "data").json("verify", 2026)
-    assert round(row["wacc_after_tax"], 5) == 0.08289
+    assert round(row["wacc_after_tax"], 5) == rate
 
 
+@only_format_1
 def test_what_a_newer_check_refuses_stays_in_use_and_becomes_a_finding(rebuilt):
-    assert json.loads((rebuilt.root / "format.json").read_bytes()) == {"format": 2}
+    assert json.loads((rebuilt.root / "format.json").read_bytes()) == {"format": FORMAT_VERSION}
     assert "is ambiguous" in rebuilt.findings("fails_new_check")
     assert "AEE.csv" in rebuilt.findings("read_otherwise")
     assert rebuilt.sql("FROM curves WHERE from_analyst")
 
 
+@only_format_1
 def test_a_migration_cut_short_is_taken_up_again_and_parquet_is_made_as_it_was(released, rebuilt):
     released.ok("status")
     (released.root / "format.json").write_text('{"format": 1}')
