@@ -153,28 +153,30 @@ def scheduled_year(scheduled: datetime) -> int:
 def february_run(
     data_dir: str, year: int | None = None, mirror: str | None = None, offline: bool = False
 ) -> str:
-    """Compute the year of the scheduled date and write both segments' reports. Fails unless both
-    rates are computed, with no blocking finding. Only a person publishes."""
+    """Compute the year of the scheduled date and write the dispatch's draft, and each segment's
+    report. Fails unless both rates are computed, with no blocking finding. Only a person seals."""
     from warehouse.report.files import default_folder, write_report  # slow to import
 
     year = year or scheduled_year(flow_run.scheduled_start_time)
     folder, problems = DataFolder(data_dir), []
-    methods = [m for m in catalog.rolling_methods() if not m.base or year in m.application_years()]
+    methods = catalog.dispatch_methods(year)
     with folder.writing(_progress):
         names = [method.name for method in methods]
         _progress(
             console.source_lines(annual_flow(data_dir, mirror=mirror, offline=offline, also=names))
         )
         with open_warehouse(folder) as database:
+            # Written even when they fall short: the report is where the analyst reads why.
+            with_rate = [method for method in methods if database.rate(method, year)]
+            drafts = [(method, [method]) for method in with_rate]
+            for scope, segments in [*drafts, *[(None, methods)] * (with_rate == methods)]:
+                write_report(database, segments, year, default_folder(folder, scope, year))
+                _progress(f"Draft in {default_folder(folder, scope, year)}")
             for method in methods:
                 try:
-                    availability.require_rate(database, method, year)
-                    # Written even when it falls short: the report is where the analyst reads why.
-                    write_report(database, method, year, default_folder(folder, method, year))
-                    _progress(f"{method.name}: report in {default_folder(folder, method, year)}")
                     availability.require_computed(database, method, year)
                     accepted = [f["code"] for f in database.blocking(method, year) if f["accepted"]]
-                    availability.require_unblocked(database, method, year, accepted)
+                    availability.require_unblocked(database, [method], year, accepted)
                 except WaccError as error:
                     problems.append(str(error))
     if problems:

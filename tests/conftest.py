@@ -6,16 +6,19 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
 
 from flows.server import free_port
+from ingest.landing import land
 from ingest.registry import SOURCES
 from tests.support import february as invented_february
 from tests.support import synthetic
 from tests.support.harness import ROOT, SHARED, Project, Result, built_from
+from tests.support.invented_workbook import ISSUERS
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
 
 settings.register_profile(
@@ -26,6 +29,7 @@ settings.load_profile("seeded")
 
 def pytest_configure():
     gc.set_threshold(200_000)  # as the command does
+    land.LONGEST_AHEAD = timedelta(1000)  # the invented series run to 2028
     guard = ROOT / "tests/support/guard"
     runpy.run_path(str(guard / "sitecustomize.py"))
     for name in list(os.environ):
@@ -114,6 +118,30 @@ def february(february_mirror, once):
 @pytest.fixture(scope="session")
 def february_rate(february):
     return february.rate(2027)
+
+
+@pytest.fixture(scope="session")
+def dispatched(february, once):
+    """2027 sealed for both segments, with a decision, a ruling, costs and an override."""
+
+    def seal(root):
+        project = february.copy(root).forget("sec").confirm_depreciation(2026)
+        project.table("sample_decisions", "code,segment,reason", "NOVA06,none,bridge loan")
+        project.table("issuers", "cnpj,segment", f"{ISSUERS['D'][1]},D")
+        project.build().ok("dispatch", 2027)
+
+    return Project(once("dispatched", seal))
+
+
+@pytest.fixture(scope="session")
+def year_after(dispatched, once):
+    """The same folder in February 2028, built."""
+
+    def go_on(root):
+        project = dispatched.copy(root).confirm_depreciation(2026, 2027).next_february()
+        project.build()
+
+    return Project(once("year-after", go_on))
 
 
 @pytest.fixture(scope="session")

@@ -69,6 +69,11 @@ class Method:
     def sources(self) -> set[str]:
         return {each.partition("/")[0] for each in self.definition["reads"]}
 
+    def was_decided(self, application_year: int) -> bool:
+        """Whether ANEEL decided the year before this program, so that its figures ship with it."""
+        blocks = (self.base or self).definition["published"]
+        return any(b["basis"] == "reference" and application_year - 1 in b["years"] for b in blocks)
+
     def rules(self) -> Iterator[dict[str, Any]]:
         for name, entries in self.definition["rules"].items():
             for entry in entries if isinstance(entries, list) else [entries]:
@@ -106,7 +111,7 @@ class Method:
 def _method(definition: dict[str, Any], base: Method | None) -> Method:
     if base:
         rules = base.definition["rules"] | definition["rules"]
-        definition = base.definition | definition | {"rules": rules}
+        definition = base.definition | {"dispatches": []} | definition | {"rules": rules}
     name, family, document = (definition[key] for key in ("name", "family", "document"))
     return Method(name, family, definition["first_application_year"], document, definition, base)
 
@@ -131,3 +136,13 @@ def method_named(name: str) -> Method:
 
 def rolling_methods() -> list[Method]:
     return [method for method in methods().values() if method.is_rolling]
+
+
+def dispatch_methods(year: int) -> list[Method]:
+    """Those whose rates that year's dispatch fixes."""
+    return [m for m in rolling_methods() if not m.base or year in m.application_years()]
+
+
+def shared_figures() -> set[str]:
+    """Those that the segments have in common."""
+    return {name for each in rolling_methods() for name in each.definition.get("shares", ())}

@@ -101,7 +101,7 @@ class Calculation:
         needed = {each.name: each for method in methods for each in method.with_base}
         tables.load_all(connection, list(needed.values()), scenario or Scenario())
         tables.load_snapshots(connection, [snapshot for snapshot, _ in landed], unused)
-        tables.load_seals(connection, seals or Seals())
+        tables.load_seals(connection, seals or {})
 
     def make(self, *names: str) -> None:
         """Most of the time goes to planning, so models that do not need each other run at once."""

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 from duckdb import DuckDBPyConnection
@@ -13,6 +13,7 @@ from transforms.catalog import Method
 from transforms.scenario import WEEKDAYS, Scenario
 
 Rows = Iterable[Mapping[str, Any]]
+Seals = Mapping[str, Rows]  # by the names of SEAL_LAYOUTS
 
 _MOODYS = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C"
 _LAYOUTS = {
@@ -32,6 +33,8 @@ _LAYOUTS = {
     "first_year INTEGER, last_year INTEGER",
     "in_published": "method VARCHAR, basis VARCHAR, year INTEGER, parameter VARCHAR, "
     "value DOUBLE, document VARCHAR, second_hand BOOLEAN",
+    "in_dispatches": "method VARCHAR, application_year INTEGER, wacc_after_tax DOUBLE, "
+    "wacc_before_tax DOUBLE, source VARCHAR",
     "in_notes": "method VARCHAR, subject VARCHAR, note VARCHAR",
     "in_study": "method VARCHAR, parameter VARCHAR, firm VARCHAR, debt_share DOUBLE, "
     "levered_beta DOUBLE, printed DOUBLE, rating VARCHAR, rating_rank INTEGER, spread DOUBLE",
@@ -135,6 +138,7 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
         ),
         "in_windows": _windows(method, scenario),
         "in_published": _published(method),
+        "in_dispatches": definition.get("dispatches", ()),
         "in_notes": ({"subject": key, "note": note} for key, note in definition["notes"].items()),
         "in_study": _study(method),
     }
@@ -222,27 +226,29 @@ def load_snapshots(
     )
 
 
-@dataclass(frozen=True)
-class Seals:
-    """What the sealed publications say: each one, the figures that they settle, and what they
-    accepted."""
-
-    publications: Rows = ()
-    figures: Rows = ()
-    accepted: Rows = ()
+_SEAL = "method VARCHAR, application_year INTEGER, revision INTEGER"
+# What the sealed publications say. Those named sealed_ are their entries in the ledger.
+SEAL_LAYOUTS = {
+    "publications": f"{_SEAL}, published_at TIMESTAMP, wacc_after_tax DOUBLE, "
+    "wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, seal VARCHAR, path VARCHAR, "
+    "accepted VARCHAR, rests_on VARCHAR[], fault VARCHAR",
+    "accepted": f"{_SEAL}, code VARCHAR, reason VARCHAR, sealed_rate DOUBLE",
+    "sealed_figures": f"{_SEAL}, reference_year INTEGER, parameter VARCHAR, value DOUBLE, "
+    "origin VARCHAR, settled_by VARCHAR, citation VARCHAR, is_own BOOLEAN, binds BOOLEAN, "
+    "is_shared BOOLEAN",
+    "sealed_series": f"{_SEAL}, code VARCHAR, issuer VARCHAR, cnpj VARCHAR, issue_date DATE, "
+    "issue_year INTEGER, maturity_date DATE, term_days BIGINT, index VARCHAR, index_share DOUBLE, "
+    "spread DOUBLE, incentivised BOOLEAN, pre DOUBLE, dic DOUBLE, proxy_curve BOOLEAN, "
+    "stated_real_yield DOUBLE, real_yield DOUBLE, reason_code VARCHAR, issuer_reason_code VARCHAR, "
+    "from_analyst BOOLEAN, sheet_row INTEGER",
+    "sealed_costs": f"{_SEAL}, code VARCHAR, issuer VARCHAR, issue_date DATE, term_days BIGINT, "
+    "real_yield DOUBLE, amount DOUBLE, cost_share DOUBLE, from_workbook BOOLEAN, "
+    "is_transmission BOOLEAN",
+    "sealed_issuers": f"{_SEAL}, binds BOOLEAN, members VARCHAR[], outsiders VARCHAR[], "
+    "passed_over VARCHAR[]",
+}
 
 
 def load_seals(connection: DuckDBPyConnection, seals: Seals) -> None:
-    year = "method VARCHAR, application_year INTEGER"
-    load(
-        connection,
-        "in_publications",
-        f"{year}, revision INTEGER, published_at TIMESTAMP, wacc_after_tax DOUBLE, "
-        "wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, seal VARCHAR, path VARCHAR, "
-        "accepted VARCHAR",
-        seals.publications,
-    )
-    figure = "revision INTEGER, reference_year INTEGER, parameter VARCHAR, value DOUBLE"
-    load(connection, "in_sealed", f"{year}, {figure}", seals.figures)
-    acceptance = "code VARCHAR, reason VARCHAR, sealed_rate DOUBLE"
-    load(connection, "in_accepted", f"{year}, {acceptance}", seals.accepted)
+    for name, layout in SEAL_LAYOUTS.items():
+        load(connection, f"in_{name}", layout, seals.get(name, ()))

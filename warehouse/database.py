@@ -76,9 +76,19 @@ class Database:
         query = f"FROM {table} WHERE method = ? AND reference_year BETWEEN ? AND ?"
         return self.rows(query, method.name, years[0], years[-1])
 
+    def official(self, method: Method, year: int) -> Row | None:
+        query = "FROM official_rates WHERE method = ? AND application_year = ?"
+        return self.row(query, method.name, year)
+
     def published(self, method: Method, year: int) -> dict[str, Row]:
+        """`printed` is the figure to show, which six published places may round to another."""
         query = "FROM published WHERE method = ? AND basis = 'application' AND year = ?"
-        return {row["parameter"]: row for row in self.rows(query, method.name, year)}
+        official = self.official(method, year) or {}
+        printed = {} if official.get("seal") else official
+        return {
+            row["parameter"]: row | {"printed": printed.get(row["parameter"]) or row["value"]}
+            for row in self.rows(query, method.name, year)
+        }
 
     def findings(self, method: Method, year: int) -> list[Row]:
         """The year's own, and those about the files that the method reads. Blocking ones first."""

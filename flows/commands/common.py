@@ -11,11 +11,12 @@ from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder
 from ingest.tables.text import tidy
 from transforms.catalog import DEFAULT_METHOD, Method, method_named
-from warehouse import current, export, revisions
+from warehouse import current, export
 from warehouse.build import stamp
 from warehouse.database import Database
 from warehouse.output import Answer
 from warehouse.questions import availability, show
+from warehouse.seals import checksums, revisions
 
 
 def folder_of(arguments: Namespace) -> DataFolder:
@@ -51,7 +52,7 @@ def warehouse_of(arguments: Namespace) -> Iterator[Database]:
 
 def check_not_sealed(folder: DataFolder, out: Path) -> None:
     kept = (folder.publications, folder.raw, folder.landed)
-    marks = (revisions.CHECKSUMS, revisions.MANIFEST)
+    marks = (checksums.CHECKSUMS, revisions.MANIFEST)
     in_seal = any(all((place / m).exists() for m in marks) for place in (out, *out.parents))
     if in_seal or any(map(out.is_relative_to, kept)):
         raise UsageError(f"{out} is for sealed publications or the archive; write elsewhere")

@@ -3,7 +3,6 @@
 The renderers are imported late, so that the other commands start without them.
 """
 
-import re
 from argparse import Namespace
 from pathlib import Path
 
@@ -21,11 +20,13 @@ from flows.commands.options import Commands
 from ingest.errors import UsageError, WaccError, unknown
 from transforms import catalog
 from transforms.catalog import Method
-from warehouse import output, revisions
+from warehouse import output
+from warehouse.database import Row
 from warehouse.publication import diff as comparing
 from warehouse.publication import verify as verifying
 from warehouse.questions import findings
 from warehouse.questions.whatif import split
+from warehouse.seals import checksums, revisions
 
 
 def _yearly_method(arguments: Namespace) -> Method:
@@ -39,20 +40,25 @@ def _yearly_method(arguments: Namespace) -> Method:
     return method
 
 
-def report(arguments: Namespace) -> None:
+def _write_report(arguments: Namespace, method: Method | None, named: str | None) -> None:
     from warehouse.report.files import default_folder, write_report
 
-    folder, method = folder_of(arguments), _yearly_method(arguments)
-    year = arguments.year
-    out = Path(arguments.out).resolve() if arguments.out else default_folder(folder, method, year)
+    folder, year = folder_of(arguments), arguments.year
+    methods = [method] if method else catalog.dispatch_methods(year)
+    out = Path(named).resolve() if named else default_folder(folder, method, year)
     check_not_sealed(folder, out)
     with warehouse_of(arguments) as database:
         with console.step("Writing the report") as step:
             step.say("Writing the report...")
-            written = write_report(database, method, year, out)
-        for finding in database.blocking(method, year):
-            console.progress(findings.line(finding))
+            written = write_report(database, methods, year, out)
+        blocking = (row for each in methods for row in database.blocking(each, year))
+        for line in dict.fromkeys(map(findings.line, blocking)):
+            console.progress(line)
     print("\n".join(map(str, written)))
+
+
+def report(arguments: Namespace) -> None:
+    _write_report(arguments, _yearly_method(arguments), arguments.out)
 
 
 def _accepted(texts: list[str]) -> dict[str, str]:
@@ -66,58 +72,86 @@ def _accepted(texts: list[str]) -> dict[str, str]:
     return reasons
 
 
-def publish(arguments: Namespace) -> None:
+def _seal(arguments: Namespace, method: Method | None) -> None:
     from warehouse.publication import seal
 
     reason = None if arguments.rectify is None else reason_of(arguments.rectify, "--rectify")
-    folder, method = folder_of(arguments), _yearly_method(arguments)
-    accepted = _accepted(arguments.accept)
+    folder, accepted = folder_of(arguments), _accepted(arguments.accept)
     with folder.writing(console.progress), console.step("Sealing") as step:
         sealed = seal.publish(folder, method, arguments.year, reason, step.say, accepted)
-    manifest = revisions.manifest(sealed.path)
-    rate = output.figure("wacc_after_tax", manifest["result"]["wacc_after_tax"], 4)
     verb = "Sealed" if sealed.is_new else "Nothing to do: the same result is sealed as"
-    print(f"{verb} revision {manifest['revision']} of {arguments.year}, {rate} after tax")
-    result = manifest["result"]
-    if result.get("settled_years"):
-        print(f"Settled reference years: {result['settled_years']}, by {result['settled_by']}")
-    if result.get("caveat"):
-        print(result["caveat"])
-    for code, why in manifest.get("accepted", {}).items():
-        print(f"Accepted {code}: {why}")
-    for code in sorted(accepted.keys() - manifest.get("accepted", {}).keys()):
+    for name, part in revisions.segments(revisions.manifest(sealed.path)).items():
+        result = part["result"]
+        after, before = (output.figure(n, result[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
+        exact = output.figure("wacc_after_tax", result["wacc_after_tax"], 4)
+        print(
+            f"{verb} revision {part['revision']} of {arguments.year}, {exact} after tax\n"
+            f"  {name} prints {after} after tax and {before} before tax"
+        )
+        if result.get("settled_years"):
+            print(
+                f"  Settled reference years: {result['settled_years']}, by {result['settled_by']}"
+            )
+        if result.get("caveat"):
+            print(f"  {result['caveat']}")
+        for code, why in part.get("accepted", {}).items():
+            accepted.pop(code, None)
+            print(f"  Accepted {code}: {why}")
+    for code in sorted(accepted):
         console.progress(f"--accept {code} was not needed, and is not in the seal.")
-    print(
-        f"{sealed.path}\nSeal (SHA-256 of {revisions.CHECKSUMS}): {revisions.seal_of(sealed.path)}"
-    )
+    for place in sealed.resting_on_old:
+        print(f"{place} rests on the revision that this one replaces. It stays as it was sealed.")
+    seal_text = f"Seal (SHA-256 of {checksums.CHECKSUMS}): {checksums.seal_of(sealed.path)}"
+    print(f"{sealed.path}\n{seal_text}")
+
+
+def publish(arguments: Namespace) -> None:
+    _seal(arguments, _yearly_method(arguments))
+
+
+def dispatch(arguments: Namespace) -> None:
+    if not arguments.draft:
+        _seal(arguments, None)
+    elif arguments.accept or arguments.rectify is not None:
+        raise UsageError("--draft seals nothing, so it takes neither --accept nor --rectify")
+    else:
+        _write_report(arguments, None, None)
+
+
+def _verified(row: Row) -> str:
+    lines = [
+        f"Verified {row['application_year']}@r{row['revision']} of {row['method']}: every file "
+        f"matches, and the inputs give {output.figure('wacc_after_tax', row['wacc_after_tax'], 4)} "
+        f"{row['agreement']}.",
+        f"Seal: {row['seal']}",
+        row["accepted"] and f"Accepted {row['accepted']}",
+        row["caveat"],
+        row["rests_on"] and f"It rests on {row['rests_on']}.",
+        row["rectified"] and f"Since it was sealed, {row['rectified']} has been rectified.",
+    ]
+    return "\n".join(filter(None, lines))
 
 
 def verify(arguments: Namespace) -> None:
     """A year stands for all of its revisions."""
-    folder, method, name = folder_of(arguments), _yearly_method(arguments), arguments.publication
-    if re.fullmatch(r"\d{4}", name):
-        year_home = comparing.publication_named(folder, method, f"{name}@latest").parent
-        paths = list(revisions.numbered(year_home).values())
-    else:
-        path = comparing.publication_named(folder, method, name)
-        paths = list(revisions.numbered(path).values()) or [path]
+    folder, method = folder_of(arguments), _yearly_method(arguments)
+    every = revisions.every(folder)
     rows, problems = [], []
-    for path in paths:
+    for path in revisions.named(folder, method.name, arguments.publication):
         console.progress(f"Checking {path}...")
         try:
-            rows.append(verifying.verify(path))
+            found = verifying.verify(path)
         except WaccError as error:
             problems.append(str(error))
-    text = "\n".join(
-        f"Verified {row['application_year']}@r{row['revision']}: every file matches, and the "
-        f"inputs give {output.figure('wacc_after_tax', row['wacc_after_tax'], 4)} "
-        f"{row['agreement']}.\nSeal: {row['seal']}"
-        + (f"\nAccepted {row['accepted']}" if row["accepted"] else "")
-        + (f"\n{row['caveat']}" if row["caveat"] else "")
-        for row in rows
-    )
+            continue
+        problems += [f"{path}: {r.faults[0]}" for r in every if r.path == path and r.is_replaced]
+        for row in found:
+            if not arguments.method or row["method"] == method.name or len(found) == 1:
+                rectified = revisions.superseded(every, row["rests_on"])
+                chain = {"rests_on": row["rests_on"], "rectified": rectified}
+                rows.append(row | {key: ", ".join(each) or None for key, each in chain.items()})
     if rows:
-        emit(arguments, output.Answer(rows, text))
+        emit(arguments, output.Answer(rows, "\n".join(map(_verified, rows))))
     if problems:
         raise WaccError("\n".join(problems))
 
@@ -132,12 +166,15 @@ def diff(arguments: Namespace) -> None:
 def register(commands: Commands) -> None:
     sub = commands.add(report, "write the annex, workbook and page", "year", "method")
     sub.add_argument("--out", metavar="DIR", help="default: under reports/ in the data folder")
-    sub = commands.add(publish, "seal a computed year", "year", "method")
-    sub.add_argument(
-        "--rectify", metavar="REASON", help="seal a different result as a new revision"
-    )
-    summary = "seal in spite of a blocking finding; the reason goes into the seal and the annex"
-    sub.add_argument("--accept", action="append", default=[], metavar="CODE=REASON", help=summary)
+    whole = commands.add(dispatch, "seal both segments, with one annex and one seal", "year")
+    whole.add_argument("--draft", action="store_true", help="write the files, and seal nothing")
+    for sub in (whole, commands.add(publish, "seal one segment alone", "year", "method")):
+        summary = "seal a different result as a new revision"
+        sub.add_argument("--rectify", metavar="REASON", help=summary)
+        summary = "seal in spite of a blocking finding; the reason goes into the seal and the annex"
+        sub.add_argument(
+            "--accept", action="append", default=[], metavar="CODE=REASON", help=summary
+        )
     sub = commands.add(verify, "check a publication and recompute it", "method", "format")
     sub.add_argument("publication", metavar="YEAR|YEAR@rN|FOLDER")
     sub = commands.add(diff, "what changed between two rates", "method", "format")

@@ -17,6 +17,8 @@ from ingest.store.folder import INPUTS, DataFolder
 from ingest.tables import edition, limits
 from ingest.tables.reader import without_repeats
 
+# A date in the future would outrank every real snapshot for good.
+LONGEST_AHEAD = timedelta(days=366)
 _ARROW_TYPES = {
     "VARCHAR": pa.string(),
     "DATE": pa.date32(),
@@ -90,8 +92,7 @@ def _described(blank: Snapshot, parsed: Parsed) -> Snapshot:
     days = list(parsed.frame[dated_by].dropna()) if dated_by else []
     first, last = (min(days), max(days)) if days else (None, None)
     vintage = parsed.vintage or last
-    # A date in the future would outrank every real snapshot for good.
-    if vintage and blank.source != INPUTS and vintage > date.today() + timedelta(days=366):
+    if vintage and blank.source != INPUTS and vintage > date.today() + LONGEST_AHEAD:
         raise BadInput(f"it is dated {vintage}, which is in the future")
     return replace(
         blank,

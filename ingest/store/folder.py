@@ -11,7 +11,7 @@ from typing import Any
 from ingest.errors import WaccError
 from ingest.store import atomic
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder
 
 
@@ -52,6 +52,7 @@ class DataFolder:
         self.landed = self.root / "landed"
         self.inputs = self.root / INPUTS
         self.publications = self.root / "publications"
+        self.seal_register = self.root / "seals.json"
         self.reports = self.root / "reports"
         self.warehouse = self.root / "warehouse.duckdb"
         self.last_ingestion = self.root / "last-ingestion.json"

@@ -20,9 +20,10 @@ EMPTY_FLOW = "from prefect import flow\nflow(lambda: None, name='empty')()"
 QUERY = "SELECT ticker, avg(weekly_return) FROM weekly_returns GROUP BY ALL"
 FIRST_RUN, IDLE_RUN = "wacc run --mirror, first time", "wacc run --mirror, nothing new"
 TARGETS = [
-    ("wacc build", "plain pandas", 0.5),
+    ("wacc build", "plain pandas", 0.25),
+    ("wacc publish", "wacc build", 5),
     ("wacc report", "wacc build", 3),
-    ("wacc show", "import duckdb", 3),
+    ("wacc show", "import duckdb", 1.25),
     (IDLE_RUN, "empty flow", 1.25),
 ]
 
@@ -65,6 +66,7 @@ def measure_all(mirror, work, rounds):
         IDLE_RUN: run,
         "wacc build": [WACC, "build"],
         "wacc report": [WACC, "report", "2026"],
+        "wacc publish": [WACC, "publish", "2026", "--data-dir", "fresh"],
         "wacc show": [WACC, "show"],
         "wacc sql": [WACC, "sql", QUERY],
         "plain pandas": [python, "-m", "tests.support.reference", mirror],
@@ -76,8 +78,8 @@ def measure_all(mirror, work, rounds):
     taken = {name: [] for name in commands}
     for done in range(rounds):  # in turns, so that a busy spell hits every command alike
         print(f"{work.name}: round {done + 1} of {rounds}", file=sys.stderr)
+        shutil.rmtree(work / "fresh", ignore_errors=True)
         for name, command in commands.items():
-            shutil.rmtree(work / "fresh", ignore_errors=True)
             taken[name].append(measure(command, work))
     return {
         name: (median(s for s, _ in each), max(mb for _, mb in each))

@@ -91,6 +91,7 @@ def test_the_annual_run_reports_the_year_of_its_scheduled_date_and_publishes_not
     assert project.rate() == february.rate()
     assert (project.folder.reports / "2026/anexo-2026.docx").exists()
     assert (project.folder.reports / DISTRIBUTION / "2026/anexo-distribuicao-2026.docx").exists()
+    assert (project.folder.reports / "dispatch/2026/anexo-2026.docx").exists()
     assert not project.folder.publications.exists()
     artifact = max(api.post("/artifacts/filter").json(), key=lambda each: each["created"])
     assert artifact["type"] == "table" and str(february.rate()["rate"]) in artifact["data"]

@@ -181,3 +181,22 @@ def test_a_migration_cut_short_is_taken_up_again_and_parquet_is_made_as_it_was(r
     released.calculate()
     for query in ("FROM prices", "FROM curves ORDER BY ALL", "FROM findings WHERE method IS NULL"):
         assert released.sql(query) == rebuilt.sql(query)
+
+
+@pytest.mark.parametrize("version", [2], scope="module")
+def test_its_seals_enter_the_ledger_from_the_files_that_they_carry(rebuilt, tmp_path):
+    project = rebuilt.copy(tmp_path / "data").next_february().calculate()
+    before = [project.rate(2028, method)["rate"] for method in (METHOD, DISTRIBUTION)]
+    project.table("issuance_costs", "code,amount,cost")
+    project.table("sample_decisions", "code,segment,reason").calculate()
+    assert [project.rate(2028, method)["rate"] for method in (METHOD, DISTRIBUTION)] == before
+    (row,) = project.sql("FROM sealed_series WHERE code = 'NOVA07'")
+    assert (row["reason_code"], row["dic"]) == ("decided_out", pytest.approx(0.055))
+
+
+@only_format_1
+def test_its_seal_enters_the_ledger_with_the_yields_that_it_sealed(rebuilt):
+    rows = rebuilt.sql("FROM debenture_sample WHERE reference_year = 2026 AND code = 'BBBB11'")
+    assert [(row["sealed_in"], row["real_yield"]) for row in rows] == [
+        (2026, pytest.approx(1.01 * 1.035 - 1))
+    ]

@@ -1,4 +1,4 @@
-"""An invented February 2027: last year's workbook, and whole series with nothing wrong in them.
+"""The invented Februaries of 2027 and 2028: a workbook, and whole series with nothing wrong.
 
 Each file is kept as rows, so that a test can spoil it before it is written.
 """
@@ -6,7 +6,7 @@ Each file is kept as rows, so that a test can spoil it before it is written.
 import json
 from collections.abc import Callable
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from tests.support import invented_workbook, synthetic
@@ -33,8 +33,8 @@ class File(NamedTuple):
 
 
 @cache
-def closes(beta):
-    return synthetic.levels(beta, last=LAST_DAY)
+def closes(beta, year=YEAR):
+    return synthetic.levels(beta, last=LAST_DAY.replace(year=year))
 
 
 def _csv(header):
@@ -56,8 +56,8 @@ def _tesouro(rows):
     )
 
 
-def _prices(ticker, beta):
-    rows = [{"date": day, "close": close} for day, close in closes(beta).items()]
+def _prices(ticker, beta, year):
+    rows = [{"date": day, "close": close} for day, close in closes(beta, year).items()]
     return File(
         rows, lambda rows: synthetic.yahoo_chart(ticker, {r["date"]: r["close"] for r in rows})
     )
@@ -82,18 +82,20 @@ def sec_facts(cik, beta, ratio):
     return json.dumps({"cik": cik, "facts": {"us-gaap": tags}}).encode()
 
 
-def _issues():
+def curve_days(year):
+    return [day + timedelta(364 * (year - YEAR)) for day in CURVE_DAYS]
+
+
+def _issues(year):
     """ANEEL's list, the new year's issues of the same companies, and those of other industries."""
     rows = [*invented_workbook.listed(2025)]
-    for n, day in enumerate(CURVE_DAYS * 4):
-        on_di = n % 2
-        rows.append(
-            invented_workbook.series(
-                f"NOVA{n:02}", "TD"[n >= 8], day, on_di, (6.5, 1.2)[on_di] + n / 20
-            )
-        )
-    for n in range(560):
-        other = invented_workbook.series(f"OUTR{n:03}", "", date(2017 + n % 10, 5, 15), True, 2.0)
+    for february, name in zip(range(YEAR, year + 1), ("NOVA", "PROX"), strict=False):
+        for n, day in enumerate(curve_days(february) * 4):
+            spread = (6.5, 1.2)[n % 2] + n / 20
+            rows.append(invented_workbook.series(f"{name}{n:02}", "TD"[n >= 8], day, n % 2, spread))
+    for n in range(560 + 56 * (year - YEAR)):
+        day = date(2017 + (n % 10 if n < 560 else n // 56), 5, 15)
+        other = invented_workbook.series(f"OUTR{n:03}", "", day, True, 2.0)
         rows.append(other | {"issuer": "PADARIA ZETA", "cnpj": "44444444000191"})
     return [
         {key: row[key] for key in ("code", "issuer", "cnpj", "date", "index", "share", "spread")}
@@ -101,14 +103,14 @@ def _issues():
     ]
 
 
-def _register(rows):
+def _register(year, rows):
     issues = [
         f"{row['code']}|{row['issuer']}|{'Excluído' if row['date'].year < 2017 else 'Registrado'}|"
         f"{row['date']:%d/%m/%Y}|{row['date'] + invented_workbook.TERM:%d/%m/%Y}|{row['index']}|"
         f"{_comma(row['share'])}|{_comma(row['spread'])}|-|{row['cnpj']}|N"
         for row in rows
     ]
-    return synthetic.register(issues, "20/01/2027")
+    return synthetic.register(issues, f"20/01/{year}")
 
 
 def _taxa_swap(rows):
@@ -123,8 +125,9 @@ def _taxa_swap(rows):
 
 
 @cache
-def files():
-    days = synthetic.weekdays(date(2012, 1, 2), LAST_DAY)
+def files(year=YEAR):
+    """The February of 2028 has a year more of each series, and the same workbook and costs."""
+    days = synthetic.weekdays(date(2012, 1, 2), LAST_DAY.replace(year=year))
     quotes = [
         {"date": day, "maturity": maturity, "buy": buy, "sell": buy + 0.1}
         for day in days
@@ -133,7 +136,7 @@ def files():
     leverage = [
         {"ticker": ticker, "date": day, "net_debt": 1000.0 * ratio, "market_cap": 1000.0}
         for ticker, ratio in LEVERAGE.items()
-        for day in QUARTERS
+        for day in [*QUARTERS, *(day.replace(year=YEAR) for day in QUARTERS[:4] if year > YEAR)]
     ]
     holders = [{"cnpj": synthetic.HOLDER, "name": "LINHAS ALFA"}]
     holders += [{"cnpj": f"9{n:07}000100", "name": f"LINHAS {n}"} for n in range(120)]
@@ -144,16 +147,16 @@ def files():
             [{"date": day, "rate": 100 * synthetic.BOND_YIELD} for day in days],
             _csv("observation_date,DGS10"),
         ),
-        "yahoo/SP500TR.json": _prices(INDEX, 1),
-        **{f"yahoo/{ticker}.json": _prices(ticker, beta) for ticker, beta in BETAS.items()},
-        "snd/caracteristicas.tsv": File(_issues(), _register),
+        "yahoo/SP500TR.json": _prices(INDEX, 1, year),
+        **{f"yahoo/{ticker}.json": _prices(ticker, beta, year) for ticker, beta in BETAS.items()},
+        "snd/caracteristicas.tsv": File(_issues(year), partial(_register, year)),
         "aneel/siget-contrato-agente.csv": File(holders, _csv("NumCNPJ,DscRazaoSocial")),
         **{
             f"b3/TaxaSwap_{day:%Y%m%d}.txt": File(
                 [{"date": day, "days": term, "PRE": 12.0, "DIC": 5.5} for term in (365, 3650)],
                 _taxa_swap,
             )
-            for day in CURVE_DAYS
+            for day in {*CURVE_DAYS, *curve_days(year)}
         },
         "workbook/Anexo.xlsx": File(
             invented_workbook.listed(2025), lambda rows: invented_workbook.content(rows=rows)

@@ -18,7 +18,7 @@ from ingest import pending
 from ingest.registry import SOURCES
 from ingest.store.folder import DataFolder
 from tests.support import february
-from tests.support.synthetic import OVERRIDES_HEADER, lines
+from tests.support.synthetic import OVERRIDES_HEADER, lines, write_mirror
 from transforms import catalog
 from warehouse import output
 from warehouse.build.builder import staged
@@ -134,6 +134,23 @@ class Project:
     def override(self, *rows, method=METHOD):
         return self.table("overrides", OVERRIDES_HEADER, *(f"{method},{row}" for row in rows))
 
+    def confirm_depreciation(self, *years):
+        rows = (f"reference,{year},depreciation_rate,3.84%,NT 1" for year in years)
+        return self.override(*rows, method=DISTRIBUTION)
+
+    def next_february(self):
+        """Each file of the invented February, as it stands a year later."""
+        before, later = february.files(), february.files(february.YEAR + 1)
+        changed = {n: f for n, f in later.items() if n not in before or f.rows != before[n].rows}
+        for name in changed:
+            self.forget_file(name)
+        with tempfile.TemporaryDirectory() as directory:
+            files = {name: file.content for name, file in changed.items()}
+            files["inputs/issuance_costs.csv"] = later["inputs/issuance_costs.csv"].content
+            outcomes = self.ingest(write_mirror(Path(directory), files))
+        assert not [text for outcome in outcomes.values() for text in outcome.failures]
+        return self
+
     def forget(self, source, subject=None):
         """As if those files had never been landed."""
         for record in list(self.folder.raw.glob(f"{source}/*/snapshot.json")):
@@ -147,9 +164,9 @@ class Project:
             shutil.rmtree(path.parent)
         return self
 
-    def spoil(self, name, change):
+    def spoil(self, name, change, year=february.YEAR):
         """Land a file of the invented February with each row changed, or dropped by None."""
-        file = february.files()[name]
+        file = february.files(year)[name]
         rows = [changed for row in file.rows if (changed := change(row))]
         return self.forget_file(name).put(*name.split("/"), file.render(rows))
 

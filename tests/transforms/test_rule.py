@@ -27,6 +27,15 @@ COMMON = {
     "reference_years": [WINDOWS],
     "in_scenario": [SCENARIO],
     "in_methods": [METHOD],
+    "ledger_issuers": [{"method": "m", "since": 2025, "root": "6" * 8, "is_member": True}],
+    "ledger_costs": [
+        {
+            **{"method": "m", "code": "S1", "issuer": "X", "issue_date": date(2024, 1, 1)},
+            **{"term_days": 365, "real_yield": 0.05, "amount": 100.0, "cost_share": 0.5},
+            **{"is_transmission": False, "from_workbook": False, "application_year": 2025},
+            **{"since": 2025, "until": 9999},
+        }
+    ],
     "in_messages": [{"code": code, "en": code} for code in catalog.messages()],
 }
 LITERAL = [SCENARIO | {"reading": "literal"}]
@@ -206,6 +215,7 @@ CASES = [
                 ("C", "3" * 14, "Grupo"),
                 ("D", "4" * 14, "TRANSMISSORA SA"),
                 ("E", "5" * 14, "Transmissora Holding SA"),
+                ("F", "6" * 14, "Grupo"),
                 issue_date=DAY,
             ),
             "issuers": rows("cnpj segment", ("1" * 8 + "000299", "none")),
@@ -221,6 +231,7 @@ CASES = [
             ("C", "by_siget", True),
             ("D", "by_name", True),
             ("E", "by_nothing", False),
+            ("F", "by_sealed_issuer", True),
         ],
     ),
     (
@@ -333,12 +344,11 @@ CASES = [
     (
         "debenture_yield",
         {
-            "priced_issues": rows(
+            "sample_series": rows(
                 "issue_year real_yield reason_code",
                 *((2015, 0.9, "included"), (2016, 0.04, "included"), (2025, 0.08, "included")),
                 *((2025, 0.9, "incentivised"), (2026, 0.9, "included")),
-                method="m",
-                code="A",
+                **{"method": "m", "code": "A", "since": 0, "until": 9999},
             )
         },
         "value observations",
@@ -348,7 +358,7 @@ CASES = [
         "issue_costs",
         COSTS,
         "code yearly_cost",
-        [("A", 1.1), ("D1", 0.25 * 1.05), ("T1", 0.25 * 1.05)],
+        [("A", 1.1), ("D1", 0.25 * 1.05), ("S1", 1.05), ("T1", 0.25 * 1.05)],
     ),
     ("issue_costs", COSTS | {"in_scenario": LITERAL}, "code", [("A",), ("T1",)]),
     (
@@ -359,8 +369,7 @@ CASES = [
                 (2015, 0.9),
                 (2016, 0.002),
                 (2025, 0.004),
-                method="m",
-                code="A",
+                **{"method": "m", "code": "A", "since": 0, "until": 9999},
             )
         },
         "value observations",

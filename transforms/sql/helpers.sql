@@ -67,3 +67,7 @@ CREATE MACRO gap_text(parameter, value) AS
 CREATE MACRO filled(text, details, name) AS format(
     text, coalesce(name, ''), coalesce(details[1], ''), coalesce(details[2], ''), coalesce(details[3], ''),
     coalesce(details[4], ''), coalesce(details[5], ''), coalesce(details[6], ''), coalesce(details[7], ''));
+
+CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);
+-- Half away from zero, on the decimal figure, as a spreadsheet rounds it.
+CREATE MACRO as_printed(rate) AS round(rate::DECIMAL(18, 14), 4)::DOUBLE;

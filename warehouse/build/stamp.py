@@ -8,8 +8,10 @@ from ingest.analyst import in_force
 from ingest.errors import WaccError
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
+from warehouse.seals import checksums, revisions
 
 STALE = "The data, the code or the file changed after this warehouse was built: run `wacc build`."
+_READ_LATER = (checksums.CHECKSUMS, revisions.MANIFEST, revisions.LEDGER)
 _PACKAGES = ("ingest", "transforms", "warehouse")
 
 
@@ -25,8 +27,11 @@ def code_digest() -> str:
 
 
 def fingerprint(folder: DataFolder) -> list[str]:
-    revisions = sorted(folder.publications.glob("*/*/r*"))
-    sealed = [path.relative_to(folder.publications).as_posix() for path in revisions]
+    """Of a publication, the files that later years read count. Sealing checks the others."""
+    sealed = []
+    for place in revisions.on_disk(folder):
+        files = [path for path in (folder.root / place).iterdir() if path.name in _READ_LATER]
+        sealed += [place, *sorted(map(archive.file_sha256, files))]
     return [code_digest(), in_force.fingerprint(folder), *sealed]
 
 

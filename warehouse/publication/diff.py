@@ -4,18 +4,18 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
 
-from ingest.errors import UsageError, WaccError, unknown
+from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder
 from transforms import catalog, engine, models
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from warehouse import current, output, revisions
+from warehouse import current, output
+from warehouse.build.writer import rebuilt
 from warehouse.database import Database, Row, recalculated, scratch
 from warehouse.output import Answer
-from warehouse.publication import verify
-from warehouse.questions import availability, preview
+from warehouse.questions import availability, findings, preview
+from warehouse.seals import revisions
 
 _COLUMNS = ("kind", "name", "before", "after", "new", "removed", "changed", "effect", "detail")
 # Each input as (key, values). Prices are compared as returns: their levels move at every dividend.
@@ -51,6 +51,7 @@ _TABLES = {
     "fred": ["fred_series"],
     "leverage": ["leverage", "sec_quarters"],
     "debentures": ["debentures", "registers"],
+    "sealed_figures": [name for name in models.kept("staging") if name.startswith("sealed_")],
     "workbook": [name for name in models.kept("staging") if name.startswith("workbook_")],
 }
 _NEGLIGIBLE = 1e-12
@@ -69,27 +70,6 @@ class Side:
         return int(self.rate["application_year"])
 
 
-def _publication(folder: DataFolder, method: Method, year: int, revision: str) -> Path:
-    sealed = revisions.numbered(revisions.home(folder, method.name, year))
-    if not sealed:
-        raise WaccError(f"{method.name} {year} has not been published in {folder.root}.")
-    if revision == "latest":
-        return sealed[max(sealed)]
-    number = revision.removeprefix("r")
-    if not number.isdecimal() or int(number) not in sealed:
-        raise unknown("revision", revision, [*(f"r{n}" for n in sealed), "latest"])
-    return sealed[int(number)]
-
-
-def publication_named(folder: DataFolder, method: Method, name: str) -> Path:
-    """YEAR@r2, YEAR@latest, or a publication's folder."""
-    if found := re.fullmatch(r"(\d{4})@(\w+)", name):
-        return _publication(folder, method, int(found[1]), found[2])
-    if Path(name).is_dir():
-        return Path(name)
-    raise UsageError(f"'{name}' is not a year, YEAR@r1, YEAR@latest or a publication's folder")
-
-
 @contextmanager
 def _side(folder: DataFolder, method: Method, name: str) -> Iterator[Side]:
     if re.fullmatch(r"\d{4}", name):
@@ -97,7 +77,9 @@ def _side(folder: DataFolder, method: Method, name: str) -> Iterator[Side]:
             rate = availability.require_rate(database, method, int(name))
             yield Side(f"{name} today", database, method, rate, is_today=True)
     else:
-        with verify.rebuilt(publication_named(folder, method, name)) as (database, method, sealed):
+        with rebuilt(revisions.named(folder, method.name, name)[-1]) as (database, methods, whole):
+            method = methods.get(method.name) or next(iter(methods.values()))
+            sealed = revisions.segments(whole)[method.name]
             label = f"{sealed['application_year']}@r{sealed['revision']}"
             yield Side(label, database, method, sealed["result"], is_today=False)
 
@@ -196,6 +178,18 @@ def _component_changes(before: Side, after: Side) -> list[Row]:
     return [_row("component", n, before=old[n], after=new[n], effect=effects[n]) for n in old]
 
 
+def _official(folder: DataFolder, before: Side, after: Side) -> list[Row]:
+    if not folder.warehouse.exists():
+        return []
+    with current.opened(folder, lambda _: None) as database:
+        old, new = (database.official(side.method, side.year) for side in (before, after))
+    values = [row and row["wacc_after_tax"] for row in (old, new)]
+    lines = [findings.official_text(row) for row in (old, new) if row]
+    change = new["wacc_after_tax"] - old["wacc_after_tax"] if old and new else None
+    facts = {"before": values[0], "after": values[1], "effect": change, "detail": "\n".join(lines)}
+    return [_row("official", "wacc_after_tax", **facts)] if lines else []
+
+
 def _text(before: Side, after: Side, rows: list[Row]) -> str:
     def of_kind(*kinds: str) -> list[Row]:
         return [row for row in rows if row["kind"] in kinds]
@@ -215,6 +209,13 @@ def _text(before: Side, after: Side, rows: list[Row]) -> str:
         "",
     ]
     blocks = [
+        f"{row['detail']}\n\nRecomputed"
+        + f" (the rate in force moved by {output.basis_points(row['effect'])})"
+        * (row["effect"] is not None)
+        + ":"
+        for row in of_kind("official")
+    ]
+    blocks += [
         output.aligned(["", before.label, after.label, "Effect"], [*figures, status, settled])
     ]
     if inputs := of_kind("input"):
@@ -248,7 +249,9 @@ def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
                     f"{first} is {before.method.name}, but {name} is {after.method.name}"
                 )
             old, new = before.rate["rate"], after.rate["rate"]
+            official = _official(folder, before, after) if before.year != after.year else []
             rows = [
+                *official,
                 *_component_changes(before, after),
                 _row("rate", "wacc_after_tax", before=old, after=new, effect=new - old),
                 *(_input_changes if before.year == after.year else _window_changes)(before, after),

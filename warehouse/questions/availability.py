@@ -68,12 +68,21 @@ def require_computed(database: Database, method: Method, year: int) -> Row:
 
 
 def require_unblocked(
-    database: Database, method: Method, year: int, accepted: Collection[str] = ()
+    database: Database, methods: list[Method], year: int, accepted: Collection[str] = ()
 ) -> None:
-    if blocking := [row for row in database.blocking(method, year) if row["code"] not in accepted]:
-        flags = " ".join(dict.fromkeys(f'--accept {row["code"]}="REASON"' for row in blocking))
-        raise WaccError(
-            f"{method.name} {year} has blocking findings, so its rate is probably wrong:\n"
-            f"{output.bullets(map(findings.line, blocking))}\n"
-            f"Mend each, or publish with {flags}. A reason goes into the seal and the annex."
-        )
+    """A finding that both segments have is said once."""
+    said: dict[str, str] = {}
+    blocks = []
+    for method in methods:
+        found = [row for row in database.blocking(method, year) if row["code"] not in accepted]
+        new = {line: row["code"] for row in found if (line := findings.line(row)) not in said}
+        said |= new
+        if new:
+            blocks.append(
+                f"{method.name} {year} has blocking findings, so its rate is probably wrong:\n"
+                + output.bullets(new)
+            )
+    if blocks:
+        flags = " ".join(dict.fromkeys(f'--accept {code}="REASON"' for code in said.values()))
+        remedy = f"Mend each, or seal with {flags}. A reason goes into the seal and the annex."
+        raise WaccError("\n".join([*blocks, remedy]))

@@ -45,3 +45,12 @@ def settled_text(database: Database, method: Method, year: int) -> str:
     )
     parts = (f"{', '.join(map(str, row['years']))} by {row['citation']}" for row in rows)
     return f"Settled reference years: {'; '.join(parts) or 'none'}." * method.is_rolling
+
+
+def official_text(official: Row) -> str:
+    after, before = (official[name] for name in ("wacc_after_tax", "wacc_before_tax"))
+    also = f", {output.figure('wacc_before_tax', before)} before tax" if before else ""
+    return (
+        f"In force for {official['application_year']}: {output.figure('wacc_after_tax', after)} "
+        f"after tax{also}, by {official['source']}."
+    )

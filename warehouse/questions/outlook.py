@@ -38,9 +38,8 @@ def _assumptions(shown: list[Method], settings: Sequence[str]) -> dict[tuple[str
         if name not in _ASSUMED:
             raise unknown("assumption", given, [*_ASSUMED, f"{_DISTRIBUTION}debenture_yield"])
         value = whatif.checked_value(shown[0], name, text, f"--set {setting}")
-        rolling = catalog.rolling_methods()
-        is_shared = any(name in each.definition.get("shares", ()) for each in rolling)
-        for method in rolling:
+        is_shared = name in catalog.shared_figures()
+        for method in catalog.rolling_methods():
             if is_shared or (method.base if given != name else method in shown):
                 found[method.name, name] = value
     return found

@@ -14,13 +14,22 @@ _STATUS = {
     "from_published": "from_published: rests on published components, for lack of raw data",
     "provisional": "PROVISIONAL: the last reference year is not fully covered, so it will change",
 }
+_IN_FORCE = (
+    "The rate in force is what the dispatch or your seal fixed: see the table official_rates. The "
+    "other is ours, from today's data, and its difference is from ANEEL's unrounded figure."
+)
 _SAID_ONCE = ("anchored_premium", "reconstructed", "no_workbook")
 
 
 def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list[str]:
-    theirs = published[name]["value"] if name in published else None
-    gap = None if theirs is None else ours - theirs
-    return [output.figure(name, theirs), output.difference(name, gap)]
+    if name not in published:
+        return ["", ""]
+    theirs = published[name]
+    return [output.figure(name, theirs["printed"]), output.difference(name, ours - theirs["value"])]
+
+
+def _after_tax(rate: Row) -> str:
+    return output.figure("wacc_after_tax", rate["wacc_after_tax"])
 
 
 def _other_segments(database: Database, method: Method, year: int) -> list[str]:
@@ -31,9 +40,11 @@ def _other_segments(database: Database, method: Method, year: int) -> list[str]:
             count = len(database.blocking(other, year))
             remarks = [rate["status"], *[f"{count} blocking finding(s)"] * bool(count)]
             remarks += ["a reconstructed method"] * bool(rate["caveat"])
+            if official := database.official(other, year):
+                remarks.insert(0, f"in force: {_after_tax(official)}")
             lines.append(
-                f"{other.name} gives {output.figure('wacc_after_tax', rate['rate'])} after tax for "
-                f"{year} ({', '.join(remarks)}): add --method {other.name}."
+                f"{other.name} gives {_after_tax(rate)} after tax for {year} "
+                f"({', '.join(remarks)}): add --method {other.name}."
             )
     return lines
 
@@ -57,7 +68,8 @@ def _year_table(database: Database, method: Method, rate: Row) -> str:
             )
     publisher = method.definition["published_by"]
     sources = "; ".join(sorted({row["source"] for name, row in published.items() if name in rate}))
-    table = output.aligned(["", "Ours", publisher, "Difference", "Origin"], lines)
+    ours = "Recomputed" if database.official(method, year) else "Ours"
+    table = output.aligned(["", ours, publisher, "Difference", "Origin"], lines)
     return table + f"\n\n{publisher}'s figures: {sources}" * bool(sources)
 
 
@@ -65,7 +77,12 @@ def _one_year(database: Database, method: Method, rate: Row) -> Answer:
     year, is_preview = rate["application_year"], rate["status"] == "provisional"
     blocking, other_findings = findings.blocks(database, method, year)
     settled = findings.settled_text(database, method, year)
-    heading = [f"{method.name}, application year {year}", f"Status: {_STATUS[rate['status']]}"]
+    official = [findings.official_text(row) for row in [database.official(method, year)] if row]
+    heading = [
+        f"{method.name}, application year {year}",
+        *(f"{text}\n\nWhat follows is a recomputation from today's data." for text in official),
+        f"Status: {_STATUS[rate['status']]}",
+    ]
     blocks = [
         "\n".join(filter(None, [*heading, settled, rate["caveat"]])),
         blocking,
@@ -75,7 +92,7 @@ def _one_year(database: Database, method: Method, rate: Row) -> Answer:
         availability.HOW_TO_GET_DATA if rate["status"] == "from_published" else "",
         *_other_segments(database, method, year),
     ]
-    caveats = [*findings.lines(database, method, year), *filter(None, [settled])]
+    caveats = [*findings.lines(database, method, year), *official, *filter(None, [settled])]
     caveats += [preview.backtest_text(database, method)] if is_preview else []
     return Answer([rate], "\n\n".join(filter(None, blocks)), caveats=caveats)
 
@@ -88,21 +105,22 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
         overridden = any(row["code"] == "override" for row in warnings)
         blocking = sum(row["blocking"] for row in warnings)
         settled = [int(each) for each in (rate["settled_years"] or "").split(",") if each]
+        official = database.official(method, year) or {}
         lines.append(
             [
                 str(year),
+                *(output.figure(name, official.get(n)) for n in (name, "wacc_before_tax")),
                 rate["status"] + (" (override)" if overridden else ""),
                 output.figure(name, rate[name]),
-                *_beside_published(name, rate[name], database.published(method, year)),
-                output.figure(name, rate["wacc_before_tax"]),
+                _beside_published(name, rate[name], database.published(method, year))[1],
                 output.ranges(settled),
                 str(blocking or ""),
                 str(len(warnings) - blocking),
             ]
         )
-    header = ["Year", "Status", "After tax", method.definition["published_by"], "Difference"]
-    table = output.aligned([*header, "Before tax", "Settled", "Blocking", "Warnings"], lines)
-    return f"{method.name} ({method.document}), real rates\n\n{table}"
+    header = ["Year", "In force", "Before tax", "Status", "Recomputed", "Difference"]
+    table = output.aligned([*header, "Settled", "Blocking", "Warnings"], lines)
+    return f"{method.name} ({method.document}), real rates after tax\n\n{table}"
 
 
 def _blocked_years(database: Database, method: Method, years: list[int]) -> list[str]:
@@ -116,7 +134,7 @@ def _blocked_years(database: Database, method: Method, years: list[int]) -> list
 def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> list[str]:
     years = [rate["application_year"] for rate in rates]
     statuses = {rate["status"] for rate in rates}
-    caveats = [_STATUS[status] + "." for status in sorted(statuses - {"computed"})]
+    caveats = [_IN_FORCE, *(_STATUS[status] + "." for status in sorted(statuses - {"computed"}))]
     if "provisional" in statuses:
         caveats.append(preview.backtest_text(database, method))
     if documents := sorted({rate["settled_by"] for rate in rates if rate["settled_by"]}):

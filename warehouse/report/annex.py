@@ -1,7 +1,7 @@
 """The annex of the dispatch, as a Word document."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import docx
 from docx.document import Document
@@ -13,7 +13,7 @@ from docx.shared import Cm, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
-from warehouse.report import palette, tables
+from warehouse.report import content, palette, tables
 from warehouse.report.content import Dispatch
 from warehouse.report.tables import Entry, Table
 
@@ -66,10 +66,10 @@ def _add_table(
     note.paragraph_format.space_before = Pt(3)
 
 
-def _blank_document(dispatch: Dispatch) -> Document:
+def _blank_document(title: str, alerts: list[str]) -> Document:
     document = docx.Document()
     properties = document.core_properties
-    properties.title, properties.language = dispatch.title, "pt-BR"
+    properties.title, properties.language = title, "pt-BR"
     properties.author = properties.comments = ""
     for language in document.styles.element.iter(qn("w:lang")):
         language.set(qn("w:val"), "pt-BR")
@@ -80,47 +80,63 @@ def _blank_document(dispatch: Dispatch) -> Document:
     page = document.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
-    footer = _write(
-        page.footer.paragraphs[0], f"{dispatch.title}. Página ", 8, colour=palette.MUTED
-    )
+    footer = _write(page.footer.paragraphs[0], f"{title}. Página ", 8, colour=palette.MUTED)
     for tag, kind in (("w:fldChar", "begin"), ("w:instrText", ""), ("w:fldChar", "end")):
         run = _write(footer, "", 8, colour=palette.MUTED).runs[-1]._r
         _append(run, tag, **({"fldCharType": kind} if kind else {}))
         run[-1].text = None if kind else "PAGE"
-    _write(page.header.paragraphs[0], " ".join(dispatch.alerts), 8, True, palette.ALERT)
+    _write(page.header.paragraphs[0], " ".join(alerts), 8, True, palette.ALERT)
     return document
 
 
-def render(dispatch: Dispatch) -> bytes:
-    document = _blank_document(dispatch)
+def _once(segments: list[Dispatch], texts: Callable[[Dispatch], list[str]]) -> list[str]:
+    """What every segment says stands once, and the rest under its segment's name."""
+    said = [texts(each) for each in segments]
+    return list(
+        dict.fromkeys(
+            text if all(text in other for other in said) else f"{each.segment}. {text}"
+            for each, own in zip(segments, said, strict=True)
+            for text in own
+        )
+    )
+
+
+def _add_years(document: Document, segments: list[Dispatch]) -> None:
+    first = segments[0]
+    by_year = [4.5, *[12.5 / len(first.years)] * len(first.years)]
+    for each in segments:
+        of = f": {each.segment}" if segments[1:] else ""
+        history = tables.history_table(each)
+        _add_table(document, f"Parâmetros por ano de referência{of}", history, by_year)
+        if preview := tables.preview_table(each):
+            _add_table(document, f"Cobertura da prévia{of}", preview, [4.5, 2.5, 2.2, 3.9, 3.9])
+        _add_table(document, f"Janelas{of}", tables.windows_table(each), by_year, 8)
+
+
+def render(segments: list[Dispatch]) -> bytes:
+    first, both = segments[0], len(segments) > 1
+    title = content.title(first.year) if both else first.title
+    alerts = _once(segments, lambda each: each.alerts)
+    document = _blank_document(title, alerts)
+    rules = " e ".join(each.method.document for each in segments)
     for text, size, bold, colour in (
         ("ANEXO", 15, True, palette.OURS),
-        (dispatch.title, 12, True, palette.INK),
-        (dispatch.edition, 10, False, palette.MUTED),
-        *[(dispatch.status, 10, True, palette.INK)] * dispatch.is_computed,
-        *((alert, 10, True, palette.ALERT) for alert in dispatch.alerts),
+        (title, 12, True, palette.INK),
+        (f"{rules}. {first.revision}", 10, False, palette.MUTED),
+        *[(first.status, 10, True, palette.INK)] * all(each.is_computed for each in segments),
+        *((alert, 10, True, palette.ALERT) for alert in alerts),
     ):
         line = _write(document.add_paragraph(), text, size, bold, colour)
         line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.CENTER, Pt(3)
-    by_year = [4.5, *[12.5 / len(dispatch.years)] * len(dispatch.years)]
-    _add_table(
-        document,
-        "Resultado",
-        tables.result_table(dispatch, beside_published=False),
-        [8.5, 2.3, 6.2],
-    )
-    _add_table(
-        document, "Parâmetros por ano de referência", tables.history_table(dispatch), by_year
-    )
-    if preview := tables.preview_table(dispatch):
-        _add_table(document, "Cobertura da prévia", preview, [4.5, 2.5, 2.2, 3.9, 3.9])
-    _add_table(document, "Janelas", tables.windows_table(dispatch), by_year, 8)
-    _add_table(document, "Fontes", tables.sources_table(dispatch), [5.3, 7.5, 1.9, 2.3], 8)
+    if both:
+        _add_table(document, "Resultado", tables.side_by_side(segments), [6.6, 2.9, 2.9, 4.6])
+    else:
+        _add_table(document, "Resultado", tables.result_table(first, False), [8.5, 2.3, 6.2])
+    _add_years(document, segments)
+    _add_table(document, "Fontes", tables.sources_table(*segments), [5.3, 7.5, 1.9, 2.3], 8)
     document.add_heading("Ressalvas", 2)
-    for kind, text in dispatch.finding_texts:
-        item = document.add_paragraph(style="List Bullet")
-        _write(item, f"{kind}. ", 9, bold=True)
-        _write(item, text, 9)
-    content = io.BytesIO()
-    document.save(content)
-    return content.getvalue()
+    for text in _once(segments, lambda each: [". ".join(pair) for pair in each.finding_texts]):
+        _write(document.add_paragraph(style="List Bullet"), text, 9)
+    file = io.BytesIO()
+    document.save(file)
+    return file.getvalue()

@@ -33,11 +33,9 @@ def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
 def rates(dispatch: Dispatch) -> str:
     rows = dispatch.database.rows(
         """
-        SELECT application_year AS year, status, rate, value AS published
-        FROM rates r LEFT JOIN published p
-            ON (p.method, basis, p.year, parameter)
-                = (r.method, 'application', application_year, 'wacc_after_tax')
-        WHERE r.method = ? ORDER BY 1
+        SELECT application_year AS year, status, rate, official.wacc_after_tax AS published
+        FROM rates LEFT JOIN official_rates official USING (method, application_year)
+        WHERE method = ? ORDER BY 1
         """,
         dispatch.method.name,
     )
@@ -47,14 +45,14 @@ def rates(dispatch: Dispatch) -> str:
         axes.axvspan(dispatch.year - 0.4, dispatch.year + 0.4, color=palette.BAND, zorder=0)
         if computed := {row["year"]: row["rate"] for row in rows if row["status"] == "computed"}:
             line = [computed.get(year, float("nan")) for year in years]
-            axes.plot(years, line, "o-", color=palette.OURS, label="Calculada")
+            axes.plot(years, line, "o-", color=palette.OURS, label="Nosso cálculo")
         for status, (label, marker) in _NOT_COMPUTED.items():
             if chosen := [row for row in rows if row["status"] == status]:
                 x, y = _columns(chosen, "year", "rate")
                 axes.plot(x, y, marker, ms=8, color=palette.OURS, mfc=palette.FLAG, label=label)
         x, y = _columns([row for row in rows if row["published"]], "year", "published")
         if x:
-            axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Publicada pela ANEEL")
+            axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Em vigor")
         for row in rows:
             ours_above = row["rate"] >= (row["published"] or 0)
             for key, above, colour in (
@@ -79,8 +77,17 @@ def bridge(dispatch: Dispatch, comparison: str, start_label: str) -> str | None:
         return None
     end = dispatch.rate["rate"]
     start = end - sum(part["contribution"] for part in parts)
-    parts = [part for part in parts if abs(part["contribution"]) > 1e-9]
-    steps = [part["contribution"] for part in parts]
+    moves = {pt.label(part["parameter"]): part["contribution"] for part in parts}
+    end_label = f"{dispatch.year}, recálculo" if dispatch.official else str(dispatch.year)
+    if comparison == "previous_year":  # from the rate in force, to the rate in force
+        if before := dispatch.database.official(dispatch.method, dispatch.year - 1):
+            moves = {f"Recálculo de {start_label}": start - before["wacc_after_tax"]} | moves
+            start, start_label = before["wacc_after_tax"], f"{start_label}, em vigor"
+        if dispatch.official:
+            moves[f"Recálculo de {dispatch.year}"] = dispatch.official["wacc_after_tax"] - end
+            end, end_label = dispatch.official["wacc_after_tax"], f"{dispatch.year}, em vigor"
+    moves = {label: step for label, step in moves.items() if abs(step) > 1e-9}
+    steps = list(moves.values())
     levels = list(accumulate(steps, initial=start))
 
     def draw(axes: Axes) -> None:
@@ -93,7 +100,7 @@ def bridge(dispatch: Dispatch, comparison: str, start_label: str) -> str | None:
         right_edges = [start, *map(max, levels, levels[1:]), end]
         for row, (text, edge) in enumerate(zip(texts, right_edges, strict=True)):
             axes.annotate(text, (edge, row), (6, 0), textcoords="offset points", va="center")
-        labels = [start_label, *(pt.label(part["parameter"]) for part in parts), str(dispatch.year)]
+        labels = [start_label, *moves, end_label]
         axes.set_yticks(range(len(labels)), labels)
         axes.invert_yaxis()
         room = max(0.15 * (max(levels) - min(levels)), 0.0003)

@@ -19,6 +19,11 @@ def source_name(file: Row) -> str:
     return pt.SOURCES.get(file["source"], str(file["source"]))
 
 
+def title(year: int, *segment: str) -> str:
+    parts = ("Taxa Regulatória de Remuneração do Capital", *segment, f"ano de aplicação {year}")
+    return " - ".join(parts)
+
+
 class Edition(NamedTuple):
     """Of a report that is being sealed."""
 
@@ -40,19 +45,21 @@ class Dispatch:
         self.findings = database.findings(method, year)
         self.blocking = [finding for finding in self.findings if finding["blocking"]]
         self.files = database.files_used(method, year)
-        segment = " - Distribuição" if method.base else ""
-        self.title = (
-            f"Taxa Regulatória de Remuneração do Capital{segment} - ano de aplicação {year}"
-        )
+        self.segment = "Distribuição" if method.base else "Geração e Transmissão"
+        self.title = title(year, *[self.segment] * bool(method.base))
+        # A report that is being sealed is itself the rate in force, unless ANEEL had decided it.
+        is_first = edition and not method.was_decided(year)
+        self.official = None if is_first else database.official(method, year)
         self.is_computed = self.rate["status"] == "computed"
         self.is_sound = self.is_computed and not self.blocking
         self.is_sealed = edition is not None
         self.status = pt.STATUS[self.rate["status"]]
         self._accepted = edition.accepted if edition else {}
         name = f"Revisão {edition.revision}" if edition else "Minuta, não selada"
-        self.edition = f"{method.document}. {name}."
+        self.revision = f"{name}."
         if edition and edition.rectifies:
-            self.edition += f" Retifica a revisão anterior: {edition.rectifies}"
+            self.revision += f" Retifica a revisão anterior: {edition.rectifies}"
+        self.edition = f"{method.document}. {self.revision}"
 
     def _reason_for(self, finding: Row) -> str | None:
         reason: str | None = self._accepted.get(finding["code"]) or finding["accepted"]

@@ -11,10 +11,13 @@ from warehouse.report import annex, page
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch, Edition
 from warehouse.report.workbook import book
+from warehouse.seals.revisions import DISPATCH
 
 
-def default_folder(folder: DataFolder, method: Method, year: int) -> Path:
-    return (folder.reports / method.name if method.base else folder.reports) / str(year)
+def default_folder(folder: DataFolder, method: Method | None, year: int) -> Path:
+    """With no method, that of the whole dispatch's draft."""
+    scope = DISPATCH if method is None else method.name if method.base else ""
+    return folder.reports / scope / str(year)
 
 
 def _rate_row(dispatch: Dispatch) -> Row:
@@ -32,18 +35,17 @@ def _rate_row(dispatch: Dispatch) -> Row:
 
 
 def write_report(
-    database: Database, method: Method, year: int, out: Path, edition: Edition | None = None
+    database: Database, methods: list[Method], year: int, out: Path, edition: Edition | None = None
 ) -> list[Path]:
-    dispatch = Dispatch(database, method, year, edition)
-    rates = output.Answer([_rate_row(dispatch)])
+    """One annex, and for each segment a workbook and a page."""
+    segments = [Dispatch(database, method, year, edition) for method in methods]
     # Excel cannot open two workbooks of one name.
-    name = f"distribuicao-{year}" if method.base else year
-    files = {
-        out / f"anexo-{name}.docx": annex.render(dispatch),
-        out / f"memoria-de-calculo-{name}.xlsx": book.render(dispatch),
-        out / f"relatorio-{name}.html": page.render(dispatch),
-        out / "rates.json": rates.render("json").encode(),
-        out / "rates.csv": rates.render("csv").encode(),
-    }
+    names = [f"distribuicao-{year}" if method.base else year for method in methods]
+    files = {out / f"anexo-{names[0]}.docx": annex.render(segments)}
+    for name, segment in zip(names, segments, strict=True):
+        files[out / f"memoria-de-calculo-{name}.xlsx"] = book.render(segment)
+        files[out / f"relatorio-{name}.html"] = page.render(segment)
+    rates = output.Answer([*map(_rate_row, segments)])
+    files |= {out / f"rates.{kind}": rates.render(kind).encode() for kind in ("json", "csv")}
     atomic.write_together(files)
     return list(files)

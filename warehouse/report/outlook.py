@@ -73,7 +73,8 @@ def _caption(dispatch: Dispatch) -> str:
         f"{tests}. Para prazos maiores não há teste."
     )
     return (
-        "Não é taxa regulatória, e não é selada. As janelas avançam com os dados já conhecidos; "
+        "Não é taxa regulatória, e não é selada. Um ano que já tem prévia aparece com ela. As "
+        "janelas avançam com os dados já conhecidos; "
         f"para o restante, supõe-se: {assumed}. {band if tests else 'Sem teste retrospectivo.'}"
     )
 
@@ -85,5 +86,13 @@ def of(dispatch: Dispatch) -> Outlook | None:
     start = ahead[0]["application_year"] - ahead[0]["years_ahead"] if ahead else None
     if dispatch.is_sealed or start is None or dispatch.year < start:
         return None
-    query = "FROM rates WHERE method = ? AND application_year <= ? ORDER BY application_year"
-    return Outlook(_chart(dispatch.database.rows(query, name, start), ahead), _caption(dispatch))
+    query = """
+        SELECT application_year, coalesce(official.wacc_after_tax, rate) AS wacc_after_tax
+        FROM rates LEFT JOIN official_rates official USING (method, application_year)
+        WHERE method = ? ORDER BY application_year
+    """
+    # The page gives a year one figure, so a preview takes the place of that year's outlook.
+    known = {row["application_year"]: row for row in dispatch.database.rows(query, name)}
+    past = [row for year, row in known.items() if year <= start]
+    ahead = [row | known.get(row["application_year"], {}) for row in ahead]
+    return Outlook(_chart(past, ahead), _caption(dispatch))

@@ -38,6 +38,7 @@ _CITATION_WORDS = {
     "ANEEL's workbook of": "planilha da ANEEL de",
     "Sealed publication": "publicação selada",
     "as PRORET": "como no PRORET",
+    "Press reports of the dispatch of": "Imprensa, sobre o despacho de",
     "inferred": "inferido",
 }
 _MONTHS = ("jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez")

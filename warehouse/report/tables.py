@@ -53,7 +53,7 @@ def result_table(dispatch: Dispatch, beside_published: bool) -> Table:
         for name in section.figures:
             part = dispatch.components.get(name)
             flagged = dispatch.is_shaded(part) if part else not dispatch.is_sound
-            theirs = pt.figure(name, dispatch.published.get(name, {}).get("value"))
+            theirs = pt.figure(name, dispatch.published.get(name, {}).get("printed"))
             rows.append(
                 [
                     Entry(pt.label(name)),
@@ -62,7 +62,10 @@ def result_table(dispatch: Dispatch, beside_published: bool) -> Table:
                     Entry(dispatch.origin(part), flagged) if part else Entry(""),
                 ]
             )
-    header = ["Ano de Aplicação", str(dispatch.year), *["ANEEL"] * compared, "Origem"]
+    year = (
+        f"{dispatch.year}, recálculo" if beside_published and dispatch.official else dispatch.year
+    )
+    header = ["Ano de Aplicação", str(year), *["ANEEL"] * compared, "Origem"]
     credit = f"Valores da ANEEL: {dispatch.published_source}. " if compared else ""
     return Table(
         header,
@@ -70,6 +73,29 @@ def result_table(dispatch: Dispatch, beside_published: bool) -> Table:
         range(1, len(header) - 1),
         f"{credit}{dispatch.settled_note} {dispatch.anchor_note}",
     )
+
+
+def side_by_side(segments: list[Dispatch]) -> Table:
+    """The table of §23, with a column for each segment."""
+
+    def entry(dispatch: Dispatch, name: str) -> Entry:
+        part = dispatch.components.get(name)
+        flagged = dispatch.is_shaded(part) if part else not dispatch.is_sound
+        text = pt.figure(name, dispatch.rate[name])
+        return Entry(text, flagged, name.startswith("wacc")) if text else Entry("-")
+
+    rows = []
+    for section in layout.sections(segments[-1].rate):
+        rows.append(_entries(section.pt))
+        for name in section.figures:
+            parts = ((each, each.components.get(name)) for each in segments)
+            origins = dict.fromkeys(each.origin(part) for each, part in parts if part)
+            figures = (entry(each, name) for each in segments)
+            rows.append([Entry(pt.label(name)), *figures, Entry(" / ".join(origins))])
+    first = segments[0]
+    header = [f"Ano de Aplicação {first.year}", *(each.segment for each in segments), "Origem"]
+    note = f"{first.settled_note} {first.anchor_note}"
+    return Table(header, rows, range(1, len(header) - 1), note)
 
 
 def _by_year(dispatch: Dispatch, rows: list[list[Entry]], note: str) -> Table:
@@ -123,8 +149,9 @@ def windows_table(dispatch: Dispatch) -> Table:
     return _by_year(dispatch, rows, "")
 
 
-def sources_table(dispatch: Dispatch) -> Table:
-    uses = dispatch.sample("parameter_snapshots")
+def sources_table(*segments: Dispatch) -> Table:
+    dispatch = segments[-1]  # distribution's files include those of transmission
+    uses = [use for each in segments for use in each.sample("parameter_snapshots")]
     rows = []
     for name, group in groupby(dispatch.files, key=source_name):
         files = list(group)

@@ -52,10 +52,13 @@ def test_a_seal_settles_the_next_year_which_then_verifies_without_it(
     toml = tmp_path / "methods" / f"{METHOD}.toml"
     shutil.copytree(catalog.METHODS_FOLDER, toml.parent)
     text = toml.read_text("utf-8")
-    start, end = text.rindex("[[published]]"), text.index("# Why a figure differs")
+    start, end = (
+        text.index('[[published]]\nsource = "Despacho'),
+        text.index("# Why a figure differs"),
+    )
     toml.write_text(text[:start] + text[end:], "utf-8")
     monkeypatch.setattr("transforms.catalog.METHODS_FOLDER", toml.parent)
-    blocks = [block for block in method.definition["published"] if block["basis"] != "reference"]
+    blocks = method.definition["published"][:1]
     monkeypatch.setitem(method.definition, "published", blocks)
     project = new_february.forget("workbook").put(
         "workbook", "a.xlsx", invented_workbook.content(2024)

@@ -9,7 +9,7 @@ from pytest import approx
 
 from tests.support import synthetic
 from tests.support.harness import METHOD, contents
-from warehouse.publication import verify
+from warehouse.seals import checksums
 
 pytestmark = pytest.mark.usefixtures("no_charts")
 
@@ -93,7 +93,7 @@ def test_a_result_edited_with_its_checksum_fails_the_recalculation(project):
     manifest = json.loads(path.read_bytes())
     manifest["result"]["wacc_after_tax"] += 1e-9
     path.write_text(json.dumps(manifest))
-    (path.parent / "SHA256SUMS").write_bytes(verify.checksums_text(verify.digests(path.parent)))
+    (path.parent / "SHA256SUMS").write_bytes(checksums.listing(checksums.digests(path.parent)))
     assert "do not give the sealed result" in project.call("verify", 2026).err
 
 

@@ -5,19 +5,29 @@ difference: recomputed minus settled.
 tolerance: Beyond this, something is wrong with the data.
 passed: True where the difference is within the tolerance.
 */
-WITH tolerances (parameter, tolerance) AS (
-    VALUES ('risk_free', 0.0001::DOUBLE), ('market_premium', 0.0001), ('unlevered_beta', 0.04)
+-- Our own seal was made in the same way, so it is held closer than ANEEL's figures.
+WITH tolerances (parameter, from_aneel, from_seal) AS (
+    VALUES ('risk_free', 0.0001::DOUBLE, 0.00001::DOUBLE), ('market_premium', 0.0001, 0.00001),
+        ('unlevered_beta', 0.04, 0.002)
 ), tried AS (
     SELECT method, application_year, parameter FROM used WHERE is_last
+), fixed AS (
+    SELECT
+        method, application_year, reference_year, parameter, value, settled_by, sealed_in
+    FROM yearly_figures WHERE origin = 'settled'
+    UNION ALL
+    SELECT method, reference_year + 1, reference_year, parameter, value, settled_by, NULL
+    FROM ledger_figures WHERE since = 0
 )
 SELECT
     method, application_year, reference_year, parameter, fixed.value AS settled, ours.value AS recomputed,
-    recomputed - settled AS difference, tolerance, abs(difference) <= tolerance AS passed
-FROM tried INNER JOIN tolerances USING (parameter) INNER JOIN application_years USING (method, application_year)
-INNER JOIN settled_parameters fixed USING (method, reference_year, parameter)
+    recomputed - settled AS difference, CASE settled_by WHEN 'seal' THEN from_seal ELSE from_aneel END AS tolerance,
+    abs(difference) <= tolerance AS passed
+FROM tried INNER JOIN tolerances USING (parameter) INNER JOIN fixed USING (method, application_year, parameter)
 INNER JOIN parameters ours USING (method, reference_year, parameter)
 INNER JOIN reference_years USING (method, reference_year)
-WHERE origin = 'computed' AND NOT provisional AND since <= application_year
+ANTI JOIN (SELECT * FROM ledger_figures WHERE is_override) USING (method, reference_year, parameter, sealed_in)
+WHERE origin = 'computed' AND NOT provisional
     -- The anchor agrees with itself by construction.
     AND NOT (parameter = 'market_premium' AND reference_year = anchor_year)
 ORDER BY ALL

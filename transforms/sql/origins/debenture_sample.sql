@@ -14,8 +14,11 @@ issue_year: The year by which the series enters a window.
 sheet_row: Its row in ANEEL's list; NULL for a series from the register or the analyst.
 */
 WITH costs AS (
-    SELECT method, code, min(amount) AS amount, min(amount * cost_share) AS cost, min(yearly_cost) AS yearly_cost
-    FROM issue_costs GROUP BY ALL
+    SELECT
+        method, reference_year, code, min(amount) AS amount, min(amount * cost_share) AS cost,
+        min(yearly_cost) AS yearly_cost
+    FROM reference_years INNER JOIN issue_costs USING (method) WHERE reference_year BETWEEN since AND until
+    GROUP BY ALL
 )
 SELECT
     method, reference_year, series.code, issuer, cnpj, issue_date, maturity_date, term_days::BIGINT AS term_days,
@@ -23,10 +26,10 @@ SELECT
     index_share, spread, incentivised, pre, dic, proxy_curve, stated_real_yield, real_yield,
     coalesce(own.amount, costs.amount) AS amount, coalesce(own.cost, costs.cost) AS cost, yearly_cost,
     reason_code = 'included' AS included, why.en AS reason, reason_code, basis.en AS issuer_reason,
-    issuer_reason_code, from_analyst, series.snapshot_id, issue_year, sheet_row
-FROM reference_years INNER JOIN priced_issues series USING (method)
-LEFT JOIN costs USING (method, code) LEFT JOIN issuance_costs own USING (code)
+    issuer_reason_code, from_analyst, series.snapshot_id, issue_year, sheet_row, sealed_in
+FROM reference_years INNER JOIN sample_series series USING (method)
+LEFT JOIN costs USING (method, reference_year, code) LEFT JOIN issuance_costs own USING (code)
 INNER JOIN in_messages why ON why.code = reason_code
 INNER JOIN in_messages basis ON basis.code = issuer_reason_code
-WHERE issue_year BETWEEN year(debenture_start) AND reference_year
+WHERE issue_year BETWEEN year(debenture_start) AND reference_year AND reference_year BETWEEN since AND until
 ORDER BY method, reference_year, series.code, sheet_row

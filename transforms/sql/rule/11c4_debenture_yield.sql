@@ -2,6 +2,7 @@
 -- One row per reference year.
 SELECT method, reference_year, avg(real_yield ORDER BY code) AS value, count(*) AS observations
 FROM reference_years
-INNER JOIN priced_issues USING (method)
+INNER JOIN sample_series USING (method)
 WHERE reason_code = 'included' AND issue_year BETWEEN year(debenture_start) AND reference_year
+    AND reference_year BETWEEN since AND until
 GROUP BY ALL

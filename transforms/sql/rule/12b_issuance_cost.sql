@@ -4,4 +4,5 @@ SELECT method, reference_year, avg(yearly_cost ORDER BY code) AS value, count(*)
 FROM reference_years
 INNER JOIN issue_costs USING (method)
 WHERE yearly_cost IS NOT NULL AND issue_year BETWEEN year(debenture_start) AND reference_year
+    AND reference_year BETWEEN since AND until
 GROUP BY ALL

@@ -38,6 +38,8 @@ def _curves(book: Book, issues: dict[str, Row]) -> dict[tuple[str, str], Formula
     cells = {}
     query = "FROM debenture_curves WHERE method = ? AND list_contains(?::VARCHAR[], code)"
     for each in book.dispatch.database.rows(query, book.dispatch.method.name, list(issues)):
+        if each["rate"] != issues[each["code"]][each["curve"].lower()]:
+            continue  # a sealed series keeps its points, whatever today's curves say
         n = sheet.next_row
         line = f"F{n}+(H{n}-F{n})*(D{n}-E{n})/(G{n}-E{n})"
         sheet.add(
@@ -48,6 +50,10 @@ def _curves(book: Book, issues: dict[str, Row]) -> dict[tuple[str, str], Formula
         )
         cells[each["code"], each["curve"]] = Formula(sheet.cell("I", n), each["rate"])
     return cells
+
+
+def _with_seal(source: str, row: Row) -> str:
+    return f"{source}; selada em {row['sealed_in']}" if row["sealed_in"] else source
 
 
 def _real_yield(issue: Row, n: int) -> Formula | float | None:
@@ -90,6 +96,7 @@ def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
     for issue in issues:
         code, listed = issue["code"], issue["sheet_row"]
         source = "Tabela do analista" if issue["from_analyst"] else "SND"
+        source = f"Planilha da ANEEL, linha {listed}" if listed else source
         rows[code] = sheet.add(
             *(issue[name] for name in ("code", "issuer", "issue_date", "maturity_date", "index")),
             *(issue["index_share"], issue["spread"]),
@@ -97,7 +104,7 @@ def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
             _real_yield(issue, sheet.next_row),
             int(issue["included"]),
             *(pt.reason(issue[name]) for name in ("reason_code", "issuer_reason_code")),
-            f"Planilha da ANEEL, linha {listed}" if listed else source,
+            _with_seal(source, issue),
             issue["issue_year"],
         )
     return sheet, rows
@@ -139,7 +146,9 @@ def _costs(book: Book, debentures: Sheet, rows: dict[str, int]) -> Sheet:
             *(issue[name] for name in ("code", "issue_date", "amount", "cost_share", "term_days")),
             real_yield,
             Formula(f"PMT(F{n},E{n}/365,-D{n}/(1-D{n}))", issue["yearly_cost"]),
-            "Planilha da ANEEL" if issue["from_workbook"] else "Tabela do analista",
+            _with_seal(
+                "Planilha da ANEEL" if issue["from_workbook"] else "Tabela do analista", issue
+            ),
         )
     return sheet
 

@@ -83,7 +83,10 @@ def _history_cell(dispatch: Dispatch, year: int, name: str, formula: str | None)
     if row is None:
         return Styled("sem dados", {"align": "right", "bg_color": palette.FLAG})
     # No dispatch at hand prints distribution's yearly figures: they follow from settled inputs.
-    follows = bool(dispatch.method.base) and row["settled_by"] in ("workbook", "published")
+    follows = bool(dispatch.method.base and not row["sealed_in"]) and row["settled_by"] in (
+        "workbook",
+        "published",
+    )
     if name in _DERIVED and (is_derived(row) or follows):
         column = _year_column(dispatch, year)
         cells = {each: f"{column}{n}" for each, n in _ROWS.items()}

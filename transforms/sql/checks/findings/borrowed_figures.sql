@@ -18,6 +18,7 @@ UNION ALL BY NAME
 SELECT DISTINCT method, application_year, 'no_workbook' AS text
 FROM application_years INNER JOIN in_methods USING (method) CROSS JOIN landed
 WHERE len(settles) > 0 AND NOT has_workbook
+    AND application_year <= ALL (SELECT application_year FROM seals_in_force WHERE binds)
 UNION ALL BY NAME
 SELECT method, application_year, 'unsettled_years' AS text, [listed(list(DISTINCT reference_year))] AS details
 FROM used INNER JOIN in_methods USING (method) CROSS JOIN in_scenario

@@ -10,7 +10,7 @@ WITH means AS (
     FROM means INNER JOIN issuance_cost_sample USING (method, reference_year)
 ), far AS (
     -- The dearest of ANEEL's rows costs 1.7% a year. A smaller distance counts where many rows share it.
-    SELECT * FROM sample WHERE NOT from_workbook
+    SELECT * FROM sample WHERE NOT from_workbook AND sealed_in IS NULL
     QUALIFY yearly_cost NOT BETWEEN 0.00005 AND 0.025
         OR abs(sum((yearly_cost - usual) / observations * slope) OVER (PARTITION BY method, application_year)) > 0.0002
         AND yearly_cost NOT BETWEEN usual / 4 AND usual * 4

@@ -1,6 +1,6 @@
 -- Series that are probably wrong, counted twice, or not used though the analyst gave them.
 WITH counted AS (
-    SELECT * FROM priced_issues WHERE reason_code = 'included'
+    SELECT * FROM sample_series WHERE reason_code = 'included' AND until = 9999
 ), usual AS (
     -- The issues of the same year, and of the year before in case a whole year is wrong.
     SELECT method, issue_year, median(real_yield) AS usual_yield
@@ -23,7 +23,7 @@ WITH counted AS (
     LEFT JOIN (SELECT sheet_row, real_yield AS listed_yield FROM workbook_debentures) USING (sheet_row)
     LEFT JOIN (SELECT month_of(date) AS month, avg(rate) AS ntnb FROM ntnb_daily GROUP BY ALL)
         ON month = month_of(issue_date)
-    WHERE included
+    WHERE included AND sealed_in IS NULL
 ), named AS (
     SELECT
         method, application_year, 'odd_debentures' AS text, effect,
@@ -40,19 +40,19 @@ WITH counted AS (
     SELECT
         method, application_year, 'possible_twins', (real_yield - mean_yield) / observations * slope,
         code || '=' || twin
-    FROM used_series INNER JOIN twins USING (method, code)
+    FROM used_series INNER JOIN twins USING (method, code) WHERE sealed_in IS NULL
     UNION ALL
     SELECT
         method, application_year,
         CASE reason_code WHEN 'bad_terms' THEN 'unusable_terms' ELSE 'rows_not_transmission' END, NULL, code
     FROM used_series
-    WHERE reason_code = 'bad_terms'
-        OR from_analyst AND reason_code = 'not_transmission' AND issuer_reason_code = 'by_nothing'
+    WHERE sealed_in IS NULL AND (reason_code = 'bad_terms'
+        OR from_analyst AND reason_code = 'not_transmission' AND issuer_reason_code = 'by_nothing')
     UNION ALL
     SELECT method, application_year, 'old_pre', NULL, format('{} ({})', code, issue_date - curve_date)
     FROM used_series INNER JOIN (SELECT method, code, curve_date FROM debenture_curves) USING (method, code)
     INNER JOIN reference_years USING (method, reference_year)
-    WHERE included AND issue_date - curve_date > curve_max_age_days
+    WHERE included AND sealed_in IS NULL AND issue_date - curve_date > curve_max_age_days
     UNION ALL
     SELECT method, application_year, 'rows_overruled', NULL, code
     FROM used_series SEMI JOIN (SELECT code FROM debentures WHERE from_analyst) USING (code)
@@ -61,6 +61,7 @@ WITH counted AS (
     SELECT method, application_year, 'unused_decisions', NULL, code
     FROM used CROSS JOIN (
         SELECT code FROM sample_decisions EXCEPT SELECT code FROM debentures EXCEPT SELECT code FROM workbook_debentures
+        EXCEPT SELECT code FROM sealed_series
     )
     WHERE is_last AND parameter = 'debenture_yield'
 )

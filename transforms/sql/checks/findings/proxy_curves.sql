@@ -9,7 +9,7 @@ WITH distances AS (
     SELECT
         method, application_year, reference_year, count(*) FILTER (proxy_curve) AS proxied, count(*) AS on_di,
         max(issue_year) FILTER (proxy_curve) AS last_issued, proxied / min(observations) * min(slope) AS slope
-    FROM used_series WHERE included AND "index" = 'DI'
+    FROM used_series WHERE included AND "index" = 'DI' AND sealed_in IS NULL
     GROUP BY method, application_year, reference_year HAVING bool_or(proxy_curve)
     QUALIFY reference_year = max(reference_year) OVER (PARTITION BY method, application_year)
 )

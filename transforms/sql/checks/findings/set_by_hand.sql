@@ -3,6 +3,11 @@ WITH applied AS (
     SELECT set_values.*, application_year, reference_year, is_last
     FROM set_values INNER JOIN application_years USING (method)
     WHERE CASE basis WHEN 'reference' THEN reference_year = year ELSE is_last AND application_year = year END
+        -- One that an earlier seal took is that seal's business.
+        AND (method, year, parameter, value, true) NOT IN (
+            SELECT (sealed.method, sealed.reference_year, sealed.parameter, sealed.value,
+                sealed.application_year < application_years.application_year)
+            FROM sealed_figures sealed WHERE origin = 'override')
 ), usual AS (
     SELECT method, parameter, min(value) AS lowest, max(value) AS highest
     FROM (SELECT method, parameter, value FROM published_by_reference_year UNION ALL SELECT method, parameter, value
@@ -10,7 +15,7 @@ WITH applied AS (
     GROUP BY ALL
 ), settled_betas AS (
     SELECT method, application_year, reference_year FROM yearly_figures INNER JOIN in_methods USING (method)
-    WHERE parameter = 'beta' AND origin = 'settled' AND based_on IS NULL
+    WHERE parameter = 'beta' AND origin = 'settled' AND (based_on IS NULL OR sealed_in IS NOT NULL)
 )
 SELECT method, application_year, 'override' AS text, parameter, [year::VARCHAR, reason] AS details FROM applied
 UNION ALL

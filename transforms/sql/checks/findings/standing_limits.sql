@@ -21,4 +21,6 @@ INNER JOIN (
     FROM yearly_figures WHERE is_last AND origin = 'override'
 ) USING (method, application_year, parameter)
 WHERE origin = 'given' AND abs(value - confirmed) > 1e-9
+    AND (method, application_year, reference_year) NOT IN (
+        SELECT (method, application_year, reference_year) FROM yearly_figures WHERE parameter = 'beta' AND sealed_in > 0)
 GROUP BY method, application_year, parameter

@@ -8,10 +8,10 @@ WITH years AS (
 ), uncurved AS (
     SELECT method, code, issue_date, curve FROM curve_needs ANTI JOIN debenture_curves USING (method, code, curve)
 ), unconverted AS (
-    SELECT method, issue_date, curve, 'debenture_yield' AS parameter
-    FROM uncurved SEMI JOIN (SELECT * FROM priced_issues WHERE reason_code = 'curve_missing') USING (method, code)
+    SELECT method, uncurved.issue_date, curve, 'debenture_yield' AS parameter, until
+    FROM uncurved INNER JOIN sample_series USING (method, code) WHERE reason_code = 'curve_missing'
     UNION ALL
-    SELECT costs.method, costs.issue_date, curve, 'issuance_cost'
+    SELECT costs.method, costs.issue_date, curve, 'issuance_cost', until
     FROM issue_costs costs INNER JOIN in_methods USING (method)
     INNER JOIN uncurved ON uncurved.method = coalesce(based_on, costs.method) AND uncurved.code = costs.code
     WHERE yearly_cost IS NULL
@@ -22,7 +22,8 @@ SELECT
 FROM wanted WHERE known_until IS NULL OR known_until < year_end
 UNION ALL
 SELECT method, reference_year, parameter, curve, 'no_curve', issue_date, issue_date, false
-FROM years INNER JOIN unconverted USING (method) WHERE issue_date BETWEEN debenture_start AND year_end
+FROM years INNER JOIN unconverted USING (method)
+WHERE issue_date BETWEEN debenture_start AND year_end AND reference_year <= until
 UNION ALL
 SELECT
     method, reference_year, 'debenture_yield', 'SIGET', 'no_holders', greatest(list_end + 1, debenture_start), year_end,

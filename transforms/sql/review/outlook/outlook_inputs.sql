@@ -13,12 +13,12 @@ WITH ahead AS MATERIALIZED (
     SELECT
         trial AS method, reference_year, risk_free_start, least(window_end, quotes_until) AS year_end, debenture_start
     FROM ahead
-), priced_issues AS (
-    SELECT trial AS method, code, issue_year, real_yield, reason_code
-    FROM outlook_origins INNER JOIN main.priced_issues USING (method)
+), sample_series AS (
+    SELECT trial AS method, code, issue_year, real_yield, reason_code, since, until
+    FROM outlook_origins INNER JOIN main.sample_series USING (method)
     WHERE issue_year <= year(issues_until)
 ), issue_costs AS (
-    SELECT trial AS method, code, issue_year, yearly_cost
+    SELECT trial AS method, code, issue_year, yearly_cost, since, until
     FROM outlook_origins INNER JOIN main.issue_costs USING (method)
     WHERE issue_year <= year(issues_until)
 ), known AS (

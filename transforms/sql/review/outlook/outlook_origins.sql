@@ -12,7 +12,7 @@ WITH whole AS (
 ), reach AS (
     SELECT method, reference_year AS made_in, parameter, window_end FROM parameters WHERE origin = 'computed'
 ), doubtful AS (
-    SELECT DISTINCT method, issue_year AS made_in FROM priced_issues WHERE reason_code = 'included' AND proxy_curve
+    SELECT DISTINCT method, issue_year AS made_in FROM sample_series WHERE reason_code = 'included' AND proxy_curve
 )
 SELECT
     concat_ws('|', method, made_in, is_today) AS trial, method, made_in, is_today, years,

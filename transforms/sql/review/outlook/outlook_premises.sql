@@ -10,8 +10,10 @@ WITH latest AS (
     SELECT
         trial, issue_year, avg(real_yield) AS value, count(*) AS series,
         NOT coalesce(bool_or(proxy_curve), false) AS is_trusted
-    FROM outlook_origins INNER JOIN priced_issues USING (method)
-    WHERE reason_code = 'included' AND issue_year BETWEEN made_in - 10 AND made_in - 1 GROUP BY trial, issue_year
+    FROM outlook_origins INNER JOIN sample_series USING (method)
+    WHERE reason_code = 'included' AND issue_year BETWEEN made_in - 10 AND made_in - 1
+        AND made_in BETWEEN since AND until
+    GROUP BY trial, issue_year
     QUALIFY row_number() OVER (PARTITION BY trial ORDER BY is_trusted DESC, issue_year DESC) = 1
 ), recent AS (
     SELECT

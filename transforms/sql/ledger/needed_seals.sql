@@ -1,0 +1,17 @@
+/* table needed_seals: The publications that each year rests on: those whose figures or rows can be in its windows. One row per method, application year and publication.
+path: The publication's folder, relative to the data folder.
+sealed_year: Its application year.
+revision: Its revision.
+seal: SHA-256 of its SHA256SUMS file.
+fault: What is missing or altered in it; NULL while it is whole.
+*/
+SELECT DISTINCT
+    years.method, reference_year + 1 AS application_year, path, earlier.application_year AS sealed_year, revision, seal,
+    fault
+FROM reference_years years
+INNER JOIN publications earlier
+    ON earlier.application_year BETWEEN year(debenture_start) + 1 AND reference_year AND is_current
+LEFT JOIN workbook_edition ON true
+WHERE earlier.application_year - 1 > coalesce(last_year, 0)
+    OR earlier.application_year - 1 NOT IN (SELECT year FROM in_published WHERE basis = 'reference')
+ORDER BY ALL

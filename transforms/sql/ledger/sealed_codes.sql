@@ -1,0 +1,13 @@
+-- Every series that a seal saw, one row per method and code, with the first seal that saw it and the
+-- first that priced it.
+WITH seen AS (
+    SELECT method, application_year, code, real_yield FROM sealed_series
+    UNION ALL
+    SELECT method, application_year, unnest(passed_over), NULL FROM sealed_issuers
+)
+SELECT
+    method, code, min(application_year) AS first_seen,
+    min(application_year) FILTER (real_yield IS NOT NULL) AS first_priced
+FROM seen
+SEMI JOIN seals_in_force USING (method, application_year)
+GROUP BY ALL

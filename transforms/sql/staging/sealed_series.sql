@@ -1,0 +1,4 @@
+/* table sealed_series like debenture_sample: The debentures that each current publication added to the ledger, in or out, one row per method, application year and series.
+revision: The publication's revision.
+*/
+SELECT * FROM in_sealed_series ORDER BY method, application_year, code, sheet_row

@@ -1,0 +1,81 @@
+"""The folder's sealed publications, as the rows that the SQL reads."""
+
+from collections import defaultdict
+from contextlib import suppress
+
+from ingest.errors import WaccError
+from ingest.store import atomic
+from ingest.store.folder import DataFolder, read_json
+from transforms import catalog
+from warehouse.build.writer import rebuilt
+from warehouse.database import Row
+from warehouse.seals import checksums, entries, revisions
+from warehouse.seals.entries import Entries
+from warehouse.seals.revisions import Revision
+
+_BEHIND_ENTRIES = ("debenture_sample", "issuance_cost_sample", "windows", "sealed_issuers")
+
+
+def _added_by(folder: DataFolder, revision: Revision, part: Row) -> Entries:
+    """A seal of format 1 or 2 lists no rows, so they are worked out from its files, once."""
+    name, kept = part["method"], folder.landed / "ledger" / f"{revision.seal}.json"
+    if part["format"] >= 3:
+        intact = checksums.is_intact(revision.path, revisions.LEDGER)
+        return dict(read_json(revision.path / revisions.LEDGER)["added"][name]) if intact else {}
+    with suppress(WaccError):
+        if found := read_json(kept):
+            return found
+    if revision.faults:
+        return {}
+    with rebuilt(revision.path, _BEHIND_ENTRIES) as (database, methods, _):
+        atomic.write_json(kept, entries.rows_of(database, methods[name], revision.year))
+    return read_json(kept)
+
+
+def _facts(part: Row) -> Row:
+    return {
+        "published_at": part["published_at"],
+        "wacc_after_tax": part["result"]["wacc_after_tax"],
+        "wacc_before_tax": part["result"]["wacc_before_tax"],
+        "reason": part["rectification_reason"],
+        "code_version": part["code"]["version"],
+        "accepted": revisions.accepted_text(part.get("accepted", {})),
+        "rests_on": list(part.get("rests_on", ())),
+    }
+
+
+def _entries(folder: DataFolder, revision: Revision, part: Row) -> Entries:
+    rate = part["result"]["wacc_after_tax"]
+    return _added_by(folder, revision, part) | {
+        "sealed_figures": entries.figures_of(part, catalog.method_named(part["method"])),
+        "accepted": [
+            {"code": code, "reason": reason, "sealed_rate": rate}
+            for code, reason in part.get("accepted", {}).items()
+        ],
+    }
+
+
+def seals(folder: DataFolder) -> Entries:
+    """A damaged publication keeps its row, and what is intact of its entries: it must not stop a
+    build. Needs the folder's lock."""
+    every = revisions.every(folder)
+    revisions.register(folder, every)
+    current = {(name, each.year): each for each in every for name in each.methods}
+    tables: Entries = defaultdict(list)
+    for revision in every:
+        parts = revisions.segments(revision.manifest) if revision.manifest else {}
+        for name in filter(catalog.methods().__contains__, revision.methods):
+            key: Row = {"method": name, "application_year": revision.year}
+            key["revision"] = revision.number
+            row = key | {"path": revision.place, "fault": next(iter(revision.faults), None)}
+            if part := parts.get(name):
+                row |= _facts(part) | {"seal": revision.seal}
+            if part and current[name, revision.year] is revision:
+                key["binds"] = not catalog.method_named(name).was_decided(revision.year)
+                try:
+                    for table, rows in _entries(folder, revision, part).items():
+                        tables[table] += [each | key for each in rows]
+                except WaccError as error:
+                    row["fault"] = f"its rows cannot be read ({error})"
+            tables["publications"].append(row)
+    return tables

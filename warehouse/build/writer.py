@@ -1,0 +1,102 @@
+"""Writes a DuckDB file from landed snapshots, or from a publication's own copies alone."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from ingest import pending
+from ingest.errors import WaccError
+from ingest.store import archive
+from ingest.store.archive import Snapshot
+from ingest.store.folder import DataFolder, read_json
+from transforms import engine, models
+from transforms.catalog import Method, load_methods
+from transforms.tables import Seals, literal
+from warehouse import output
+from warehouse.build import comments, stamp
+from warehouse.database import Database, open_file, scratch
+from warehouse.seals import checksums, revisions
+from warehouse.seals.revisions import Manifest
+
+# Analysts' tools still ship DuckDB 1.x clients, which refuse the default format of DuckDB 2.
+# A draft needs no log to recover from.
+_STORAGE = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE no_wal_writes"
+# The tables are small, so compression costs more time than it saves.
+_UNCOMPRESSED = "SET force_compression = 'uncompressed'"
+
+
+def landed(folder: DataFolder, snapshots: list[Snapshot]) -> engine.Landed:
+    return [(snapshot, archive.landed_paths(folder, snapshot)) for snapshot in snapshots]
+
+
+def unused(folder: DataFolder) -> list[Snapshot]:
+    return [*archive.rejected(folder), *(s for s in archive.accepted(folder) if s.withdrawn)]
+
+
+def write_database(
+    path: Path,
+    folder: DataFolder,
+    snapshots: list[Snapshot],
+    methods: list[Method],
+    seals: Seals,
+    tables: Sequence[str] = (),
+) -> None:
+    """With `tables`, only those and what they need."""
+    try:
+        with scratch() as database:
+            connection = database.connection
+            connection.execute(f"{_UNCOMPRESSED}; ATTACH {literal(path)} AS warehouse ({_STORAGE})")
+            calculation = engine.Calculation(
+                connection,
+                methods,
+                landed=landed(folder, snapshots),
+                unused=unused(folder),
+                seals=seals,
+                keep_in="warehouse",
+                describe=comments.apply,
+            )
+            calculation.make(*(tables or models.kept()))
+            # Closing would checkpoint too, but would hide a full disk.
+            connection.execute("CHECKPOINT warehouse")
+    except duckdb.Error as error:
+        raise WaccError(
+            f"The warehouse could not be built, and the last one is untouched: {error}\n"
+            f"If the disk is not full, delete {folder.landed}: it is made again from the raw files."
+        ) from error
+    finally:
+        stamp.write_ahead_log(path).unlink(missing_ok=True)
+
+
+def _ledger_read_by(publication: Path, manifest: Manifest) -> Seals:
+    """A seal carries what it read from earlier ones. Format 2 has only the figures that it used."""
+    if manifest["format"] >= 3:
+        return dict(read_json(publication / revisions.LEDGER)["read"])
+    held = {"application_year": manifest["application_year"] - 1, "is_own": True, "binds": True}
+    used = manifest.get("yearly_figures", ())
+    return {"sealed_figures": [row | held for row in used if row["origin"] == "settled"]}
+
+
+@contextmanager
+def rebuilt(
+    publication: Path, tables: Sequence[str] = ()
+) -> Iterator[tuple[Database, dict[str, Method], Manifest]]:
+    """A warehouse from the publication alone, with the methods that it seals and its manifest."""
+    marks = (revisions.MANIFEST, checksums.CHECKSUMS)
+    if publication.exists() and not any((publication / name).exists() for name in marks):
+        raise WaccError(f"{publication} is not a publication: it has no {revisions.MANIFEST}.")
+    if altered := checksums.altered_files(publication):
+        raise WaccError(f"{publication} does not match its seal:\n{output.bullets(altered)}")
+    manifest = revisions.manifest(publication)
+    carried = load_methods(publication / revisions.METHOD_FOLDER)
+    sealed = {name: carried[name] for name in revisions.segments(manifest)}
+    with tempfile.TemporaryDirectory() as directory:
+        folder = DataFolder(directory)
+        folder.raw = publication.resolve() / "raw"
+        snapshots, seals = archive.accepted(folder), _ledger_read_by(publication, manifest)
+        pending.restore_parquet(folder, snapshots)
+        write_database(folder.warehouse, folder, snapshots, [*carried.values()], seals, tables)
+        with open_file(folder.warehouse) as database:
+            yield database, sealed, manifest

@@ -1,0 +1,1 @@
+"""Sealed publications as they lie on disk: finding them, and checking their hashes."""
