@@ -57,6 +57,11 @@ class Method:
         return self.family == "rolling"
 
     @property
+    def edition(self) -> int:
+        """Seals of formats 1 and 2 state none, and only the later has `di_conversion`."""
+        return int(self.definition.get("edition", 1 + ("di_conversion" in self.definition)))
+
+    @property
     def components(self) -> list[str]:
         return list(self.definition["components"])
 

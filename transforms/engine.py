@@ -99,6 +99,8 @@ class Calculation:
         describe(connection, "formulas")
         connection.execute(f"{self._look_in_both}; {models.macros('helpers')}")
         needed = {each.name: each for method in methods for each in method.with_base}
+        edition = min((each.edition for each in needed.values() if each.is_rolling), default=99)
+        connection.execute(models.editions_since(edition))
         tables.load_all(connection, list(needed.values()), scenario or Scenario())
         tables.load_snapshots(connection, [snapshot for snapshot, _ in landed], unused)
         tables.load_seals(connection, seals or {})

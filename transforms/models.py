@@ -5,7 +5,7 @@ for the calculation. A model needs those that it names after FROM or JOIN. Two t
 ours, and are written out before DuckDB sees them:
 
 - `every('folder')` is the rows of every model in that folder;
-- `rerun('model')` is that model's own query, over the steps of the same names that stand before it.
+- `run('model', input := other, ...)` is that model's own query, reading `other` for `input`.
 """
 
 import re
@@ -16,8 +16,9 @@ from transforms.catalog import HERE
 
 SQL_FOLDER = HERE / "sql"
 _COMMENT = re.compile(r"/\*.*?\*/|--[^\n]*", re.DOTALL)
-_CALL = re.compile(r"\b(every|rerun)\('([\w/]+)'\)")
-_READ = re.compile(r"\b(?:FROM|JOIN)\s+(main\.)?(\w+)")
+_CALL = re.compile(r"\b(every|run)\(\s*'([\w/]+)'((?:,\s*\w+ := \w+)*)\s*\)")
+_BINDING = re.compile(r"(\w+) := (\w+)")
+_READ = re.compile(r"\b(?:FROM|JOIN)\s+(\w+)")
 _STEP = re.compile(r"\b(\w++)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
 
 
@@ -38,22 +39,27 @@ class Model:
     @cached_property
     def query(self) -> str:
         def written_out(call: re.Match[str]) -> str:
-            if call[1] == "rerun":
-                return f"({models()[call[2]].query})"
-            parts = (f"FROM {each.name}" for each in in_folder(call[2]))
-            return f"({' UNION ALL BY NAME '.join(parts)})"
+            if call[1] == "every":
+                parts = (f"FROM {each.name}" for each in in_folder(call[2]))
+                return f"({' UNION ALL BY NAME '.join(parts)})"
+            model, bound = models()[call[2]], dict(_BINDING.findall(call[3]))
+            assert set(bound) <= model.needs, f"{self.name}: {model.name} reads no such input"
+            inputs = (f"{name} AS NOT MATERIALIZED (FROM {other})" for name, other in bound.items())
+            return f"(WITH {', '.join(inputs)} FROM ({model.query}))"
 
         return _CALL.sub(written_out, self._body)
 
     @cached_property
     def needs(self) -> set[str]:
-        """Models, landed datasets and in_ tables. `main.NAME` reaches past a step of that name."""
-        read = _READ.findall(self._body)
-        names = {name for _, name in read}
-        for call, argument in _CALL.findall(self._body):
-            every = {each.name for each in in_folder(argument)}
-            names |= models()[argument].needs if call == "rerun" else every
-        return names - set(_STEP.findall(self._body)) | {name for main, name in read if main}
+        """Models, landed datasets and in_ tables."""
+        names = set(_READ.findall(self._body)) - {"every", "run"}
+        for call, argument, bindings in _CALL.findall(self._body):
+            bound = dict(_BINDING.findall(bindings))
+            if call == "every":
+                names |= {each.name for each in in_folder(argument)}
+            else:
+                names |= {bound.get(name, name) for name in models()[argument].needs}
+        return names - set(_STEP.findall(self._body))
 
 
 @cache
@@ -76,9 +82,15 @@ def kept(folder: str = "") -> list[str]:
 
 
 def named_in(query: str) -> list[str]:
-    return [name for _, name in _READ.findall(query) if name in models()]
+    return [name for name in _READ.findall(query) if name in models()]
 
 
 def macros(name: str) -> str:
     """`formulas` are kept in the warehouse; `helpers` are not."""
     return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def editions_since(edition: int) -> str:
+    """The macros that make today's rule compute as that edition did. The oldest has the last word."""
+    paths = sorted((HERE / "editions").glob("*.sql"), reverse=True)
+    return "".join(path.read_text(encoding="utf-8") for path in paths if int(path.stem) >= edition)

@@ -6,12 +6,18 @@ CREATE MACRO weekdays_in(first_day, last_day) AS
     weekdays_before(last_day + 1) - weekdays_before(first_day);
 CREATE MACRO year_start(year) AS make_date(year::INTEGER, 1, 1);
 CREATE MACRO year_end(year) AS make_date(year::INTEGER, 12, 31);
+-- The last reference year, up to last_year, whose window of so many years holds that year.
+CREATE MACRO last_window(year, years, last_year) AS least(year + years::INTEGER - 1, last_year);
 CREATE MACRO month_of(day) AS date_trunc('month', day)::DATE;
 CREATE MACRO months_from(first_day, last_day) AS
     generate_series(month_of(first_day), last_day, INTERVAL 1 MONTH)::DATE[];
 CREATE MACRO week_ending(day, iso_weekday) AS day + ((iso_weekday - isodow(day) + 7) % 7)::INTEGER;
 CREATE MACRO share_elapsed(first_day, last_day, today) AS
     greatest(0, least(1, (today - first_day + 1) / (last_day - first_day + 1)));
+
+-- PRE cancels out of the real yield of plain DI.
+CREATE MACRO pre_cancels(index_share, spread) AS index_share = 1 AND spread = 0;
+CREATE MACRO cost_counts(is_transmission, reading) AS is_transmission OR reading = 'practice';
 
 CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) FOR word IN words]);
 
@@ -31,10 +37,6 @@ CREATE MACRO is_far(value, other, factor) AS
 CREATE MACRO lacks_line(debt, is_stated, last_stated) AS
     coalesce(NOT is_stated AND last_stated[2] > 0.05 * last_stated[1]
         AND last_stated[1] - debt > greatest(0.05 * last_stated[1], last_stated[2] / 2), false);
-
-CREATE MACRO rate_of(v, tax_rate) AS
-    wacc(capm(v['risk_free'], v['beta'], v['market_premium'], NULL), v['debenture_yield'] + v['issuance_cost'],
-        v['debt_share'], tax_rate);
 
 -- A derived figure is only as much ours as its inputs.
 CREATE MACRO inherited(origins) AS

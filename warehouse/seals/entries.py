@@ -40,7 +40,7 @@ def rows_of(database: Database, method: Method, year: int) -> Entries:
         ]
 
     series = own("debenture_sample", "sealed_series")
-    if method.definition.get("di_conversion") != "aneel":  # its curve points would give another
+    if method.edition == 1:  # its curve points would give another
         series = [row | {"stated_real_yield": row["real_yield"]} for row in series]
     return {
         "sealed_series": series,

@@ -10,9 +10,6 @@ FROM (
     SELECT
         *, reason_code NOT IN ('included', 'low_td_share', 'excluded_by_request')
         AND coalesce(listed_until >= beta_end, true) AS is_missing
-    FROM beta_sample INNER JOIN reference_years USING (method, reference_year)
-    LEFT JOIN in_firms USING (method, ticker)
-    LEFT JOIN (SELECT method, reference_year, ticker, last_week FROM levered_betas)
-        USING (method, reference_year, ticker)
+    FROM firm_betas INNER JOIN reference_years USING (method, reference_year) LEFT JOIN in_firms USING (method, ticker)
 )
 GROUP BY method, reference_year

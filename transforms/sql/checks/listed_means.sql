@@ -4,8 +4,9 @@ WITH listed AS (
     UNION ALL
     SELECT 'T', 'issuance_cost', year(issue_date), yearly_cost FROM workbook_costs
 ), years AS (
-    SELECT unnest(range(first_year, last_year + 1))::INTEGER AS reference_year FROM workbook_edition
+    SELECT DISTINCT reference_year, year(debenture_start) AS first_issue_year
+    FROM reference_years INNER JOIN workbook_edition ON reference_year BETWEEN first_year AND last_year
 )
 SELECT segment, reference_year, parameter, avg(value) AS mean, count(value) AS series
-FROM years INNER JOIN listed ON issue_year BETWEEN reference_year - 9 AND reference_year
+FROM years INNER JOIN listed ON issue_year BETWEEN first_issue_year AND reference_year
 GROUP BY ALL

@@ -1,11 +1,12 @@
--- §4. One row per reference year of a rolling method, with its constants and windows.
+-- §4. One row per reference year of a rolling method, with its constants and windows. The rule's
+-- models carry its `scenario` along: see scenarios/.
 WITH rules AS (
     SELECT method, reference_year, map(list(parameter), list(value)) AS rule
     FROM rules_in_force INNER JOIN in_methods USING (method) WHERE family = 'rolling'
     GROUP BY ALL
 )
 SELECT
-    method, reference_year, year_end(reference_year) AS year_end,
+    'actual' AS scenario, method, reference_year, year_end(reference_year) AS year_end,
     year_start(reference_year - rule['risk_free_years'] + 1) AS risk_free_start,
     year_start(reference_year - rule['debenture_years'] + 1) AS debenture_start,
     last_day(make_date(reference_year - rule['beta_years']::INTEGER, rule['beta_last_month']::INTEGER,

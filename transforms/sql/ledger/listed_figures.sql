@@ -1,14 +1,16 @@
 -- No figures are at hand for a method that is based on another, but ANEEL's list fixes its debentures.
 -- One row per reference year that the list covers, and parameter.
-WITH sample_series AS (
-    SELECT method, code, issue_year, real_yield, 'included' AS reason_code, 0 AS since, 9999 AS until
-    FROM priced_issues WHERE sheet_row IS NOT NULL AND in_segment AND "index" IN ('IPCA', 'DI') AND real_yield IS NOT NULL
-), chosen_inputs AS (
-    SELECT method, reference_year, 'debenture_yield' AS parameter, value FROM rerun('debenture_yield')
+WITH listed AS (
+    SELECT
+        'actual' AS scenario, method, code, issue_year, real_yield, 'included' AS reason_code, 0 AS since, 9999 AS until
+    FROM priced_issues
+    WHERE sheet_row IS NOT NULL AND in_segment AND "index" IN ('IPCA', 'DI') AND real_yield IS NOT NULL
+), yields AS (
+    SELECT *, 'debenture_yield' AS parameter FROM run('debenture_yield', sample_series := listed)
 ), figures AS (
-    SELECT * FROM chosen_inputs
-    UNION ALL
-    SELECT method, reference_year, 'activity_premium', value FROM rerun('activity_premium')
+    SELECT * FROM yields
+    UNION ALL BY NAME
+    SELECT *, 'activity_premium' AS parameter FROM run('activity_premium', chosen_inputs := yields)
 )
 SELECT method, reference_year, parameter, value, concat('ANEEL''s workbook of ', edition) AS citation
 FROM figures INNER JOIN reference_years USING (method, reference_year) INNER JOIN list_reach USING (method)

@@ -10,8 +10,8 @@ WITH decisions AS (
     WHERE real_yield IS NOT NULL OR decided_in IS NOT true
 )
 SELECT
-    method, code, sheet_row, issuer, cnpj, issue_date, issue_year, maturity_date, term_days, "index", index_share,
-    spread, incentivised, pre, dic, proxy_curve, stated_real_yield, real_yield, from_analyst, NULL AS snapshot_id,
+    'actual' AS scenario, method, code, sheet_row, issuer, cnpj, issue_date, issue_year, maturity_date, term_days,
+    "index", index_share, spread, incentivised, pre, dic, proxy_curve, stated_real_yield, real_yield, from_analyst,
     CASE
         WHEN list_contains(excluded, code) THEN 'excluded_by_request'
         WHEN is_corrected AND decided_in THEN 'included'
@@ -23,6 +23,6 @@ SELECT
 FROM sealed CROSS JOIN in_scenario
 UNION ALL BY NAME
 SELECT
-    priced_issues.* EXCLUDE (in_segment, is_costed, lacks_terms), 0 AS since,
+    'actual' AS scenario, priced_issues.* EXCLUDE (in_segment, is_costed, lacks_terms), 0 AS since,
     coalesce(CASE WHEN decided_in THEN first_priced ELSE first_seen END - 1, 9999) AS until
 FROM priced_issues LEFT JOIN sealed_codes USING (method, code) LEFT JOIN decisions USING (method, code)

@@ -20,14 +20,16 @@ WITH in_force AS (
     SELECT method, state, reference_year, parameter, value FROM inputs
     UNION ALL
     SELECT method, state, reference_year, parameter, value
-    FROM main.yearly_inputs INNER JOIN sources USING (method, reference_year)
+    FROM yearly_inputs INNER JOIN sources USING (method, reference_year)
     ANTI JOIN inputs USING (method, state, reference_year, parameter)
     WHERE NOT provisional
-), yearly_inputs AS (
-    SELECT { 'method': method, 'state': state } AS method, reference_year, parameter, value FROM known
+), by_state AS (
+    SELECT *, state AS scenario FROM known
 ), solved AS (
-    SELECT unnest(method), reference_year, unnest(['debt_share', 'beta']) AS parameter, unnest([debt_share, beta]) AS value
-    FROM rerun('capital_structure')
+    SELECT
+        method, scenario AS state, reference_year, unnest(['debt_share', 'beta']) AS parameter,
+        unnest([debt_share, beta]) AS value
+    FROM run('capital_structure', yearly_inputs := by_state)
 )
 SELECT method, state, reference_year, parameter, value, settled_by, citation, since, sealed_in FROM inputs
 UNION ALL

@@ -40,7 +40,8 @@ WITH shortfalls AS (
     SELECT * FROM carried
 )
 SELECT
-    method, reference_year, parameter, value, CASE offer WHEN 'provisional' THEN 'computed' ELSE offer END AS origin,
+    'actual' AS scenario, method, reference_year, parameter, value,
+    CASE offer WHEN 'provisional' THEN 'computed' ELSE offer END AS origin,
     offer = 'provisional' AS provisional, window_start, window_end, observations, citation
 FROM offers
 WHERE parameter IN (SELECT parameter FROM in_figures WHERE settable)

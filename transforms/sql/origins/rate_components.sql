@@ -5,56 +5,5 @@ last_reference_year: The last such year.
 settled_years: The reference years in the mean that are settled, not computed.
 settled_by: The documents that settle them.
 */
-WITH wanted AS (
-    SELECT method, application_year, reference_year, is_last, unnest(components) AS parameter
-    FROM application_years INNER JOIN in_methods USING (method)
-), provenance AS (
-    SELECT
-        method, application_year, parameter,
-        CASE
-            WHEN bool_or(origin = 'published') THEN 'published'
-            WHEN bool_or(origin = 'override') THEN 'override'
-            WHEN bool_or(origin = 'settled') THEN 'partly_settled'
-            ELSE min(origin)
-        END AS origin,
-        bool_or(provisional) AS provisional, CASE WHEN bool_or(provisional) THEN 'provisional'
-            ELSE 'years' END AS offer,
-        min(reference_year) AS first_reference_year, max(reference_year) AS last_reference_year,
-        CASE WHEN count(*) = 1 THEN min(citation) END AS citation,
-        list_sort(list(reference_year) FILTER (origin = 'settled')) AS settled_years,
-        list_sort(list(DISTINCT citation) FILTER (origin = 'settled')) AS settled_by
-    FROM wanted LEFT JOIN yearly_figures USING (method, application_year, reference_year, is_last, parameter)
-    WHERE is_last OR parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
-    GROUP BY method, application_year, parameter
-    HAVING count(value) = count(*) AND NOT bool_or(provisional AND NOT is_last)
-), offers AS (
-    SELECT * FROM application INNER JOIN provenance USING (method, application_year, parameter)
-    UNION ALL BY NAME
-    SELECT
-        method, year AS application_year, parameter, value, 'override' AS origin, 'override' AS offer,
-        'Override: ' || reason AS citation
-    FROM set_values WHERE basis = 'application'
-    UNION ALL BY NAME
-    SELECT
-        method, year AS application_year, parameter, value, 'published' AS origin, 'published' AS offer,
-        source AS citation
-    FROM published INNER JOIN in_methods USING (method)
-    WHERE basis = 'application' AND list_contains(components, parameter)
-    UNION ALL BY NAME
-    -- The literal cost of equity, which holds only while no part of it is set as a whole.
-    SELECT application.*, 'computed' AS origin, 'years' AS offer
-    FROM application INNER JOIN in_methods USING (method)
-    WHERE parameter = 'cost_of_equity' AND family = 'rolling' AND (method, application_year) NOT IN (
-        SELECT (method, year) FROM set_values
-        WHERE basis = 'application' AND parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium'))
-)
-SELECT
-    method, application_year, parameter, value, origin, coalesce(provisional, false) AS provisional,
-    first_reference_year, last_reference_year, coalesce(citation, derivation(step, origin, provisional)) AS citation,
-    settled_years, settled_by
-FROM offers INNER JOIN in_figures USING (parameter)
-INNER JOIN (SELECT method, citation AS step FROM in_citations WHERE parameter = 'application') USING (method)
-QUALIFY row_number() OVER (
-    PARTITION BY method, application_year, parameter
-    ORDER BY list_position(['override', 'years', 'published', 'provisional'], offer)) = 1
-ORDER BY method, application_year, position
+SELECT components.* EXCLUDE (scenario) FROM components INNER JOIN in_figures USING (parameter)
+WHERE scenario = 'actual' ORDER BY method, application_year, position

@@ -26,30 +26,4 @@ settled_years: The reference years whose figures are settled, not computed, as "
 settled_by: The documents that settle them.
 caveat: What to know about the method itself, such as that it is reconstructed.
 */
-WITH whole AS (
-    SELECT
-        method, application_year, family, caveat,
-        CASE
-            WHEN bool_or(provisional) THEN 'provisional'
-            WHEN bool_or(origin = 'published' AND parameter <> 'issuance_cost') THEN 'from_published'
-            ELSE 'computed'
-        END AS status,
-        list_sort(list_distinct(flatten(list(settled_years)))) AS years,
-        list_sort(list_distinct(flatten(list(settled_by)))) AS documents
-    FROM rate_components INNER JOIN in_methods USING (method)
-    GROUP BY method, application_year, family, caveat, components HAVING list_has_all(list(parameter), components)
-), results AS (
-    SELECT *, 'rolling' AS family FROM wacc
-    UNION ALL BY NAME
-    SELECT *, 'fixed' AS family FROM earlier_wacc
-)
-SELECT
-    method, application_year, status, risk_free, beta, market_premium, country_risk, cost_of_equity, debenture_yield,
-    issuance_cost, credit_spread, cost_of_debt, debt_share, tax_rate, inflation, wacc_nominal, wacc_after_tax,
-    wacc_before_tax, business_premium, cost_of_debt_after_tax, equity_share, cost_of_equity_real, cost_of_debt_real,
-    coalesce(wacc_after_tax, cost_of_equity) AS rate, activity_premium,
-    list_aggregate(years, 'string_agg', ', ') AS settled_years,
-    list_aggregate(documents, 'string_agg', '; ') AS settled_by,
-    caveat
-FROM whole INNER JOIN results USING (method, application_year, family)
-ORDER BY method, application_year
+SELECT * EXCLUDE (scenario) FROM results WHERE scenario = 'actual' ORDER BY method, application_year

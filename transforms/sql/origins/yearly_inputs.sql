@@ -34,7 +34,9 @@ WITH sums AS (
     HAVING family = 'fixed' OR bool_or(origin IN ('override', 'computed')) AND list_has_all(
         list(parameter), ['risk_free', 'unlevered_beta', 'market_premium', 'debenture_yield', 'issuance_cost'])
 )
-SELECT method, reference_year, parameter, value, origin, provisional, window_start, window_end, observations, citation
+SELECT
+    'actual' AS scenario, method, reference_year, parameter, value, origin, provisional, window_start, window_end,
+    observations, citation
 FROM offered
 WHERE NOT (origin = 'published' AND parameter IN ('debt_share', 'beta')
     AND (method, reference_year) IN (SELECT (method, reference_year) FROM solvable))

@@ -6,7 +6,7 @@ WITH settled AS (
     SELECT unnest(['published', 'previous_year']) AS comparison, * FROM settled
     UNION ALL
     SELECT 'recomputed', method, application_year, parameter, value
-    FROM recomputed_components SEMI JOIN recomputed_rates USING (method, application_year)
+    FROM components SEMI JOIN results USING (scenario, method, application_year) WHERE scenario = 'recomputed'
 ), theirs AS (
     SELECT unnest(['published', 'recomputed']) AS comparison, method, year AS application_year, parameter, value
     FROM published INNER JOIN in_methods USING (method)

@@ -7,19 +7,19 @@ contribution: The component's part in the difference of the rate, a fraction a y
 */
 WITH parts AS (
     SELECT unnest(pair), parameter, before, after, contribution FROM contributions
-), results AS (
+), totals AS (
     SELECT method, application_year, 'published' AS comparison, rate, wacc_after_tax FROM rates
     UNION ALL
     SELECT method, application_year, 'recomputed', rate, wacc_after_tax FROM recomputed_rates
 ), rounding AS (
     SELECT
-        results.method, application_year, comparison, 'printed_rounding', value,
+        totals.method, application_year, comparison, 'printed_rounding', value,
         rate - sum(contribution ORDER BY parts.parameter) AS at_printed, at_printed - value
-    FROM results INNER JOIN parts USING (method, application_year, comparison)
+    FROM totals INNER JOIN parts USING (method, application_year, comparison)
     INNER JOIN published
-        ON (published.method, basis, year) = (results.method, 'application', application_year)
+        ON (published.method, basis, year) = (totals.method, 'application', application_year)
         AND published.parameter = CASE WHEN wacc_after_tax IS NULL THEN 'cost_of_equity' ELSE 'wacc_after_tax' END
-    GROUP BY results.method, application_year, comparison, value, rate
+    GROUP BY totals.method, application_year, comparison, value, rate
 )
 SELECT method, application_year, comparison, parameter, before, after, contribution
 FROM (SELECT * FROM parts UNION ALL SELECT * FROM rounding) INNER JOIN in_figures USING (parameter)

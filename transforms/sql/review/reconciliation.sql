@@ -6,7 +6,7 @@ contribution: For a component, its part in the rate's difference, a fraction a y
 origin: Where our figure came from; published means that it rests on the regulator's components.
 note: The cause of the difference, where it is known.
 */
-WITH results AS (
+WITH totals AS (
     SELECT method, application_year AS year, status, unnest(map_entries(MAP {
         'business_premium': business_premium, 'cost_of_equity': cost_of_equity,
         'cost_of_equity_real': cost_of_equity_real, 'cost_of_debt': cost_of_debt,
@@ -19,13 +19,14 @@ WITH results AS (
     SELECT method, 'reference' AS basis, reference_year AS year, parameter, value, origin, false AS is_result
     FROM parameters WHERE NOT provisional
     UNION ALL
-    SELECT method, 'application', application_year, parameter, value, origin, false FROM recomputed_components
+    SELECT method, 'application', application_year, parameter, value, origin, false
+    FROM components WHERE scenario = 'recomputed'
     UNION ALL
     SELECT method, 'application', reference_year, parameter, value, origin, false
     FROM parameters INNER JOIN in_methods USING (method) WHERE family = 'fixed' AND parameter = 'unlevered_beta'
     UNION ALL
     SELECT method, 'application', year, key, value, CASE status WHEN 'computed' THEN status ELSE 'published' END, true
-    FROM results
+    FROM totals
     UNION ALL
     SELECT method, 'application', reference_year + 1, 'debenture_count', observations, origin, false
     FROM parameters WHERE parameter = 'debenture_yield' AND origin = 'computed'

@@ -2,17 +2,18 @@
 WITH
 -- §8a. Members of the Edison Electric Institute: ANEEL's own sample, and those that the analyst adds.
 members AS (
-    SELECT method, reference_year, ticker FROM reference_years INNER JOIN in_firms USING (method)
+    SELECT scenario, method, reference_year, ticker FROM reference_years INNER JOIN in_firms USING (method)
     UNION
-    SELECT method, reference_year, ticker FROM reference_years INNER JOIN utilities ON year <= reference_year
+    SELECT scenario, method, reference_year, ticker
+    FROM reference_years INNER JOIN utilities ON year <= reference_year
 ),
 -- §8a. The share of assets in transmission and distribution, in the last accounts available.
 asset_shares AS (
-    SELECT method, reference_year, ticker, arg_max(td_share, year) AS td_share
+    SELECT scenario, method, reference_year, ticker, arg_max(td_share, year) AS td_share
     FROM reference_years
     INNER JOIN utilities ON year <= reference_year
     GROUP BY ALL
 )
-SELECT method, reference_year, ticker, td_share
+SELECT scenario, method, reference_year, ticker, td_share
 FROM members
-LEFT JOIN asset_shares USING (method, reference_year, ticker)
+LEFT JOIN asset_shares USING (scenario, method, reference_year, ticker)

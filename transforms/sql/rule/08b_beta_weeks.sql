@@ -2,7 +2,7 @@
 WITH
 calendar AS (
     SELECT
-        method, reference_year,
+        scenario, method, reference_year,
         unnest(generate_series(week_ending(beta_start, iso_weekday), beta_end, INTERVAL 7 DAY))::DATE AS week_end
     FROM reference_years
     CROSS JOIN in_scenario
@@ -11,6 +11,6 @@ calendar AS (
 market AS (
     SELECT week_end, weekly_return AS market_return FROM weekly_returns WHERE ticker = '^SP500TR'
 )
-SELECT method, reference_year, week_end, market_return
+SELECT scenario, method, reference_year, week_end, market_return
 FROM calendar
 LEFT JOIN market USING (week_end)

@@ -1,9 +1,8 @@
 -- §8d iv. The weighted mean of the unlevered betas. One row per reference year.
 -- §8d v, the relevering, needs the capital structure, so it is in 13_capital_structure.sql.
 SELECT
-    method, reference_year, sum(weight * unlevered_beta ORDER BY ticker) AS value, max(last_week) AS window_end,
-    count(*) AS observations
-FROM beta_sample
-INNER JOIN levered_betas USING (method, reference_year, ticker)
+    scenario, method, reference_year, sum(weight * unlevered_beta ORDER BY ticker) AS value,
+    max(last_week) AS window_end, count(*) AS observations
+FROM firm_betas
 WHERE included
 GROUP BY ALL

@@ -2,10 +2,13 @@
 -- start from ANEEL's own mean at an anchor year. One row per reference year and month to add to that
 -- mean (direction 1) or to remove from it (-1). The anchor's own year moves none, but needs its
 -- December, so that the published anchor never passes as computed with no data at all.
+WITH
+ends AS (
+    SELECT scenario, method, reference_year, year_end, year_end(anchor_year) AS anchor_end FROM reference_years
+)
 SELECT
-    method, reference_year, sign(reference_year - anchor_year) AS direction,
+    scenario, method, reference_year, sign(year_end - anchor_end) AS direction,
     unnest(months_from(
-        year_end(least(reference_year, anchor_year)) + (reference_year <> anchor_year)::INTEGER,
-        year_end(greatest(reference_year, anchor_year))
+        least(year_end, anchor_end) + (year_end <> anchor_end)::INTEGER, greatest(year_end, anchor_end)
     )) AS month
-FROM reference_years
+FROM ends

@@ -2,18 +2,19 @@
 WITH
 moved AS (
     SELECT
-        method, reference_year, sum(direction * premium ORDER BY month) AS added_sum, sum(direction) AS added_months,
-        max(month) AS last_month
+        scenario, method, reference_year, sum(direction * premium ORDER BY month) AS added_sum,
+        sum(direction) AS added_months, max(month) AS last_month
     FROM premium_steps
     INNER JOIN monthly_premium USING (month)
+    ANTI JOIN (SELECT scenario, date AS month FROM left_out WHERE kind = 'month') USING (scenario, month)
     WHERE premium IS NOT NULL
     GROUP BY ALL
 )
 SELECT
-    method, reference_year,
+    scenario, method, reference_year,
     -- (anchor x its months + added_sum) / (its months + added_months)
     anchored_mean(anchor, premium_months(premium_first_year, anchor_year), added_sum, added_months) AS value,
     least(year_end, last_day(last_month)) AS window_end,
     premium_months(premium_first_year, anchor_year) + added_months AS observations
 FROM reference_years
-INNER JOIN moved USING (method, reference_year)
+INNER JOIN moved USING (scenario, method, reference_year)

@@ -10,13 +10,8 @@ needs AS (
     SELECT
         method, code, issue_date, term_days, index_share,
         is_costed OR coalesce(decided_in, NOT left_off_list) AS is_required,
-        -- PRE cancels out of plain DI; by the market's convention, out of any issue at 100% of DI.
-        unnest(CASE
-            WHEN index_share = 1 AND (spread = 0 OR di_conversion = 'market') THEN ['DIC']
-            ELSE ['DIC', 'PRE']
-        END) AS curve
+        unnest(CASE WHEN pre_cancels(index_share, spread) THEN ['DIC'] ELSE ['DIC', 'PRE'] END) AS curve
     FROM issues
-    INNER JOIN in_methods USING (method)
     WHERE "index" = 'DI' AND sheet_row IS NULL AND stated_real_yield IS NULL AND NOT lacks_terms
         AND (is_costed OR decided_in OR in_segment AND NOT incentivised)
 )

@@ -18,8 +18,7 @@ SELECT
         -- §11c ii. An IPCA issue's coupon is already real.
         WHEN "index" = 'IPCA' THEN spread
         -- §11c ii. A DI issue pays pre x index_share + spread, less the inflation (1 + pre) / (1 + dic) - 1.
-        WHEN "index" = 'DI' AND di_conversion = 'aneel' THEN aneel_real_yield(index_share, spread, pre, dic)
-        WHEN "index" = 'DI' AND di_conversion = 'market' THEN di_real_yield(index_share, spread, pre, dic)
+        WHEN "index" = 'DI' THEN aneel_real_yield(index_share, spread, pre, dic)
     END) AS real_yield,
     -- §11a. Of the segment, indexed to IPCA or DI, and not incentivised.
     CASE
@@ -35,6 +34,5 @@ SELECT
         ELSE 'included'
     END AS reason_code
 FROM issues
-INNER JOIN in_methods USING (method)
 LEFT JOIN read_curves USING (method, code)
 CROSS JOIN in_scenario

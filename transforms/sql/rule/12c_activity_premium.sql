@@ -2,9 +2,10 @@
 -- distributors' debenture yield less the transmission companies'. One row per reference year.
 WITH
 yields AS (
-    SELECT method, reference_year, value FROM chosen_inputs WHERE parameter = 'debenture_yield'
+    SELECT scenario, method, reference_year, value FROM chosen_inputs WHERE parameter = 'debenture_yield'
 )
-SELECT method, reference_year, distribution.value - transmission.value AS value
+SELECT scenario, method, reference_year, distribution.value - transmission.value AS value
 FROM yields distribution
 INNER JOIN in_methods USING (method)
-INNER JOIN (SELECT method AS based_on, reference_year, value FROM yields) transmission USING (based_on, reference_year)
+INNER JOIN (SELECT scenario, method AS based_on, reference_year, value FROM yields) transmission
+    USING (scenario, based_on, reference_year)

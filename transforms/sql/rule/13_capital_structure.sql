@@ -2,10 +2,12 @@
 -- A share or a beta that is among the year's inputs, being overridden or settled, is kept.
 WITH
 inputs AS (
-    SELECT method, reference_year, map(list(parameter), list(value)) AS figure FROM yearly_inputs GROUP BY ALL
+    SELECT scenario, method, reference_year, map(list(parameter), list(value)) AS figure
+    FROM yearly_inputs
+    GROUP BY ALL
 )
 SELECT
-    method, reference_year,
+    scenario, method, reference_year,
     -- §14. Net debt is debt_to_ebitda times the regulatory EBITDA.
     -- §15. That EBITDA is the return on capital, before tax, plus the depreciation rate.
     -- §16. The return (§19 and §22) itself depends on the share, so the two are solved together:

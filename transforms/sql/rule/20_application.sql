@@ -2,31 +2,31 @@
 WITH
 -- §21a. The cost of equity takes the mean of the five years. ANEEL averages each of its components.
 equity AS (
-    SELECT method, application_year, parameter, avg(value ORDER BY reference_year) AS value
-    FROM yearly_figures
+    SELECT scenario, method, application_year, parameter, avg(value ORDER BY reference_year) AS value
+    FROM drawn_figures
     WHERE parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
     GROUP BY ALL
 ),
 -- §21a, read literally: the cost of equity of each year (§6), and then the mean of those.
 yearly_costs AS (
-    SELECT method, application_year, reference_year, map(list(parameter), list(value)) AS figure
-    FROM yearly_figures
+    SELECT scenario, method, application_year, reference_year, map(list(parameter), list(value)) AS figure
+    FROM drawn_figures
     INNER JOIN in_scenario ON reading = 'literal'
     GROUP BY ALL
 ),
 literal_equity AS (
     SELECT
-        method, application_year, 'cost_of_equity' AS parameter,
+        scenario, method, application_year, 'cost_of_equity' AS parameter,
         avg(capm(figure['risk_free'], figure['beta'], figure['market_premium'], figure['activity_premium'])
             ORDER BY reference_year) AS value
     FROM yearly_costs
-    GROUP BY method, application_year
+    GROUP BY scenario, method, application_year
 )
-SELECT method, application_year, parameter, value FROM equity
+SELECT scenario, method, application_year, parameter, value FROM equity
 UNION ALL
-SELECT method, application_year, parameter, value FROM literal_equity
+SELECT scenario, method, application_year, parameter, value FROM literal_equity
 UNION ALL
 -- §21b and §21c. The cost of debt and the capital structure are those of the year before.
-SELECT method, application_year, parameter, value
-FROM yearly_figures
+SELECT scenario, method, application_year, parameter, value
+FROM drawn_figures
 WHERE is_last AND parameter NOT IN ('risk_free', 'beta', 'market_premium', 'activity_premium')

@@ -1,10 +1,12 @@
 -- §6, §10, §17-19 and §22: the table of §23. One row per application year.
 WITH
-components AS (
-    SELECT method, application_year, map(list(parameter), list(value)) AS figure FROM rate_components GROUP BY ALL
+figures AS (
+    SELECT scenario, method, application_year, map(list(parameter), list(value)) AS figure
+    FROM components
+    GROUP BY ALL
 )
 SELECT
-    method, application_year,
+    scenario, method, application_year,
     figure['risk_free'] AS risk_free,
     figure['beta'] AS beta,
     figure['market_premium'] AS market_premium,
@@ -25,4 +27,4 @@ SELECT
     wacc(cost_of_equity, cost_of_debt, debt_share, tax_rate) AS wacc_after_tax,
     -- §22. wacc_after_tax / (1 - tax_rate)
     before_tax(wacc_after_tax, tax_rate) AS wacc_before_tax
-FROM components
+FROM figures

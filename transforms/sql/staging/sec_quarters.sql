@@ -50,8 +50,7 @@ SELECT
         WHEN cash IS NULL THEN 'cash is not reported'
         WHEN checked.shares IS NULL THEN 'no share count of a plausible scale'
         WHEN odd_debt THEN 'debt is out of line with the quarters around it'
-        WHEN absent_tag AND (SELECT bool_or(rejects_absent_debt_tags) FROM in_methods)
-            THEN 'debt falls because a line of the quarters before is under no known tag'
+        WHEN absent_tag THEN 'debt falls because a line of the quarters before is under no known tag'
         WHEN odd_shares THEN 'the share count is out of line with the quarters around it'
         WHEN traded_close IS NULL THEN 'no traded close at the end of the quarter'
         WHEN net_debt / market_cap NOT BETWEEN -1 AND 20 THEN 'net debt over market cap is implausible'

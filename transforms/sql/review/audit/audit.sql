@@ -14,11 +14,13 @@ WITH owners AS (
     SELECT method, application_year - 1 AS reference_year, parameter, newest_year_effect / step AS slope
     FROM sensitivities
     UNION ALL
-    -- A year before any rate's newest counts only as one of the first rate's four earlier years, if at all.
+    -- A year before any rate's newest counts only as one of the first rate's earlier years, if at all.
     SELECT
         method, application_year - years_before, parameter,
-        (years_before <= 5)::INTEGER * (all_years_effect - newest_year_effect) / 4 / step
+        (years_before <= rule['averaged_years'])::INTEGER * (all_years_effect - newest_year_effect)
+        / (rule['averaged_years'] - 1) / step
     FROM sensitivities INNER JOIN in_methods USING (method) CROSS JOIN range(2, 30) earlier (years_before)
+    CROSS JOIN (SELECT rule FROM audit_frame)
     WHERE application_year = first_application_year
 )
 SELECT

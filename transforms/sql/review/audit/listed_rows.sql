@@ -1,7 +1,9 @@
 -- Each listed debenture, with the mean of the last window that holds it.
 WITH list AS (
-    SELECT workbook_debentures.*, 'debenture_yield' AS parameter, least(issue_year + 9, last_year) AS reference_year
-    FROM workbook_debentures CROSS JOIN workbook_edition
+    SELECT
+        workbook_debentures.*, 'debenture_yield' AS parameter,
+        last_window(issue_year, rule['debenture_years'], last_year) AS reference_year
+    FROM workbook_debentures CROSS JOIN audit_frame
 )
 SELECT
     *, format('sheet ''Debentures'', row {}', sheet_row) AS cell,

@@ -9,8 +9,11 @@ mean_error: The back-test's mean absolute error so many years ahead, a fraction 
 largest_error: Its largest absolute error.
 */
 WITH known AS (
-    SELECT trial, reference_year + 1 AS application_year, map(list(parameter), list(known_share)) AS share
-    FROM outlook_inputs GROUP BY ALL
+    SELECT
+        method, reference_year + 1 AS application_year, application_year - made_in AS years_ahead,
+        map(list(parameter), list(known_share)) AS share
+    FROM outlook_inputs INNER JOIN outlook_origins USING (start, method) WHERE is_today
+    GROUP BY method, reference_year, made_in
 ), errors AS (
     SELECT method, years_ahead, avg(abs(error)) AS mean_error, max(abs(error)) AS largest_error
     FROM outlook_backtest GROUP BY ALL
@@ -23,7 +26,7 @@ SELECT
     share['unlevered_beta'] AS beta_known, share['market_premium'] AS market_premium_known,
     share['debenture_yield'] AS debenture_yield_known, share['issuance_cost'] AS issuance_cost_known, mean_error,
     largest_error, caveat
-FROM (SELECT *, application_year - made_in AS years_ahead FROM outlook_rates WHERE is_today)
-INNER JOIN known USING (trial, application_year) INNER JOIN in_methods USING (method)
+FROM scenario_rates INNER JOIN known USING (method, application_year) INNER JOIN in_methods USING (method)
 LEFT JOIN errors USING (method, years_ahead)
+WHERE purpose = 'outlook'
 ORDER BY method, application_year

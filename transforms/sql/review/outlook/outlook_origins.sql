@@ -1,5 +1,5 @@
 -- Where each outlook starts: today, after the last year with a whole rate, and each past February.
--- One row per method and start; `trial` names it.
+-- One row per method and start.
 WITH whole AS (
     SELECT method, application_year AS made_in, status FROM rates INNER JOIN in_methods USING (method)
     WHERE family = 'rolling' AND status <> 'provisional'
@@ -15,15 +15,15 @@ WITH whole AS (
     SELECT DISTINCT method, issue_year AS made_in FROM sample_series WHERE reason_code = 'included' AND proxy_curve
 )
 SELECT
-    concat_ws('|', method, made_in, is_today) AS trial, method, made_in, is_today, years,
-    year_end(made_in - 1) AS last_year_end,
+    dense_rank() OVER (ORDER BY made_in, is_today) AS start, method, made_in, is_today, years,
     -- Today's outlook also knows the part of the year under way that has sound data.
-    coalesce(max(window_end) FILTER (is_today AND parameter = 'risk_free'), last_year_end) AS quotes_until,
-    coalesce(max(window_end) FILTER (is_today AND parameter = 'market_premium'), last_year_end) AS premium_until,
-    coalesce(max(window_end) FILTER (is_today AND parameter = 'unlevered_beta'),
-        make_date(made_in - 1, 9, 30)) AS prices_until,
+    coalesce(max(window_end) FILTER (is_today AND parameter = 'risk_free'), year_end) AS quotes_until,
+    coalesce(max(window_end) FILTER (is_today AND parameter = 'market_premium'), year_end) AS premium_until,
+    coalesce(max(window_end) FILTER (is_today AND parameter = 'unlevered_beta'), beta_end) AS prices_until,
     coalesce(max(window_end) FILTER (is_today AND parameter = 'debenture_yield' AND doubtful.method IS NULL),
-        last_year_end) AS issues_until
-FROM starts LEFT JOIN reach USING (method, made_in) LEFT JOIN doubtful USING (method, made_in)
-WHERE years > 0
-GROUP BY method, made_in, is_today, years
+        year_end) AS issues_until,
+    year(debenture_start) AS first_issue_year
+FROM starts INNER JOIN reference_years USING (method)
+LEFT JOIN reach USING (method, made_in) LEFT JOIN doubtful USING (method, made_in)
+WHERE years > 0 AND reference_year = made_in - 1
+GROUP BY method, made_in, is_today, years, year_end, beta_end, debenture_start

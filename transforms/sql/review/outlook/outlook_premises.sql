@@ -1,42 +1,43 @@
 -- What each outlook assumes for the days to come, one row per start and parameter. `per_year` is how many
 -- days or series a year of it counts for in a window; `rolls` is false where the window has no data to roll.
 WITH latest AS (
-    SELECT trial, method, parameter, value, origin, reference_year, observations
+    SELECT start, method, parameter, value, origin, reference_year, observations
     FROM outlook_origins INNER JOIN parameters USING (method)
     WHERE reference_year = made_in - 1 OR is_today AND reference_year = made_in AND origin = 'computed'
         AND parameter IN ('unlevered_beta', 'market_premium')
-    QUALIFY reference_year = max(reference_year) OVER (PARTITION BY trial, parameter)
+    QUALIFY reference_year = max(reference_year) OVER (PARTITION BY start, method, parameter)
 ), issue_years AS (
     SELECT
-        trial, issue_year, avg(real_yield) AS value, count(*) AS series,
+        start, method, issue_year, avg(real_yield) AS value, count(*) AS series,
         NOT coalesce(bool_or(proxy_curve), false) AS is_trusted
     FROM outlook_origins INNER JOIN sample_series USING (method)
-    WHERE reason_code = 'included' AND issue_year BETWEEN made_in - 10 AND made_in - 1
+    WHERE reason_code = 'included' AND issue_year BETWEEN first_issue_year AND made_in - 1
         AND made_in BETWEEN since AND until
-    GROUP BY trial, issue_year
-    QUALIFY row_number() OVER (PARTITION BY trial ORDER BY is_trusted DESC, issue_year DESC) = 1
+    GROUP BY start, method, issue_year
+    QUALIFY row_number() OVER (PARTITION BY start, method ORDER BY is_trusted DESC, issue_year DESC) = 1
 ), recent AS (
     SELECT
-        trial, 'risk_free' AS parameter, avg(rate) AS value, count(*) AS per_year,
+        start, method, 'risk_free' AS parameter, avg(rate) AS value, count(*) AS per_year,
         format('the NTN-B''s mean in the twelve months to {}', max(date)) AS basis
-    FROM outlook_origins INNER JOIN ntnb_daily ON date BETWEEN quotes_until - 364 AND quotes_until GROUP BY trial
+    FROM outlook_origins INNER JOIN ntnb_daily ON date BETWEEN quotes_until - 364 AND quotes_until
+    GROUP BY start, method
     UNION ALL
     SELECT
-        trial, 'debenture_yield', value, series,
+        start, method, 'debenture_yield', value, series,
         format('{} new series a year, like those of {}{}', series, issue_year,
             CASE WHEN is_trusted THEN '' ELSE ' (converted with the analyst''s curves)' END)
     FROM issue_years
 )
 SELECT
-    trial, method, parameter, coalesce(asked.value, CASE WHEN origin = 'computed' THEN recent.value END,
+    start, method, parameter, coalesce(asked.value, CASE WHEN origin = 'computed' THEN recent.value END,
         latest.value) AS value,
-    coalesce(per_year, observations / 10, 1) AS per_year, origin = 'computed' AS rolls,
+    coalesce(per_year, observations / (made_in - first_issue_year), 1) AS per_year, origin = 'computed' AS rolls,
     asked.value IS NOT NULL AS is_asked,
     CASE
         WHEN is_asked THEN 'set by you'
         WHEN origin = 'computed' AND basis IS NOT NULL THEN basis
         ELSE format('stays as in reference year {} ({})', reference_year, origin)
     END AS basis
-FROM latest INNER JOIN outlook_origins USING (trial, method) LEFT JOIN recent USING (trial, parameter)
+FROM latest INNER JOIN outlook_origins USING (start, method) LEFT JOIN recent USING (start, method, parameter)
 LEFT JOIN (SELECT *, true AS is_today FROM in_assumptions) asked USING (method, parameter, is_today)
 WHERE parameter NOT IN ('beta', 'debt_share', 'activity_premium', 'us_tax_rate', 'premium_anchor')

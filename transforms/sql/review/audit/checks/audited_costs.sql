@@ -2,8 +2,8 @@
 WITH list AS (
     SELECT
         workbook_costs.*, 'issuance_cost' AS parameter, 'T' AS segment,
-        least(year(issue_date) + 9, last_year) AS reference_year
-    FROM workbook_costs CROSS JOIN workbook_edition
+        last_window(year(issue_date), rule['debenture_years'], last_year) AS reference_year
+    FROM workbook_costs CROSS JOIN audit_frame
 ), costs AS (
     SELECT
         *, aneel_yearly_cost(cost_share, real_yield, maturity_date - issue_date) AS from_cells,

@@ -25,10 +25,10 @@ WITH registered AS (
 ), left_out AS (
     SELECT
         segment, code, issuer, en AS basis, issue_date, real_yield, 'debenture_yield' AS parameter,
-        least(issue_year + 9, last_year) AS reference_year
+        last_window(issue_year, rule['debenture_years'], last_year) AS reference_year
     FROM priced_issues INNER JOIN in_methods USING (method)
     INNER JOIN (SELECT code AS issuer_reason_code, en FROM in_messages) USING (issuer_reason_code)
-    CROSS JOIN workbook_edition WHERE reason_code = 'not_in_list'
+    CROSS JOIN (SELECT last_year, rule FROM audit_frame) WHERE reason_code = 'not_in_list'
 )
 SELECT
     segment, 'terms_differ' AS "check", code AS subject, reference_year, parameter, real_yield AS published,

@@ -1,22 +1,23 @@
 -- The NTN-B and premium sheets: cells that are no quote, and months that differ from the public series.
 WITH means AS (
     SELECT year AS reference_year, value AS stated, avg(listed) AS sound, count(*) AS size
-    FROM workbook_figures INNER JOIN workbook_days ON year(date) BETWEEN year - 9 AND year
+    FROM workbook_figures CROSS JOIN audit_frame INNER JOIN reference_years USING (method)
+    INNER JOIN workbook_days ON year = reference_year AND date BETWEEN risk_free_start AND year_end
     WHERE basis = 'reference' AND parameter = 'risk_free' GROUP BY ALL
 ), faults AS (
     SELECT
-        fault, maturity, least(year(date) + 9, last_year) AS reference_year, min(date) AS first_day,
-        max(date) AS last_day,
-        min(sheet_row) AS first_row, max(coalesce(buy_rate, sell_rate)) AS quote,
+        fault, maturity, last_window(year(date), rule['risk_free_years'], last_year) AS reference_year,
+        min(date) AS first_day, max(date) AS last_day, min(sheet_row) AS first_row,
+        max(coalesce(buy_rate, sell_rate)) AS quote,
         sum((total + coalesce(buy_rate, 0) + coalesce(sell_rate, 0))
             / (cells + (buy_rate IS NOT NULL)::INTEGER + (sell_rate IS NOT NULL)::INTEGER) - listed) AS added
-    FROM workbook_quotes LEFT JOIN workbook_days USING (date) CROSS JOIN workbook_edition
+    FROM workbook_quotes LEFT JOIN workbook_days USING (date) CROSS JOIN audit_frame
     WHERE fault IS NOT NULL GROUP BY ALL
 ), months AS (
     SELECT
-        month_of(date) AS month, least(year(date) + 9, last_year) AS reference_year, count(*) AS differing,
-        count(*) FILTER (listed IS NULL) AS absent, avg(listed) AS listed, avg(rate) AS rate
-    FROM ntnb_daily LEFT JOIN workbook_days USING (date) CROSS JOIN workbook_edition
+        month_of(date) AS month, last_window(year(date), rule['risk_free_years'], last_year) AS reference_year,
+        count(*) AS differing, count(*) FILTER (listed IS NULL) AS absent, avg(listed) AS listed, avg(rate) AS rate
+    FROM ntnb_daily LEFT JOIN workbook_days USING (date) CROSS JOIN audit_frame
     WHERE date BETWEEN (SELECT min(date) FROM workbook_days) AND year_end(last_year)
         AND coalesce(abs(rate - workbook_days.listed) > 0.00005, true)
     GROUP BY ALL
@@ -42,12 +43,13 @@ SELECT
     'T', 'month_out_of_order', strftime(month, 'premium in %Y-%m'), last_year, 'market_premium', NULL, NULL, 0,
     format('sheet ''PRM'', row {}', sheet_row),
     'it does not follow the month in the row above, so twelve rows are not a year'
-FROM workbook_premium CROSS JOIN workbook_edition
+FROM workbook_premium CROSS JOIN audit_frame
 QUALIFY month <> lag(month) OVER (ORDER BY sheet_row) + INTERVAL 1 MONTH
 UNION ALL
 SELECT
     'T', 'premium_differs', strftime(month, 'premium in %Y-%m'), last_year, 'market_premium',
-    sheet.stock_return - sheet.bond_yield AS listed, premium, (premium - listed) / premium_months(1928, last_year),
+    sheet.stock_return - sheet.bond_yield AS listed, premium,
+    (premium - listed) / premium_months(rule['premium_first_year'], last_year),
     format('sheet ''PRM'', row {}', sheet_row), 'the public series give another premium for the month'
-FROM workbook_premium sheet INNER JOIN monthly_premium USING (month) CROSS JOIN workbook_edition
+FROM workbook_premium sheet INNER JOIN monthly_premium USING (month) CROSS JOIN audit_frame
 WHERE abs(premium - listed) > 0.005

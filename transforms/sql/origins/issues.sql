@@ -1,4 +1,4 @@
--- §11a and §11c i. The series that could belong to a sample, with their terms at issue.
+-- The series that could belong to a sample, with their terms from ANEEL's list or else from the register.
 -- One row per method and series; a series that ANEEL lists twice has two.
 WITH
 -- For the issue years that ANEEL's list covers, it is the sample, with its terms and its curve points.
@@ -39,9 +39,8 @@ SELECT
     in_segment, issuer_reason_code, left_off_list,
     -- The analyst's decision on a single series beats all of the above.
     decision.segment = in_methods.segment AS decided_in,
-    -- §12a. An issue with a known cost matters whatever its segment, where ANEEL's practice is followed.
-    based_on IS NULL AND (in_segment OR costs_of_all_issuers)
-        AND code IN (SELECT code FROM issuance_costs) AS is_costed,
+    -- §12a. An issue with a known cost matters whatever its segment.
+    based_on IS NULL AND cost_counts(in_segment, 'practice') AND code IN (SELECT code FROM issuance_costs) AS is_costed,
     stated_real_yield IS NULL AND CASE "index"
         WHEN 'IPCA' THEN coalesce(spread, 0) = 0
         ELSE spread IS NULL OR coalesce(term_days, 0) <= 0

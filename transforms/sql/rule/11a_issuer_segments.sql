@@ -51,4 +51,5 @@ INNER JOIN in_methods USING (method)
 LEFT JOIN rulings USING (root)
 LEFT JOIN listed USING (root)
 LEFT JOIN holders USING (root)
-ASOF LEFT JOIN ledger_issuers sealed ON sealed.method = series.method AND sealed.root = series.root AND issue_year >= since
+ASOF LEFT JOIN ledger_issuers sealed
+    ON sealed.method = series.method AND sealed.root = series.root AND issue_year >= since

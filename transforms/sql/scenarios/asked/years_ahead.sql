@@ -1,0 +1,19 @@
+-- For the outlook and its back-test: each year to come, from the figures of its start and outlook_inputs.
+WITH figures AS (
+    SELECT start, method, reference_year, parameter, coalesce(settled.value, figure.value) AS value
+    FROM outlook_origins INNER JOIN yearly_figures figure USING (method)
+    -- By its next February, a start's newest year is settled too.
+    LEFT JOIN (SELECT * FROM settled_parameters CROSS JOIN in_scenario WHERE NOT recompute) settled
+        USING (method, reference_year, parameter)
+    WHERE application_year = made_in
+    UNION ALL
+    SELECT start, method, reference_year, parameter, value FROM outlook_inputs
+), wanted AS (
+    SELECT start, method, made_in, is_today, step, reference_year + step AS reference_year
+    FROM (SELECT *, unnest(range(1, years + 1))::INTEGER AS step FROM outlook_origins)
+    INNER JOIN application_years USING (method) WHERE application_year = made_in
+)
+SELECT
+    CASE WHEN is_today THEN 'outlook' ELSE 'past_outlook' END AS purpose, made_in::VARCHAR AS subject,
+    made_in + step AS application_year, true AS stands_alone, 'value' AS kind, method, reference_year, parameter, value
+FROM wanted INNER JOIN figures USING (start, method, reference_year)
