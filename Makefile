@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run install test lint wheels bench accuracy docs
+.PHONY: run install test test-all lint wheels bench accuracy docs
 
 run: install
 	@$(BIN)/wacc run $(ARGS)
@@ -11,6 +11,9 @@ run: install
 install: $(VENV)/installed
 
 test: $(VENV)/installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
+
+test-all: $(VENV)/installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/installed-dev
@@ -19,7 +22,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/sqlfluff lint --processes 0 transforms/sql
+	$(BIN)/sqlfluff lint --processes 0 transforms warehouse/queries
 
 wheels: $(VENV)/installed-dev
 	$(BIN)/python -m tests.windows_wheels

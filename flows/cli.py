@@ -6,22 +6,29 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 
 from flows import console
-from flows.commands import data, dispatch, questions, runs
-from flows.commands.options import Commands
 from ingest.errors import UsageError, WaccError
 from ingest.store.folder import FORMAT_VERSION
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # slow to import
+
+        print(f"proret-wacc {version('proret-wacc')} (data format {FORMAT_VERSION})")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
+    from flows.commands import data, dispatch, questions, runs  # once the collector is slowed
+    from flows.commands.options import Commands
+
     parser = argparse.ArgumentParser(
         prog="wacc",
         description="ANEEL's regulatory rate of return, from raw series to the dispatch.",
     )
-    release = f"proret-wacc {version('proret-wacc')} (data format {FORMAT_VERSION})"
-    parser.add_argument("--version", action="version", version=release)
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the release and exit")
     commands = Commands(parser)
     for group in (runs, data, questions, dispatch):
         group.register(commands)
@@ -29,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Importing pandas or Prefect makes no garbage, yet a fifth of its time goes to collecting.
+    # Importing makes no garbage, yet a fifth of its time goes to collecting.
     gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

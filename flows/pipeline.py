@@ -11,13 +11,14 @@ from prefect.cache_policies import NO_CACHE
 from prefect.futures import PrefectFuture
 from prefect.runtime import flow_run
 
-from flows import console, ingestion, settings
-from flows.building import rebuild
-from ingest import pending
+from flows import console
+from flows.steps import ingestion, settings
+from flows.steps.building import rebuild
 from ingest.errors import WaccError, unknown
 from ingest.registry import SOURCES
 from ingest.sources import sec
 from ingest.store.folder import INPUTS, DataFolder
+from ingest.upkeep import pending
 from transforms import catalog
 from transforms.catalog import DEFAULT_METHOD, method_named
 from warehouse.build import stamp

@@ -1,6 +1,6 @@
 """Every source, by name."""
 
-from ingest.analyst import columns
+from ingest.analyst import parser
 from ingest.sources import (
     aneel,
     b3,
@@ -29,6 +29,6 @@ SOURCES = {
         aneel.SOURCE,
         b3.SOURCE,
         workbook.SOURCE,
-        columns.SOURCE,
+        parser.SOURCE,
     )
 }

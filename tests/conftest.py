@@ -17,9 +17,12 @@ from ingest.landing import land
 from ingest.registry import SOURCES
 from tests.support import february as invented_february
 from tests.support import synthetic
+from tests.support.given import Given
 from tests.support.harness import ROOT, SHARED, Project, Result, built_from
 from tests.support.invented_workbook import ISSUERS
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
+from warehouse.database import scratch
+from warehouse.report import drawing
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150
@@ -37,6 +40,20 @@ def pytest_configure():
             del os.environ[name]
     os.environ.update(dict.fromkeys(ADDRESS_SETTINGS, f"http://127.0.0.1:{free_port()}"))
     os.environ.update(PYTHONPATH=str(guard), WACC_HTTP_BACKOFF="0")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"require", "first_run"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture(scope="session")
+def given():
+    """Runs one model on a few given rows."""
+    with scratch() as database:
+        yield Given(database)
 
 
 @pytest.fixture(scope="session")
@@ -173,10 +190,13 @@ def warmed(first_run):
     return warm
 
 
-@pytest.fixture
-def no_charts(monkeypatch):
-    """For tests that seal a report and never look at it."""
-    monkeypatch.setattr("warehouse.report.drawing.svg", lambda *_: "<svg/>")
+@pytest.fixture(scope="session", autouse=True)
+def draw_chart():
+    """Most tests never look at a chart, so none is drawn. This is what draws one."""
+    drawn = drawing.svg
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(drawing, "svg", lambda *_: "<svg/>")
+        yield drawn
 
 
 @pytest.fixture(scope="session")

@@ -1,11 +1,12 @@
 """The cited data: methods, figures and messages, read from their TOML files."""
 
+import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ingest.errors import WaccError, unknown
 
@@ -13,6 +14,7 @@ HERE = Path(__file__).parent
 METHODS_FOLDER = HERE / "methods"
 DEFAULT_METHOD = "generation-2020"
 LAST_YEAR = 2100
+NAME = re.compile(r"[a-z_]+")  # a figure in a formula
 
 
 def _read(path: Path) -> dict[str, Any]:
@@ -29,11 +31,51 @@ class Figure:
     unit: str = "fraction"
     range: list[float] | None = None
     smallest: float = 0.002
+    short: str = ""
+    counts: str = ""
+    formulas: Sequence[str] = ()
+    branches: Sequence[str] | None = None
+
+    def formula(self, known: Container[str]) -> str | None:
+        """For a method that has the `known` figures."""
+        for text in self.formulas:
+            for premium in ("country_risk", "activity_premium"):
+                text = text if premium in known else text.replace(f" + {premium}", "")
+            if all(name in known for name in NAME.findall(text)):
+                return text
+        return None
+
+    def inputs(self, known: Container[str]) -> list[str]:
+        named = NAME.findall(self.formula(known) or "") if self.branches is None else self.branches
+        return [name for name in dict.fromkeys(named) if name in known]
+
+
+class Section(NamedTuple):
+    en: str
+    pt: str
+    figures: list[str]
+
+
+@cache
+def _declared() -> dict[str, Any]:
+    return _read(HERE / "figures.toml")
 
 
 @cache
 def figures() -> dict[str, Figure]:
-    return {name: Figure(**entry) for name, entry in _read(HERE / "figures.toml").items()}
+    return {name: Figure(**entry) for name, entry in _declared()["figures"].items()}
+
+
+def sections(rate: Mapping[str, Any]) -> Iterator[Section]:
+    """The sections and figures that this rate has."""
+    for section in _declared()["sections"]:
+        if names := [name for name in section["figures"] if rate[name] is not None]:
+            yield Section(section["en"], section["pt"], names)
+
+
+def headline(rate: Mapping[str, Any]) -> str:
+    """The name of the figure that the method sets."""
+    return "cost_of_equity" if rate["wacc_after_tax"] is None else "wacc_after_tax"
 
 
 @cache

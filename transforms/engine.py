@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from datetime import date
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from duckdb import DuckDBPyConnection
 from ingest.errors import BadInput, WaccError
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
-from transforms import models, tables
+from transforms import models, tables, wording
 from transforms.catalog import Method
 from transforms.scenario import FieldError, Override, Scenario
 from transforms.tables import Seals, literal
@@ -29,6 +28,7 @@ CONNECTION_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "disabled_optimizers": "compressed_materialization,statistics_propagation,common_subplan,"
     "column_lifetime,common_subexpressions,join_filter_pushdown",
 }
+_WORDED = "worded"  # the one table that Python makes from another
 _WORKERS = min(4, os.cpu_count() or 1)
 
 
@@ -52,21 +52,19 @@ def check_overrides(
 
 
 def _check_debt_shares(connection: DuckDBPyConnection) -> None:
-    impossible = connection.execute(
-        """
-        SELECT method, reference_year, value, (
-            SELECT string_agg(printf('%s %.4g (%s)', parameter, value, origin), ', ')
-            FROM yearly_inputs WHERE (method, reference_year) = (p.method, p.reference_year)
-        ) FROM parameters p WHERE parameter = 'debt_share' AND NOT (value >= 0 AND value < 1)
-        ORDER BY reference_year, method DESC
-        """
-    ).fetchall()
+    impossible = connection.execute(models.models()["impossible_shares"].query).fetchall()
     for method, year, share, inputs in impossible:
         raise WaccError(
             f"{method}, reference year {year}: the capital structure solves to a debt share of "
             f"{share:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the override or "
             "the table behind the odd one, or take its file out with `wacc withdraw`."
         )
+
+
+def _needs(name: str) -> set[str]:
+    if name == _WORDED:
+        return {"raised"}
+    return models.models()[name].needs if name in models.models() else set()
 
 
 class Calculation:
@@ -95,15 +93,16 @@ class Calculation:
             if snapshot.dataset == "overrides":
                 place = f"the overrides table ({snapshot.name})"
                 check_overrides(connection, snapshot, paths["overrides"], place)
-        connection.execute(f"USE {keep_in}; {models.macros('formulas')}")
+        connection.execute(f"USE {keep_in}; {models.script('formulas')}")
         describe(connection, "formulas")
-        connection.execute(f"{self._look_in_both}; {models.macros('helpers')}")
+        connection.execute(f"{self._look_in_both}; {models.script('helpers')}")
         needed = {each.name: each for method in methods for each in method.with_base}
         edition = min((each.edition for each in needed.values() if each.is_rolling), default=99)
         connection.execute(models.editions_since(edition))
-        tables.load_all(connection, list(needed.values()), scenario or Scenario())
-        tables.load_snapshots(connection, [snapshot for snapshot, _ in landed], unused)
-        tables.load_seals(connection, seals or {})
+        scenario = scenario or Scenario()
+        self._given = tables.of_methods(needed.values(), scenario) | tables.of_scenario(scenario)
+        self._given |= {f"in_{name}": rows for name, rows in (seals or {}).items()}
+        self._given["in_snapshots"] = tables.of_snapshots([each for each, _ in landed], unused)
 
     def make(self, *names: str) -> None:
         """Most of the time goes to planning, so models that do not need each other run at once."""
@@ -112,7 +111,7 @@ class Calculation:
         wanted = set(names) - self._made
         while wanted:
             name = wanted.pop()
-            needs = models.models()[name].needs - self._made if name in models.models() else set()
+            needs = _needs(name) - self._made
             order.add(name, *needs)
             wanted |= needs - seen
             seen |= needs
@@ -133,6 +132,13 @@ class Calculation:
                 home = self._keep_in if model.is_kept else "memory"
                 cursor.execute(f"CREATE TABLE {home}.main.{name} AS {model.query}")
                 self._describe(cursor, name)
+            elif name == _WORDED:
+                raised = cursor.execute("FROM raised")
+                names = [column[0] for column in raised.description]
+                rows = [dict(zip(names, row, strict=True)) for row in raised.fetchall()]
+                tables.load(cursor, name, map(wording.worded, rows))
+            elif name in tables.layouts():
+                tables.load(cursor, name, self._given.get(name, ()))
             elif name.startswith("landed_"):
                 cursor.execute(f"CREATE VIEW {name} AS {self._rows(name.removeprefix('landed_'))}")
             if name == "parameters":
@@ -147,14 +153,6 @@ class Calculation:
             rows += f" UNION ALL BY NAME FROM {_parquet(files)}"
         return rows
 
-    def curve_days(self) -> list[tuple[date, date]]:
-        """For each issue date that needs a curve: that day, and the oldest day that would do."""
-        self.make("curve_needs")
-        return self.connection.execute(
-            "SELECT issue_date, issue_date - max(usual_age) FROM curve_needs WHERE is_required "
-            "GROUP BY 1 ORDER BY 1 DESC"
-        ).fetchall()
-
 
 def attribute(
     connection: DuckDBPyConnection, pairs: Sequence[tuple[Mapping[str, float], Mapping[str, float]]]
@@ -168,11 +166,9 @@ def attribute(
         for n, (before, after) in enumerate(pairs)
         for name in {*before, *after}
     )
-    layout = "pair INTEGER, parameter VARCHAR, before DOUBLE, after DOUBLE"
-    tables.load(connection, "changes", layout, rows)
+    tables.load(connection, "in_pairs", rows)
     parts: list[dict[str, float]] = [{} for _ in pairs]
-    for n, name, _, _, part in connection.execute(
-        models.models()["contributions"].query
-    ).fetchall():
+    query = models.written_out("FROM run('contributions', changes := in_pairs)")
+    for n, name, _, _, part in connection.execute(query).fetchall():
         parts[n][name] = part
     return parts

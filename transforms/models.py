@@ -18,7 +18,7 @@ SQL_FOLDER = HERE / "sql"
 _COMMENT = re.compile(r"/\*.*?\*/|--[^\n]*", re.DOTALL)
 _CALL = re.compile(r"\b(every|run)\(\s*'([\w/]+)'((?:,\s*\w+ := \w+)*)\s*\)")
 _BINDING = re.compile(r"(\w+) := (\w+)")
-_READ = re.compile(r"\b(?:FROM|JOIN)\s+(\w+)")
+_READ = re.compile(r"\b(?:(?<!DISTINCT )FROM|JOIN)\s+(\w+)")
 _STEP = re.compile(r"\b(\w++)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
 
 
@@ -38,16 +38,7 @@ class Model:
 
     @cached_property
     def query(self) -> str:
-        def written_out(call: re.Match[str]) -> str:
-            if call[1] == "every":
-                parts = (f"FROM {each.name}" for each in in_folder(call[2]))
-                return f"({' UNION ALL BY NAME '.join(parts)})"
-            model, bound = models()[call[2]], dict(_BINDING.findall(call[3]))
-            assert set(bound) <= model.needs, f"{self.name}: {model.name} reads no such input"
-            inputs = (f"{name} AS NOT MATERIALIZED (FROM {other})" for name, other in bound.items())
-            return f"(WITH {', '.join(inputs)} FROM ({model.query}))"
-
-        return _CALL.sub(written_out, self._body)
+        return written_out(self._body)
 
     @cached_property
     def needs(self) -> set[str]:
@@ -60,6 +51,19 @@ class Model:
             else:
                 names |= {bound.get(name, name) for name in models()[argument].needs}
         return names - set(_STEP.findall(self._body))
+
+
+def _call(call: re.Match[str]) -> str:
+    if call[1] == "every":
+        return f"({' UNION ALL BY NAME '.join(f'FROM {each.name}' for each in in_folder(call[2]))})"
+    model, bound = models()[call[2]], dict(_BINDING.findall(call[3]))
+    assert set(bound) <= model.needs, f"{call[0]} names an input that the model does not read"
+    inputs = (f"{name} AS NOT MATERIALIZED (FROM {other})" for name, other in bound.items())
+    return f"(WITH {', '.join(inputs)} FROM ({model.query}))"
+
+
+def written_out(query: str) -> str:
+    return _CALL.sub(_call, query)
 
 
 @cache
@@ -82,15 +86,15 @@ def kept(folder: str = "") -> list[str]:
 
 
 def named_in(query: str) -> list[str]:
-    return [name for name in _READ.findall(query) if name in models()]
+    return [name for name in _READ.findall(query) if name in models() or name.startswith("in_")]
 
 
-def macros(name: str) -> str:
-    """`formulas` are kept in the warehouse; `helpers` are not."""
+def script(name: str) -> str:
+    """A file that is no model: the macros of `formulas` or `helpers`, or the `given` tables."""
     return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
 
 
 def editions_since(edition: int) -> str:
-    """The macros that make today's rule compute as that edition did. The oldest has the last word."""
+    """The macros that make today's rule compute as that edition did. The oldest goes last."""
     paths = sorted((HERE / "editions").glob("*.sql"), reverse=True)
     return "".join(path.read_text(encoding="utf-8") for path in paths if int(path.stem) >= edition)

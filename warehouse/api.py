@@ -13,8 +13,7 @@ import pandas as pd
 from ingest.errors import WaccError, unknown
 from ingest.store.folder import DataFolder
 from transforms.catalog import DEFAULT_METHOD, method_named
-from warehouse import current
-from warehouse.build import stamp
+from warehouse.build import current, stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
 from warehouse.questions import audit, explain, outlook, query, reconcile, whatif

@@ -17,6 +17,8 @@ from transforms.scenario import Scenario
 from transforms.tables import literal
 
 Row = dict[str, Any]
+_YEAR = "application_year"
+_QUERIES = Path(__file__).parent / "queries"
 
 
 def is_derived(parameter: Row) -> bool:
@@ -31,16 +33,21 @@ class Database:
         self.connection = connection
         self.path = path
         self.calculation: engine.Calculation | None = None  # where tables are made on demand
+        self._tables: dict[str, list[Row]] = {}
 
-    def _execute(self, query: str, parameters: Sequence[object]) -> duckdb.DuckDBPyConnection:
+    def _execute(self, query: str, parameters: object) -> duckdb.DuckDBPyConnection:
         if self.calculation:
             self.calculation.make(*models.named_in(query))
         return self.connection.execute(query, parameters)
 
-    def rows(self, query: str, *parameters: object) -> list[Row]:
-        result = self._execute(query, parameters)
+    def rows(self, query: str, *parameters: object, **named: object) -> list[Row]:
+        result = self._execute(query, named or parameters)
         names = [column[0] for column in result.description or ()]
         return [dict(zip(names, values, strict=True)) for values in result.fetchall()]
+
+    def ask(self, name: str, **parameters: object) -> list[Row]:
+        """The rows of that file of queries/."""
+        return self.rows((_QUERIES / f"{name}.sql").read_text(encoding="utf-8"), **parameters)
 
     def row(self, query: str, *parameters: object) -> Row | None:
         return next(iter(self.rows(query, *parameters)), None)
@@ -48,12 +55,17 @@ class Database:
     def column(self, query: str, *parameters: object) -> list[Any]:
         return [values[0] for values in self._execute(query, parameters).fetchall()]
 
+    def _of_year(self, table: str, method: Method, year: int, key: str = _YEAR) -> list[Row]:
+        """One query serves every year, since planning it is most of its time."""
+        if table not in self._tables:
+            self._tables[table] = self.rows(f"FROM {table}")
+        return [r for r in self._tables[table] if (r["method"], r[key]) == (method.name, year)]
+
     def rate(self, method: Method, year: int) -> Row | None:
-        return self.row("FROM rates WHERE method = ? AND application_year = ?", method.name, year)
+        return next(iter(self._of_year("rates", method, year)), None)
 
     def components(self, method: Method, year: int) -> dict[str, Row]:
-        query = "FROM rate_components WHERE method = ? AND application_year = ?"
-        return {row["parameter"]: row for row in self.rows(query, method.name, year)}
+        return {row["parameter"]: row for row in self._of_year("rate_components", method, year)}
 
     def parameters(self, method: Method, year: int) -> dict[tuple[int, str], Row]:
         """The parameters of the application year's reference years, by year and name."""
@@ -77,23 +89,22 @@ class Database:
         return self.rows(query, method.name, years[0], years[-1])
 
     def official(self, method: Method, year: int) -> Row | None:
-        query = "FROM official_rates WHERE method = ? AND application_year = ?"
-        return self.row(query, method.name, year)
+        return next(iter(self._of_year("official_rates", method, year)), None)
 
     def published(self, method: Method, year: int) -> dict[str, Row]:
         """`printed` is the figure to show, which six published places may round to another."""
-        query = "FROM published WHERE method = ? AND basis = 'application' AND year = ?"
         official = self.official(method, year) or {}
         printed = {} if official.get("seal") else official
         return {
             row["parameter"]: row | {"printed": printed.get(row["parameter"]) or row["value"]}
-            for row in self.rows(query, method.name, year)
+            for row in self._of_year("published", method, year, "year")
+            if row["basis"] == "application"
         }
 
     def findings(self, method: Method, year: int) -> list[Row]:
         """The year's own, and those about the files that the method reads. Blocking ones first."""
-        query = "FROM findings WHERE method = $1 AND year = $2 OR list_contains(read_by, $1)"
-        rows = self.rows(query, method.name, year)
+        rows = self._of_year("findings", method, year, "year")
+        rows += [row for row in self._tables["findings"] if method.name in (row["read_by"] or ())]
         return sorted(rows, key=lambda row: (not row["blocking"], row["severity"] == "info"))
 
     def blocking(self, method: Method, year: int) -> list[Row]:
@@ -106,18 +117,8 @@ class Database:
     def files_used(self, method: Method, year: int) -> list[Row]:
         """Behind the rate, and behind the controls of its settled years."""
         years = method.reference_years(year)
-        return self.rows(
-            """
-            FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapshot_id IN (
-                SELECT snapshot_id FROM parameter_snapshots
-                WHERE list_contains($1, method) AND reference_year BETWEEN $2 AND $3
-                UNION SELECT snapshot_id FROM overrides
-                WHERE list_contains($1, method) AND basis = 'application' AND year = $4
-                UNION SELECT snapshot_id FROM published WHERE list_contains($1, method)
-            ) ORDER BY source, subject, vintage, snapshot_id
-            """,
-            *([each.name for each in method.with_base], years[0], years[-1], year),
-        )
+        names = [each.name for each in method.with_base]
+        return self.ask("files_used", methods=names, first=years[0], last=years[-1], year=year)
 
 
 @contextmanager

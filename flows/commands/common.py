@@ -11,10 +11,9 @@ from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder
 from ingest.tables.text import tidy
 from transforms.catalog import DEFAULT_METHOD, Method, method_named
-from warehouse import current, export
-from warehouse.build import stamp
+from warehouse.build import current, stamp
 from warehouse.database import Database
-from warehouse.output import Answer
+from warehouse.output import Answer, export
 from warehouse.questions import availability, show
 from warehouse.seals import checksums, revisions
 

@@ -9,15 +9,15 @@ from datetime import date
 from pathlib import Path
 
 from flows import console
-from flows.building import rebuild
 from flows.commands.common import emit, folder_of, method_of, reason_of
 from flows.commands.options import Commands, one_year
-from ingest import pending
+from flows.steps.building import rebuild
 from ingest.analyst import in_force
 from ingest.errors import UsageError, unknown
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder
+from ingest.upkeep import pending
 from transforms import engine
 from warehouse.database import scratch
 from warehouse.questions import status as coverage
@@ -53,7 +53,7 @@ def _check_overrides(folder: DataFolder, snapshot: Snapshot, path: Path) -> None
 
 
 def _say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]) -> None:
-    from ingest import standing
+    from ingest.upkeep import standing
 
     found = standing.of(folder, snapshot, before)
     print(f"  Snapshot {snapshot.id}. Against the rows in force before: {found.changes}.")
@@ -98,7 +98,7 @@ def add(arguments: Namespace) -> None:
 
 
 def withdraw(arguments: Namespace) -> None:
-    from ingest import undo
+    from ingest.upkeep import undo
 
     folder, reason = folder_of(arguments), reason_of(arguments.reason, "--reason")
     with folder.writing(console.progress):
@@ -112,7 +112,7 @@ def withdraw(arguments: Namespace) -> None:
 
 
 def restore(arguments: Namespace) -> None:
-    from ingest import undo
+    from ingest.upkeep import undo
 
     folder = folder_of(arguments)
     with folder.writing(console.progress):

@@ -22,8 +22,6 @@ from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Row
-from warehouse.publication import diff as comparing
-from warehouse.publication import verify as verifying
 from warehouse.questions import findings
 from warehouse.questions.whatif import split
 from warehouse.seals import checksums, revisions
@@ -134,6 +132,8 @@ def _verified(row: Row) -> str:
 
 def verify(arguments: Namespace) -> None:
     """A year stands for all of its revisions."""
+    from warehouse.publication import verify as verifying
+
     folder, method = folder_of(arguments), _yearly_method(arguments)
     every = revisions.every(folder)
     rows, problems = [], []
@@ -157,6 +157,8 @@ def verify(arguments: Namespace) -> None:
 
 
 def diff(arguments: Namespace) -> None:
+    from warehouse.publication import diff as comparing
+
     folder = folder_of(arguments)
     warn_if_stale(folder)
     method = _yearly_method(arguments)

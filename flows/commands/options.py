@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from transforms.catalog import DEFAULT_METHOD
-from warehouse import export
+from warehouse.output import export
 
 Handler = Callable[[argparse.Namespace], int | None]
 _FORMATS = ("table", "csv", "json")

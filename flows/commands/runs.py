@@ -22,7 +22,7 @@ from warehouse.questions.status import coming_year
 
 def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
     """Checks the mirror, or else the download settings, before Prefect's slow start."""
-    from flows import settings
+    from flows.steps import settings
     from ingest.registry import SOURCES
 
     if arguments.mirror is None:
@@ -92,7 +92,7 @@ def serve(arguments: Namespace) -> None:
         pass  # creates the folder; each scheduled run takes the lock for itself
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), prefect_api(folder, console.progress, arguments.port) as url:
-        from flows import schedules
+        from flows.server import schedules
 
         console.progress(
             f"Serving {schedules.SUMMARY}\n"
@@ -102,7 +102,7 @@ def serve(arguments: Namespace) -> None:
 
 
 def doctor(arguments: Namespace) -> int:
-    from flows.doctor import examine
+    from flows.steps.doctor import examine
 
     lines = examine(arguments.data_dir)
     failed = [line["source"] for line in lines if line["state"] == "failed"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ingest.analyst import in_force
-from ingest.analyst.columns import SOURCE
+from ingest.analyst.parser import SOURCE
 from ingest.errors import BadInput
 from ingest.landing.land import Incoming, Landing, land, landed_frame
 from ingest.landing.local import land_file

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import xlsxwriter
 
-from ingest.analyst.columns import TABLES
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.store import atomic
+from ingest.store.analyst_tables import TABLES
 from ingest.tables.columns import Choice, Column, Day, Number, Text
 
 

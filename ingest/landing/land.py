@@ -64,6 +64,7 @@ def _write_parquet(folder: DataFolder, snapshot: Snapshot, parsed: Parsed) -> No
         frame = parsed.companions.get(dataset, parsed.frame).assign(snapshot_id=snapshot.id)
         with atomic.replacing(path) as draft:
             pq.write_table(pa.Table.from_pandas(frame, schema, preserve_index=False), draft)
+        archive.digest_path(path).write_text(archive.file_sha256(path))
 
 
 def parse_again(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> Parsed:

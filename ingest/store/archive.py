@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -116,6 +117,20 @@ def _is_whole(parquet: Path) -> bool:
 
 def is_landed(folder: DataFolder, snapshot: Snapshot) -> bool:
     return all(map(_is_whole, landed_paths(folder, snapshot).values()))
+
+
+def digest_path(parquet: Path) -> Path:
+    return parquet.with_suffix(".sha256")
+
+
+def copy_parquet(source: DataFolder, target: DataFolder, snapshot: Snapshot) -> None:
+    """Only what is still as its parser wrote it. Anything else is left to be parsed again."""
+    for dataset, path in landed_paths(source, snapshot).items():
+        with suppress(OSError):
+            data, copy = path.read_bytes(), landed_paths(target, snapshot)[dataset]
+            if sha256(data).encode() == digest_path(path).read_bytes():
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                copy.write_bytes(data)
 
 
 def store(folder: DataFolder, snapshot: Snapshot, data: bytes) -> None:

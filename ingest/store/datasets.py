@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from ingest.store.analyst_tables import TABLES
+from ingest.tables.columns import YES_NO, Column, Day, Number
+
 
 class Dataset(NamedTuple):
     columns: dict[str, str]  # name -> SQL type
@@ -11,7 +14,17 @@ class Dataset(NamedTuple):
 
 TEXT, DATE, NUMBER, WHOLE, FLAG = "VARCHAR", "DATE", "DOUBLE", "INTEGER", "BOOLEAN"
 
-_CURVE = {"date": DATE, "curve": TEXT, "calendar_days": WHOLE, "rate": NUMBER}
+
+def _type_of(column: Column) -> str:
+    if isinstance(column.kind, Number):
+        return WHOLE if column.kind.unit == "whole" else NUMBER
+    return DATE if isinstance(column.kind, Day) else FLAG if column.kind is YES_NO else TEXT
+
+
+def _table(name: str, *key: str, dated_by: str | None = None, **others: str) -> Dataset:
+    return Dataset({each.name: _type_of(each) for each in TABLES[name]} | others, key, dated_by)
+
+
 _CURVE_KEY = ("date", "curve", "calendar_days")
 _TERMS = {
     "code": TEXT,
@@ -56,7 +69,9 @@ DATASETS = {
         ("ticker", "tag", "date", "filed"),
     ),
     "register": Dataset(_TERMS | {"ended": FLAG}, ("code", "cnpj", "issuer"), "issue_date"),
-    "b3_curves": Dataset(_CURVE, _CURVE_KEY),
+    "b3_curves": Dataset(
+        {"date": DATE, "curve": TEXT, "calendar_days": WHOLE, "rate": NUMBER}, _CURVE_KEY
+    ),
     "concession_holders": Dataset({"cnpj": TEXT, "name": TEXT}, ("cnpj", "name"), None),
     # ANEEL's workbook: its yearly figures, and their companions below.
     "workbook_figures": Dataset(
@@ -82,40 +97,14 @@ DATASETS = {
         ("sheet_row",),
     ),
     # The analyst's tables, each under its own name.
-    "leverage": Dataset(
-        {"ticker": TEXT, "date": DATE, "net_debt": NUMBER, "market_cap": NUMBER, "note": TEXT},
-        ("ticker", "date"),
-    ),
-    "utilities": Dataset(
-        {"ticker": TEXT, "year": WHOLE, "td_share": NUMBER, "cik": WHOLE, "note": TEXT},
-        ("ticker", "year"),
-        None,
-    ),
-    "debentures": Dataset(_TERMS | {"real_yield": NUMBER, "note": TEXT}, ("code",), "issue_date"),
-    "issuers": Dataset(
-        {"cnpj": TEXT, "transmission": FLAG, "segment": TEXT, "note": TEXT}, ("cnpj",), None
-    ),
-    "sample_decisions": Dataset(
-        {"code": TEXT, "segment": TEXT, "reason": TEXT, "note": TEXT}, ("code",), None
-    ),
-    "issuance_costs": Dataset(
-        {"code": TEXT, "amount": NUMBER, "cost": NUMBER, "note": TEXT}, ("code",), None
-    ),
-    "curves": Dataset(_CURVE | {"note": TEXT}, _CURVE_KEY),
-    "overrides": Dataset(
-        {
-            "method": TEXT,
-            "basis": TEXT,
-            "year": WHOLE,
-            "parameter": TEXT,
-            "value": NUMBER,
-            "reason": TEXT,
-            "note": TEXT,
-            "row": WHOLE,
-        },
-        ("method", "basis", "year", "parameter"),
-        None,
-    ),
+    "leverage": _table("leverage", "ticker", "date", dated_by="date"),
+    "utilities": _table("utilities", "ticker", "year"),
+    "debentures": _table("debentures", "code", dated_by="issue_date"),
+    "issuers": _table("issuers", "cnpj"),
+    "sample_decisions": _table("sample_decisions", "code"),
+    "issuance_costs": _table("issuance_costs", "code"),
+    "curves": _table("curves", *_CURVE_KEY, dated_by="date"),
+    "overrides": _table("overrides", "method", "basis", "year", "parameter", row=WHOLE),
 }
 # Datasets that land from the same file as another.
 COMPANIONS = {

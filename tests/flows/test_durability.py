@@ -30,6 +30,8 @@ sys.exit(flows.cli.main(sys.argv[1:]))
 """
 CHANGE = "reference,2025,debenture_yield,7%,x"
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def project(sealed, tmp_path):
@@ -88,7 +90,7 @@ def test_a_kill_before_each_write_of_a_landing_and_a_build(project, sealed, tmp_
     assert_no_drafts(project)
 
 
-def test_a_killed_publication_leaves_no_revision(project, sealed, no_charts):
+def test_a_killed_publication_leaves_no_revision(project, sealed):
     project.override(CHANGE).build()
     for rename in (1, 12):
         assert killed_at(rename, project, "publish", 2026, "--rectify", "x", *sealed.accepting())
@@ -100,7 +102,7 @@ def test_a_killed_publication_leaves_no_revision(project, sealed, no_charts):
 
 
 @pytest.mark.parametrize("arguments", [["build"], ["publish", 2026, "--rectify", "x"]], ids=str)
-def test_a_disk_that_takes_no_more(project, sealed, arguments, no_charts):
+def test_a_disk_that_takes_no_more(project, sealed, arguments):
     arguments = arguments + sealed.accepting() * (arguments[0] == "publish")
     before = project.override(CHANGE).build().folder.warehouse.read_bytes()
     result = project.spawn(

@@ -13,6 +13,7 @@ from ingest.store.folder import FORMAT_VERSION
 from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project, contents
 from warehouse.api import Warehouse
 
+pytestmark = pytest.mark.slow
 HERE = Path(__file__).parent
 # By format: the commit, and the rate of 2026 that it seals from the real series.
 RELEASES = {1: ("42aaf3d", 0.08289), 2: ("fc41b12", 0.08006)}
@@ -129,7 +130,7 @@ def test_the_questions_that_format_2_added_still_answer(rebuilt, line):
     assert isinstance(rebuilt.json(*line.split()), list)
 
 
-def test_its_files_are_still_written(version, rebuilt, tmp_path, no_charts):
+def test_its_files_are_still_written(version, rebuilt, tmp_path):
     year = SEALED[version][0]
     rebuilt.ok("report", year, "--out", tmp_path)
     sealed = rebuilt.folder.publications / f"generation-2020/{year}/r1"
@@ -200,3 +201,10 @@ def test_its_seal_enters_the_ledger_with_the_yields_that_it_sealed(rebuilt):
     assert [(row["sealed_in"], row["real_yield"]) for row in rows] == [
         (2026, pytest.approx(1.01 * 1.035 - 1))
     ]
+
+
+def test_a_module_that_moved_still_imports_by_its_old_name():
+    # In a process of its own, since the schedules import Prefect.
+    check = "assert all(import_module(old) is import_module(new) for old, new in MOVED.items())"
+    start = "from importlib import import_module; from ingest.moved import MOVED"
+    subprocess.run([sys.executable, "-c", f"{start}; {check}"], check=True)

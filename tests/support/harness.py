@@ -13,15 +13,16 @@ from typing import NamedTuple
 
 import psutil
 
-from flows import cli, ingestion
-from ingest import pending
+from flows import cli
+from flows.steps import ingestion
 from ingest.registry import SOURCES
 from ingest.store.folder import DataFolder
+from ingest.upkeep import pending
 from tests.support import february
 from tests.support.synthetic import OVERRIDES_HEADER, lines, write_mirror
 from transforms import catalog
-from warehouse import output
 from warehouse.build.builder import staged
+from warehouse.output.answer import to_json
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -78,7 +79,7 @@ class Project:
 
     def sql(self, query):
         if self._database:
-            return json.loads(output.to_json(self._database.rows(query)))
+            return json.loads(to_json(self._database.rows(query)))
         return self.json("sql", query)
 
     def calculate(self):

@@ -14,6 +14,8 @@ from tests.support import february as world
 from tests.support.harness import BP
 
 FILES = world.files()
+# Each of these is refused, leaves no computed rate, or moves it.
+TELLING = [0, 1, 5, 6, 7, 8, 11, 12, 13, 17, 20, 23, 24, 28, 36, 44, 46, 52, 53, 55]
 
 
 def numbers(row):
@@ -69,7 +71,7 @@ def corrupted(seed):
     return name, [*(row for n, row in enumerate(rows) if n not in hit), *spoilt]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CORRUPTIONS", 20))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CORRUPTIONS", 0))) or TELLING)
 def test_a_corruption_is_refused_blocked_or_harmless(new_february, february_rate, seed):
     name, rows = corrupted(seed)
     source, file = name.split("/")
@@ -81,4 +83,5 @@ def test_a_corruption_is_refused_blocked_or_harmless(new_february, february_rate
         return
     sealable = rate and rate["status"] == "computed"
     moved = rate["rate"] - february_rate["rate"] if sealable else 0
+    assert seed not in TELLING or not sealable or abs(moved) > 1e-3 * BP, "it tests nothing"
     assert abs(moved) <= 2 * BP or new_february.blocking(2027), f"{name}: {moved / BP:+.1f} bp"

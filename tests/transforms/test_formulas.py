@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from transforms import engine, models
+from transforms import catalog, engine, models
 from warehouse.database import scratch
 
 COMPONENTS = st.fixed_dictionaries(
@@ -17,7 +17,7 @@ COMPONENTS = st.fixed_dictionaries(
 @pytest.fixture(scope="module")
 def database():
     with scratch() as database:
-        database.connection.execute(models.macros("formulas"))
+        database.connection.execute(models.script("formulas"))
         yield database
 
 
@@ -61,3 +61,19 @@ def test_a_change_splits_into_parts_that_add_up_and_reverse(database, before, af
     forth, back = engine.attribute(database.connection, [(before, after), (after, before)])
     assert sum(forth.values()) == approx(rate(after) - rate(before), abs=1e-13)
     assert forth == approx({name: -part for name, part in back.items()}, abs=1e-13)
+
+
+@pytest.mark.parametrize("table", ["rates", "parameters"])
+def test_each_declared_formula_gives_what_the_sql_gave(built, table):
+    query = "PIVOT (FROM parameters WHERE origin <> 'published') ON parameter USING max(value) "
+    query += "GROUP BY method, reference_year"
+    tried = set()
+    for row in built.sql("FROM rates" if table == "rates" else query):
+        known = {name: value for name, value in row.items() if isinstance(value, float)}
+        for name in known.keys() & catalog.figures().keys():
+            if formula := catalog.figures()[name].formula(known):
+                assert eval(formula, {}, known) == approx(known[name], abs=1e-14), name
+                tried.add(name)
+    assert tried >= (
+        {"wacc_nominal", "cost_of_debt"} if table == "rates" else {"beta", "debt_share"}
+    )

@@ -6,10 +6,11 @@ import pyarrow as pa
 import pytest
 from pytest import approx
 
-from transforms import catalog, models
+from tests.support.given import rows
+from transforms import models
 from warehouse.database import scratch
 
-YEAR = {"method": "m", "reference_year": 2025}
+YEAR = {"scenario": "actual", "method": "m", "reference_year": 2025}
 WINDOWS = YEAR | {
     **{"year_end": date(2025, 12, 31), "risk_free_start": date(2016, 1, 1)},
     **{"debenture_start": date(2016, 1, 1), "beta_start": date(2025, 9, 13)},
@@ -21,25 +22,17 @@ SCENARIO = {"reading": "practice", "iso_weekday": 5, "excluded": ["ZZZ"]}
 METHOD = {
     **{"method": "m", "family": "rolling", "based_on": None, "segment": "T"},
     **{"segment_names": ["transmissora"], "sector_names": ["sa"], "holding_names": ["holding"]},
-    **{"di_conversion": "aneel", "cost_formula": "aneel", "costs_of_all_issuers": True},
 }
 COMMON = {
     "reference_years": [WINDOWS],
     "in_scenario": [SCENARIO],
     "in_methods": [METHOD],
     "ledger_issuers": [{"method": "m", "since": 2025, "root": "6" * 8, "is_member": True}],
-    "ledger_costs": [
-        {
-            **{"method": "m", "code": "S1", "issuer": "X", "issue_date": date(2024, 1, 1)},
-            **{"term_days": 365, "real_yield": 0.05, "amount": 100.0, "cost_share": 0.5},
-            **{"is_transmission": False, "from_workbook": False, "application_year": 2025},
-            **{"since": 2025, "until": 9999},
-        }
-    ],
-    "in_messages": [{"code": code, "en": code} for code in catalog.messages()],
+    "left_out": [{"scenario": "other", "kind": "day", "member": "", "date": date(2025, 3, 10)}],
 }
 LITERAL = [SCENARIO | {"reading": "literal"}]
 DAY, FRIDAY = date(2025, 3, 10), date(2025, 9, 19)
+WEEKS = [date(2025, 9, day) for day in (12, 19, 26)]
 ISSUE = {
     **{"method": "m", "sheet_row": None, "code": "A", "issuer": "X", "cnpj": "1" * 14},
     **{"issue_date": DAY, "issue_year": 2025, "maturity_date": date(2027, 3, 10), "term_days": 730},
@@ -50,12 +43,9 @@ ISSUE = {
 }
 
 
-def rows(columns, *values, **constants):
-    return [constants | dict(zip(columns.split(), each, strict=True)) for each in values]
-
-
 def figures(year=2025, **values):
     base = {
+        "scenario": "actual",
         "method": "m",
         "application_year": 2026,
         "reference_year": year,
@@ -76,18 +66,12 @@ YEARLY = [
     *figures(2025, risk_free=0.06, beta=0.5, market_premium=0.08, debt_share=0.4),
 ]
 COSTS = {
-    "workbook_costs": rows(
-        "code issuer_class",
-        ("T1", "GT"),
-        ("D1", "D"),
-        **{"issuer": "X", "issue_date": DAY, "maturity_date": date(2026, 3, 10)},
-        **{"real_yield": 0.05, "amount": 100.0, "cost_share": 0.2},
-    ),
-    "issuance_costs": rows("code amount cost", ("A", 100.0, 50.0)),
-    "priced_issues": [
-        ISSUE
-        | {"is_costed": True, "real_yield": 0.1, "term_days": 365, "reason_code": "incentivised"}
-    ],
+    "known_costs": rows(
+        "code is_transmission cost_share",
+        ("T1", True, 0.2),
+        ("D1", False, 0.5),
+        **{"method": "m", "term_days": 365, "real_yield": 0.05},
+    )
 }
 
 # Each case: the model, its given tables, the columns to look at, and the rows expected.
@@ -99,6 +83,15 @@ CASES = [
         {"ntnb_daily": DAILY, "ntnb_quotes": QUOTES, "in_scenario": LITERAL},
         "value",
         [((0.05 + 0.08) / 2,)],
+    ),
+    (
+        "risk_free",
+        {
+            **{"ntnb_daily": DAILY, "ntnb_quotes": QUOTES},
+            "left_out": [COMMON["left_out"][0] | {"scenario": "actual"}],
+        },
+        "value observations",
+        [(0.09, 1)],
     ),
     (
         "beta_firms",
@@ -136,23 +129,34 @@ CASES = [
     (
         "levered_betas",
         {
-            "beta_weeks": rows("week_end market_return", (1, 0.01), (2, -0.03), (3, 0.05), **YEAR),
+            "beta_weeks": rows(
+                "week_end market_return", *zip(WEEKS, (0.01, -0.03, 0.05), strict=True), **YEAR
+            ),
             "weekly_returns": rows(
-                "week_end weekly_return", (1, 0.006), (2, -0.014), (3, None), ticker="A"
+                "week_end weekly_return",
+                *zip(WEEKS, (0.006, -0.014, None), strict=True),
+                ticker="A",
             ),
         },
         "levered_beta weeks",
         [(0.5, 2)],
     ),
     (
-        "beta_sample",
+        "firm_betas",
         {
             "beta_firms": rows(
                 "ticker td_share", ("A", 0.5), ("B", 1.0), ("C", 0.49), ("D", 1.0), **YEAR
             ),
             "beta_weeks": rows("market_return", *[[0.01]] * 10, **YEAR),
             "levered_betas": rows(
-                "ticker weeks", ("A", 9), ("B", 10), ("C", 10), ("D", 8), levered_beta=0.9, **YEAR
+                "ticker weeks",
+                ("A", 9),
+                ("B", 10),
+                ("C", 10),
+                ("D", 8),
+                levered_beta=0.9,
+                last_week=FRIDAY,
+                **YEAR,
             ),
             "leverage": rows(
                 "ticker", "A", "B", "C", "D", date=FRIDAY, net_debt=5.0, market_cap=5.0
@@ -169,14 +173,14 @@ CASES = [
     (
         "unlevered_beta",
         {
-            "beta_sample": rows(
+            "firm_betas": rows(
                 "ticker weight unlevered_beta included",
                 ("A", 0.25, 0.4, True),
                 ("B", 0.75, 0.8, True),
                 ("C", 0.0, 9.0, False),
+                last_week=FRIDAY,
                 **YEAR,
             ),
-            "levered_betas": rows("ticker", "A", "B", "C", last_week=FRIDAY, **YEAR),
         },
         "value observations",
         [(0.7, 2)],
@@ -196,6 +200,12 @@ CASES = [
         [(date(2024, 3, 1), None), (date(2025, 3, 1), 0.08)],
     ),
     ("premium_steps", {}, "direction month", [(1, date(2025, m, 1)) for m in range(1, 13)]),
+    (
+        "premium_steps",
+        {"reference_years": [WINDOWS | {"year_end": date(2024, 9, 30)}]},
+        "direction month",
+        [(-1, date(2024, m, 1)) for m in (10, 11, 12)],
+    ),
     (
         "market_premium",
         {
@@ -233,55 +243,6 @@ CASES = [
             ("E", "by_nothing", False),
             ("F", "by_sealed_issuer", True),
         ],
-    ),
-    (
-        "issues",
-        {
-            "workbook_debentures": [
-                {name: value for name, value in ISSUE.items() if name != "method"}
-                | {
-                    "sheet_row": 4,
-                    "segment": "T",
-                    "has_usable_terms": True,
-                    "spread": 0.02,
-                    "pre": 0.1,
-                    "dic": 0.05,
-                    "real_yield": 0.07,
-                }
-            ],
-            "list_reach": rows("first_listed_year last_listed_year", (2016, 2025), method="m"),
-            "debentures": [
-                {
-                    k: v
-                    for k, v in (ISSUE | other).items()
-                    if k
-                    not in (
-                        "method",
-                        "in_segment",
-                        "issuer_reason_code",
-                        "issue_year",
-                        "term_days",
-                        "left_off_list",
-                    )
-                }
-                for other in ({}, {"code": "B"}, {"code": "C", "issue_date": date(2026, 1, 5)})
-            ],
-            "issuer_segments": rows(
-                "code",
-                "A",
-                "B",
-                "C",
-                method="m",
-                cnpj="1" * 14,
-                issuer="X",
-                in_segment=True,
-                issuer_reason_code="by_name",
-            ),
-            "sample_decisions": rows("code segment", ("C", "none")),
-            "issuance_costs": rows("code", "Z"),
-        },
-        "code spread left_off_list decided_in",
-        [("A", 0.02, False, None), ("B", 0.01, True, None), ("C", 0.01, False, False)],
     ),
     (
         "curve_needs",
@@ -348,7 +309,7 @@ CASES = [
                 "issue_year real_yield reason_code",
                 *((2015, 0.9, "included"), (2016, 0.04, "included"), (2025, 0.08, "included")),
                 *((2025, 0.9, "incentivised"), (2026, 0.9, "included")),
-                **{"method": "m", "code": "A", "since": 0, "until": 9999},
+                **{"scenario": "actual", "method": "m", "code": "A", "since": 0, "until": 9999},
             )
         },
         "value observations",
@@ -358,9 +319,9 @@ CASES = [
         "issue_costs",
         COSTS,
         "code yearly_cost",
-        [("A", 1.1), ("D1", 0.25 * 1.05), ("S1", 1.05), ("T1", 0.25 * 1.05)],
+        [("D1", 1.05), ("T1", 0.25 * 1.05)],
     ),
-    ("issue_costs", COSTS | {"in_scenario": LITERAL}, "code", [("A",), ("T1",)]),
+    ("issue_costs", COSTS | {"in_scenario": LITERAL}, "code", [("T1",)]),
     (
         "issuance_cost",
         {
@@ -369,7 +330,7 @@ CASES = [
                 (2015, 0.9),
                 (2016, 0.002),
                 (2025, 0.004),
-                **{"method": "m", "code": "A", "since": 0, "until": 9999},
+                **{"scenario": "actual", "method": "m", "code": "A", "since": 0, "until": 9999},
             )
         },
         "value observations",
@@ -383,6 +344,7 @@ CASES = [
                 "method value",
                 ("m", 0.06),
                 ("d", 0.055),
+                scenario="actual",
                 reference_year=2025,
                 parameter="debenture_yield",
             ),
@@ -408,13 +370,13 @@ CASES = [
     ),
     (
         "application",
-        {"yearly_figures": YEARLY},
+        {"drawn_figures": YEARLY},
         "parameter value",
         [("beta", 0.75), ("debt_share", 0.4), ("market_premium", 0.06), ("risk_free", 0.05)],
     ),
     (
         "application",
-        {"yearly_figures": YEARLY, "in_scenario": LITERAL},
+        {"drawn_figures": YEARLY, "in_scenario": LITERAL},
         "parameter value",
         [
             ("beta", 0.75),
@@ -427,7 +389,7 @@ CASES = [
     (
         "wacc",
         {
-            "rate_components": figures(
+            "components": figures(
                 **{
                     "risk_free": 0.05,
                     "beta": 0.5,
@@ -452,7 +414,7 @@ CASES = [
 def test_a_model_of_the_rule(name, given, columns, expected):
     with scratch() as database:
         connection = database.connection
-        connection.execute(models.macros("formulas") + models.macros("helpers"))
+        connection.execute(models.script("formulas") + models.script("helpers"))
         for table, content in (COMMON | given).items():
             connection.register(table, pa.Table.from_pylist(content))
         chosen = ", ".join(columns.split())
@@ -478,4 +440,4 @@ def test_a_model_is_one_select_and_the_rule_reads_no_check():
             assert statement.type.name == "SELECT", model.name
     folders = {name: model.folder for name, model in models.models().items()}
     read = {folders.get(name, "") for model in models.in_folder("rule") for name in model.needs}
-    assert not any(folder.startswith(("checks", "review")) for folder in read)
+    assert not any(folder.startswith(("checks", "review", "scenarios")) for folder in read)

@@ -49,27 +49,8 @@ CREATE MACRO derivation(citation, origin, provisional) AS
     concat_ws('; ', CASE WHEN provisional THEN 'PROVISIONAL' END, citation,
         CASE origin WHEN 'published' THEN 'derived from published figures' END);
 
--- A finding's details are written once for both languages, with marks for "to", the decimal mark and "bp".
-CREATE MACRO span(first, last) AS
-    CASE WHEN first = last THEN first::VARCHAR ELSE concat(first, chr(1), last) END;
-CREATE MACRO decimals(value, layout) AS replace(printf(layout, value::DOUBLE), '.', chr(2));
-CREATE MACRO worded(text, to_word, mark, points) AS
-    replace(replace(replace(coalesce(text, ''), chr(1), to_word), chr(2), mark), chr(3), points);
-CREATE MACRO in_english(text) AS worded(text, ' to ', '.', ' bp');
-CREATE MACRO in_portuguese(text) AS
-    regexp_replace(worded(text, ' a ', ',', ' pb'), '(^| )(\d{4})-(\d\d)-(\d\d)', '\1\4/\3/\2', 'g');
-CREATE MACRO first_of(items, most) AS
-    list_aggregate(list_slice(items, 1, most), 'string_agg', ', ')
-    || CASE WHEN len(items) > most THEN concat(' (+', len(items) - most, ')') ELSE '' END;
-CREATE MACRO listed(items) AS first_of(list_sort(items), 24);
 CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
-CREATE MACRO points_text(value) AS decimals(1e4 * value, '%+.1f') || chr(3);
-CREATE MACRO gap_text(parameter, value) AS
-    CASE WHEN parameter LIKE '%beta' THEN decimals(value, '%+.3f') ELSE points_text(value) END;
-CREATE MACRO filled(text, details, name) AS format(
-    text, coalesce(name, ''), coalesce(details[1], ''), coalesce(details[2], ''), coalesce(details[3], ''),
-    coalesce(details[4], ''), coalesce(details[5], ''), coalesce(details[6], ''), coalesce(details[7], ''));
-
+CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [first, last] END;
 CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);
 -- Half away from zero, on the decimal figure, as a spreadsheet rounds it.
 CREATE MACRO as_printed(rate) AS round(rate::DECIMAL(18, 14), 4)::DOUBLE;

@@ -29,7 +29,7 @@ def apply(connection: DuckDBPyConnection, name: str) -> None:
     A header is `/* table NAME: meaning`, then one `column: meaning` a line, then `*/`. With `NAME
     like OTHER`, a column that it does not describe means what it means in OTHER.
     """
-    text = models.macros(name) if name == "formulas" else models.models()[name].text
+    text = models.script(name) if name == "formulas" else models.models()[name].text
     statements = []
     for kind, described, _, body in _HEADER.findall(text):
         statements.append(f"COMMENT ON {kind} {described} IS {literal(body.splitlines()[0])}")

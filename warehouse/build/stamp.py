@@ -1,6 +1,7 @@
 """Whether the warehouse on disk is the one that today's data and code would build."""
 
 import hashlib
+import os
 from functools import cache
 from pathlib import Path
 
@@ -20,9 +21,11 @@ def code_digest() -> str:
     root = Path(__file__).parents[2]
     digest = hashlib.sha256()
     for package in _PACKAGES:
-        for path in sorted((root / package).rglob("*")):
-            if path.suffix in (".py", ".sql", ".toml", ".html"):
-                digest.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+        for place, folders, names in os.walk(root / package):
+            folders[:] = sorted(set(folders) - {"__pycache__"})
+            for name in sorted(names):
+                if name.endswith((".py", ".sql", ".toml", ".html")):
+                    digest.update(name.encode() + Path(place, name).read_bytes())
     return digest.hexdigest()
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import duckdb
 
-from ingest import pending
 from ingest.errors import WaccError
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder, read_json
+from ingest.upkeep import pending
 from transforms import engine, models
 from transforms.catalog import Method, load_methods
 from transforms.tables import Seals, literal
@@ -81,9 +81,12 @@ def _ledger_read_by(publication: Path, manifest: Manifest) -> Seals:
 
 @contextmanager
 def rebuilt(
-    publication: Path, tables: Sequence[str] = ()
+    publication: Path, tables: Sequence[str] = (), parsed_in: DataFolder | None = None
 ) -> Iterator[tuple[Database, dict[str, Method], Manifest]]:
-    """A warehouse from the publication alone, with the methods that it seals and its manifest."""
+    """A warehouse from the publication alone, with the methods that it seals and its manifest.
+
+    `parsed_in` is a folder whose Parquet of the same files saves parsing them.
+    """
     marks = (revisions.MANIFEST, checksums.CHECKSUMS)
     if publication.exists() and not any((publication / name).exists() for name in marks):
         raise WaccError(f"{publication} is not a publication: it has no {revisions.MANIFEST}.")
@@ -96,6 +99,9 @@ def rebuilt(
         folder = DataFolder(directory)
         folder.raw = publication.resolve() / "raw"
         snapshots, seals = archive.accepted(folder), _ledger_read_by(publication, manifest)
+        for snapshot in snapshots:
+            if parsed_in:
+                archive.copy_parquet(parsed_in, folder, snapshot)
         pending.restore_parquet(folder, snapshots)
         write_database(folder.warehouse, folder, snapshots, [*carried.values()], seals, tables)
         with open_file(folder.warehouse) as database:

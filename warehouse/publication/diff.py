@@ -7,44 +7,19 @@ from dataclasses import dataclass
 
 from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder
-from transforms import catalog, engine, models
+from transforms import catalog, models
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from warehouse import current, output
+from warehouse import output
+from warehouse.build import current
 from warehouse.build.writer import rebuilt
-from warehouse.database import Database, Row, recalculated, scratch
+from warehouse.database import Database, Row, recalculated
 from warehouse.output import Answer
-from warehouse.questions import availability, findings, preview
+from warehouse.questions import availability, comparison, findings, preview
+from warehouse.questions.comparison import Change
 from warehouse.seals import revisions
 
 _COLUMNS = ("kind", "name", "before", "after", "new", "removed", "changed", "effect", "detail")
-# Each input as (key, values). Prices are compared as returns: their levels move at every dividend.
-_INPUTS = {
-    "ntnb": "SELECT (date, maturity), (buy_rate, sell_rate) FROM ntnb_quotes WHERE date <= $1",
-    "fred": "SELECT date, value FROM fred_series WHERE series = 'DGS10' AND date <= $1",
-    "prices": "SELECT (ticker, week_end), weekly_return FROM weekly_returns "
-    "WHERE week_end <= $1 AND weekly_return IS NOT NULL",
-    "leverage": "SELECT (ticker, date), net_debt / market_cap FROM leverage WHERE date <= $1",
-    "utilities": "SELECT (ticker, year), td_share FROM utilities WHERE year <= year($1)",
-    "debentures": 'SELECT (code, cnpj), (issue_date, maturity_date, "index", index_share, spread, '
-    "incentivised, stated_real_yield) FROM debentures WHERE issue_date <= $1",
-    "concession_holders": "SELECT cnpj, true FROM concession_holders WHERE $1 IS NOT NULL",
-    "issuers": "SELECT cnpj, (transmission, segment) FROM issuers WHERE $1 IS NOT NULL",
-    "curves": "SELECT (code, curve), rate FROM debenture_curves "
-    "SEMI JOIN (FROM debenture_sample WHERE included) USING (method, code) "
-    "WHERE method = $2 AND curve_date <= $1",
-    "issuance_costs": "SELECT code, (amount, cost) FROM issuance_costs WHERE $1 IS NOT NULL",
-    "sample_decisions": "SELECT code, segment FROM sample_decisions WHERE $1 IS NOT NULL",
-    "workbook": "SELECT concat(basis, year, parameter), value FROM workbook_figures "
-    "WHERE year <= year($1) UNION ALL SELECT concat(code, sheet_row), real_yield "
-    "FROM workbook_debentures WHERE issue_year <= year($1) UNION ALL "
-    "SELECT concat('cost', code, sheet_row), cost_share FROM workbook_costs WHERE issue_date <= $1",
-    "sealed_figures": "SELECT (reference_year, parameter), value FROM settled_parameters "
-    "WHERE method = $2 AND settled_by = 'seal' AND reference_year < year($1) "
-    "AND since <= year($1) + 1 AND reference_year > year($1) - 5",
-    "overrides": "SELECT (basis, year, parameter), value FROM overrides "
-    "WHERE method = $2 AND year <= year($1) + (basis = 'application')::INTEGER",
-}
 # The staging tables of an input, where they are not the one of its name.
 _TABLES = {
     "ntnb": ["ntnb_quotes"],
@@ -88,25 +63,18 @@ def _row(kind: str, name: str, **facts: object) -> Row:
     return dict.fromkeys(_COLUMNS) | {"kind": kind, "name": name} | facts
 
 
-def _counts(before: Side, after: Side, query: str) -> dict[str, int]:
-    arguments = [f"{before.year - 1}-12-31", before.method.name][: 1 + ("$2" in query)]
-    old, new = (
-        dict(
-            side.database.connection.execute(query.replace("$1", "$1::DATE"), arguments).fetchall()
-        )
-        for side in (before, after)
-    )
+def _inputs(side: Side, year: int) -> dict[str, dict[str, str | None]]:
+    found: dict[str, dict[str, str | None]] = {}
+    for row in side.database.ask("input_rows", method=side.method.name, year=year - 1):
+        found.setdefault(row["input"], {})[row["key"]] = row["value"]
+    return found
 
-    def differs(key: object) -> bool:
-        if isinstance(old[key], float) and isinstance(new[key], float):
-            return bool(abs(old[key] - new[key]) > _NEGLIGIBLE)
-        return bool(old[key] != new[key])
 
-    return {
-        "new": len(new.keys() - old.keys()),
-        "removed": len(old.keys() - new.keys()),
-        "changed": sum(map(differs, old.keys() & new.keys())),
-    }
+def _differs(old: str | None, new: str | None) -> bool:
+    try:
+        return abs(float(str(old)) - float(str(new))) > _NEGLIGIBLE
+    except ValueError:
+        return old != new
 
 
 def _effect_alone(before: Side, method: Method, replaced: dict[str, Database]) -> float | None:
@@ -134,8 +102,12 @@ def _input_changes(before: Side, after: Side) -> list[Row]:
         if digest not in others
     ]
     # A publication holds only the files that it used, so with the same files no series has changed.
-    for name in _INPUTS if rows else ["sealed_figures"]:
-        if any((counts := _counts(before, after, _INPUTS[name])).values()):
+    inputs = [_inputs(side, before.year) for side in (before, after)]
+    for name in inputs[0] | inputs[1] if rows else ["sealed_figures"]:
+        was, now = (each.get(name, {}) for each in inputs)
+        counts = {"new": len(now.keys() - was.keys()), "removed": len(was.keys() - now.keys())}
+        counts["changed"] = sum(_differs(was[key], now[key]) for key in was.keys() & now.keys())
+        if any(counts.values()):
             effect = _effect_alone(
                 before, before.method, dict.fromkeys(_TABLES.get(name, [name]), after.database)
             )
@@ -168,16 +140,6 @@ def _window_changes(before: Side, after: Side) -> list[Row]:
     ]
 
 
-def _component_changes(before: Side, after: Side) -> list[Row]:
-    old, new = (
-        {name: side.rate[name] for name in side.method.components} for side in (before, after)
-    )
-    with scratch() as database:
-        database.connection.execute(models.macros("formulas"))
-        (effects,) = engine.attribute(database.connection, [(old, new)])
-    return [_row("component", n, before=old[n], after=new[n], effect=effects[n]) for n in old]
-
-
 def _official(folder: DataFolder, before: Side, after: Side) -> list[Row]:
     if not folder.warehouse.exists():
         return []
@@ -190,24 +152,14 @@ def _official(folder: DataFolder, before: Side, after: Side) -> list[Row]:
     return [_row("official", "wacc_after_tax", **facts)] if lines else []
 
 
-def _text(before: Side, after: Side, rows: list[Row]) -> str:
-    def of_kind(*kinds: str) -> list[Row]:
-        return [row for row in rows if row["kind"] in kinds]
+def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> str:
+    def of_kind(kind: str) -> list[Row]:
+        return [row for row in rows if row["kind"] == kind]
 
-    figures = (
-        [
-            row["name"],
-            *(output.figure(row["name"], row[side], 4) for side in ("before", "after")),
-            output.basis_points(row["effect"]),
-        ]
-        for row in of_kind("component", "rate")
-    )
-    status = ["status", before.rate["status"], after.rate["status"], ""]
-    settled = [
-        "settled",
-        *(side.rate.get("settled_years") or "none" for side in (before, after)),
-        "",
-    ]
+    facts = {
+        "status": [side.rate["status"] for side in (before, after)],
+        "settled": [side.rate.get("settled_years") or "none" for side in (before, after)],
+    }
     blocks = [
         f"{row['detail']}\n\nRecomputed"
         + f" (the rate in force moved by {output.basis_points(row['effect'])})"
@@ -215,9 +167,8 @@ def _text(before: Side, after: Side, rows: list[Row]) -> str:
         + ":"
         for row in of_kind("official")
     ]
-    blocks += [
-        output.aligned(["", before.label, after.label, "Effect"], [*figures, status, settled])
-    ]
+    rate = Change("wacc_after_tax", before.rate["rate"], after.rate["rate"])
+    blocks.append(comparison.table([before.label, after.label], [rate, *changes], facts))
     if inputs := of_kind("input"):
         lines = (
             [
@@ -232,7 +183,7 @@ def _text(before: Side, after: Side, rows: list[Row]) -> str:
             for row in inputs
         )
         blocks.append(
-            output.aligned(["Input", "New", "Removed", "Changed", "Effect alone", ""], lines)
+            output.Table(["Input", "New", "Removed", "Changed", "Effect alone", ""], lines).text
         )
     for title, kind in (("Last reference year's windows", "window"), ("Files", "file")):
         if listed := of_kind(kind):
@@ -250,13 +201,17 @@ def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
                 )
             old, new = before.rate["rate"], after.rate["rate"]
             official = _official(folder, before, after) if before.year != after.year else []
+            changes = comparison.of_components(before.rate, after.rate, before.method.components)
             rows = [
                 *official,
-                *_component_changes(before, after),
+                *(
+                    _row("component", c.name, before=c.before, after=c.after, effect=c.effect)
+                    for c in changes
+                ),
                 _row("rate", "wacc_after_tax", before=old, after=new, effect=new - old),
                 *(_input_changes if before.year == after.year else _window_changes)(before, after),
             ]
             caveats = [*filter(None, [after.rate.get("caveat")])]
             return Answer(
-                rows, "\n\n".join([_text(before, after, rows), *caveats]), caveats=caveats
+                rows, "\n\n".join([_text(before, after, changes, rows), *caveats]), caveats=caveats
             )

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ingest import pending
 from ingest.errors import WaccError
 from ingest.store import atomic
 from ingest.store.folder import DataFolder
+from ingest.upkeep import pending
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
@@ -127,7 +127,7 @@ def publish(
                 edition = Edition(number, reason, accepted or {})
                 draft.write(folder, database, scope, methods, year, edition, aside)
                 progress("Computing the rate again from those copies alone...")
-                verify.verify(aside)
+                verify.verify(aside, parsed_in=folder)
         try:
             pending.land(folder)
             build(folder, progress)

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ingest.errors import WaccError
+from ingest.store.folder import DataFolder
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.build import stamp
@@ -14,6 +15,7 @@ from warehouse.seals import checksums, revisions
 
 # With other library versions, or another processor, the last bits may differ.
 _ELSEWHERE_TOLERANCE = 1e-10
+_CHECKED = ("rates", "parameters", "yearly_figures")
 
 
 def code_versions() -> Row:
@@ -52,11 +54,11 @@ def _problems(database: Database, method: Method, part: Row, tolerance: float) -
     return problems
 
 
-def verify(publication: Path) -> list[Row]:
+def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
     """One row for each segment. Raises `WaccError`, naming each altered file or each figure that
     comes out otherwise."""
     rows = []
-    with rebuilt(publication, ("rates", "parameters")) as (database, methods, manifest):
+    with rebuilt(publication, _CHECKED, parsed_in) as (database, methods, manifest):
         year, sealed_code, code = manifest["application_year"], manifest["code"], code_versions()
         exact = all(sealed_code[key] == code[key] for key in ("sha256", "libraries", "platform"))
         tolerance = 0.0 if exact else _ELSEWHERE_TOLERANCE

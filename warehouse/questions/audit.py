@@ -35,7 +35,7 @@ def audit(database: Database, method: Method | None) -> Answer:
     if not edition:
         raise WaccError(catalog.messages()["no_workbook"]["en"])
     rows = database.rows("FROM audit WHERE ? IN (method, '')", method.name if method else "")
-    header, *lines = output.aligned(
+    header, *lines = output.Table(
         ["Effect", "Check", "Subject", "Year", "Published", "Recomputed"],
         (
             [
@@ -45,7 +45,7 @@ def audit(database: Database, method: Method | None) -> Answer:
             ]
             for row in rows
         ),
-    ).splitlines()
+    ).text.splitlines()
     caveats = [_EFFECT]
     for table, what in (("debentures", "register"), ("ntnb_quotes", "NTN-B file of Tesouro's")):
         if not database.column(

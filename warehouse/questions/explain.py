@@ -1,11 +1,12 @@
 """A rate's tree, drawn, with the hashes of its raw files and its change from the year before."""
 
 from ingest.errors import unknown
+from transforms import catalog
 from transforms.catalog import Method
-from warehouse import layout, output
+from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, findings, new_series
+from warehouse.questions import availability, comparison, findings, new_series
 from warehouse.questions.tree import Node, Tree
 
 _COLUMNS = (
@@ -45,18 +46,9 @@ def _draw(node: Node, files: dict[str, str], indent: str = "") -> list[str]:
 
 
 def _change_text(year: int, bridge: list[Row]) -> str:
-    lines = [
-        [
-            row["parameter"],
-            *(output.figure(row["parameter"], row[side], 4) for side in ("before", "after")),
-            output.basis_points(row["contribution"]),
-        ]
-        for row in bridge
-    ]
-    total = output.basis_points(sum(row["contribution"] for row in bridge))
-    table = output.aligned(
-        ["", str(year - 1), str(year), "Effect"], [*lines, ["total", "", "", total]]
-    )
+    names = ("parameter", "before", "after", "contribution")
+    changes = (comparison.Change(*(row[name] for name in names)) for row in bridge)
+    table = comparison.table([str(year - 1), str(year)], changes)
     return f"Change from {year - 1}, by component, averaged over every order of change\n{table}"
 
 
@@ -67,7 +59,7 @@ def _row(**facts: object) -> Row:
 def explain(database: Database, method: Method, year: int, parameter: str | None = None) -> Answer:
     """With a parameter, only its branches, and with every firm or debenture listed."""
     rate = availability.require_rate(database, method, year)
-    top = "wacc_before_tax" if rate["wacc_before_tax"] is not None else layout.headline(rate)
+    top = "wacc_before_tax" if rate["wacc_before_tax"] is not None else catalog.headline(rate)
     roots = [Tree(database, method, rate, in_full=bool(parameter)).figure(top)]
     if parameter:
         named = [(p, n) for p, n in roots[0].walk() if n.kind in ("figure", "parameter")]
@@ -92,7 +84,7 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     blocks = ["\n".join(filter(None, heading)), blocking, drawing]
     if parameter == "debenture_yield":
         series = new_series.of(database, method, year)
-        blocks.insert(0, new_series.text(database, year, series))
+        blocks.insert(0, new_series.text(database, method, year, series))
         rows[:0] = [
             _row(
                 path=f"new_series/{each['code']}",
@@ -106,7 +98,7 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
         ]
     if files:
         listing = ([str(n), name, digest] for n, (digest, name) in enumerate(files.items(), 1))
-        blocks.append(output.aligned(["", "Raw file", "SHA-256"], listing))
+        blocks.append(output.Table(["", "Raw file", "SHA-256"], listing).text)
     if bridge := database.bridge(method, year, "previous_year"):
         blocks.append(_change_text(year, bridge))
         rows += [

@@ -35,14 +35,7 @@ def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
 
 
 def settled_text(database: Database, method: Method, year: int) -> str:
-    rows = database.rows(
-        """
-        SELECT citation, list_sort(list(DISTINCT reference_year)) AS years FROM yearly_figures
-        WHERE method = ? AND application_year = ? AND origin = 'settled'
-        GROUP BY citation ORDER BY years
-        """,
-        *(method.name, year),
-    )
+    rows = database.ask("settled_years", method=method.name, year=year)
     parts = (f"{', '.join(map(str, row['years']))} by {row['citation']}" for row in rows)
     return f"Settled reference years: {'; '.join(parts) or 'none'}." * method.is_rolling
 

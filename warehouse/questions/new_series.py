@@ -6,13 +6,7 @@ from warehouse.database import Database, Row
 
 
 def of(database: Database, method: Method, year: int) -> list[Row]:
-    return database.rows(
-        """
-        FROM debenture_sample WHERE method = $1 AND reference_year = $2 AND issue_year = $2
-        ORDER BY included DESC, issue_date, code
-        """,
-        *(method.name, year - 1),
-    )
+    return database.ask("new_series", method=method.name, year=year - 1)
 
 
 def why(series: Row) -> str:
@@ -21,13 +15,9 @@ def why(series: Row) -> str:
     return f"{verdict}; segment by {series['issuer_reason']}{curve}"
 
 
-def text(database: Database, year: int, series: list[Row]) -> str:
-    (others,) = database.column(
-        "SELECT count(DISTINCT code) FROM debentures "
-        "WHERE year(issue_date) = ? AND NOT list_contains(?::VARCHAR[], code)",
-        *(year - 1, [each["code"] for each in series]),
-    )
-    table = output.aligned(
+def text(database: Database, method: Method, year: int, series: list[Row]) -> str:
+    others = database.ask("other_series", method=method.name, year=year - 1)[0]["series"]
+    table = output.Table(
         ["Code", "Issued", "Index", "Real yield", "Issuer", "Why"],
         (
             [
@@ -38,7 +28,7 @@ def text(database: Database, year: int, series: list[Row]) -> str:
             ]
             for each in series
         ),
-    )
+    ).text
     inside = sum(each["included"] for each in series)
     return (
         f"New series of {year - 1}: {inside} in, {len(series) - inside} out\n{table}\n"

@@ -18,15 +18,7 @@ _ASSUMED = (
     *("depreciation_rate", "debt_to_ebitda", "tax_rate"),
 )
 _DISTRIBUTION = "distribution_"
-_SHORT = {
-    "risk_free": "Risk-free",
-    "beta": "Beta",
-    "market_premium": "Premium",
-    "activity_premium": "Activity",
-    "debenture_yield": "Debentures",
-    "issuance_cost": "Issuance",
-    "debt_share": "Debt share",
-}
+_SHORT = {name: figure.short for name, figure in catalog.figures().items() if figure.short}
 
 
 def _assumptions(shown: list[Method], settings: Sequence[str]) -> dict[tuple[str, str], float]:
@@ -46,15 +38,7 @@ def _assumptions(shown: list[Method], settings: Sequence[str]) -> dict[tuple[str
 
 
 def backtest(database: Database, method: Method) -> list[Row]:
-    return database.rows(
-        """
-        SELECT
-            years_ahead, count(*) AS cases, avg(abs(error)) AS mean_error,
-            max(abs(error)) AS largest_error, avg(abs(baseline_error)) AS baseline_error
-        FROM outlook_backtest WHERE method = ? GROUP BY ALL ORDER BY ALL
-        """,
-        method.name,
-    )
+    return database.ask("outlook_errors", method=method.name)
 
 
 def _backtest_lines(tests: list[Row]) -> list[str]:
@@ -95,13 +79,13 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
         for row in rows
     )
     return [
-        output.aligned(
+        output.Table(
             ["Year", "After tax", "Before tax", *map(_SHORT.__getitem__, names)], figures
-        ),
+        ).text,
         "What moves the rate from the year before\n"
-        + output.aligned(["Year", "Change", *map(_SHORT.__getitem__, names)], changes),
+        + output.Table(["Year", "Change", *map(_SHORT.__getitem__, names)], changes).text,
         "Share of the newest window that is already known\n"
-        + output.aligned(["Year", *map(_SHORT.__getitem__, windowed)], known),
+        + output.Table(["Year", *map(_SHORT.__getitem__, windowed)], known).text,
     ]
 
 

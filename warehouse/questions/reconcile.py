@@ -9,6 +9,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
+from warehouse.questions import comparison
 
 _RECOMPUTED = (
     "A settled figure never counts as ours: application years here have all five reference years "
@@ -18,20 +19,17 @@ _RECOMPUTED = (
 
 def _block(title: str, rows: list[Row]) -> str:
     notes = list(dict.fromkeys(row["note"] for row in rows))
-    lines = [
-        [
+    changes = (
+        comparison.Change(
             row["parameter"],
-            output.figure(row["parameter"], row["computed"], 4),
-            output.figure(row["parameter"], row["published"], 4),
-            output.difference(row["parameter"], row["difference"]),
-            output.basis_points(row["contribution"]),
+            row["published"],
+            row["computed"],
+            row["contribution"],
             f"[{notes.index(row['note']) + 1}]",
-        ]
+        )
         for row in rows
-    ]
-    if parts := [row["contribution"] for row in rows if row["contribution"] is not None]:
-        lines.append(["gap in the rate", "", "", "", output.basis_points(sum(parts)), ""])
-    table = output.aligned(["", "Ours", "Published", "Difference", "Part of gap", "Note"], lines)
+    )
+    table = comparison.table(["Published", "Ours"], changes)
     legend = "\n".join(f"  [{number}] {note}" for number, note in enumerate(notes, 1))
     return f"{title}\n{table}\n{legend}"
 

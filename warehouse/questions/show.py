@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from transforms import catalog
 from transforms.catalog import Method
-from warehouse import layout, output
+from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
 from warehouse.questions import availability, findings, preview
@@ -53,8 +53,8 @@ def _year_table(database: Database, method: Method, rate: Row) -> str:
     year = rate["application_year"]
     published, components = database.published(method, year), database.components(method, year)
     lines = []
-    for section in layout.sections(rate):
-        lines.append([section.en, "", "", "", ""])
+    for section in catalog.sections(rate):
+        lines.append([section.en])
         for name in section.figures:
             part = components.get(name)
             origin = part and ("provisional" if part["provisional"] else part["origin"])
@@ -69,7 +69,7 @@ def _year_table(database: Database, method: Method, rate: Row) -> str:
     publisher = method.definition["published_by"]
     sources = "; ".join(sorted({row["source"] for name, row in published.items() if name in rate}))
     ours = "Recomputed" if database.official(method, year) else "Ours"
-    table = output.aligned(["", ours, publisher, "Difference", "Origin"], lines)
+    table = output.Table(["", ours, publisher, "Difference", "Origin"], lines).text
     return table + f"\n\n{publisher}'s figures: {sources}" * bool(sources)
 
 
@@ -100,7 +100,7 @@ def _one_year(database: Database, method: Method, rate: Row) -> Answer:
 def _overview(database: Database, method: Method, rates: list[Row]) -> str:
     lines = []
     for rate in rates:
-        year, name = rate["application_year"], layout.headline(rate)
+        year, name = rate["application_year"], catalog.headline(rate)
         warnings = [row for row in database.findings(method, year) if row["severity"] == "warning"]
         overridden = any(row["code"] == "override" for row in warnings)
         blocking = sum(row["blocking"] for row in warnings)
@@ -119,7 +119,7 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
             ]
         )
     header = ["Year", "In force", "Before tax", "Status", "Recomputed", "Difference"]
-    table = output.aligned([*header, "Settled", "Blocking", "Warnings"], lines)
+    table = output.Table([*header, "Settled", "Blocking", "Warnings"], lines).text
     return f"{method.name} ({method.document}), real rates after tax\n\n{table}"
 
 

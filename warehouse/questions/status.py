@@ -29,33 +29,14 @@ def coming_year(today: date) -> int:
 
 
 def _gaps(database: Database, method: Method, year: int, series: list[str]) -> list[str]:
-    rows = database.rows(
-        """
-        SELECT series, min(gap_start) AS first_day, max(gap_end) AS last_day FROM gaps
-        JOIN application_years USING (method, reference_year)
-        ANTI JOIN (FROM yearly_figures WHERE origin IN ('settled', 'override'))
-            USING (method, application_year, reference_year, parameter)
-        WHERE method = ? AND application_year = ? AND list_contains(?, series)
-        GROUP BY ALL ORDER BY ALL
-        """,
-        *(method.name, year, series),
-    )
+    rows = database.ask("series_gaps", method=method.name, year=year, series=series)
     return [
         f"{row['series']} lacks data in {row['first_day']} to {row['last_day']}" for row in rows
     ]
 
 
 def _late_leverage(database: Database, year: int) -> list[str]:
-    rows = database.rows(
-        """
-        SELECT window_end, count(DISTINCT ticker) AS firms
-        FROM beta_sample b JOIN windows USING (method, reference_year)
-        WHERE reference_year = ? AND parameter = 'unlevered_beta' AND weeks > 0
-            AND NOT EXISTS (FROM leverage WHERE ticker = b.ticker AND date > window_end - 45)
-        GROUP BY ALL
-        """,
-        year - 1,
-    )
+    rows = database.ask("late_leverage", year=year - 1)
     if not database.column("FROM leverage LIMIT 1"):
         return ["no leverage, from SEC or the analyst's table"]
     return [f"{row['firms']} firm(s) lack leverage for {row['window_end']}" for row in rows]
@@ -81,10 +62,7 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
     if source == "b3" and not problems:
         if not database.column("FROM debentures LIMIT 1"):
             return "no", "the dates are known once the register is landed"
-        (proxies,) = database.column(
-            "SELECT count(DISTINCT code) FROM debenture_curves "
-            "SEMI JOIN (FROM curve_needs WHERE is_required) USING (method, code) WHERE from_analyst"
-        )
+        proxies = database.ask("proxied_series")[0]["series"]
         return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
     return "no" if problems else "yes", "; ".join(problems)
 
@@ -109,7 +87,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
         if not database.column("FROM workbook_edition"):
             caveats.append(catalog.messages()["no_workbook"]["en"])
         caveats += filter(None, [method.definition.get("caveat")])
-    table = output.aligned(
+    table = output.Table(
         ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],
         (
             [
@@ -122,7 +100,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
             ]
             for row in rows
         ),
-    )
+    ).text
     verdict = f"would be {rate['status']}" if rate else "cannot be given yet"
     text = f"{table}\n\nWith this data, the rate for February {year} {verdict}."
     return Answer(rows, f"{text}\n{output.bullets(caveats)}", caveats=caveats)

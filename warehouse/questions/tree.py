@@ -4,24 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, Row, is_derived
-
-_FORMULAS = {
-    "wacc_before_tax": "wacc_after_tax / (1 - tax_rate)",
-    "wacc": "(1 - debt_share) x cost_of_equity + debt_share x cost_of_debt x (1 - tax_rate)",
-    "deflated": "(1 + wacc_nominal) / (1 + inflation) - 1",
-    "cost_of_equity": "risk_free + beta x market_premium",
-    "from_debentures": "debenture_yield + issuance_cost",
-    "from_spread": "risk_free + credit_spread + country_risk",
-    "relevered": "unlevered_beta x (1 + (1 - tax_rate) x debt_share / (1 - debt_share))",
-    "solved": "debt_to_ebitda x (depreciation_rate + the year's pre-tax WACC), solved with its "
-    "risk_free, unlevered_beta, market_premium, debenture_yield and issuance_cost",
-}
-_WORKBOOK = """(
-    SELECT $1 AS method, year AS reference_year, $3 AS parameter, snapshot_id
-    FROM workbook_figures WHERE basis = 'reference'
-)"""
 
 
 @dataclass
@@ -49,30 +34,14 @@ class Tree:
     def figure(self, name: str) -> Node:
         if name in self.components:
             return self._component(self.components[name])
-        formula, parts = self._formula(name)
+        known = {each for each, value in self.rate.items() if value is not None}
+        declared = catalog.figures()[name]
         facts = {
             "value": self.rate[name],
             "citation": self.method.citation(name),
-            "detail": formula,
+            "detail": declared.formula(known),
         }
-        return Node("figure", name, facts, [self.figure(part) for part in parts])
-
-    def _formula(self, name: str) -> tuple[str, list[str]]:
-        premiums = [
-            each for each in ("country_risk", "activity_premium") if each in self.components
-        ]
-        if name == "wacc_before_tax":
-            return _FORMULAS[name], ["wacc_after_tax"]
-        if name == "wacc_after_tax" and "inflation" in self.components:
-            return _FORMULAS["deflated"], ["wacc_nominal", "inflation"]
-        if name in ("wacc_after_tax", "wacc_nominal"):
-            return _FORMULAS["wacc"], ["cost_of_equity", "cost_of_debt", "debt_share", "tax_rate"]
-        if name == "cost_of_equity":
-            formula = " + ".join([_FORMULAS[name], *premiums])
-            return formula, ["risk_free", "beta", "market_premium", *premiums]
-        if "credit_spread" in self.components:
-            return _FORMULAS["from_spread"], ["credit_spread"]
-        return _FORMULAS["from_debentures"], ["debenture_yield", "issuance_cost"]
+        return Node("figure", name, facts, [self.figure(part) for part in declared.inputs(known)])
 
     def _component(self, row: Row) -> Node:
         name, first, last = (
@@ -104,18 +73,16 @@ class Tree:
             rule["parameter"] for rule in self.method.rules() if rule.get("adds_to") == name
         ]:
             return " + ".join(parts), parts
-        if name == "activity_premium":
-            return "the distributors' debenture_yield less the transmission companies'", []
-        if name == "beta":
-            solved_that_year = ["debt_share"] if self.method.is_rolling else []
-            return _FORMULAS["relevered"], ["unlevered_beta", *solved_that_year]
-        if not is_derived(self.parameters[year, name]):
+        if not is_derived(self.parameters[year, name]) and name != "beta":
             return None, []
-        if name == "debt_share" and self.method.is_rolling:
-            debt = ["debenture_yield", "issuance_cost"] if year < self.year - 1 else []
-            return _FORMULAS["solved"], [*debt, "depreciation_rate", "debt_to_ebitda"]
-        rules = {"unlevered_beta": ["us_tax_rate"], "market_premium": ["premium_anchor"]}
-        return None, rules.get(name, [])
+        declared = catalog.figures()[name]
+        known = {each for when, each in self.parameters if when == year} | {"transmission_yield"}
+        # These have branches of their own in the rate, for the newest year or a fixed method's one.
+        drawn = ("debenture_yield", "issuance_cost") if self.method.is_rolling else ("debt_share",)
+        parts = [
+            each for each in declared.inputs(known) if each not in drawn or year < self.year - 1
+        ]
+        return declared.formula(known), parts
 
     def _sample(self, table: str, year: int) -> list[Row]:
         query = f"FROM {table} WHERE method = ? AND reference_year = ?"
@@ -145,16 +112,8 @@ class Tree:
         figure = self.parameters[year, name]
         if figure["origin"] == "settled" and figure["settled_by"] != "workbook":
             return []
-        behind = "parameter_snapshots" if figure["origin"] != "settled" else _WORKBOOK
-        rows = self.database.rows(
-            f"""
-            SELECT DISTINCT source, name, sha256, address AS detail FROM {behind}
-            JOIN snapshots USING (snapshot_id)
-            WHERE method = $1 AND reference_year = $2 AND parameter = $3 AND rejected IS NULL
-            ORDER BY ALL
-            """,
-            *(self.method.name, year, name),
-        )
+        place = {"method": self.method.name, "year": year, "parameter": name}
+        rows = self.database.ask("figure_files", is_settled=figure["origin"] == "settled", **place)
         return [Node("file", f"{row['source']}:{row['name']}", row) for row in rows]
 
 

@@ -8,10 +8,10 @@ from ingest.tables.columns import Number, Style
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import READINGS, STATISTICS, WEEKDAYS, FieldError, Override, Scenario
-from warehouse import layout, output
+from warehouse import output
 from warehouse.database import Database, Row, recalculated
 from warehouse.output import Answer
-from warehouse.questions import availability, findings
+from warehouse.questions import availability, comparison, findings
 
 _VALUE = Number(-100, 100, "fraction")
 _FROM_SERIES = ("risk_free", "market_premium", "unlevered_beta", "debenture_yield")
@@ -185,13 +185,9 @@ def whatif(database: Database, method: Method, year: int, scenario: Scenario) ->
     caveats += _reach(database, method, base, scenario)
     if abs(changed["rate"] - base["rate"]) < 1e-14:
         caveats.append("The scenario changes nothing in this year's rate.")
-    lines = [[name, str(base[name]), str(changed[name]), ""] for name in list(base)[:3]]
-    for name, value in base.items():
-        if isinstance(value, float):
-            like = layout.headline(base) if name == "rate" else name
-            both = [output.figure(like, each[name]) for each in (base, changed)]
-            lines.append([name, *both, output.difference(like, changed[name] - value)])
-    table = output.aligned(["", "Base", "Scenario", "Change"], lines)
+    facts = {"status": (base["status"], changed["status"])}
+    table = comparison.table(["Base", "Scenario"], comparison.of_figures(base, changed), facts, 2)
+    table = f"{method.name}, application year {year}\n{table}"
     return Answer(
         [base, changed], f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats
     )

@@ -13,9 +13,9 @@ from docx.shared import Cm, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
+from warehouse.output import Entry, Table
 from warehouse.report import content, palette, tables
 from warehouse.report.content import Dispatch
-from warehouse.report.tables import Entry, Table
 
 
 def _append(parent: BaseOxmlElement, tag: str, **attributes: str) -> None:
@@ -128,10 +128,8 @@ def render(segments: list[Dispatch]) -> bytes:
     ):
         line = _write(document.add_paragraph(), text, size, bold, colour)
         line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.CENTER, Pt(3)
-    if both:
-        _add_table(document, "Resultado", tables.side_by_side(segments), [6.6, 2.9, 2.9, 4.6])
-    else:
-        _add_table(document, "Resultado", tables.result_table(first, False), [8.5, 2.3, 6.2])
+    widths = [6.6, 2.9, 2.9, 4.6] if both else [8.5, 2.3, 6.2]
+    _add_table(document, "Resultado", tables.result_table(*segments), widths)
     _add_years(document, segments)
     _add_table(document, "Fontes", tables.sources_table(*segments), [5.3, 7.5, 1.9, 2.3], 8)
     document.add_heading("Ressalvas", 2)

@@ -14,16 +14,8 @@ from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch
 
 _NOT_COMPUTED = {"provisional": ("Provisória", "o"), "from_published": ("Não calculada", "s")}
-# Each series: its query, and the longest step in days that is not a gap.
-_SERIES = {
-    "risk_free": ("SELECT date, rate AS value FROM ntnb_daily", 7),
-    "market_premium": ("SELECT month AS date, premium AS value FROM monthly_premium", 31),
-    "unlevered_beta": (
-        "SELECT week_end AS date, weekly_return AS value FROM weekly_returns "
-        "WHERE ticker = '^SP500TR'",
-        7,
-    ),
-}
+# The longest step, in days, that is no gap.
+_STEPS = {"risk_free": 7, "market_premium": 31, "unlevered_beta": 7}
 
 
 def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
@@ -31,37 +23,32 @@ def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
 
 
 def rates(dispatch: Dispatch) -> str:
-    rows = dispatch.database.rows(
-        """
-        SELECT application_year AS year, status, rate, official.wacc_after_tax AS published
-        FROM rates LEFT JOIN official_rates official USING (method, application_year)
-        WHERE method = ? ORDER BY 1
-        """,
-        dispatch.method.name,
-    )
-    years = range(rows[0]["year"], rows[-1]["year"] + 1)
+    rows = dispatch.database.ask("rates_in_force", method=dispatch.method.name)
+    years = range(rows[0]["application_year"], rows[-1]["application_year"] + 1)
 
     def draw(axes: Axes) -> None:
         axes.axvspan(dispatch.year - 0.4, dispatch.year + 0.4, color=palette.BAND, zorder=0)
-        if computed := {row["year"]: row["rate"] for row in rows if row["status"] == "computed"}:
+        if computed := {
+            row["application_year"]: row["rate"] for row in rows if row["status"] == "computed"
+        }:
             line = [computed.get(year, float("nan")) for year in years]
             axes.plot(years, line, "o-", color=palette.OURS, label="Nosso cálculo")
         for status, (label, marker) in _NOT_COMPUTED.items():
             if chosen := [row for row in rows if row["status"] == status]:
-                x, y = _columns(chosen, "year", "rate")
+                x, y = _columns(chosen, "application_year", "rate")
                 axes.plot(x, y, marker, ms=8, color=palette.OURS, mfc=palette.FLAG, label=label)
-        x, y = _columns([row for row in rows if row["published"]], "year", "published")
+        x, y = _columns([row for row in rows if row["in_force"]], "application_year", "in_force")
         if x:
             axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Em vigor")
         for row in rows:
-            ours_above = row["rate"] >= (row["published"] or 0)
+            ours_above = row["rate"] >= (row["in_force"] or 0)
             for key, above, colour in (
                 ("rate", ours_above, palette.OURS),
-                ("published", not ours_above, palette.PUBLISHED),
+                ("in_force", not ours_above, palette.PUBLISHED),
             ):
                 if row[key]:
                     text = pt.figure("wacc_after_tax", row[key])
-                    drawing.label(axes, text, row["year"], row[key], above, colour)
+                    drawing.label(axes, text, row["application_year"], row[key], above, colour)
         axes.set_xticks(years)
         axes.margins(y=0.15)
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
@@ -126,17 +113,15 @@ def _mark_window(axes: Axes, dispatch: Dispatch, name: str, not_before: date) ->
 
 
 def series(dispatch: Dispatch, name: str) -> str | None:
-    query, longest_step = _SERIES[name]
-    first_day = dispatch.windows[dispatch.years[0], name]["window_start"]
-    rows = dispatch.database.rows(
-        f"FROM ({query}) WHERE value IS NOT NULL AND date >= ? AND year(date) < ? ORDER BY date",
-        *(first_day, dispatch.year),
+    since = dispatch.windows[dispatch.years[0], name]["window_start"]
+    rows = dispatch.database.ask(
+        "chart_series", parameter=name, since=since, year=dispatch.year - 1
     )
     if not rows:
         return None
     days, values = [], []
     for before, row in zip([rows[0], *rows], rows, strict=False):
-        if (row["date"] - before["date"]).days > longest_step:  # a line must not bridge a gap
+        if (row["date"] - before["date"]).days > _STEPS[name]:  # a line must not bridge a gap
             days.append(row["date"])
             values.append(float("nan"))
         days.append(row["date"])

@@ -86,13 +86,11 @@ def of(dispatch: Dispatch) -> Outlook | None:
     start = ahead[0]["application_year"] - ahead[0]["years_ahead"] if ahead else None
     if dispatch.is_sealed or start is None or dispatch.year < start:
         return None
-    query = """
-        SELECT application_year, coalesce(official.wacc_after_tax, rate) AS wacc_after_tax
-        FROM rates LEFT JOIN official_rates official USING (method, application_year)
-        WHERE method = ? ORDER BY application_year
-    """
     # The page gives a year one figure, so a preview takes the place of that year's outlook.
-    known = {row["application_year"]: row for row in dispatch.database.rows(query, name)}
+    known = {
+        row["application_year"]: row | {"wacc_after_tax": row["in_force"] or row["rate"]}
+        for row in dispatch.database.ask("rates_in_force", method=name)
+    }
     past = [row for year, row in known.items() if year <= start]
     ahead = [row | known.get(row["application_year"], {}) for row in ahead]
     return Outlook(_chart(past, ahead), _caption(dispatch))

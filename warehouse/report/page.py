@@ -6,7 +6,7 @@ import jinja2
 
 from warehouse.report import charts, outlook, palette, sensitivities, tables
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch, source_name
+from warehouse.report.content import Dispatch
 
 
 def render(dispatch: Dispatch) -> bytes:
@@ -38,11 +38,10 @@ def render(dispatch: Dispatch) -> bytes:
         last=last,
         charts=drawn,
         firms=firms,
-        issues=sorted(issues, key=lambda row: (not row["included"], -row["issue_year"])),
+        issues=issues,
         outlook=outlook.of(dispatch),
         tables=tables,
         pt=pt,
         palette=palette,
-        source_name=source_name,
     )
     return page.encode()

@@ -1,8 +1,12 @@
 """Figures, dates and the warehouse's codes, as a Brazilian reader expects them."""
 
+import re
 from datetime import date
+from functools import cache
 
 from transforms import catalog
+from transforms.catalog import Method
+from transforms.wording import PORTUGUESE
 from warehouse import output
 from warehouse.database import Row
 
@@ -33,13 +37,12 @@ _ORIGINS = {
     "partly_settled": "calculado, com anos consolidados",
     "given": "parâmetro dado",
 }
-_CITATION_WORDS = {
-    "(second-hand)": "(fonte secundária)",
-    "ANEEL's workbook of": "planilha da ANEEL de",
-    "Sealed publication": "publicação selada",
-    "as PRORET": "como no PRORET",
-    "Press reports of the dispatch of": "Imprensa, sobre o despacho de",
-    "inferred": "inferido",
+# The citations that the SQL composes. A seal keeps them in English, so they are recognised whole.
+_COMPOSED = {
+    r"ANEEL's workbook of (?P<year>\d+)": "planilha da ANEEL de {year}",
+    r"Sealed publication \S+ (?P<year>\d+)@r(?P<number>\d+)": (
+        "despacho selado de {year}, revisão {number}"
+    ),
 }
 _MONTHS = ("jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez")
 
@@ -69,7 +72,7 @@ def number(value: float, places: int = 0) -> str:
 
 
 def basis_points(value: float) -> str:
-    return output.basis_points(value).replace(".", ",").replace("bp", "pb")
+    return f"{PORTUGUESE.number(output.rounded(value * 1e4, 1), '+')} {PORTUGUESE.points}"
 
 
 def month(day: date) -> str:
@@ -80,12 +83,26 @@ def day(value: date | None) -> str:
     return f"{value:%d/%m/%Y}" if value else ""
 
 
+@cache
+def _documents() -> dict[str, str]:
+    found = {}
+    for method in catalog.rolling_methods():
+        for block in (*method.definition["published"], *method.definition.get("dispatches", ())):
+            name = found[block["source"]] = block.get("source_pt", block["source"])
+            found[f"{block['source']} (second-hand)"] = f"{name} (fonte secundária)"
+    return found
+
+
 def citation(source: str) -> str:
-    blocks = (b for method in catalog.rolling_methods() for b in method.definition["published"])
-    own = {block["source"]: block["source_pt"] for block in blocks if "source_pt" in block}
-    for english, portuguese in (own | _CITATION_WORDS).items():
-        source = source.replace(english, portuguese)
-    return source
+    for pattern, text in _COMPOSED.items():
+        if found := re.fullmatch(pattern, source):
+            return text.format(**found.groupdict())
+    return _documents().get(source, source)
+
+
+def paragraph(method: Method, figure: str) -> str:
+    paragraphs = method.definition["paragraphs"] | method.definition.get("paragraphs_pt", {})
+    return str(paragraphs.get(figure, ""))
 
 
 def reason(code: str) -> str:

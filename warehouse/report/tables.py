@@ -1,12 +1,10 @@
 """The tables that the annex and the page both show."""
 
-from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
 
 from transforms import catalog
-from warehouse import layout
 from warehouse.database import Row
+from warehouse.output import Entry, Table
 from warehouse.questions import preview
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch, source_name
@@ -15,68 +13,12 @@ HISTORY = (
     *("risk_free", "market_premium", "unlevered_beta", "beta", "activity_premium"),
     *("debenture_yield", "issuance_cost", "debt_share"),
 )
-_WINDOWED = {
-    "risk_free": "dias",
-    "market_premium": "meses",
-    "unlevered_beta": "empresas",
-    "debenture_yield": "séries",
-    "issuance_cost": "séries",
-}
 
 
-class Entry(NamedTuple):
-    text: str
-    flagged: bool = False
-    strong: bool = False
-
-
-@dataclass
-class Table:
-    """A row of a single entry is a section's heading."""
-
-    header: list[str]
-    rows: list[list[Entry]]
-    figure_columns: range = range(0)
-    note: str = ""
-
-
-def _entries(*texts: str) -> list[Entry]:
-    return [Entry(text) for text in texts]
-
-
-def result_table(dispatch: Dispatch, beside_published: bool) -> Table:
-    """The table of §23."""
-    compared = beside_published and bool(dispatch.published)
-    rows = []
-    for section in layout.sections(dispatch.rate):
-        rows.append(_entries(section.pt))
-        for name in section.figures:
-            part = dispatch.components.get(name)
-            flagged = dispatch.is_shaded(part) if part else not dispatch.is_sound
-            theirs = pt.figure(name, dispatch.published.get(name, {}).get("printed"))
-            rows.append(
-                [
-                    Entry(pt.label(name)),
-                    Entry(pt.figure(name, dispatch.rate[name]), flagged, name.startswith("wacc")),
-                    *(_entries(theirs) if compared else ()),
-                    Entry(dispatch.origin(part), flagged) if part else Entry(""),
-                ]
-            )
-    year = (
-        f"{dispatch.year}, recálculo" if beside_published and dispatch.official else dispatch.year
-    )
-    header = ["Ano de Aplicação", str(year), *["ANEEL"] * compared, "Origem"]
-    credit = f"Valores da ANEEL: {dispatch.published_source}. " if compared else ""
-    return Table(
-        header,
-        rows,
-        range(1, len(header) - 1),
-        f"{credit}{dispatch.settled_note} {dispatch.anchor_note}",
-    )
-
-
-def side_by_side(segments: list[Dispatch]) -> Table:
+def result_table(*segments: Dispatch, beside_published: bool = False) -> Table:
     """The table of §23, with a column for each segment."""
+    first = segments[0]
+    compared = beside_published and bool(first.published)
 
     def entry(dispatch: Dispatch, name: str) -> Entry:
         part = dispatch.components.get(name)
@@ -84,17 +26,21 @@ def side_by_side(segments: list[Dispatch]) -> Table:
         text = pt.figure(name, dispatch.rate[name])
         return Entry(text, flagged, name.startswith("wacc")) if text else Entry("-")
 
-    rows = []
-    for section in layout.sections(segments[-1].rate):
-        rows.append(_entries(section.pt))
+    rows: list[list[str | Entry]] = []
+    for section in catalog.sections(segments[-1].rate):
+        rows.append([section.pt])
         for name in section.figures:
             parts = ((each, each.components.get(name)) for each in segments)
             origins = dict.fromkeys(each.origin(part) for each, part in parts if part)
-            figures = (entry(each, name) for each in segments)
-            rows.append([Entry(pt.label(name)), *figures, Entry(" / ".join(origins))])
-    first = segments[0]
-    header = [f"Ano de Aplicação {first.year}", *(each.segment for each in segments), "Origem"]
-    note = f"{first.settled_note} {first.anchor_note}"
+            ours = (entry(each, name) for each in segments)
+            theirs = [pt.figure(name, first.published.get(name, {}).get("printed"))] * compared
+            rows.append([pt.label(name), *ours, *theirs, " / ".join(origins)])
+    year = f"{first.year}{', recálculo' * bool(beside_published and first.official)}"
+    header = ["Ano de Aplicação", year, *["ANEEL"] * compared, "Origem"]
+    if segments[1:]:
+        header = [f"Ano de Aplicação {year}", *(each.segment for each in segments), "Origem"]
+    credit = f"Valores da ANEEL: {first.published_source}. " * compared
+    note = f"{credit}{first.settled_note} {first.anchor_note}"
     return Table(header, rows, range(1, len(header) - 1), note)
 
 
@@ -134,17 +80,17 @@ def windows_table(dispatch: Dispatch) -> Table:
         if row is None or row["window_start"] is None:
             return Entry(pt.origin(row) if row else "sem dados", not row or pt.is_flagged(row))
         span = f"{pt.month(row['window_start'])} a\n{pt.month(row['window_end'])}"
-        count = f"{pt.number(row['observations'])} {_WINDOWED[name]}"
+        count = f"{pt.number(row['observations'])} {catalog.figures()[name].counts}"
         partial = "\n(parcial)" if row["provisional"] else ""
         return Entry(f"{span}\n{count}{partial}", dispatch.is_shaded(row))
 
-    paragraphs = dispatch.method.definition["paragraphs"]
     rows = [
         [
-            Entry(f"{pt.label(name)} ({pt.citation(paragraphs[name])})"),
-            *(entry(y, name) for y in dispatch.years),
+            Entry(f"{figure.pt} ({pt.paragraph(dispatch.method, name)})"),
+            *(entry(year, name) for year in dispatch.years),
         ]
-        for name in _WINDOWED
+        for name, figure in catalog.figures().items()
+        if figure.counts
     ]
     return _by_year(dispatch, rows, "")
 
@@ -160,9 +106,9 @@ def sources_table(*segments: Dispatch) -> Table:
         vintage = max((file["vintage"] for file in files if file["vintage"]), default=None)
         labels = "; ".join(pt.label(each) for each in catalog.figures() if each in fed)
         labels = labels or ("Valores consolidados" if files[0]["source"] == "workbook" else "")
-        rows.append(_entries(name[0].upper() + name[1:], labels, str(len(files)), pt.day(vintage)))
+        rows.append([name[0].upper() + name[1:], labels, str(len(files)), pt.day(vintage)])
     if any(row["origin"] in ("published", "carried") for row in dispatch.components.values()):
-        rows.append(_entries("ANEEL", _published_in_use(dispatch), "", ""))
+        rows.append(["ANEEL", _published_in_use(dispatch), "", ""])
     note = "A memória de cálculo traz o endereço e o SHA-256 de cada arquivo." * bool(
         dispatch.files
     )
@@ -186,7 +132,7 @@ def preview_table(dispatch: Dispatch) -> Table | None:
         return f"{row[side]} {pt.UNITS[row['unit']]}" + (f" a {mean}" if mean else "")
 
     rows = [
-        _entries(
+        (
             pt.label(row["parameter"]),
             pt.day(row["covered_to"]),
             f"{pt.number(100 * row['coverage'], 1)}%",
@@ -207,3 +153,19 @@ def preview_table(dispatch: Dispatch) -> Table | None:
         )
     header = ["Janela", "Dados até", "Cobertura", "Sai", "Entra, até agora"]
     return Table(header, rows, range(1, 5), note)
+
+
+def series_table(issues: list[Row]) -> Table:
+    rows = (
+        [
+            *(row["code"], row["issuer"], pt.day(row["issue_date"]), row["index"] or ""),
+            *(pt.figure("debenture_yield", row["real_yield"]), pt.reason(row["reason_code"])),
+        ]
+        for row in sorted(issues, key=lambda row: (not row["included"], -row["issue_year"]))
+    )
+    return Table(["Código", "Emissor", "Emissão", "Índice", "Taxa real", "Situação"], rows, [4])
+
+
+def files_table(dispatch: Dispatch) -> Table:
+    rows = ([source_name(file), file["name"], file["sha256"]] for file in dispatch.files)
+    return Table(["Fonte", "Arquivo", "SHA-256"], rows)

@@ -2,39 +2,18 @@
 
 from transforms import catalog
 from transforms.catalog import Method
-from transforms.tables import SEAL_LAYOUTS
+from transforms.tables import layouts
 from warehouse.database import Database, Row
 
 TABLES = ("sealed_figures", "sealed_series", "sealed_costs", "sealed_issuers")
 Entries = dict[str, list[Row]]
 
-_ISSUERS = """
-WITH judged AS (
-    SELECT left(cnpj, 8) AS root, bool_or(in_segment) AS is_member FROM issuer_segments
-    SEMI JOIN (FROM debentures WHERE year(issue_date) <= $2) USING (code)
-    WHERE method = $1 AND cnpj IS NOT NULL AND issuer_reason_code NOT IN ('by_nothing', 'by_name')
-    GROUP BY ALL
-), passed_over AS (
-    SELECT code FROM debentures JOIN windows ON issue_date BETWEEN window_start AND window_end
-    WHERE method = $1 AND reference_year = $2 AND parameter = 'debenture_yield'
-    EXCEPT SELECT code FROM debenture_sample WHERE method = $1 AND reference_year = $2
-    EXCEPT SELECT unnest(passed_over) FROM sealed_issuers
-    WHERE method = $1 AND application_year <= $2 AND binds
-)
-SELECT
-    list_sort(list(root) FILTER (is_member)) AS members,
-    list_sort(list(root) FILTER (NOT is_member)) AS outsiders,
-    (SELECT list_sort(list(code)) FROM passed_over) AS passed_over
-FROM judged
-"""
-
 
 def rows_of(database: Database, method: Method, year: int) -> Entries:
     def own(sample: str, table: str) -> list[Row]:
         query = f"FROM {sample} WHERE method = ? AND reference_year = ?"
-        columns = [column.split()[0] for column in SEAL_LAYOUTS[table].split(", ")]
         return [
-            {name: row[name] for name in columns if name in row}
+            {name: row[name] for name in layouts()[f"in_{table}"] if name in row}
             for row in database.rows(query, method.name, year - 1)
             if not row["sealed_in"] or method.was_decided(row["sealed_in"])
         ]
@@ -45,7 +24,7 @@ def rows_of(database: Database, method: Method, year: int) -> Entries:
     return {
         "sealed_series": series,
         "sealed_costs": own("issuance_cost_sample", "sealed_costs"),
-        "sealed_issuers": database.rows(_ISSUERS, method.name, year - 1),
+        "sealed_issuers": database.ask("judged_issuers", method=method.name, year=year - 1),
     }
 
 

@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from ingest.analyst.columns import TABLES
 from ingest.store import archive
+from ingest.store.analyst_tables import TABLES
 from tests.support import synthetic
 from tests.support.harness import built_from, contents
 from tests.support.synthetic import OVERRIDES_HEADER, lines

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ingest.analyst import columns
+from ingest.analyst import parser
 from ingest.errors import BadInput
 from ingest.sources import b3_holidays, fred, ipeadata, price_tables, tesouro, yahoo
 from ingest.tables import edition
@@ -54,26 +54,26 @@ NEWLY_REFUSED = [
     ),
     (tesouro, "", synthetic.tesouro_csv(every(28)), "monthly bars"),
     (
-        columns,
+        parser,
         "curves",
         lines(CURVES, *(f"{day},DIC,720,{0.07 if day == DAYS[3] else 7}" for day in DAYS)),
         "row 5.*fraction",
     ),
     (
-        columns,
+        parser,
         "curves",
         lines("data;curva;prazo;taxa", "02/01/2024;DIC;700;6,1"),
         "prazo is ambiguous",
     ),
     (
-        columns,
+        parser,
         "curves",
         lines(CURVES, *(f"2024-01-02,DIC,{n},6" for n in (21, 252, 756))),
         "ambiguous",
     ),
-    (columns, "issuance_costs", lines("code,amount,cost", "A1,200,30"), "row 2, column cost"),
+    (parser, "issuance_costs", lines("code,amount,cost", "A1,200,30"), "row 2, column cost"),
     (
-        columns,
+        parser,
         "debentures",
         lines(f"{DEBENTURES_HEADER},real_yield_pct", "A1,X,,2020-01-02,2025-01-02,DI,110,0,no,0"),
         "real yield of 0",
@@ -104,7 +104,7 @@ def test_a_hidden_sheet_is_never_read_and_the_sheets_are_named():
     content = xlsx(
         ("draft", "hidden", [header, ["A1", 100, 1]]), ("ok", "visible", [header, ["B1", 100, 2]])
     )
-    parsed = columns.parse(content, "issuance_costs")
+    parsed = parser.parse(content, "issuance_costs")
     assert list(parsed.frame["code"]) == ["B1"]
     assert parsed.notes == [["sheet read", "'ok' (not read: 'draft', hidden)"]]
 

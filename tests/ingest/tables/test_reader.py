@@ -10,7 +10,7 @@ import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ingest.analyst import columns
+from ingest.analyst import parser
 from ingest.errors import BadInput
 from ingest.store.datasets import DATASETS
 from ingest.tables import limits
@@ -61,7 +61,7 @@ def xls():
 
 def read(content, table="debentures"):
     dataset = DATASETS[table]
-    frame = without_repeats(columns.parse(content, table).frame, dataset.key)
+    frame = without_repeats(parser.parse(content, table).frame, dataset.key)
     return frame[list(dataset.columns)].to_json(date_format="iso", double_precision=15)
 
 
@@ -133,7 +133,7 @@ def test_a_percent_heading_over_a_column_of_fractions_is_refused(head):
 
 def test_an_unknown_column_is_reported():
     content = lines(f"{HEADER},rating", f"{ROWS[0]},AA")
-    assert columns.parse(content, "debentures").notes == [["unknown column ignored", "'rating'"]]
+    assert parser.parse(content, "debentures").notes == [["unknown column ignored", "'rating'"]]
 
 
 @pytest.mark.parametrize(

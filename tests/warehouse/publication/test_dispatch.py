@@ -3,12 +3,10 @@
 import json
 
 import docx
-import pytest
+import pyarrow.parquet as pq
 
 from tests.support.harness import DISTRIBUTION, METHOD, contents
 from warehouse import output
-
-pytestmark = pytest.mark.usefixtures("no_charts")
 
 
 def official(project, method=METHOD):
@@ -71,3 +69,10 @@ def test_a_seal_fixes_the_rate_in_force_unless_aneel_had_decided_the_year(dispat
         assert row["wacc_after_tax"] == round(dispatched.rate(2027, method)["rate"], 4)
         assert row["source"].endswith("2027@r1")
     assert official(sealed)[2026]["wacc_after_tax"] == 0.08 != round(sealed.rate()["rate"], 4)
+
+
+def test_parquet_that_is_not_as_its_parser_wrote_it_is_not_sealed(new_february):
+    (path,) = new_february.folder.landed.glob("issuance_costs/*.parquet")
+    pq.write_table(pq.read_table(path).slice(1), path)
+    refused = new_february.build().call("publish", 2027)
+    assert refused.code == 1 and "do not give the sealed result" in refused.said

@@ -11,7 +11,6 @@ from tests.support.harness import DISTRIBUTION, METHOD
 from tests.support.synthetic import BETAS
 from transforms import catalog
 
-pytestmark = pytest.mark.usefixtures("no_charts")
 REASON = "NT 12/2027 <confirma> a quota"
 
 

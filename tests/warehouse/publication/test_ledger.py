@@ -14,7 +14,6 @@ from tests.support.harness import BP, DISTRIBUTION, METHOD
 from tests.support.invented_workbook import ISSUERS
 from tests.support.synthetic import DEBENTURES_HEADER, HOLDER
 
-pytestmark = pytest.mark.usefixtures("no_charts")
 BOTH = (METHOD, DISTRIBUTION)
 REGISTER, SEAL = "snd/caracteristicas.tsv", "publications/dispatch/2027/r1"
 COSTS, DECISIONS = "code,amount,cost", "code,segment,reason"

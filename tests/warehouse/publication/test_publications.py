@@ -11,8 +11,6 @@ from tests.support import synthetic
 from tests.support.harness import METHOD, contents
 from warehouse.seals import checksums
 
-pytestmark = pytest.mark.usefixtures("no_charts")
-
 
 @pytest.fixture
 def project(sealed, tmp_path):

@@ -22,6 +22,13 @@ def report(project, year, out, method=METHOD):
     return out
 
 
+@pytest.fixture(scope="module", autouse=True)
+def with_charts(draw_chart):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("warehouse.report.drawing.svg", draw_chart)
+        yield
+
+
 @pytest.fixture(scope="module")
 def full(built, tmp_path_factory):
     """Every kind of input that the workbook has a formula for, and text that must stay text."""

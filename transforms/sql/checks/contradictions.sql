@@ -38,7 +38,8 @@ WITH years AS (
     FROM years INNER JOIN issuer_segments ruling USING (method) INNER JOIN sealed_codes USING (method, code)
     LEFT JOIN sealed USING (method, application_year, code) LEFT JOIN priced_issues today USING (method, code)
     ANTI JOIN sample_decisions USING (code)
-    WHERE ruling.issuer_reason_code = 'by_issuers_table' AND first_seen <= years.reference_year AND sealed.sheet_row IS NULL
+    WHERE ruling.issuer_reason_code = 'by_issuers_table' AND first_seen <= years.reference_year
+        AND sealed.sheet_row IS NULL
         AND sealed.issuer_reason_code IS DISTINCT FROM 'by_decision'
         AND CASE WHEN ruling.in_segment
             THEN coalesce(sealed.reason_code = 'not_transmission', today.issue_year >= year(years.debenture_start))
@@ -53,5 +54,6 @@ UNION ALL
 SELECT
     years.method, years.application_year, code, today.yearly_cost,
     aneel_yearly_cost(kept.cost_share, kept.real_yield, kept.term_days), 'issuance_cost', true
-FROM years INNER JOIN issuance_cost_sample today USING (method, reference_year) INNER JOIN ledger_costs kept USING (code)
+FROM years INNER JOIN issuance_cost_sample today USING (method, reference_year) INNER JOIN ledger_costs kept
+    USING (code)
 WHERE sealed_in IS NULL AND reference_year BETWEEN since AND until

@@ -11,26 +11,19 @@ effect: The likely effect on the real rate after tax, a fraction a year; NULL wh
 accepted: The reason with which the sealed publication of this same rate accepted it.
 read_by: For a finding about a file, the methods that read it.
 */
--- Each check names a text in messages.toml. It may give details to fill it, and say that it does not matter here.
-WITH raised AS (
-    SELECT
-        method, application_year, text, parameter, details, effect, read_by, coalesce(matters, true) AS matters,
-        [in_english(detail) FOR detail IN details] AS en_details,
-        [in_portuguese(detail) FOR detail IN details] AS pt_details
-    FROM every('checks/findings')
-), acceptances AS (
+WITH acceptances AS (
     SELECT method, application_year, code, reason AS accepted
     FROM in_accepted INNER JOIN rates USING (method, application_year) WHERE abs(sealed_rate - rate) <= 1e-12
-), worded AS (
+), judged AS (
     SELECT
-        method, application_year, CASE WHEN matters THEN severity ELSE 'info' END AS severity,
-        filled(texts.en, en_details, parameter) AS message, filled(texts.pt, pt_details, in_figures.pt) AS message_pt,
+        method, application_year, CASE WHEN matters THEN severity ELSE 'info' END AS severity, message, message_pt,
         filed_as AS code, parameter, blocking AND matters AS blocking, effect, read_by, texts.position AS place,
         in_figures.position
-    FROM raised INNER JOIN in_messages texts ON texts.code = text LEFT JOIN in_figures USING (parameter)
+    FROM raised INNER JOIN worded USING (id) INNER JOIN in_messages texts ON texts.code = text
+    LEFT JOIN in_figures USING (parameter)
 )
 SELECT
     method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect, accepted,
     read_by
-FROM worded LEFT JOIN acceptances USING (method, application_year, code)
+FROM judged LEFT JOIN acceptances USING (method, application_year, code)
 ORDER BY method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, place, position, message

@@ -22,7 +22,8 @@ WITH entries AS (
     INNER JOIN in_methods taker ON taker.method = sealed.method OR is_shared AND family = 'rolling'
     WHERE is_own
     QUALIFY row_number() OVER (
-        PARTITION BY taker.method, application_year, reference_year, parameter ORDER BY taker.method <> sealed.method) = 1
+        PARTITION BY taker.method, application_year, reference_year,
+        parameter ORDER BY taker.method <> sealed.method) = 1
 )
 SELECT
     method, reference_year, parameter, value, settled_by, citation, coalesce(sealed_in + 1, 0) AS since, sealed_in,

@@ -14,12 +14,14 @@ WITH offers AS (
     FROM published WHERE basis = 'application' GROUP BY method, year
     UNION ALL BY NAME
     SELECT
-        method, application_year, wacc_after_tax, wacc_before_tax, seal_label(method, application_year, revision) AS source,
+        method, application_year, wacc_after_tax, wacc_before_tax,
+        seal_label(method, application_year, revision) AS source,
         seal, CASE WHEN binds THEN 'seal' ELSE 'recomputation' END AS kind
     FROM publications INNER JOIN sealed_issuers USING (method, application_year, revision)
 )
 SELECT
-    method, application_year, as_printed(wacc_after_tax) AS wacc_after_tax, as_printed(wacc_before_tax) AS wacc_before_tax,
+    method, application_year, as_printed(wacc_after_tax) AS wacc_after_tax,
+    as_printed(wacc_before_tax) AS wacc_before_tax,
     source, seal
 FROM offers
 WHERE offers.wacc_after_tax IS NOT NULL

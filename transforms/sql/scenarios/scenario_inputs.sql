@@ -11,7 +11,8 @@ WITH keys AS (
 ), measured AS (
     SELECT scenario, taker.method, reference_year, parameter, value
     FROM every('scenarios/measured') mean
-    INNER JOIN in_methods taker ON taker.method = mean.method OR based_on = mean.method AND list_contains(shares, parameter)
+    INNER JOIN in_methods taker ON taker.method = mean.method OR based_on = mean.method
+        AND list_contains(shares, parameter)
 ), stated AS (
     SELECT scenario, method, application_year, reference_year, parameter, value, 'set' AS origin
     FROM scenario_changes WHERE kind = 'value'
@@ -26,7 +27,8 @@ WITH keys AS (
 ), premiums AS (
     SELECT scenario, method, application_year, reference_year, 'activity_premium' AS parameter, value
     FROM run('activity_premium', chosen_inputs := figures) INNER JOIN keys USING (scenario)
-    SEMI JOIN (SELECT * FROM figures WHERE is_changed AND parameter = 'debenture_yield') USING (scenario, reference_year)
+    SEMI JOIN (SELECT * FROM figures WHERE is_changed AND parameter = 'debenture_yield')
+        USING (scenario, reference_year)
     ANTI JOIN (SELECT * FROM figures WHERE parameter = 'activity_premium' AND origin IN ('set', 'override', 'settled'))
         USING (scenario, method, reference_year)
 ), joined AS (

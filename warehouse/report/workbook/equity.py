@@ -111,11 +111,8 @@ def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
 
 def _weekly_returns(book: Book, tickers: list[str]) -> tuple[Sheet, dict[date, int]]:
     """The sheet of returns, and the row of each week."""
-    weeks = book.dispatch.database.rows(
-        "FROM weekly_returns WHERE week_end BETWEEN ? - 7 AND ? AND list_contains(?, ticker) "
-        "ORDER BY week_end",
-        *(*_reach(book, "unlevered_beta"), tickers),
-    )
+    first, last = _reach(book, "unlevered_beta")
+    weeks = book.dispatch.database.ask("sheet_weeks", first=first, last=last, tickers=tickers)
     levels, returns = (
         Sheet(
             book,

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from warehouse import layout, output
+from transforms import catalog
+from warehouse import output
 from warehouse.database import Row, is_derived
 from warehouse.report import palette
 from warehouse.report import portuguese as pt
@@ -30,25 +31,6 @@ _RULES = ("tax_rate", "us_tax_rate", "depreciation_rate", "debt_to_ebitda", "pre
 _ACTIVITY = ("activity_premium", "transmission_yield")
 _ROWS = {name: FIRST_ROW + n for n, name in enumerate((*_FIGURES, *_RULES, *_ACTIVITY))}
 
-# The macros of transforms/sql/formulas.sql, in a spreadsheet's notation.
-_DERIVED = {
-    "debt_share": "{debt_to_ebitda}*({depreciation_rate}"
-    "+({risk_free}{activity}+{unlevered_beta}*{market_premium})/(1-{tax_rate}))"
-    "/(1-{debt_to_ebitda}*({debenture_yield}+{issuance_cost}"
-    "-({risk_free}{activity}+{tax_rate}*{unlevered_beta}*{market_premium})/(1-{tax_rate})))",
-    "beta": "{unlevered_beta}*(1+(1-{tax_rate})*{debt_share}/(1-{debt_share}))",
-    "activity_premium": "{debenture_yield}-{transmission_yield}",
-}
-_RESULTS = {
-    "business_premium": "{beta}*{market_premium}",
-    "cost_of_equity": "{risk_free}+{business_premium}{activity}",
-    "cost_of_debt": "{debenture_yield}+{issuance_cost}",
-    "cost_of_debt_after_tax": "{cost_of_debt}*(1-{tax_rate})",
-    "equity_share": "1-{debt_share}",
-    "wacc_after_tax": "{equity_share}*{cost_of_equity}+{debt_share}*{cost_of_debt_after_tax}",
-    "wacc_before_tax": "{wacc_after_tax}/(1-{tax_rate})",
-}
-
 
 def _year_column(dispatch: Dispatch, year: int) -> str:
     return letter(1 + dispatch.years.index(year))
@@ -58,9 +40,11 @@ def history_cell(dispatch: Dispatch, year: int, name: str) -> str:
     return f"'{_HISTORY}'!${_year_column(dispatch, year)}${_ROWS[name]}"
 
 
-def _written(formula: str, cells: dict[str, str], dispatch: Dispatch) -> str:
-    has_premium = "activity_premium" in dispatch.components
-    return formula.format(**cells, activity=f"+{cells['activity_premium']}" if has_premium else "")
+def _written(name: str, cells: dict[str, str], dispatch: Dispatch) -> str | None:
+    """The figure's declared formula, with cells for its inputs."""
+    known = set(cells) - {"activity_premium"} | set(dispatch.components)
+    formula = catalog.figures()[name].formula(known)
+    return formula and catalog.NAME.sub(lambda each: cells[each[0]], formula.replace(" ", ""))
 
 
 def _style(name: str, flagged: bool = False) -> dict[str, Any]:
@@ -75,7 +59,8 @@ def _origin_text(dispatch: Dispatch, row: Row, year: int) -> str:
         return f"{pt.origin(row)}: {pt.citation(row['citation'])}"
     if row["origin"] == "given":
         return dispatch.rule_citation(year, row["parameter"])
-    return f"{dispatch.origin(row)} ({pt.citation(dispatch.method.citation(row['parameter']))})"
+    cited = (dispatch.method.document, pt.paragraph(dispatch.method, row["parameter"]))
+    return f"{dispatch.origin(row)} ({', '.join(filter(None, cited))})"
 
 
 def _history_cell(dispatch: Dispatch, year: int, name: str, formula: str | None) -> Styled:
@@ -87,10 +72,10 @@ def _history_cell(dispatch: Dispatch, year: int, name: str, formula: str | None)
         "workbook",
         "published",
     )
-    if name in _DERIVED and (is_derived(row) or follows):
+    if is_derived(row) or follows:
         column = _year_column(dispatch, year)
         cells = {each: f"{column}{n}" for each, n in _ROWS.items()}
-        formula = _written(_DERIVED[name], cells, dispatch)
+        formula = _written(name, cells, dispatch) or formula
     value = Formula(formula, row["value"]) if formula else row["value"]
     return Styled(value, _style(name, dispatch.is_shaded(row)))
 
@@ -126,7 +111,7 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
     if has_premium:
         yields = (_transmission_yield(dispatch, year) for year in dispatch.years)
         sheet.add(
-            "Debêntures das transmissoras", *yields, "memória de cálculo de geração e transmissão"
+            pt.label("transmission_yield"), *yields, "memória de cálculo de geração e transmissão"
         )
 
 
@@ -160,7 +145,7 @@ def result(book: Book) -> None:
             Column("Origem", TEXT, 44),
         ],
     )
-    sections = list(layout.sections(dispatch.rate))
+    sections = list(catalog.sections(dispatch.rate))
     lines = [name for section in sections for name in ("", *section.figures)]
     cells = {name: f"B{FIRST_ROW + n}" for n, name in enumerate(lines)}
     for section in sections:
@@ -169,7 +154,7 @@ def result(book: Book) -> None:
             if part := dispatch.components.get(name):
                 ours = Styled(_component(dispatch, part), _style(name, dispatch.is_shaded(part)))
             else:
-                formula = Formula(_written(_RESULTS[name], cells, dispatch), dispatch.rate[name])
+                formula = Formula(str(_written(name, cells, dispatch)), dispatch.rate[name])
                 style = _style(name, not dispatch.is_sound) | {"bold": name.startswith("wacc")}
                 ours = Styled(formula, style)
             theirs = Styled(dispatch.published.get(name, {}).get("value"), _style(name))

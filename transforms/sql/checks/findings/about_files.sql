@@ -4,20 +4,22 @@ WITH files AS (
         *, file_label(source, name, id) AS file, id IN (SELECT snapshot_id FROM snapshot_reach) AS is_used,
         in_force AND recency = max(recency) FILTER (in_force) OVER (PARTITION BY source, subject) AS is_latest
     FROM in_snapshots
-), raised AS (
-    SELECT source, subject, 'revised' AS text, [file, revised_values::VARCHAR] AS details
+), noted AS (
+    SELECT source, subject, 'revised' AS text, json_object('file', file, 'values', revised_values) AS details
     FROM files WHERE is_latest AND revised_values > 0
     UNION ALL
-    SELECT source, subject, note[1], [file, note[2], id]
+    SELECT source, subject, note[1], json_object('file', file, 'note', note[2], 'id', id)
     FROM (SELECT *, unnest(notes) AS note FROM files WHERE in_force AND is_used)
     UNION ALL
-    SELECT source, subject, 'register_excerpt', [file, live_series::VARCHAR]
+    SELECT source, subject, 'register_excerpt', json_object('file', file, 'series', live_series)
     FROM files INNER JOIN (SELECT snapshot_id AS id, live_series FROM registers WHERE is_excerpt) USING (id)
     WHERE is_used OR is_latest
     UNION ALL
-    SELECT source, subject, 'withdrawn', [file, withdrawn] FROM files WHERE withdrawn IS NOT NULL
+    SELECT source, subject, 'withdrawn', json_object('file', file, 'reason', withdrawn)
+    FROM files WHERE withdrawn IS NOT NULL
     UNION ALL
-    SELECT source, subject, 'rejected_file', [file, rejected] FROM files bad
+    SELECT source, subject, 'rejected_file', json_object('file', file, 'reason', rejected)
+    FROM files bad
     WHERE rejected IS NOT NULL AND source <> 'inputs' AND NOT EXISTS (
         SELECT 1 FROM in_snapshots later
         WHERE later.source = bad.source AND bad.subject IN ('', later.subject)
@@ -28,4 +30,4 @@ SELECT
     coalesce(list(method ORDER BY method) FILTER(
         reads IS NULL OR list_has_any(reads, [source, source || '/' || subject])
         OR subject = '' AND source IN [split_part(each, '/', 1) FOR each IN reads]), []) AS read_by
-FROM raised CROSS JOIN in_methods GROUP BY text, details
+FROM noted CROSS JOIN in_methods GROUP BY text, details

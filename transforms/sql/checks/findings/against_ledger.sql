@@ -27,23 +27,19 @@ WITH slopes AS (
     FROM conflicts INNER JOIN rates USING (method, application_year)
 )
 SELECT
-    method, application_year, text, parameter,
-    sum((coalesce(used, mean) - coalesce(other, mean)) / observations * slope) AS effect,
-    [listed(list(DISTINCT code)), points_text(effect)] AS details
+    method, application_year, text, parameter, json_object('name', code) AS item,
+    (coalesce(used, mean) - coalesce(other, mean)) / observations * slope AS effect
 FROM changed INNER JOIN slopes USING (method, application_year, parameter)
-GROUP BY method, application_year, text, parameter
 UNION ALL
 -- Distribution's premium holds transmission's yield.
-SELECT taker.method, application_year, text, 'activity_premium', NULL, [listed(list(DISTINCT code)), '?']
+SELECT taker.method, application_year, text, 'activity_premium', json_object('name', code), NULL
 FROM changed INNER JOIN in_methods taker ON based_on = changed.method WHERE parameter = 'debenture_yield'
-GROUP BY taker.method, application_year, text
-UNION ALL
+UNION ALL BY NAME
 SELECT
-    method, application_year, CASE WHEN is_overridden THEN 'overrides_seal' ELSE 'ledger_conflict' END,
-    arg_max(parameter, abs(effect)), sum(effect),
-    [
-        arg_max(reference_year, abs(effect))::VARCHAR, decimals(arg_max(used, abs(effect)), '%.6f'),
-        arg_max(used_from, abs(effect)), decimals(arg_max(other, abs(effect)), '%.6f'), arg_max(other_from, abs(effect)),
-        count(*)::VARCHAR, points_text(sum(effect))
-    ]
-FROM moved GROUP BY method, application_year, is_overridden
+    method, application_year, CASE WHEN is_overridden THEN 'overrides_seal' ELSE 'ledger_conflict' END AS text,
+    arg_max(parameter, abs(moved.effect)) AS parameter, sum(moved.effect) AS effect,
+    arg_max(json_object(
+        'year', reference_year, 'used', used, 'used_from', used_from, 'other', other, 'other_from', other_from,
+        'figures', figures), abs(moved.effect)) AS details
+FROM (SELECT *, count(*) OVER (PARTITION BY method, application_year, is_overridden) AS figures FROM moved) moved
+GROUP BY method, application_year, is_overridden

@@ -6,22 +6,22 @@ WITH parts AS (
 )
 SELECT
     method, application_year, CASE WHEN has_data THEN 'published_used' ELSE 'nothing_landed' END AS text,
-    CASE count(*) WHEN 1 THEN min(parameter) END AS parameter, [listed(list(parameter))] AS details
+    CASE count(*) WHEN 1 THEN min(parameter) END AS parameter,
+    json_object('figures', list(parameter ORDER BY parameter)) AS details
 FROM parts CROSS JOIN landed WHERE origin = 'published' AND parameter <> 'issuance_cost'
 GROUP BY method, application_year, has_data
 UNION ALL BY NAME
 SELECT
     method, application_year, 'issuance_' || origin AS text, parameter,
-    [coalesce(last_reference_year, application_year - 1)::VARCHAR] AS details
+    json_object('year', coalesce(last_reference_year, application_year - 1)) AS details
 FROM parts WHERE parameter = 'issuance_cost' AND origin IN ('published', 'carried')
 UNION ALL BY NAME
 SELECT DISTINCT method, application_year, 'no_workbook' AS text
 FROM application_years INNER JOIN in_methods USING (method) CROSS JOIN landed
 WHERE len(settles) > 0 AND NOT has_workbook
-    AND application_year <= ALL (SELECT application_year FROM seals_in_force WHERE binds)
+    AND application_year <= coalesce((SELECT min(application_year) FROM seals_in_force WHERE binds), 9999)
 UNION ALL BY NAME
-SELECT method, application_year, 'unsettled_years' AS text, [listed(list(DISTINCT reference_year))] AS details
+SELECT method, application_year, 'unsettled_years' AS text, json_object('name', reference_year) AS item
 FROM used INNER JOIN in_methods USING (method) CROSS JOIN in_scenario
 WHERE NOT is_last AND NOT recompute AND list_contains(settles, parameter)
     AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta', 'debenture_yield')
-GROUP BY method, application_year

@@ -13,16 +13,14 @@ WITH failed AS (
     GROUP BY ALL
 )
 SELECT
-    method, application_year, 'control_failed' AS text, parameter,
-    [
-        worst_year::VARCHAR, gap_text(parameter, worst), ltrim(gap_text(parameter, tolerance), '+'), years::VARCHAR,
-        first_of(files, 8)
-    ] AS details,
+    method, application_year, CASE parameter WHEN 'unlevered_beta' THEN 'beta_control_failed'
+        ELSE 'control_failed' END AS text, parameter,
+    json_object('year', worst_year, 'gap', worst, 'tolerance', tolerance, 'years', years, 'files',
+        files[:8]) AS details,
     worst * all_years_effect / step AS effect
 FROM failed LEFT JOIN feeding USING (method, worst_year, parameter)
 LEFT JOIN sensitivities USING (method, application_year, parameter)
 UNION ALL BY NAME
-SELECT method, application_year, 'no_control' AS text, [listed(list(parameter))] AS details
+SELECT method, application_year, 'no_control' AS text, json_object('name', parameter) AS item
 FROM used INNER JOIN in_methods USING (method) ANTI JOIN controls USING (method, application_year, parameter)
 WHERE is_last AND len(settles) > 0 AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta')
-GROUP BY method, application_year

@@ -21,8 +21,8 @@ WITH slopes AS (
     FROM used_firms WHERE is_last AND included
 )
 SELECT
-    method, application_year, 'influential' AS text, parameter, arg_max(shift * slope, abs(shift)) AS effect,
-    [first_of(list(format('{} ({})', member, points_text(shift * slope)) ORDER BY abs(shift) DESC, member),
-        8)] AS details
+    method, application_year, 'influential' AS text, parameter,
+    json_object('name', member, 'effect', shift * slope) AS item,
+    CASE WHEN row_number() OVER (PARTITION BY method, application_year, parameter ORDER BY abs(shift) DESC) = 1
+        THEN shift * slope END AS effect
 FROM shifts INNER JOIN slopes USING (method, application_year, parameter) WHERE abs(shift * slope) > 0.0003
-GROUP BY method, application_year, parameter

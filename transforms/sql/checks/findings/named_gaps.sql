@@ -23,11 +23,11 @@ WITH unresolved AS (
     FROM numbered GROUP BY method, application_year, parameter, series, kind, stretch
 ), named AS (
     SELECT
-        method, application_year, kind AS text, parameter, max(last_year) AS reference_year,
-        [series, listed(list(days)), span(min(first_year), max(last_year))] AS details
+        method, application_year, kind AS text, parameter, series, max(last_year) AS reference_year,
+        list(days ORDER BY days) AS days, span(min(first_year), max(last_year)) AS years
     FROM stretches GROUP BY method, application_year, kind, parameter, series
 )
 SELECT
-    method, application_year, text, parameter,
-    details || CASE text WHEN 'few_firms' THEN [firms::VARCHAR, traded::VARCHAR, listed(missing)] ELSE [] END AS details
+    method, application_year, text, parameter, json_object('days', unnest(days)) AS item,
+    json_object('series', series, 'years', years, 'firms', firms, 'traded', traded, 'missing', missing) AS details
 FROM named LEFT JOIN beta_coverage USING (method, reference_year)

@@ -16,23 +16,20 @@ WITH means AS (
         AND yearly_cost NOT BETWEEN usual / 4 AND usual * 4
 ), named AS (
     -- ANEEL's own windows have had 26 issues or more.
-    SELECT method, application_year, 'few_costs' AS text, [observations::VARCHAR, '10'] AS details, NULL AS effect
+    SELECT method, application_year, 'few_costs' AS text, json_object('issues', observations) AS details
     FROM means WHERE observations < 10
-    UNION ALL
+    UNION ALL BY NAME
+    SELECT method, application_year, 'odd_costs' AS text, json_object('code', code, 'cost', yearly_cost) AS item, effect
+    FROM far
+    UNION ALL BY NAME
     SELECT
-        method, application_year, 'odd_costs',
-        [listed(list(format('{} ({})', code, decimals(100 * yearly_cost, '%.2f%%'))))],
-        sum(effect)
-    FROM far GROUP BY method, application_year
-    UNION ALL
-    SELECT method, application_year, 'no_new_costs', [reference_year::VARCHAR, max(year(issue_date))::VARCHAR], NULL
+        method, application_year, 'no_new_costs' AS text,
+        json_object('year', reference_year, 'latest', max(year(issue_date))) AS details
     FROM sample INNER JOIN debenture_reach USING (method, reference_year) WHERE NOT inside_list AND list_end IS NOT NULL
     GROUP BY method, application_year, reference_year HAVING max(year(issue_date)) < reference_year
-    UNION ALL
-    SELECT method, application_year, 'unused_costs', [listed(list(code))], NULL
+    UNION ALL BY NAME
+    SELECT method, application_year, 'unused_costs' AS text, json_object('name', code) AS item
     FROM (SELECT method, application_year FROM used WHERE is_last AND parameter = 'debenture_yield')
-    INNER JOIN in_methods USING (method)
     CROSS JOIN (SELECT code FROM issuance_costs EXCEPT SELECT code FROM issue_costs)
-    GROUP BY method, application_year
 )
 SELECT *, 'issuance_cost' AS parameter FROM named

@@ -27,7 +27,7 @@ WITH counted AS (
 ), named AS (
     SELECT
         method, application_year, 'odd_debentures' AS text, effect,
-        format('{} ({}, ~{})', code, decimals(100 * real_yield, '%.2f%%'), decimals(100 * expected, '%.2f%%')) AS item
+        json_object('code', code, 'yield', real_yield, 'expected', expected) AS item
     FROM judged
     -- A listed series is held to its listed yield. For another, a smaller distance counts where one day's
     -- curve is far from the NTN-B, or where a company would borrow for years far below the Treasury.
@@ -39,33 +39,31 @@ WITH counted AS (
     UNION ALL
     SELECT
         method, application_year, 'possible_twins', (real_yield - mean_yield) / observations * slope,
-        code || '=' || twin
+        json_object('code', code, 'twin', twin)
     FROM used_series INNER JOIN twins USING (method, code) WHERE sealed_in IS NULL
     UNION ALL
     SELECT
         method, application_year,
-        CASE reason_code WHEN 'bad_terms' THEN 'unusable_terms' ELSE 'rows_not_transmission' END, NULL, code
+        CASE reason_code WHEN 'bad_terms' THEN 'unusable_terms' ELSE 'rows_not_transmission' END, NULL,
+        json_object('name', code)
     FROM used_series
     WHERE sealed_in IS NULL AND (reason_code = 'bad_terms'
         OR from_analyst AND reason_code = 'not_transmission' AND issuer_reason_code = 'by_nothing')
     UNION ALL
-    SELECT method, application_year, 'old_pre', NULL, format('{} ({})', code, issue_date - curve_date)
+    SELECT method, application_year, 'old_pre', NULL, json_object('code', code, 'days', issue_date - curve_date)
     FROM used_series INNER JOIN (SELECT method, code, curve_date FROM debenture_curves) USING (method, code)
     INNER JOIN reference_years USING (method, reference_year)
     WHERE included AND sealed_in IS NULL AND issue_date - curve_date > curve_max_age_days
     UNION ALL
-    SELECT method, application_year, 'rows_overruled', NULL, code
+    SELECT method, application_year, 'rows_overruled', NULL, json_object('name', code)
     FROM used_series SEMI JOIN (SELECT code FROM debentures WHERE from_analyst) USING (code)
     WHERE sheet_row IS NOT NULL OR reason_code = 'not_in_list'
     UNION ALL
-    SELECT method, application_year, 'unused_decisions', NULL, code
+    SELECT method, application_year, 'unused_decisions', NULL, json_object('name', code)
     FROM used CROSS JOIN (
         SELECT code FROM sample_decisions EXCEPT SELECT code FROM debentures EXCEPT SELECT code FROM workbook_debentures
         EXCEPT SELECT code FROM sealed_series
     )
     WHERE is_last AND parameter = 'debenture_yield'
 )
-SELECT
-    method, application_year, text, 'debenture_yield' AS parameter, [listed(list(DISTINCT item))] AS details,
-    sum(effect) AS effect
-FROM named GROUP BY method, application_year, text
+SELECT *, 'debenture_yield' AS parameter FROM named

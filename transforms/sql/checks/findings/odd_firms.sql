@@ -21,19 +21,18 @@ WITH members AS (
     FROM sec_quarters WHERE rejected IS NULL
 ), odd AS (
     SELECT
-        ticker, date, 'price_jumps' AS text, format('{} {} (x{}, {})', ticker, date, decimals(move, '%.2f'),
-            snapshot_id) AS item
+        ticker, date, 'price_jumps' AS text,
+        json_object('ticker', ticker, 'day', date, 'move', move, 'file', snapshot_id) AS item
     FROM moves
     UNION ALL
     SELECT
         ticker, date, 'odd_leverage',
-        format('{} {}: {} (SEC {}, ~{})', ticker, date, decimals(ratio, '%.2f'), coalesce(decimals(sec, '%.2f'), '-'),
-            coalesce(decimals(neighbours, '%.2f'), '-'))
+        json_object('ticker', ticker, 'day', date, 'ratio', ratio, 'sec', sec, 'neighbours', neighbours)
     FROM (SELECT *, date_trunc('quarter', date) AS quarter FROM ratios) LEFT JOIN filed USING (ticker, quarter)
     WHERE ratio = 0 OR is_far(ratio, neighbours, 3) OR from_analyst AND is_far(ratio, sec, 2)
     UNION ALL
     -- A count that jumps with no split means that the closes are adjusted for a split that we do not know.
-    SELECT ticker, date, 'share_jumps', format('{} {}', ticker, date)
+    SELECT ticker, date, 'share_jumps', json_object('ticker', ticker, 'day', date)
     FROM sec_quarters SEMI JOIN (SELECT * FROM leverage WHERE NOT from_analyst) USING (ticker, date)
     WINDOW firm AS (PARTITION BY ticker ORDER BY date)
     QUALIFY is_far(shares / 1e6, lag(shares / 1e6) OVER firm, 1.4)
@@ -42,7 +41,7 @@ WITH members AS (
     SELECT week_end, median(weekly_return) AS sector_return FROM weekly_returns WHERE ticker <> '^SP500TR' GROUP BY ALL
 ), weighty AS (
     -- Utilities move together. The least that one has is 0.24, PG&E in bankruptcy.
-    SELECT method, application_year, 'odd_returns' AS text, ticker AS item
+    SELECT method, application_year, 'odd_returns' AS text, json_object('name', ticker) AS item
     FROM members INNER JOIN weekly_returns USING (ticker) INNER JOIN sector USING (week_end)
     WHERE week_end BETWEEN beta_start AND beta_end AND ticker <> '^SP500TR'
     GROUP BY method, application_year, ticker, beta_start HAVING corr(weekly_return, sector_return) < 0.15
@@ -54,9 +53,8 @@ WITH members AS (
     WHERE date BETWEEN beta_start AND beta_end
     UNION
     -- No two firms, nor a firm and the index, have one slope to five places.
-    SELECT method, application_year, 'twin_prices', string_agg(ticker, ' = ' ORDER BY ticker)
+    SELECT method, application_year, 'twin_prices', json_object('name', string_agg(ticker, ' = ' ORDER BY ticker))
     FROM used_firms WHERE included GROUP BY method, application_year, reference_year, round(levered_beta, 5)
     HAVING count(*) > 1 OR round(levered_beta, 5) = 1
 )
-SELECT method, application_year, text, 'unlevered_beta' AS parameter, [first_of(list_sort(list(item)), 6)] AS details
-FROM weighty GROUP BY method, application_year, text
+SELECT *, 'unlevered_beta' AS parameter FROM weighty

@@ -33,22 +33,24 @@ WITH quotes AS (
 )
 SELECT
     method, application_year, 'odd_quotes' AS text, parameter,
-    [series, first_of(list_sort(list(DISTINCT date)), 6),
-        listed(list(DISTINCT file_label(source, name, snapshot_id)))] AS details
+    json_object(
+        'series', series, 'days', list_sort(list(DISTINCT date)),
+        'files', list_sort(list(DISTINCT file_label(source, name, snapshot_id)))) AS details
 FROM spans INNER JOIN odd USING (parameter) INNER JOIN snapshots USING (snapshot_id)
 WHERE date BETWEEN first_day AND last_day
 GROUP BY method, application_year, parameter, series
-UNION ALL
-SELECT method, application_year, 'bonds_absent', 'risk_free', [listed(list(maturity))]
-FROM absent GROUP BY method, application_year
-UNION ALL
-SELECT method, application_year, 'short_gap', NULL, [series, listed(list(DISTINCT span(first_day, last_day)))]
-FROM used INNER JOIN daily_gaps USING (method, reference_year, parameter) WHERE weekdays <= 4
-GROUP BY method, application_year, series
-UNION ALL
+UNION ALL BY NAME
+SELECT method, application_year, 'bonds_absent' AS text, 'risk_free' AS parameter, json_object('day', maturity) AS item
+FROM absent
+UNION ALL BY NAME
 SELECT
-    method, application_year, 'index_stand_in', NULL,
-    [count(DISTINCT date)::VARCHAR, min(date)::VARCHAR, max(date)::VARCHAR]
+    method, application_year, 'short_gap' AS text, json_object('series', series) AS details,
+    json_object('days', span(first_day, last_day)) AS item
+FROM used INNER JOIN daily_gaps USING (method, reference_year, parameter) WHERE weekdays <= 4
+UNION ALL BY NAME
+SELECT
+    method, application_year, 'index_stand_in' AS text,
+    json_object('days', count(DISTINCT date), 'first', min(date), 'last', max(date)) AS details
 FROM used INNER JOIN reference_years USING (method, reference_year)
 INNER JOIN (SELECT date FROM prices WHERE stand_in)
     ON date BETWEEN least(beta_start, year_start(anchor_year)) AND year_end(greatest(reference_year, anchor_year))

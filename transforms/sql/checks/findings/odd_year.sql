@@ -13,5 +13,5 @@ WITH ntnb AS (
 SELECT
     method, application_year, 'odd_year' AS text, 'debenture_yield' AS parameter,
     (margin - margin_before) * slope AS effect,
-    [reference_year::VARCHAR, points_text(margin), points_text(margin_before), points_text(effect)] AS details
+    json_object('year', reference_year, 'margin', margin, 'before', margin_before) AS details
 FROM margins WHERE abs(margin - margin_before) > 0.0125 AND abs(effect) > 0.0002

@@ -21,8 +21,7 @@ SELECT
         WHEN compared_year < last_issued - 2 THEN 'curves_confirmed_long_ago'
         ELSE 'proxy_curves'
     END AS text,
-    [
-        proxied::VARCHAR, on_di::VARCHAR, reference_year::VARCHAR, compared_year::VARCHAR, points_text(dic_distance),
-        points_text(pre_distance), points_text(coalesce(effect, 0))
-    ] AS details
+    json_object(
+        'proxied', proxied, 'on_di', on_di, 'year', reference_year, 'compared', compared_year, 'dic', dic_distance,
+        'pre', pre_distance) AS details
 FROM converted LEFT JOIN distances ON true

@@ -1,20 +1,21 @@
 -- What holds of the method itself, whatever the year.
-SELECT DISTINCT method, application_year, 'anchored_premium' AS text, [anchor_year::VARCHAR] AS details
+SELECT DISTINCT method, application_year, 'anchored_premium' AS text, json_object('year', anchor_year) AS details
 FROM used INNER JOIN reference_years USING (method, reference_year) WHERE parameter = 'market_premium'
 UNION ALL BY NAME
 SELECT method, application_year, 'reconstructed' AS text FROM rates WHERE caveat IS NOT NULL
 UNION ALL BY NAME
 SELECT
     method, application_year, 'assumed_rule' AS text, parameter,
-    [decimals(100 * figures.value, '%.2f%%'), reference_year::VARCHAR] AS details
+    json_object('value', figures.value, 'year', reference_year) AS details
 FROM yearly_figures figures INNER JOIN in_rules USING (method, parameter)
 SEMI JOIN rates USING (method, application_year)
 WHERE assumed AND is_last AND origin <> 'override'
 UNION ALL BY NAME
-SELECT method, application_year, 'from_list' AS text, [least(last_listed_year, reference_year)::VARCHAR] AS details
+SELECT method, application_year, 'from_list' AS text,
+    json_object('year', least(last_listed_year, reference_year)) AS details
 FROM used INNER JOIN list_reach USING (method) WHERE is_last AND parameter = 'debenture_yield'
 UNION ALL BY NAME
-SELECT method, application_year, 'assumed_earlier' AS text, parameter, [listed(list(reference_year))] AS details
+SELECT method, application_year, 'assumed_earlier' AS text, parameter, json_object('name', reference_year) AS item
 FROM yearly_figures earlier SEMI JOIN (SELECT * FROM in_rules WHERE assumed) USING (method, parameter)
 INNER JOIN (
     SELECT method, application_year, parameter, value AS confirmed
@@ -22,5 +23,5 @@ INNER JOIN (
 ) USING (method, application_year, parameter)
 WHERE origin = 'given' AND abs(value - confirmed) > 1e-9
     AND (method, application_year, reference_year) NOT IN (
-        SELECT (method, application_year, reference_year) FROM yearly_figures WHERE parameter = 'beta' AND sealed_in > 0)
-GROUP BY method, application_year, parameter
+        SELECT (method, application_year, reference_year) FROM yearly_figures WHERE parameter = 'beta'
+            AND sealed_in > 0)

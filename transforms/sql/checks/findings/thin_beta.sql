@@ -7,36 +7,36 @@ WITH coverage AS (
     EXCEPT SELECT ticker, (date_trunc('quarter', date) + INTERVAL 3 MONTH)::DATE - 1 FROM leverage
 ), named AS (
     SELECT
-        method, application_year, 'thin_leverage' AS text, format('{} ({})', ticker, min(leverage_figures)) AS item,
+        method, application_year, 'thin_leverage' AS text,
+        json_object('name', ticker, 'count', min(leverage_figures)) AS item,
         bool_or(leverage_figures < beta_quarters / 2) AS matters
     FROM used_firms WHERE included AND leverage_figures < 0.75 * beta_quarters GROUP BY method, application_year, ticker
     UNION ALL
-    SELECT method, application_year, 'missing_weeks', format('{} ({})', ticker, max(market_weeks - weeks)), true
+    SELECT method, application_year, 'missing_weeks',
+        json_object('name', ticker, 'count', max(market_weeks - weeks)), true
     FROM used_firms WHERE included AND weeks < market_weeks GROUP BY method, application_year, ticker
     UNION ALL
-    SELECT DISTINCT method, application_year, 'firms_left_out', unnest(missing), true FROM coverage
+    SELECT DISTINCT method, application_year, 'firms_left_out', json_object('name', unnest(missing)), true FROM coverage
     UNION ALL
-    SELECT DISTINCT method, application_year, 'equal_weights', reference_year::VARCHAR, true
+    SELECT DISTINCT method, application_year, 'equal_weights', json_object('name', reference_year), true
     FROM used_firms WHERE included AND td_share IS NULL
     UNION ALL
-    SELECT method, application_year, 'rejected_quarters', format('{} ({})', ticker, count(DISTINCT date)), true
+    SELECT method, application_year, 'rejected_quarters',
+        json_object('name', ticker, 'count', count(DISTINCT date)), true
     FROM used_firms INNER JOIN rejected USING (ticker) WHERE date BETWEEN beta_start AND beta_end
     GROUP BY method, application_year, ticker
     UNION ALL
-    SELECT DISTINCT method, application_year, 'unknown_tickers', ticker, true
+    SELECT DISTINCT method, application_year, 'unknown_tickers', json_object('name', ticker), true
     FROM coverage CROSS JOIN (SELECT ticker FROM leverage EXCEPT SELECT ticker FROM beta_sample)
 )
+SELECT *, 'unlevered_beta' AS parameter FROM named
+UNION ALL BY NAME
 SELECT
-    method, application_year, text, 'unlevered_beta' AS parameter, [listed(list(item))] AS details,
-    bool_or(matters) AS matters
-FROM named GROUP BY method, application_year, text
-UNION ALL
-SELECT
-    method, application_year, 'thin_beta', 'unlevered_beta', [firms::VARCHAR, traded::VARCHAR, reference_year::VARCHAR],
-    true
+    method, application_year, 'thin_beta' AS text, 'unlevered_beta' AS parameter,
+    json_object('firms', firms, 'traded', traded, 'year', reference_year) AS details
 FROM coverage WHERE 3 * firms < 2 * traded
-UNION ALL
+UNION ALL BY NAME
 SELECT
-    method, application_year, 'utilities_partial', 'unlevered_beta', [firms::VARCHAR, (firms + without_share)::VARCHAR],
-    true
+    method, application_year, 'utilities_partial' AS text, 'unlevered_beta' AS parameter,
+    json_object('firms', firms, 'of', firms + without_share) AS details
 FROM beta_coverage INNER JOIN application_years USING (method, reference_year) WHERE is_last AND without_share > 0

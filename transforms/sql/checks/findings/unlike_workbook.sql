@@ -20,18 +20,19 @@ WITH years AS (
 )
 SELECT
     method, application_year, 'unlike_workbook' AS text, parameter,
-    [series, listed(list(DISTINCT year)), ltrim(gap_text(parameter, max(distance)), '+')] AS details
+    json_object('series', series, 'years', list_sort(list(DISTINCT year)), 'distance', max(distance)) AS details
 FROM used INNER JOIN years USING (parameter) INNER JOIN reference_years USING (method, reference_year)
 WHERE distance > tolerance AND year <= greatest(reference_year,
     CASE parameter WHEN 'market_premium' THEN anchor_year END)
     AND year >= CASE parameter WHEN 'risk_free' THEN year(window_start) ELSE least(reference_year, anchor_year) + 1 END
 GROUP BY method, application_year, parameter, series
 UNION ALL
-SELECT method, application_year, 'register_unlike_workbook', parameter, [unlike::VARCHAR, series::VARCHAR]
+SELECT method, application_year, 'register_unlike_workbook', parameter,
+    json_object('unlike', unlike, 'series', series)
 FROM used INNER JOIN debenture_reach USING (method, reference_year) CROSS JOIN terms
 WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > 0.3 * series
 UNION ALL
-SELECT method, application_year, 'list_unlike_means', used.parameter, [listed(list(year))]
+SELECT method, application_year, 'list_unlike_means', used.parameter, json_object('years', list_sort(list(year)))
 FROM used INNER JOIN (
     SELECT year, parameter FROM workbook_figures
     INNER JOIN listed_means USING (parameter) SEMI JOIN workbook_edition USING (snapshot_id)

@@ -29,7 +29,7 @@ SELECT
     -- It matters only if the published mean is nearer to the sheet with it than without.
     CASE WHEN abs(sound + added / size - stated) < abs(sound - stated) THEN -added / size ELSE 0 END AS shift,
     format('sheet ''NTN-B'', row {}', first_row) AS cell,
-    format('{} on {}; the published mean seems to {} it', fault, in_english(span(first_day, last_day)),
+    format('{} on {}; the published mean seems to {} it', fault, array_to_string(span(first_day, last_day), ' to '),
         CASE shift WHEN 0 THEN 'ignore' ELSE 'count' END) AS message
 FROM faults INNER JOIN means USING (reference_year)
 UNION ALL

@@ -1,6 +1,6 @@
 """Prefect's own server, as a child process that ends when its parent does, however that dies.
 
-Usage: python -m flows.server_process PORT embedded|full
+Usage: python -m flows.server.process PORT embedded|full
 """
 
 import gc

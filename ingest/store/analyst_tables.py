@@ -1,13 +1,7 @@
-"""The analyst's tables: their columns, in English and Portuguese."""
+"""The analyst's tables: their columns, in English and Portuguese. Readers, templates and the layout
+of their Parquet all follow from these."""
 
-from ingest.analyst.in_force import table_name
-from ingest.analyst.plausibility import CHECKS
-from ingest.download.session import Source
-from ingest.errors import BadInput
-from ingest.landing.parser import Parsed
-from ingest.store.folder import INPUTS
 from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Text
-from ingest.tables.reader import read_table
 from ingest.tables.text import fold
 
 
@@ -127,17 +121,3 @@ TABLES = {
         _NOTE,
     ],
 }
-
-
-def parse(content: bytes, name: str) -> Parsed:
-    try:
-        table = read_table(content, TABLES[name], report_unknown=True)
-        if name in CHECKS and len(table.frame):
-            CHECKS[name](table)
-    except BadInput as error:
-        hint = f". See `wacc template {name}`" if "the header lacks" in str(error) else ""
-        raise BadInput(f"{error}{hint}") from None
-    return Parsed(name, name, table.frame, notes=table.notes)
-
-
-SOURCE = Source(INPUTS, parse, subject_from_name=lambda name, _: table_name(name))

@@ -1,8 +1,8 @@
 """Bringing the warehouse up to date: land first, then build."""
 
 from flows import console
-from ingest import pending
 from ingest.store.folder import DataFolder
+from ingest.upkeep import pending
 from warehouse.build.builder import build
 
 

@@ -71,7 +71,7 @@ class LocalServer:
             environment["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = str(self.home / "ui")
         with self.log.open("wb") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "flows.server_process", str(self.port), mode],
+                [sys.executable, "-P", "-m", "flows.server.process", str(self.port), mode],
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from flows import settings
 from flows.console import Step
-from ingest import pending
+from flows.steps import settings
 from ingest.analyst import intake
 from ingest.download.session import Session
 from ingest.errors import WaccError
@@ -14,6 +13,7 @@ from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
 from ingest.store import archive, atomic
 from ingest.store.folder import INPUTS, DataFolder, read_json
+from ingest.upkeep import pending
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.build.builder import staged
@@ -40,8 +40,7 @@ def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: St
     if name == CURVES:
         pending.land(folder)
         with staged(folder, list(methods or catalog.rolling_methods())) as database:
-            assert database.calculation
-            wanted_days = database.calculation.curve_days()
+            wanted_days = [(d["issue_date"], d["oldest"]) for d in database.ask("curve_days")]
     firms = intake.named_firms(folder) if name in BY_FIRM else {}
     options = settings.download_options()
     reads = [each.partition("/") for method in methods for each in method.definition["reads"]]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ingest.errors import WaccError
 from ingest.store import atomic
-from warehouse.output import Answer
+from warehouse.output.answer import Answer
 
 _SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767
 

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date, timedelta
 
-from flows import console, ingestion, settings
+from flows import console
+from flows.steps import ingestion, settings
 from ingest.analyst import in_force
 from ingest.download import network
 from ingest.download.http import public_address

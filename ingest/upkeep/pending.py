@@ -21,7 +21,7 @@ def restore_parquet(folder: DataFolder, snapshots: list[Snapshot]) -> None:
 def migrate(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) -> None:
     """Comes before any write, since an earlier release cannot read what this one records."""
     if folder.needs_migration:
-        from ingest import migration
+        from ingest.upkeep import migration
 
         migration.migrate(folder, progress)
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ingest import pending
 from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
+from ingest.upkeep import pending
 from transforms import models
 from warehouse.build.builder import build
 from warehouse.database import Database, open_warehouse

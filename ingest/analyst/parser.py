@@ -1,0 +1,24 @@
+"""The analyst's tables: reading one, with its checks."""
+
+from ingest.analyst.in_force import table_name
+from ingest.analyst.plausibility import CHECKS
+from ingest.download.session import Source
+from ingest.errors import BadInput
+from ingest.landing.parser import Parsed
+from ingest.store.analyst_tables import TABLES
+from ingest.store.folder import INPUTS
+from ingest.tables.reader import read_table
+
+
+def parse(content: bytes, name: str) -> Parsed:
+    try:
+        table = read_table(content, TABLES[name], report_unknown=True)
+        if name in CHECKS and len(table.frame):
+            CHECKS[name](table)
+    except BadInput as error:
+        hint = f". See `wacc template {name}`" if "the header lacks" in str(error) else ""
+        raise BadInput(f"{error}{hint}") from None
+    return Parsed(name, name, table.frame, notes=table.notes)
+
+
+SOURCE = Source(INPUTS, parse, subject_from_name=lambda name, _: table_name(name))

@@ -1,0 +1,45 @@
+"""One model on a few given rows. A table that is not given is empty, and so is a column."""
+
+import json
+
+from transforms import catalog, engine, models, wording
+from transforms.tables import literal
+from warehouse.database import Database
+
+# These come from the TOML files or a what-if, and keep their rows unless they are given.
+_KEPT = {"in_methods", "in_messages", "in_figures", "in_scenario", "in_citations", "in_rules"}
+
+
+def rows(columns, *values, **constants):
+    return [constants | dict(zip(columns.split(), each, strict=True)) for each in values]
+
+
+class Given:
+    def __init__(self, database):
+        self._connection = database.connection
+        self._calculation = engine.Calculation(database.connection, catalog.rolling_methods())
+
+    def __call__(self, name, **tables):
+        model = models.models()[name]
+        assert set(tables) <= model.needs, set(tables) - model.needs
+        self._calculation.make(*model.needs)
+        with self._connection.cursor() as cursor:
+            for table in model.needs - (_KEPT - set(tables)):
+                layout = {n: kind for n, kind, *_ in cursor.execute(f"DESCRIBE {table}").fetchall()}
+                content = tables.get(table, [])
+                assert {key for row in content for key in row} <= set(layout), table
+                text, structure = json.dumps(content, default=str), json.dumps([layout])
+                cursor.execute(
+                    f"CREATE TEMP TABLE {table} AS SELECT unnest(row) FROM "
+                    f"(SELECT unnest(from_json({literal(text)}, {literal(structure)})) AS row)"
+                )
+            return Database(cursor).rows(model.query)
+
+    def said(self, name, **tables):
+        """What a check raises, as the English of each row by its text."""
+        found = {}
+        for row in self(name, **tables):
+            blank = {"id": 0, "details": None, "effect": None, "parameter": None}
+            words = wording.worded(blank | row | {"items": [*filter(None, [row.get("item")])]})
+            found.setdefault(row["text"], []).append(words["message"])
+        return {text: " ".join(messages) for text, messages in found.items()}

@@ -1,0 +1,69 @@
+-- The tables that Python fills, each when a model first reads it.
+
+-- From each method's TOML file.
+CREATE TABLE in_methods (
+    method VARCHAR, family VARCHAR, title VARCHAR, document VARCHAR, first_application_year INTEGER,
+    components VARCHAR[], has_pre_tax_rate BOOLEAN, based_on VARCHAR, shares VARCHAR[], settles VARCHAR[],
+    reads VARCHAR[], segment VARCHAR, segment_names VARCHAR[], sector_names VARCHAR[], holding_names VARCHAR[],
+    caveat VARCHAR);
+CREATE TABLE in_firms (method VARCHAR, ticker VARCHAR, listed_until DATE);
+CREATE TABLE in_crises (method VARCHAR, ticker VARCHAR, first_day DATE, last_day DATE);
+CREATE TABLE in_bonds (method VARCHAR, maturity DATE, quoted_since DATE);
+CREATE TABLE in_rules (
+    method VARCHAR, parameter VARCHAR, from_year INTEGER, value DOUBLE, unit VARCHAR, citation VARCHAR, adds_to VARCHAR,
+    assumed BOOLEAN);
+CREATE TABLE in_citations (method VARCHAR, parameter VARCHAR, citation VARCHAR);
+CREATE TABLE in_windows (
+    method VARCHAR, parameter VARCHAR, series VARCHAR, statistic VARCHAR, first_year INTEGER, last_year INTEGER);
+CREATE TABLE in_published (
+    method VARCHAR, basis VARCHAR, year INTEGER, parameter VARCHAR, value DOUBLE, document VARCHAR,
+    second_hand BOOLEAN);
+CREATE TABLE in_dispatches (
+    method VARCHAR, application_year INTEGER, wacc_after_tax DOUBLE, wacc_before_tax DOUBLE, source VARCHAR);
+CREATE TABLE in_notes (method VARCHAR, subject VARCHAR, note VARCHAR);
+CREATE TABLE in_study (
+    method VARCHAR, parameter VARCHAR, firm VARCHAR, debt_share DOUBLE, levered_beta DOUBLE, printed DOUBLE,
+    rating VARCHAR, rating_rank INTEGER, spread DOUBLE);
+
+-- From messages.toml and figures.toml.
+CREATE TABLE in_messages (
+    code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, en VARCHAR);
+CREATE TABLE in_figures (parameter VARCHAR, position INTEGER, settable BOOLEAN);
+CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR);
+
+-- What was asked. in_changes has the columns of the overrides table.
+CREATE TABLE in_scenario (
+    reading VARCHAR, iso_weekday INTEGER, through_year INTEGER, excluded VARCHAR[], recompute BOOLEAN,
+    outlook_years INTEGER);
+CREATE TABLE in_pairs (pair INTEGER, parameter VARCHAR, before DOUBLE, after DOUBLE);
+CREATE TABLE in_assumptions (method VARCHAR, parameter VARCHAR, value DOUBLE);
+
+-- What the sealed publications say. Those named in_sealed_ are their entries in the ledger.
+CREATE TABLE in_publications (
+    method VARCHAR, application_year INTEGER, revision INTEGER, published_at TIMESTAMP, wacc_after_tax DOUBLE,
+    wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, seal VARCHAR, path VARCHAR, accepted VARCHAR,
+    rests_on VARCHAR[], fault VARCHAR);
+CREATE TABLE in_accepted (
+    method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, reason VARCHAR, sealed_rate DOUBLE);
+CREATE TABLE in_sealed_figures (
+    method VARCHAR, application_year INTEGER, revision INTEGER, reference_year INTEGER, parameter VARCHAR, value DOUBLE,
+    origin VARCHAR, settled_by VARCHAR, citation VARCHAR, is_own BOOLEAN, binds BOOLEAN, is_shared BOOLEAN);
+CREATE TABLE in_sealed_series (
+    method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, cnpj VARCHAR,
+    issue_date DATE, issue_year INTEGER, maturity_date DATE, term_days BIGINT, index VARCHAR, index_share DOUBLE,
+    spread DOUBLE, incentivised BOOLEAN, pre DOUBLE, dic DOUBLE, proxy_curve BOOLEAN, stated_real_yield DOUBLE,
+    real_yield DOUBLE, reason_code VARCHAR, issuer_reason_code VARCHAR, from_analyst BOOLEAN, sheet_row INTEGER);
+CREATE TABLE in_sealed_costs (
+    method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, issue_date DATE,
+    term_days BIGINT, real_yield DOUBLE, amount DOUBLE, cost_share DOUBLE, from_workbook BOOLEAN,
+    is_transmission BOOLEAN);
+CREATE TABLE in_sealed_issuers (
+    method VARCHAR, application_year INTEGER, revision INTEGER, binds BOOLEAN, members VARCHAR[], outsiders VARCHAR[],
+    passed_over VARCHAR[]);
+
+-- The raw files. `recency` is higher for the snapshot that wins.
+CREATE TABLE in_snapshots (
+    id VARCHAR, recency INTEGER, source VARCHAR, subject VARCHAR, dataset VARCHAR, name VARCHAR, address VARCHAR,
+    fetched_at TIMESTAMP, sha256 VARCHAR, size BIGINT, rows INTEGER, first_date DATE, last_date DATE, vintage DATE,
+    revised_values INTEGER, notes VARCHAR[][], rejected VARCHAR, added_at TIMESTAMP, withdrawn VARCHAR,
+    in_force BOOLEAN);

@@ -1,0 +1,59 @@
+"""Figures as text. Beside this: a table, a question's answer, and an answer as a file."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_HALF_UP, Decimal
+
+from transforms import catalog
+from warehouse.output.answer import Answer as Answer
+from warehouse.output.table import Entry as Entry
+from warehouse.output.table import Table as Table
+
+WIDTH = 100
+
+
+def bullets(items: Iterable[str]) -> str:
+    return "\n".join(
+        textwrap.fill(
+            item, WIDTH, initial_indent="  - ", subsequent_indent="    ", break_on_hyphens=False
+        )
+        for item in items
+    )
+
+
+def ranges(numbers: Sequence[int]) -> str:
+    """1, 2, 3 and 5 are 1-3,5."""
+    starts = [n for n in numbers if n - 1 not in numbers]
+    ends = [n for n in numbers if n + 1 not in numbers]
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True))
+
+
+def rounded(value: float, places: int) -> Decimal:
+    """Half away from zero, as a spreadsheet shows it, and never minus zero."""
+    return Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
+
+
+def unit_of(parameter: str) -> str:
+    figure = catalog.figures().get(parameter.partition("[")[0])
+    return figure.unit if figure else "number"
+
+
+def figure(parameter: str, value: float | None, places: int = 2) -> str:
+    """A rate in percent with `places` decimals; a beta with two more."""
+    if value is None:
+        return ""
+    unit = unit_of(parameter)
+    if unit == "fraction":
+        return f"{rounded(value * 100, places)}%"
+    return str(rounded(value, 0 if unit == "count" else places + 2))
+
+
+def basis_points(value: float | None) -> str:
+    return "" if value is None else f"{rounded(value * 1e4, 1):+} bp"
+
+
+def difference(parameter: str, value: float | None) -> str:
+    unit = unit_of(parameter)
+    if value is None or unit == "fraction":
+        return basis_points(value)
+    return f"{rounded(value, 0 if unit == 'count' else 4):+}"

@@ -1,0 +1,8 @@
+-- The raw files behind a rate, and behind the controls of its settled years.
+SELECT * FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapshot_id IN (
+    SELECT snapshot_id FROM parameter_snapshots
+    WHERE list_contains($methods, method) AND reference_year BETWEEN $first AND $last
+    UNION SELECT snapshot_id FROM overrides
+    WHERE list_contains($methods, method) AND basis = 'application' AND year = $year
+    UNION SELECT snapshot_id FROM published WHERE list_contains($methods, method)
+) ORDER BY source, subject, vintage, snapshot_id
