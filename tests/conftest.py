@@ -22,6 +22,7 @@ from tests.support.harness import ROOT, SHARED, Project, Result, built_from
 from tests.support.invented_workbook import ISSUERS
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
 from warehouse.database import scratch
+from warehouse.questions import entries
 from warehouse.report import drawing
 
 settings.register_profile(
@@ -197,6 +198,15 @@ def draw_chart():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(drawing, "svg", lambda *_: "<svg/>")
         yield drawn
+
+
+@pytest.fixture(scope="session", autouse=True)
+def price_entries():
+    """Nor do they read what `add` says of a table's effects, which takes a calculation."""
+    pricing = entries.after_adding
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(entries, "after_adding", lambda *_: "")
+        yield pricing
 
 
 @pytest.fixture(scope="session")

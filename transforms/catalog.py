@@ -83,6 +83,11 @@ def messages() -> dict[str, dict[str, Any]]:
     return _read(HERE / "messages.toml")
 
 
+def message(code: str) -> str:
+    """The English of one that takes no details, with its remedy."""
+    return f"{messages()[code]['en']} {messages()[code]['remedy']}"
+
+
 @dataclass(frozen=True)
 class Method:
     """`rolling` methods give a rate every year; `fixed` ones are a single determination."""

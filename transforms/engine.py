@@ -70,6 +70,7 @@ def _needs(name: str) -> set[str]:
 class Calculation:
     """Works in the connection's database, which is in memory.
 
+    `former` are the analyst's tables that those in force replaced.
     `given` are the models that it has already. `keep_in` names an attached database for the
     formulas and the models that are kept, and `describe` is then called on each as it is made.
     """
@@ -82,11 +83,13 @@ class Calculation:
         landed: Landed = (),
         unused: Sequence[Snapshot] = (),
         seals: Seals | None = None,
+        former: Landed = (),
         given: Iterable[str] = (),
         keep_in: str = "memory",
         describe: Callable[[DuckDBPyConnection, str], None] = lambda cursor, name: None,
     ) -> None:
-        self.connection, self._landed, self._made = connection, landed, set(given)
+        self.connection, self._made = connection, set(given)
+        self._files = {"landed": landed, "former": former}
         self._keep_in, self._describe = keep_in, describe
         self._look_in_both = f"SET search_path = 'memory.main,{keep_in}.main'"
         for snapshot, paths in landed:
@@ -139,17 +142,17 @@ class Calculation:
                 tables.load(cursor, name, map(wording.worded, rows))
             elif name in tables.layouts():
                 tables.load(cursor, name, self._given.get(name, ()))
-            elif name.startswith("landed_"):
-                cursor.execute(f"CREATE VIEW {name} AS {self._rows(name.removeprefix('landed_'))}")
+            elif name.startswith(("landed_", "former_")):
+                cursor.execute(f"CREATE VIEW {name} AS {self._rows(*name.split('_', 1))}")
             if name == "parameters":
                 _check_debt_shares(cursor)
 
-    def _rows(self, dataset: str) -> str:
+    def _rows(self, state: str, dataset: str) -> str:
         """The empty row gives every column its type, and a NULL to files that are older than it."""
         types = DATASETS[dataset].columns | {"snapshot_id": "VARCHAR"}
         nulls = ", ".join(f'NULL::{kind} AS "{column}"' for column, kind in types.items())
         rows = f"SELECT {nulls} WHERE false"
-        if files := [paths[dataset] for _, paths in self._landed if dataset in paths]:
+        if files := [paths[dataset] for _, paths in self._files[state] if dataset in paths]:
             rows += f" UNION ALL BY NAME FROM {_parquet(files)}"
         return rows
 

@@ -101,10 +101,6 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
             {"ticker": ticker, "listed_until": definition.get("listed_until", {}).get(ticker)}
             for ticker in definition.get("beta_firms", ())
         ),
-        "in_crises": (
-            {"ticker": ticker, "first_day": first, "last_day": last}
-            for ticker, (first, last) in definition.get("crises", {}).items()
-        ),
         "in_bonds": (
             {"maturity": maturity, "quoted_since": since}
             for maturity, since in definition.get("ntnb_bonds", ())
@@ -130,7 +126,13 @@ def of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]
     return {
         **found,
         "in_messages": (
-            {"blocking": False, **texts, "code": key, "filed_as": texts.get("code", key)}
+            {
+                "blocking": False,
+                "always": False,
+                **texts,
+                "code": key,
+                "filed_as": texts.get("code", key),
+            }
             | {"position": n}
             for n, (key, texts) in enumerate(catalog.messages().items())
         ),

@@ -1,51 +1,72 @@
-"""A finding's named details, put into its text in each language.
+"""A finding's named details, put into its texts in each language.
 
 In a text, `{name:style}` is a detail, and a list is each of its members in that style. The styles
-are those of `_STYLES`, Python's own for numbers, and `one|many` for a count with its noun.
-`{items}` lists the finding's rows, each as the message's `item` words it.
+are those of `_STYLES` and Python's own for numbers; `figure` and `gap` are in the unit of the
+finding's parameter. `one|many` chooses by a count, which `#` stands for. `{items}` lists the
+finding's rows, each as the message's `item` words it, and `{count}` counts them.
 """
 
 import json
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from string import Formatter
 from typing import Any
 
+from ingest.store.archive import sha256
 from transforms import catalog
 
 Details = Mapping[str, Any]
-_MOST = 24
+_MOST_LISTED = 8
+# Below this, an effect rounds to nothing at a tenth of a basis point.
+_LEAST_EFFECT = 5e-6
 
 
+@dataclass(frozen=True)
 class Language(Formatter):
-    def __init__(self, code: str, decimal_mark: str, day: str, to: str, points: str) -> None:
-        self.code, self._mark, self._day = code, decimal_mark, day
-        self.to, self.points = to, points
+    code: str
+    decimal_mark: str
+    day_layout: str
+    to: str
+    points: str
+    no_and_yes: tuple[str, str]
+    unit: str = "fraction"
 
     def number(self, value: float | Decimal, style: str) -> str:
-        return format(value, style).replace(".", self._mark)
+        return format(value, style).replace(".", self.decimal_mark)
 
     def day(self, value: str | int) -> str:
         """A year stays as it is."""
-        return (
-            format(date.fromisoformat(value), self._day) if isinstance(value, str) else f"{value}"
-        )
+        is_day = isinstance(value, str)
+        return format(date.fromisoformat(str(value)), self.day_layout) if is_day else str(value)
 
     def label(self, parameter: str) -> str:
         """English texts name a figure as the tables do."""
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
 
+    def basis_points(self, value: float, sign: str = "+") -> str:
+        return f"{self.number(round(1e4 * value, 1) + 0.0, f'{sign}.1f')} {self.points}"
+
+    def figure(self, value: float) -> str:
+        return self.number(value, ".2%" if self.unit == "fraction" else ".4g")
+
+    def gap(self, value: float, sign: str = "+") -> str:
+        is_rate = self.unit == "fraction"
+        return self.basis_points(value, sign) if is_rate else self.number(value, f"{sign}.3f")
+
     def format_field(self, value: Any, format_spec: str) -> str:
         if value is None:
             return "-"
+        if isinstance(value, bool):
+            return self.no_and_yes[value]
         if isinstance(value, list) and format_spec != "span":
-            rest = f" (+{len(value) - _MOST})" * (len(value) > _MOST)
-            return ", ".join(self.format_field(each, format_spec) for each in value[:_MOST]) + rest
+            shown = [self.format_field(each, format_spec) for each in value[:_MOST_LISTED]]
+            return ", ".join(shown) + f" (+{len(value) - len(shown)})" * (len(value) > len(shown))
         if format_spec in _STYLES:
             return _STYLES[format_spec](self, value)
         if "|" in format_spec:
-            return f"{value} {format_spec.split('|')[value != 1]}"
+            return format_spec.split("|")[bool(value != 1)].replace("#", str(value))
         return self.number(value, format_spec) if format_spec else str(value)
 
 
@@ -53,27 +74,60 @@ _STYLES: dict[str, Callable[[Language, Any], str]] = {
     "name": Language.label,
     "day": Language.day,
     "span": lambda language, ends: f" {language.to} ".join(map(language.day, ends)),
-    "bp": lambda language, value: f"{language.number(1e4 * value, '+.1f')} {language.points}",
-    "size": lambda language, value: f"{language.number(1e4 * value, '.1f')} {language.points}",
+    "bp": Language.basis_points,
+    "figure": Language.figure,
+    "gap": Language.gap,
+    "size": lambda language, value: language.gap(value, sign=""),
 }
-ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp")
-PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb")
+ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"))
+PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"))
 
 
-def _message(language: Language, texts: Details, details: Details, items: list[Details]) -> str:
-    worded = [language.vformat(texts.get("item", "{name}"), (), item) for item in items]
-    return language.vformat(
-        texts[language.code], (), {**details, "items": [*dict.fromkeys(worded)]}
-    )
+def _weight(raised: Details, language: Language) -> str:
+    """The sentences that give the finding's effect."""
+    codes = [] if raised["is_own"] else ["through_base"]
+    if raised["effect"] is None:
+        codes += ["cannot_be_weighed"] if raised["is_weighed"] and raised["blocking"] else []
+    elif raised["adds_up"]:
+        codes.append("effect_adds_up")
+    else:
+        codes.append("effect" if abs(raised["effect"]) >= _LEAST_EFFECT else "no_effect")
+    return " ".join(catalog.messages()[code][language.code] for code in codes)
 
 
-def worded(raised: Mapping[str, Any]) -> dict[str, Any]:
-    """A row of the model `raised`, in both languages."""
-    texts = catalog.messages()[raised["text"]]
+def worded(raised: Details) -> dict[str, Any]:
+    """A row of the model `raised`, as a row of the table `worded`."""
+    texts, figure = catalog.messages()[raised["text"]], catalog.figures().get(raised["parameter"])
+    unit = figure.unit if figure else "fraction"
+    english, portuguese = (replace(each, unit=unit) for each in (ENGLISH, PORTUGUESE))
     details = {**raised, **json.loads(raised["details"] or "{}")}
-    items = [json.loads(item) for item in raised["items"] or ()]
+    items = {each["item"]: each["effect"] for each in raised["items"] or ()}
+    rows = [details | json.loads(item) | {"effect": effect} for item, effect in items.items()]
+    item = texts.get("item", "{name}")
+
+    def said(language: Language, *templates: str | None) -> str:
+        own = texts.get(f"item_{language.code}", item)
+        listed = [*dict.fromkeys(language.vformat(own, (), row) for row in rows)]
+        facts = details | {"items": listed, "count": len(listed)}
+        return " ".join(language.vformat(each, (), facts) for each in templates if each)
+
+    listing = "Detalhes: {items}." if rows and "{items}" not in texts["pt"] else None
+    remedy = texts.get("remedy_pt")
+    is_felt = raised["effect"] is None or abs(raised["effect"]) >= _LEAST_EFFECT
+    in_annex = raised["blocking"] or (texts.get("annex") and is_felt)
+    # A row is known by its own facts, and a finding with no rows by what it says.
+    key = texts.get("key", item if rows else texts["en"])
+    subject = f"{raised['text']} {raised['parameter']}"
+    known = {english.vformat(key, (), row): row for row in rows or [details]}
     return {
         "id": raised["id"],
-        "message": _message(ENGLISH, texts, details, items),
-        "message_pt": _message(PORTUGUESE, texts, details, items),
+        "message": said(english, texts["en"], _weight(raised, english), texts.get("remedy")),
+        "message_pt": said(portuguese, texts["pt"], listing, _weight(raised, portuguese), remedy),
+        "statement_pt": said(portuguese, texts["pt"]) if in_annex else None,
+        "remedy_pt": said(portuguese, remedy) or None,
+        "row_keys": [sha256(f"{subject} {each}".encode())[:12] for each in known],
+        "row_texts": [
+            english.vformat(item if rows else texts["en"], (), r) for r in known.values()
+        ],
+        "row_effects": [row["effect"] for row in known.values()],
     }

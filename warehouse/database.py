@@ -107,6 +107,9 @@ class Database:
         rows += [row for row in self._tables["findings"] if method.name in (row["read_by"] or ())]
         return sorted(rows, key=lambda row: (not row["blocking"], row["severity"] == "info"))
 
+    def hand_entries(self, method: Method, year: int) -> list[Row]:
+        return self._of_year("hand_entries", method, year)
+
     def blocking(self, method: Method, year: int) -> list[Row]:
         return [row for row in self.findings(method, year) if row["blocking"]]
 

@@ -20,6 +20,7 @@ from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import pending
 from transforms import engine
 from warehouse.database import scratch
+from warehouse.questions import entries
 from warehouse.questions import status as coverage
 
 _THEN_BUILD = "Run `wacc build` to bring the warehouse up to date."
@@ -57,10 +58,9 @@ def _say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]
 
     found = standing.of(folder, snapshot, before)
     print(f"  Snapshot {snapshot.id}. Against the rows in force before: {found.changes}.")
-    why = " (for a debenture, the oldest register wins)" * (snapshot.dataset == "register")
     for other, rows in found.outranked_by:
         print(
-            f"  {other.label}, with data to {other.vintage or 'no date'}, outranks it{why} and "
+            f"  {other.label}, with data to {other.vintage or 'no date'}, outranks it and "
             f"differs in {rows:,} row(s). If that one is wrong: {other.how_to_withdraw}"
         )
 
@@ -94,6 +94,8 @@ def add(arguments: Namespace) -> None:
             detail = outcome.detail if landing.is_new else "unchanged bytes, now the last one added"
             print(f"{snapshot.subject}: {snapshot.rows:,} rows{dates}; {detail}")
             _say_standing(folder, snapshot, before)
+            if snapshot.source == INPUTS:
+                print(entries.after_adding(folder, snapshot.subject), end="")
     console.progress(_THEN_BUILD)
 
 

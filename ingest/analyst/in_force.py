@@ -1,5 +1,6 @@
 """Which of the analyst's tables are in force. Asking lands nothing."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from ingest.errors import BadInput
@@ -92,3 +93,28 @@ def fingerprint(folder: DataFolder) -> str:
         except BadInput:
             parts.append(path.name)
     return archive.sha256(ascii(parts).encode())
+
+
+def predecessors(folder: DataFolder, table: Snapshot) -> Iterator[Snapshot]:
+    """The tables that were in inputs/ before this one and are not withdrawn, the last first."""
+    seen = {table.id}
+    while table.replaced and table.replaced not in seen:
+        seen.add(table.replaced)
+        if not (earlier := archive.find(folder, INPUTS, table.replaced)):
+            return
+        table = earlier
+        if not table.withdrawn:
+            yield table
+
+
+def replaced_since(folder: DataFolder, in_use: list[Snapshot], moment: str) -> list[Snapshot]:
+    """Tables given after that moment, by hand or by a mirror, that another has replaced."""
+    mirrored = (entry["id"] for entry in read_json(mirror_tables_path(folder)).values())
+    found = [archive.find(folder, INPUTS, identifier) for identifier in mirrored]
+    found += [earlier for table in in_use for earlier in predecessors(folder, table)]
+    return [
+        each
+        for each in found
+        if each and each not in in_use and not each.withdrawn and each.given_at > moment
+        if archive.is_landed(folder, each)
+    ]

@@ -56,12 +56,27 @@ def _series_in_header(rows: list[Row]) -> str:
     raise BadInput("no header with observation_date and a series such as DGS10")
 
 
+def _widened(rows: list[Row]) -> list[Row]:
+    """A tidy table names the series in a column of its own, and has the figures under `value`."""
+    for n, (number, cells) in enumerate(rows[:60]):
+        names = [fold(str(cell)) for cell in cells]
+        if "value" in names and (column := {"series id", "series", "symbol"}.intersection(names)):
+            place = names.index(column.pop())
+            named = {tidy(str(row[place])) for _, row in rows[n + 1 :] if len(row) > place} - {""}
+            if len(named) > 1:
+                raise BadInput(f"it holds {' and '.join(sorted(named))}; give one series per file")
+            series = {"value": "".join(named), names[place]: "-"}
+            header = [series.get(name, cell) for name, cell in zip(names, cells, strict=True)]
+            return [*rows[:n], (number, header), *rows[n + 1 :]]
+    return rows
+
+
 def parse(content: bytes, named_series: str) -> Parsed:
     if is_json(content):
         sheet = Sheet(None, _api_rows(content, named_series))
     else:
         sheet = find_sheet(content, [_DATE, Column("value", _INDEX, tuple(SERIES))])
-    sheet.rows = rows = list(sheet.rows)
+    sheet.rows = rows = _widened(list(sheet.rows))
     series = _series_in_header(rows)
     kind = SERIES.get(series, _INDEX if series.startswith("CPI") else Number(-1e15, 1e15))
     value = Column("value", kind, (series,), may_be_blank=True, blanks=_MISSING)

@@ -21,6 +21,7 @@ from ingest.tables.text import fold
 # Of 71.151 and 71,151, only the first is a share's price.
 _PRICE = Number(prices.LOWEST, prices.HIGHEST, prefers_smaller=True)
 _RATIO = Number(0, 1000, prefers_smaller=True)
+_DAYS_TO_A_DIVIDEND = 130
 _NO_PRICE = frozenset({"", "-", "null", "nan"})
 _DATE = ("date", "data", "datetime", "dates")
 _CLOSE = ("close", "fechamento")
@@ -102,6 +103,8 @@ def _closes(table: Table) -> pd.DataFrame:
     frame = rows[["row", "date"]].assign(adjusted_close=adjusted, traded_close=None, split_ratio=1)
     if not (edition.at_least(2) and "adjusted_close" in has and "close" in has):
         return frame
+    if edition.at_least(3) and len(rows) > _DAYS_TO_A_DIVIDEND and rows["close"].equals(adjusted):
+        return frame  # the close is the adjusted one again, and not the price as traded
     if "split_factor" in has:  # Tiingo's close is as traded
         return frame.assign(traded_close=rows["close"], split_ratio=rows["split_factor"].fillna(1))
     if "splits" not in has:  # NULL says that the splits are not known

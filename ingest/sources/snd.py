@@ -13,7 +13,7 @@ import pandas as pd
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_not_fractions
-from ingest.tables import dates
+from ingest.tables import dates, edition
 from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Style, Text
 from ingest.tables.reader import Table, read_table
 from ingest.tables.text import fold
@@ -63,10 +63,13 @@ def _vintage(table: Table) -> date | None:
     return max(table.frame["valued_on"].dropna(), default=None)
 
 
-def _spread(new_rate: float, old_text: str | None) -> float | None:
+def _spread(new_rate: float, old_text: str | None, share: float) -> float | None:
     if (pd.isna(new_rate) or new_rate == 0) and old_text:
         return _yearly_rate_in_text(old_text)
-    return 0.0 if pd.isna(new_rate) else new_rate
+    if not pd.isna(new_rate):
+        return new_rate
+    # 110% of DI needs no spread. Beside 100% or nothing, a blank says nothing.
+    return 0.0 if (share > 0 and share != 1) or not edition.at_least(3) else None
 
 
 def parse(content: bytes, _: str) -> Parsed:
@@ -75,7 +78,7 @@ def parse(content: bytes, _: str) -> Parsed:
     # The export runs through the alphabet, so a cut at a line's end loses the last letters.
     if len(frame) >= 1000 and (last_code := max(frame["code"])) < "X":
         raise BadInput(f"it looks cut short: its codes end at {last_code}, not near Z")
-    spreads = map(_spread, frame["spread"], frame["old_rate"])
+    spreads = map(_spread, frame["spread"], frame["old_rate"], frame["index_share"])
     frame["spread"] = pd.Series(list(spreads), dtype=float)
     check_not_fractions(frame.loc[frame["index"] == "IPCA", "spread"], table.headers["spread"])
     vintage = _vintage(table)

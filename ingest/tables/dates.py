@@ -5,7 +5,8 @@ import unicodedata
 from contextlib import suppress
 from datetime import date, timedelta
 
-from ingest.tables.sheets import Cell
+from ingest.tables import edition
+from ingest.tables.sheets import Cell, Since1904
 from ingest.tables.text import fold
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
@@ -56,4 +57,6 @@ def readings(cell: Cell) -> dict[str, date]:
             }
             return {order: value for order, value in both.items() if value}
         day = _unambiguous(text)
+        if day and isinstance(cell, Since1904) and int(cell) in _SERIALS and edition.at_least(3):
+            day += date(1904, 1, 1) - _EXCEL_EPOCH
     return {DAY_FIRST: day, MONTH_FIRST: day} if day else {}

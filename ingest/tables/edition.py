@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-CURRENT = 2
+CURRENT = 3
 _in_use = ContextVar("reader", default=CURRENT)
 
 

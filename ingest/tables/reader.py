@@ -144,6 +144,8 @@ def read_sheet(
             kept = [verdicts[cell] for cell in body.cells[name]]
             body.row_numbers = list(compress(body.row_numbers, kept))
             body.cells = {name: list(compress(cells, kept)) for name, cells in body.cells.items()}
+        if hidden := sorted(set(sheet.hidden_rows).intersection(body.row_numbers)):
+            body.notes.append(["hidden rows count", f"{len(hidden)}, from row {hidden[0]}"])
         if sheet.skipped:
             body.notes.append(
                 ["sheet read", f"'{sheet.name}' (not read: {', '.join(sheet.skipped)})"]

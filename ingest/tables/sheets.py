@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -15,10 +16,15 @@ from ingest.tables import limits
 from ingest.tables.text import decode
 
 HEADER_SEARCH_ROWS = 60
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^>]* hidden="(?:1|true)")[^>]*? r="(\d+)"')
 
 
 class Percent(float):
     """A number that the spreadsheet shows as a percentage: 0.0607 on file, 6.07% on screen."""
+
+
+class Since1904(float):
+    """A number of a workbook in Excel's other calendar, in case it is a date's serial."""
 
 
 Cell = str | float | date
@@ -31,6 +37,7 @@ class Sheet:
     rows: Iterable[Row]
     ends_mid_line: bool = False
     hidden: bool = False
+    hidden_rows: Sequence[int] = ()
     skipped: list[str] = field(default_factory=list)  # the workbook's other sheets
 
 
@@ -38,32 +45,32 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def _number(value: float, number_format: str) -> float:
+def _number(value: float, number_format: str, is_1904: bool) -> float:
     is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
-    return Percent(value) if is_percent else float(value)
+    return Percent(value) if is_percent else (Since1904 if is_1904 else float)(value)
 
 
-def _xlsx_cell(cell: Any, source: Any) -> Cell:
+def _xlsx_cell(is_1904: bool, cell: Any, source: Any) -> Cell:
     value = cell.value
     if source.data_type == "f" and value is None and cell.data_type != "str":
         return "#FORMULA (saved without its result)"
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return _number(value, cell.number_format or "")
+        return _number(value, cell.number_format or "", is_1904)
     return value if isinstance(value, date) else str(value)
 
 
 def _xlsx_sheets(data: bytes, wanted: Callable[[str], bool] | None) -> list[Sheet]:
     import openpyxl  # late, as is xlrd: most runs read no workbook
 
-    limits.open_zip(data)
+    parts = limits.open_zip(data)
     # Read twice: the values alone would show a formula never calculated as an empty cell.
     books = [
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
         for data_only in ((True,) if wanted else (True, False))
     ]
-    sheets = []
+    sheets, convert = [], partial(_xlsx_cell, books[0].epoch.year == 1904)
     for readings in zip(*(book.worksheets for book in books), strict=True):
         sheet = readings[0]
         if wanted and not wanted(sheet.title):
@@ -73,8 +80,11 @@ def _xlsx_sheets(data: bytes, wanted: Callable[[str], bool] | None) -> list[Shee
         rows: list[Row] = []
         for number, row in enumerate(zip(*(each.rows for each in readings), strict=True), 1):
             limits.check_rows(number)
-            rows.append((number, list(map(_xlsx_cell, row[0], row[-1]))))
-        sheets.append(Sheet(sheet.title, rows, hidden=sheet.sheet_state != "visible"))
+            rows.append((number, list(map(convert, row[0], row[-1]))))
+        # A workbook that is streamed does not tell which rows are hidden.
+        tags = _HIDDEN_ROW.findall(parts.read(sheet._worksheet_path))
+        is_hidden = sheet.sheet_state != "visible"
+        sheets.append(Sheet(sheet.title, rows, hidden=is_hidden, hidden_rows=[*map(int, tags)]))
     return sheets
 
 
@@ -89,7 +99,7 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
             return moment
         if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return _number(cell.value, (style and style.format_str) or "")
+            return _number(cell.value, (style and style.format_str) or "", bool(book.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
         return str(cell.value)
@@ -99,6 +109,7 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
             sheet.name,
             [(n, [*map(convert, row)]) for n, row in enumerate(sheet.get_rows(), 1)],
             hidden=bool(sheet.visibility),
+            hidden_rows=[n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden],
         )
         for sheet in book.sheets()
     ]

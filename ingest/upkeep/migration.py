@@ -1,4 +1,4 @@
-"""From format 1 to 2: each landed file is read with today's checks, and keeps its place.
+"""From an earlier format: each landed file is read with today's checks, and keeps its place.
 
 What today's reader would refuse, or read otherwise, becomes a note on the snapshot, and so a
 finding. Raw files, Parquet and publications are not touched, and a second pass changes nothing.

@@ -19,11 +19,8 @@ class Standing:
 
 
 def _ranked(snapshots: list[Snapshot]) -> list[Snapshot]:
-    """The winner last, as the staging SQL has it. Of registers, the oldest export wins."""
-    ordered = sorted(snapshots, key=lambda each: each.precedence)
-    if ordered and ordered[0].dataset == "register":
-        ordered.sort(key=lambda each: each.vintage or "", reverse=True)
-    return ordered
+    """The winner last. Of registers that holds for the series that an export can still correct."""
+    return sorted(snapshots, key=lambda each: each.precedence)
 
 
 def _rivals(snapshot: Snapshot, among: list[Snapshot]) -> list[Snapshot]:

@@ -24,18 +24,6 @@ def named(folder: DataFolder, identifier: str) -> Snapshot:
     )
 
 
-def _predecessor(folder: DataFolder, table: Snapshot) -> Snapshot | None:
-    """The last table in inputs/ before this one that is not withdrawn."""
-    seen = {table.id}
-    while table.replaced and table.replaced not in seen:
-        seen.add(table.replaced)
-        earlier = archive.find(folder, INPUTS, table.replaced)
-        if earlier is None or not earlier.withdrawn:
-            return earlier
-        table = earlier
-    return None
-
-
 def withdraw(folder: DataFolder, identifier: str, reason: str) -> Snapshot:
     snapshot = named(folder, identifier)
     if snapshot.withdrawn:
@@ -43,7 +31,7 @@ def withdraw(folder: DataFolder, identifier: str, reason: str) -> Snapshot:
     own = in_force.own_tables(folder).get(snapshot.subject) if snapshot.source == INPUTS else None
     if own == snapshot.id:
         archive.raw_bytes(folder, snapshot)  # the archive must hold what inputs/ is about to lose
-        if earlier := _predecessor(folder, snapshot):
+        if earlier := next(in_force.predecessors(folder, snapshot), None):
             intake.put_in_force(folder, earlier)
         else:
             in_force.table_files(folder.inputs)[snapshot.subject].unlink()

@@ -42,7 +42,7 @@ def _csv(header):
 
 
 def _comma(value):
-    return f"{value:.6f}".replace(".", ",")
+    return "" if value == "" else f"{value:.6f}".replace(".", ",")
 
 
 def _tesouro(rows):
@@ -163,6 +163,28 @@ def files(year=YEAR):
         ),
         "inputs/leverage.csv": File(leverage, _csv("ticker,date,net_debt,market_cap")),
         "inputs/issuance_costs.csv": File(costs, _csv("code,amount,cost")),
+    }
+
+
+def entries_by_hand():
+    """Tables that are not in the mirror, and that say what the publishers' files say."""
+    typed = [
+        {key: row[key] for key in ("code", "issuer", "cnpj", "date")}
+        | {"ends": row["date"] + invented_workbook.TERM, "index": row["index"]}
+        | {"share": float(row["share"]), "spread": float(row["spread"]), "incentivised": "no"}
+        for row in _issues(YEAR)
+        if row["code"].startswith("NOVA")
+    ]
+    shares = [{"ticker": ticker, "year": 2026, "td_share": 80.0} for ticker in BETAS]
+    rule = {"method": "generation-2020", "basis": "reference", "year": 2026}
+    overrides = [
+        rule | {"parameter": name, "value": value, "reason": "as it is"}
+        for name, value in (("risk_free", 0.0555), ("depreciation_rate", 0.0307))
+    ]
+    return {
+        "inputs/debentures.csv": File(typed, _csv(synthetic.DEBENTURES_HEADER)),
+        "inputs/utilities.csv": File(shares, _csv("ticker,year,td_share_pct")),
+        "inputs/overrides.csv": File(overrides, _csv(synthetic.OVERRIDES_HEADER)),
     }
 
 

@@ -175,7 +175,7 @@ EXPECTED = {
         ("unused_decisions", False, "NADA11"),
         ("unknown_tickers", False, "XYZ"),
         ("override_unused", False, "2062"),
-        ("odd_override", True, "0.0055"),
+        ("odd_override", True, "with 0.55%"),
         ("override_idle", False, "2023 does not reach the rate: that year's beta is settled"),
         ("rejected_file", False, "HTML page"),
     ],

@@ -1,4 +1,4 @@
-"""No corruption of the invented February moves its rate by more than 2 bp and can be sealed.
+"""No corruption of the invented February moves its rate by a basis point and can be sealed.
 
 CORRUPTIONS=600 tries more than the few that the suite has time for.
 """
@@ -13,7 +13,7 @@ from ingest.errors import WaccError
 from tests.support import february as world
 from tests.support.harness import BP
 
-FILES = world.files()
+FILES = world.files() | world.entries_by_hand()
 # Each of these is refused, leaves no computed rate, or moves it.
 TELLING = [0, 1, 5, 6, 7, 8, 11, 12, 13, 17, 20, 23, 24, 28, 36, 44, 46, 52, 53, 55]
 
@@ -56,13 +56,18 @@ def duplicate(rows, chance):
     return rows + chance.choice([rows, renamed or rows])
 
 
+def blank(rows, chance):
+    keys = [key for key in rows[0] if key in ("spread", "index", "share", "cost", "td_share")]
+    return [row | dict.fromkeys(chance.sample(keys, min(1, len(keys))), "") for row in rows]
+
+
 def corrupted(seed):
     """One file, in whole, in its newest year, or in one row."""
     chance = random.Random(seed)
-    source = chance.choice(sorted({name.split("/")[0] for name in FILES}))
+    source = chance.choice([*sorted({name.split("/")[0] for name in FILES}), "inputs"])
     names = [name for name in FILES if name.startswith(source)]
-    name = names[0] if chance.random() < 0.4 else chance.choice(names)
-    rows, spoil = FILES[name].rows, [scale, shift, drop, swap, duplicate][seed % 5]
+    name = names[0] if source != "inputs" and chance.random() < 0.4 else chance.choice(names)
+    rows, spoil = FILES[name].rows, [scale, shift, drop, swap, duplicate, blank][seed % 6]
     newest = 2025 if source == "workbook" else 2026
     recent = [n for n, row in enumerate(rows) if "date" in row and row["date"].year >= newest]
     recent = recent or range(len(rows))
@@ -83,5 +88,6 @@ def test_a_corruption_is_refused_blocked_or_harmless(new_february, february_rate
         return
     sealable = rate and rate["status"] == "computed"
     moved = rate["rate"] - february_rate["rate"] if sealable else 0
+    print("SEED", seed, name, int(bool(refused)), int(bool(sealable)), round(moved / BP, 3))
     assert seed not in TELLING or not sealable or abs(moved) > 1e-3 * BP, "it tests nothing"
-    assert abs(moved) <= 2 * BP or new_february.blocking(2027), f"{name}: {moved / BP:+.1f} bp"
+    assert abs(moved) < BP or new_february.blocking(2027), f"{name}: {moved / BP:+.1f} bp"

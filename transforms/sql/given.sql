@@ -7,7 +7,6 @@ CREATE TABLE in_methods (
     reads VARCHAR[], segment VARCHAR, segment_names VARCHAR[], sector_names VARCHAR[], holding_names VARCHAR[],
     caveat VARCHAR);
 CREATE TABLE in_firms (method VARCHAR, ticker VARCHAR, listed_until DATE);
-CREATE TABLE in_crises (method VARCHAR, ticker VARCHAR, first_day DATE, last_day DATE);
 CREATE TABLE in_bonds (method VARCHAR, maturity DATE, quoted_since DATE);
 CREATE TABLE in_rules (
     method VARCHAR, parameter VARCHAR, from_year INTEGER, value DOUBLE, unit VARCHAR, citation VARCHAR, adds_to VARCHAR,
@@ -27,9 +26,10 @@ CREATE TABLE in_study (
 
 -- From messages.toml and figures.toml.
 CREATE TABLE in_messages (
-    code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, en VARCHAR);
+    code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, always BOOLEAN, en VARCHAR);
 CREATE TABLE in_figures (parameter VARCHAR, position INTEGER, settable BOOLEAN);
-CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR);
+CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_pt VARCHAR, remedy_pt VARCHAR,
+    row_keys VARCHAR[], row_texts VARCHAR[], row_effects DOUBLE[]);
 
 -- What was asked. in_changes has the columns of the overrides table.
 CREATE TABLE in_scenario (
@@ -47,7 +47,8 @@ CREATE TABLE in_accepted (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, reason VARCHAR, sealed_rate DOUBLE);
 CREATE TABLE in_sealed_figures (
     method VARCHAR, application_year INTEGER, revision INTEGER, reference_year INTEGER, parameter VARCHAR, value DOUBLE,
-    origin VARCHAR, settled_by VARCHAR, citation VARCHAR, is_own BOOLEAN, binds BOOLEAN, is_shared BOOLEAN);
+    origin VARCHAR, settled_by VARCHAR, citation VARCHAR, is_own BOOLEAN, binds BOOLEAN, is_shared BOOLEAN,
+    observations INTEGER);
 CREATE TABLE in_sealed_series (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, cnpj VARCHAR,
     issue_date DATE, issue_year INTEGER, maturity_date DATE, term_days BIGINT, index VARCHAR, index_share DOUBLE,

@@ -17,6 +17,9 @@ CREATE MACRO share_elapsed(first_day, last_day, today) AS
 
 -- PRE cancels out of the real yield of plain DI.
 CREATE MACRO pre_cancels(index_share, spread) AS index_share = 1 AND spread = 0;
+CREATE MACRO is_undecided(incentivised, maturity_date) AS incentivised IS NULL OR maturity_date IS NULL;
+-- An export corrects a series up to the end of the year after its issue. A later change is a renegotiation.
+CREATE MACRO corrects_terms(vintage, issue_date) AS coalesce(year(vintage) <= year(issue_date) + 1, false);
 CREATE MACRO cost_counts(is_transmission, reading) AS is_transmission OR reading = 'practice';
 
 CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) FOR word IN words]);
@@ -49,6 +52,15 @@ CREATE MACRO derivation(citation, origin, provisional) AS
     concat_ws('; ', CASE WHEN provisional THEN 'PROVISIONAL' END, citation,
         CASE origin WHEN 'published' THEN 'derived from published figures' END);
 
+-- The dispatch prints hundredths of a percent, so this much of the rate can change a digit.
+CREATE MACRO half_a_point() AS 0.00005;
+CREATE MACRO larger(one, other) AS CASE WHEN abs(other) > abs(one) THEN other ELSE one END;
+-- The real yield that other terms would give a series, at its own curve points; NULL where they keep it out.
+CREATE MACRO yield_by(terms, pre, dic) AS
+    CASE WHEN NOT terms.incentivised THEN CASE terms."index"
+        WHEN 'IPCA' THEN nullif(terms.spread, 0)
+        WHEN 'DI' THEN aneel_real_yield(terms.index_share, terms.spread, coalesce(pre, dic), dic)
+    END END;
 CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
 CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [first, last] END;
 CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);

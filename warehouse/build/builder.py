@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from ingest.analyst import in_force
 from ingest.store import atomic
 from ingest.store.folder import DataFolder
-from transforms import catalog, engine
+from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build import ledger, stamp, writer
@@ -33,14 +33,9 @@ def staged(
     folder: DataFolder, methods: list[Method], scenario: Scenario | None = None
 ) -> Iterator[Database]:
     """A calculation in memory on what is landed now. Needs the folder's lock."""
-    landed = writer.landed(folder, in_force.snapshots(folder))
+    snapshots, seals = in_force.snapshots(folder), ledger.seals(folder)
     with scratch() as database:
-        database.calculation = engine.Calculation(
-            database.connection,
-            methods,
-            scenario,
-            landed,
-            writer.unused(folder),
-            ledger.seals(folder),
+        database.calculation = writer.calculation(
+            database.connection, folder, snapshots, methods, seals, scenario=scenario
         )
         yield database

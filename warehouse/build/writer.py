@@ -4,9 +4,11 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
+from ingest.analyst import in_force
 from ingest.errors import WaccError
 from ingest.store import archive
 from ingest.store.archive import Snapshot
@@ -28,12 +30,22 @@ _STORAGE = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE no_wal_writes"
 _UNCOMPRESSED = "SET force_compression = 'uncompressed'"
 
 
-def landed(folder: DataFolder, snapshots: list[Snapshot]) -> engine.Landed:
-    return [(snapshot, archive.landed_paths(folder, snapshot)) for snapshot in snapshots]
+def calculation(
+    connection: duckdb.DuckDBPyConnection,
+    folder: DataFolder,
+    snapshots: list[Snapshot],
+    methods: list[Method],
+    seals: Seals,
+    **options: Any,
+) -> engine.Calculation:
+    def landed(chosen: list[Snapshot]) -> engine.Landed:
+        return [(snapshot, archive.landed_paths(folder, snapshot)) for snapshot in chosen]
 
-
-def unused(folder: DataFolder) -> list[Snapshot]:
-    return [*archive.rejected(folder), *(s for s in archive.accepted(folder) if s.withdrawn)]
+    sealed_at = (each.get("published_at") or "" for each in seals.get("publications", ()))
+    former = in_force.replaced_since(folder, snapshots, max(sealed_at, default=""))
+    unused = [*archive.rejected(folder), *(s for s in archive.accepted(folder) if s.withdrawn)]
+    options |= {"landed": landed(snapshots), "former": landed(former), "unused": unused}
+    return engine.Calculation(connection, methods, seals=seals, **options)
 
 
 def write_database(
@@ -49,16 +61,9 @@ def write_database(
         with scratch() as database:
             connection = database.connection
             connection.execute(f"{_UNCOMPRESSED}; ATTACH {literal(path)} AS warehouse ({_STORAGE})")
-            calculation = engine.Calculation(
-                connection,
-                methods,
-                landed=landed(folder, snapshots),
-                unused=unused(folder),
-                seals=seals,
-                keep_in="warehouse",
-                describe=comments.apply,
-            )
-            calculation.make(*(tables or models.kept()))
+            kept = {"keep_in": "warehouse", "describe": comments.apply}
+            made = calculation(connection, folder, snapshots, methods, seals, **kept)
+            made.make(*(tables or models.kept()))
             # Closing would checkpoint too, but would hide a full disk.
             connection.execute("CHECKPOINT warehouse")
     except duckdb.Error as error:

@@ -33,6 +33,7 @@ def _segment(database: Database, method: Method, year: int, accepted: Mapping[st
         "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
         "parameters": list(database.parameters(method, year).values()),
         "yearly_figures": list(database.yearly_figures(method, year).values()),
+        "hand_entries": database.hand_entries(method, year),
         "findings": [row["message"] for row in database.findings(method, year)],
     }
 

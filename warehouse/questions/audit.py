@@ -33,7 +33,7 @@ def _entry(row: Row, line: str) -> str:
 def audit(database: Database, method: Method | None) -> Answer:
     edition = database.row("FROM workbook_edition JOIN snapshots USING (snapshot_id)")
     if not edition:
-        raise WaccError(catalog.messages()["no_workbook"]["en"])
+        raise WaccError(catalog.message("no_workbook"))
     rows = database.rows("FROM audit WHERE ? IN (method, '')", method.name if method else "")
     header, *lines = output.Table(
         ["Effect", "Check", "Subject", "Year", "Published", "Recomputed"],

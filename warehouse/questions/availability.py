@@ -79,7 +79,7 @@ def require_unblocked(
         said |= new
         if new:
             blocks.append(
-                f"{method.name} {year} has blocking findings, so its rate is probably wrong:\n"
+                f"{method.name} {year} has blocking findings, so its rate may be wrong:\n"
                 + output.bullets(new)
             )
     if blocks:

@@ -7,7 +7,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, findings, preview
+from warehouse.questions import availability, entries, findings, preview
 
 _STATUS = {
     "computed": "computed",
@@ -87,6 +87,7 @@ def _one_year(database: Database, method: Method, rate: Row) -> Answer:
         "\n".join(filter(None, [*heading, settled, rate["caveat"]])),
         blocking,
         _year_table(database, method, rate),
+        entries.table(database.hand_entries(method, year)),
         preview.text(database, method, year) if is_preview else "",
         other_findings,
         availability.HOW_TO_GET_DATA if rate["status"] == "from_published" else "",

@@ -85,7 +85,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
         caveats = [findings.line(row) for row in database.blocking(method, year)]
         caveats.append(findings.settled_text(database, method, year))
         if not database.column("FROM workbook_edition"):
-            caveats.append(catalog.messages()["no_workbook"]["en"])
+            caveats.append(catalog.message("no_workbook"))
         caveats += filter(None, [method.definition.get("caveat")])
     table = output.Table(
         ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],

@@ -13,8 +13,10 @@ from docx.shared import Cm, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
+from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import content, palette, tables
+from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch
 
 
@@ -101,6 +103,27 @@ def _once(segments: list[Dispatch], texts: Callable[[Dispatch], list[str]]) -> l
     )
 
 
+def _statements(segments: list[Dispatch]) -> list[str]:
+    """What bears on the rate or was accepted: each cause once, with its effect on each segment."""
+    causes: dict[str, list[tuple[Dispatch, Row]]] = {}
+    for each in segments:
+        for finding in each.findings:
+            causes.setdefault(finding["statement_pt"], []).append((each, finding))
+    texts = []
+    for text, found in ((text, found) for text, found in causes.items() if text):
+        if len(found) < len(segments):
+            text = f"{found[0][0].segment}. {text}"
+        effects = [
+            pt.basis_points(row["effect"]) + f" em {each.segment.lower()}" * (len(found) > 1)
+            for each, row in found
+            if row["effect"] is not None
+        ]
+        text += f" O efeito na taxa é de {' e de '.join(effects)}." * bool(effects)
+        each, gravest = max(found, key=lambda pair: pair[1]["blocking"])
+        texts.append(each.with_reason(gravest, text))
+    return texts
+
+
 def _add_years(document: Document, segments: list[Dispatch]) -> None:
     first = segments[0]
     by_year = [4.5, *[12.5 / len(first.years)] * len(first.years)]
@@ -132,9 +155,13 @@ def render(segments: list[Dispatch]) -> bytes:
     _add_table(document, "Resultado", tables.result_table(*segments), widths)
     _add_years(document, segments)
     _add_table(document, "Fontes", tables.sources_table(*segments), [5.3, 7.5, 1.9, 2.3], 8)
-    document.add_heading("Ressalvas", 2)
-    for text in _once(segments, lambda each: [". ".join(pair) for pair in each.finding_texts]):
-        _write(document.add_paragraph(style="List Bullet"), text, 9)
+    if entries := tables.entries_table(*segments):
+        widths = [4.3, 1.6, 1.8, *[2.2] * len(segments), 9.3 - 2.2 * len(segments)]
+        _add_table(document, "Valores e decisões do analista", entries, widths, 8)
+    if statements := _statements(segments):
+        document.add_heading("Ressalvas", 2)
+        for text in statements:
+            _write(document.add_paragraph(style="List Number"), text, 9)
     file = io.BytesIO()
     document.save(file)
     return file.getvalue()

@@ -8,9 +8,15 @@ from typing import NamedTuple
 from ingest.analyst.in_force import TABLE_NAMES
 from ingest.store.folder import INPUTS
 from transforms.catalog import Method
+from transforms.wording import PORTUGUESE
 from warehouse.database import Database, Row
 from warehouse.questions import availability
 from warehouse.report import portuguese as pt
+
+_PENDING = (
+    "ATENÇÃO: {count:uma ressalva impeditiva|# ressalvas impeditivas}, a sanar ou aceitar antes de "
+    "publicar."
+)
 
 
 def source_name(file: Row) -> str:
@@ -44,6 +50,7 @@ class Dispatch:
         self.published = database.published(method, year)
         self.findings = database.findings(method, year)
         self.blocking = [finding for finding in self.findings if finding["blocking"]]
+        self.hand_entries = database.hand_entries(method, year)
         self.files = database.files_used(method, year)
         self.segment = "Distribuição" if method.base else "Geração e Transmissão"
         self.title = title(year, *[self.segment] * bool(method.base))
@@ -70,12 +77,16 @@ class Dispatch:
         """What heads every page and sheet."""
         pending = sum(not self._reason_for(finding) for finding in self.blocking)
         blocked = (
-            f"ATENÇÃO: {pending} ressalva(s) impeditiva(s), a sanar ou aceitar antes de publicar."
+            PORTUGUESE.format(_PENDING, count=pending)
             if pending
             else "Contém ressalva impeditiva, aceita com justificativa." * bool(self.blocking)
         )
         status = "" if self.is_computed else self.status
         return [*filter(None, (status, blocked, self.method.definition.get("caveat_pt")))]
+
+    def with_reason(self, finding: Row, text: str) -> str:
+        why = finding["blocking"] and self._reason_for(finding)
+        return f"{text} Ressalva aceita, com a seguinte justificativa: {why}" if why else text
 
     @property
     def finding_texts(self) -> list[tuple[str, str]]:
@@ -83,12 +94,7 @@ class Dispatch:
         return [
             (
                 "Impeditiva" if finding["blocking"] else pt.SEVERITY[finding["severity"]],
-                finding["message_pt"]
-                + (
-                    f" Aceita, com a justificativa: {why}"
-                    if (why := self._reason_for(finding)) and finding["blocking"]
-                    else ""
-                ),
+                self.with_reason(finding, finding["message_pt"]),
             )
             for finding in self.findings
         ]

@@ -63,7 +63,8 @@ def _caption(dispatch: Dispatch) -> str:
         if row["parameter"] in _SHOWN
     )
     tests = "; ".join(
-        f"a {test['years_ahead']} ano(s), {pt.number(1e4 * test['mean_error'])} pb, "
+        f"a {test['years_ahead']} ano{'s' * (test['years_ahead'] > 1)}, "
+        f"{pt.number(1e4 * test['mean_error'])} pb, "
         f"{'melhor' if test['mean_error'] < test['baseline_error'] else 'NÃO MELHOR'} que repetir "
         f"a taxa ({pt.number(1e4 * test['baseline_error'])} pb), em {test['cases']} casos"
         for test in backtest(database, method)

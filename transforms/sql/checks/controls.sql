@@ -2,7 +2,7 @@
 settled: The settled figure.
 recomputed: The same figure from today's data.
 difference: recomputed minus settled.
-tolerance: Beyond this, something is wrong with the data.
+tolerance: Beyond this, something is wrong with the data. A beta's is wider where firms are missing.
 passed: True where the difference is within the tolerance.
 */
 -- Our own seal was made in the same way, so it is held closer than ANEEL's figures.
@@ -18,14 +18,29 @@ WITH tolerances (parameter, from_aneel, from_seal) AS (
     UNION ALL
     SELECT method, reference_year + 1, reference_year, parameter, value, settled_by, NULL
     FROM ledger_figures WHERE since = 0
+), samples AS (
+    -- A firm that is missing may have stood as far out as any that is there.
+    SELECT
+        method, reference_year, 'unlevered_beta' AS parameter, firms, traded,
+        (max(unlevered_beta) - min(unlevered_beta)) / firms AS one_firm
+    FROM beta_coverage INNER JOIN beta_sample USING (method, reference_year) WHERE included GROUP BY method,
+    reference_year, firms, traded
+), sealed_sizes AS (
+    SELECT method, reference_year, parameter, max(observations) AS sealed_firms FROM sealed_figures GROUP BY ALL
 )
 SELECT
     method, application_year, reference_year, parameter, fixed.value AS settled, ours.value AS recomputed,
-    recomputed - settled AS difference, CASE settled_by WHEN 'seal' THEN from_seal ELSE from_aneel END AS tolerance,
+    recomputed - settled AS difference,
+    CASE settled_by
+        WHEN 'seal' THEN from_seal + coalesce(one_firm * least(2, abs(sealed_firms - firms)), 0)
+        ELSE from_aneel + coalesce(one_firm * least(1, (traded - firms) / 2), 0)
+    END AS tolerance,
     abs(difference) <= tolerance AS passed
 FROM tried INNER JOIN tolerances USING (parameter) INNER JOIN fixed USING (method, application_year, parameter)
 INNER JOIN parameters ours USING (method, reference_year, parameter)
 INNER JOIN reference_years USING (method, reference_year)
+LEFT JOIN samples USING (method, reference_year, parameter) LEFT JOIN sealed_sizes
+    USING (method, reference_year, parameter)
 ANTI JOIN (SELECT * FROM ledger_figures WHERE is_override) USING (method, reference_year, parameter, sealed_in)
 WHERE origin = 'computed' AND NOT provisional
     -- The anchor agrees with itself by construction.

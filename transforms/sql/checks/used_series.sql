@@ -1,8 +1,19 @@
 -- The series examined for each debenture yield that a rate computes, one row per application year,
--- reference year and series. `slope` turns a change in the newest year's mean into one in the rate.
+-- reference year and series. `usual_yield` is what such a series yields: the NTN-B of its month, plus the median
+-- margin of that year's series and the year before's, in case a whole year is wrong.
+WITH months AS (
+    SELECT month_of(date) AS month, avg(rate) AS ntnb FROM ntnb_daily GROUP BY ALL
+), margins AS (
+    SELECT method, issue_year, median(margin) AS usual_margin
+    FROM (
+        SELECT method, unnest([issue_year, issue_year + 1]) AS issue_year, real_yield - ntnb AS margin
+        FROM sample_series INNER JOIN months ON month = month_of(issue_date) WHERE reason_code = 'included'
+            AND until = 9999
+    ) GROUP BY ALL
+)
 SELECT
-    application_year, is_last, value AS mean_yield, observations,
-    CASE WHEN is_last THEN newest_year_effect / step END AS slope, debenture_sample.*
+    application_year, is_last, value AS mean_yield, observations, debenture_sample.*, ntnb,
+    ntnb + coalesce(usual_margin, 0) AS usual_yield, coalesce(issue_date, year_end(issue_year)) AS date
 FROM used INNER JOIN debenture_sample USING (method, reference_year)
-LEFT JOIN sensitivities USING (method, application_year, parameter)
+LEFT JOIN months ON month = month_of(issue_date) LEFT JOIN margins USING (method, issue_year)
 WHERE parameter = 'debenture_yield'

@@ -7,5 +7,7 @@ WITH stated AS (
 ), changed AS (
     SELECT method, year AS reference_year, parameter, value FROM set_values WHERE basis = 'reference'
 )
-SELECT method, reference_year, parameter, coalesce(changed.value, stated.value) AS value, citation, adds_to
+SELECT
+    method, reference_year, parameter, coalesce(changed.value, stated.value) AS value, stated.value AS stated_value,
+    citation, adds_to
 FROM stated LEFT JOIN changed USING (method, reference_year, parameter)

@@ -28,10 +28,10 @@ WITH needs AS (
     SELECT method, reference_year, snapshot_id
     FROM debenture_reach INNER JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
     UNION
-    -- A listed series' CNPJ, which passes its segment on to the issuer's later series.
+    -- Any series bears on the sample: by its terms, or by passing its segment on to its issuer's later ones.
     SELECT method, reference_year, snapshot_id
-    FROM reference_years CROSS JOIN (SELECT DISTINCT snapshot_id FROM debentures
-        SEMI JOIN workbook_debentures USING (code))
+    FROM reference_years INNER JOIN (SELECT snapshot_id, min(issue_date) AS first_day FROM debentures GROUP BY ALL)
+        ON first_day <= year_end
 ), behind AS (
     SELECT method, reference_year, parameter, snapshot_id FROM needs INNER JOIN snapshot_reach USING (series)
     WHERE first_day <= window_end AND last_day >= window_start

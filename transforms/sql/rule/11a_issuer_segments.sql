@@ -26,7 +26,7 @@ series AS (
         method, code, cnpj, issuer, year(issue_date) AS issue_year, left(cnpj, 8) AS root,
         lower(strip_accents(issuer)) AS name
     FROM debentures
-    INNER JOIN spans ON issue_date >= first_day
+    INNER JOIN spans ON coalesce(issue_date >= first_day, true)
 )
 SELECT
     series.method, code, cnpj, issuer,

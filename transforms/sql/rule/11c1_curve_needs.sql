@@ -13,7 +13,7 @@ needs AS (
         unnest(CASE WHEN pre_cancels(index_share, spread) THEN ['DIC'] ELSE ['DIC', 'PRE'] END) AS curve
     FROM issues
     WHERE "index" = 'DI' AND sheet_row IS NULL AND stated_real_yield IS NULL AND NOT lacks_terms
-        AND (is_costed OR decided_in OR in_segment AND NOT incentivised)
+        AND (is_costed OR decided_in OR in_segment AND incentivised IS NOT true)
 )
 SELECT
     method, code, issue_date, term_days, is_required, curve, usual_age,

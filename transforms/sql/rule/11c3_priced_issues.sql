@@ -25,11 +25,13 @@ SELECT
         WHEN list_contains(excluded, code) THEN 'excluded_by_request'
         WHEN NOT decided_in THEN 'decided_out'
         WHEN decided_in IS NULL AND NOT in_segment THEN 'not_transmission'
-        WHEN coalesce("index", '') NOT IN ('IPCA', 'DI') THEN 'other_index'
+        WHEN "index" NOT IN ('IPCA', 'DI') THEN 'other_index'
         WHEN decided_in IS NULL AND incentivised THEN 'incentivised'
         WHEN decided_in IS NULL AND left_off_list THEN 'not_in_list'
-        WHEN real_yield IS NULL AND sheet_row IS NOT NULL THEN 'no_yield_in_list'
-        WHEN lacks_terms OR decided_in IS NULL AND incentivised IS NULL THEN 'bad_terms'
+        WHEN (real_yield IS NULL OR "index" IS NULL) AND sheet_row IS NOT NULL THEN 'no_yield_in_list'
+        -- A blank is no answer: the series stays out, and a finding weighs it.
+        WHEN lacks_terms OR "index" IS NULL THEN 'bad_terms'
+        WHEN decided_in IS NULL AND sheet_row IS NULL AND is_undecided(incentivised, maturity_date) THEN 'bad_terms'
         WHEN real_yield IS NULL THEN 'curve_missing'
         ELSE 'included'
     END AS reason_code

@@ -1,6 +1,7 @@
 -- What each scenario changes in the rates of its application year, one row per change. A scenario is
 -- named by its purpose, its subject and that year, and `scenario` numbers it. By `kind`, a change:
 --   value            sets the method's parameter in a reference year; NULL has a share or a beta solved again
+--   component        sets it in the application year, as a whole
 --   series, cost     gives the series `member` that value in the method's sample; NULL leaves it out
 --   firm             leaves the ticker `member` out
 --   week, quarter    leaves out that ticker's return, or its leverage, of `date`

@@ -22,7 +22,6 @@ WITH slopes AS (
 )
 SELECT
     method, application_year, 'influential' AS text, parameter,
-    json_object('name', member, 'effect', shift * slope) AS item,
-    CASE WHEN row_number() OVER (PARTITION BY method, application_year, parameter ORDER BY abs(shift) DESC) = 1
-        THEN shift * slope END AS effect
+    json_object('name', member) AS item, shift * slope AS item_effect,
+    arg_max(shift * slope, abs(shift)) OVER (PARTITION BY method, application_year, parameter) AS effect
 FROM shifts INNER JOIN slopes USING (method, application_year, parameter) WHERE abs(shift * slope) > 0.0003

@@ -28,6 +28,10 @@ WITH unresolved AS (
     FROM stretches GROUP BY method, application_year, kind, parameter, series
 )
 SELECT
-    method, application_year, text, parameter, json_object('days', unnest(days)) AS item,
-    json_object('series', series, 'years', years, 'firms', firms, 'traded', traded, 'missing', missing) AS details
+    method, application_year, text, CASE WHEN text <> 'not_yet' THEN parameter END AS parameter,
+    json_object('series', series, 'days', unnest(days)) AS item,
+    -- Series that have yet to end are one cause, whatever they feed.
+    CASE text WHEN 'not_yet' THEN json_object('years', years)
+        ELSE json_object('series', series, 'years', years, 'firms', firms, 'traded', traded, 'missing', missing)
+    END AS details
 FROM named LEFT JOIN beta_coverage USING (method, reference_year)

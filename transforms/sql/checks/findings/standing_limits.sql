@@ -25,3 +25,7 @@ WHERE origin = 'given' AND abs(value - confirmed) > 1e-9
     AND (method, application_year, reference_year) NOT IN (
         SELECT (method, application_year, reference_year) FROM yearly_figures WHERE parameter = 'beta'
             AND sealed_in > 0)
+UNION ALL BY NAME
+SELECT method, application_year, 'no_control' AS text, json_object('name', parameter) AS item
+FROM used INNER JOIN in_methods USING (method) ANTI JOIN controls USING (method, application_year, parameter)
+WHERE is_last AND len(settles) > 0 AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta')

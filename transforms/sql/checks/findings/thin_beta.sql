@@ -3,8 +3,11 @@ WITH coverage AS (
     SELECT application_year, beta_coverage.* FROM beta_coverage
     INNER JOIN used USING (method, reference_year) WHERE parameter = 'unlevered_beta'
 ), rejected AS (
-    SELECT ticker, date FROM sec_quarters WHERE rejected IS NOT NULL
-    EXCEPT SELECT ticker, (date_trunc('quarter', date) + INTERVAL 3 MONTH)::DATE - 1 FROM leverage
+    SELECT ticker, date, CASE WHEN rejected LIKE 'no traded close%' THEN 'unpriced' ELSE 'rejected' END AS cause
+    FROM sec_quarters
+    ANTI JOIN (SELECT ticker, (date_trunc('quarter', date) + INTERVAL 3 MONTH)::DATE - 1 AS date FROM leverage)
+        USING (ticker, date)
+    WHERE rejected IS NOT NULL
 ), named AS (
     SELECT
         method, application_year, 'thin_leverage' AS text,
@@ -18,13 +21,16 @@ WITH coverage AS (
     UNION ALL
     SELECT DISTINCT method, application_year, 'firms_left_out', json_object('name', unnest(missing)), true FROM coverage
     UNION ALL
-    SELECT DISTINCT method, application_year, 'equal_weights', json_object('name', reference_year), true
+    SELECT DISTINCT
+        method, application_year,
+        CASE WHEN (SELECT count(td_share) FROM utilities) > 0 THEN 'utilities_later' ELSE 'equal_weights' END,
+        json_object('name', reference_year), true
     FROM used_firms WHERE included AND td_share IS NULL
     UNION ALL
-    SELECT method, application_year, 'rejected_quarters',
+    SELECT method, application_year, cause || '_quarters',
         json_object('name', ticker, 'count', count(DISTINCT date)), true
-    FROM used_firms INNER JOIN rejected USING (ticker) WHERE date BETWEEN beta_start AND beta_end
-    GROUP BY method, application_year, ticker
+    FROM used_firms INNER JOIN rejected USING (ticker) WHERE date BETWEEN beta_start AND beta_end AND weeks > 0
+    GROUP BY method, application_year, ticker, cause
     UNION ALL
     SELECT DISTINCT method, application_year, 'unknown_tickers', json_object('name', ticker), true
     FROM coverage CROSS JOIN (SELECT ticker FROM leverage EXCEPT SELECT ticker FROM beta_sample)

@@ -1,0 +1,96 @@
+"""On the real series: sound data blocks nothing, and each recorded mistake has its right outcome."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.bench.februaries import past_february, with_aneels_curve_points
+from tests.support.harness import BP, Project, built_from
+
+# True alarms: the mirror's register lacks the ended issues, and nothing confirms the depreciation.
+_TRUE = "('live_only', 'assumed_rule')"
+
+
+@pytest.fixture(scope="session")
+def rehearsal(shared, once):
+    def make(year, root):
+        tool = [sys.executable, shared / "tools/rehearse.py", str(year), root / "mirror"]
+        subprocess.run(tool, check=True)
+        built_from(root / "mirror", root / "data")
+
+    return lambda year: Project(once(f"rehearsal-{year}", lambda root: make(year, root)) / "data")
+
+
+def false_alarms(project, year):
+    query = f"FROM findings WHERE blocking AND year = {year} AND code NOT IN {_TRUE}"
+    return [row["message"] for row in project.sql(query)]
+
+
+@pytest.mark.parametrize("year", range(2019, 2027))
+def test_a_past_february_raises_no_false_alarm(real, shared, tmp_path, year):
+    project = past_february(real, shared / "sources", year, tmp_path / "data").calculate()
+    assert not false_alarms(with_aneels_curve_points(project, real).calculate(), year)
+
+
+@pytest.mark.parametrize("ticker", ["NWE", "PCG", "ED"])
+def test_nor_does_any_year_with_a_firm_missing(rehearsal, tmp_path, ticker):
+    project = rehearsal(2027).copy(tmp_path / "data").forget("yahoo", ticker).calculate()
+    assert not [text for year in range(2019, 2028) for text in false_alarms(project, year)]
+
+
+def test_2027_seals_transmission_with_nothing_accepted(rehearsal, tmp_path):
+    assert "Accepted" not in rehearsal(2027).copy(tmp_path / "data").ok("publish", 2027).out
+
+
+@pytest.mark.parametrize(
+    ("table", "files", "code", "blocks", "words", "effect"),
+    [
+        ("overrides", "overrides_nominal_yield.csv", "odd_override", True, "of 6.11%", 211),
+        ("overrides", "overrides_levered_as_unlevered.csv", "odd_override", True, "of 0.294", 59),
+        (
+            "overrides",
+            "overrides_depreciation_wrong_method.csv",
+            "odd_override",
+            True,
+            "of 3.07%",
+            -12,
+        ),
+        ("overrides", "overrides_next_reference_year.csv", "override_unused", False, "of 2027", 0),
+        (
+            "overrides",
+            "overrides_last_application_year.csv",
+            "override_unused",
+            False,
+            "of 2025",
+            0,
+        ),
+        ("utilities", "utilities_application_year.csv", "equal_weights", False, "start after", 0),
+        ("snd", "register_blank_spread.csv", "unusable_terms", True, "EXAA11", -3),
+        ("snd", "register_blank_incentive.csv", "unusable_terms", True, "EXAA11", -2),
+        ("b3", "TaxaSwap_one_vertex.txt", "short_curves", True, "2025-11-06", 1),
+        ("debentures", "debentures_spread_tenfold.csv", "typed_against_register", True, "0.52%", 3),
+        ("sample_decisions", "sample_decisions_incentivised.csv", "against_rule", True, "§11", 2),
+        ("sample_decisions", "sample_decisions_filtered.xlsx", "hidden_rows", False, "8, from", 0),
+        (
+            "issuance_costs",
+            "issuance_costs_twelve.csv issuance_costs_second_delivery.csv",
+            "rows_dropped",
+            False,
+            "--append",
+            -1,
+        ),
+        ("issuance_costs", "issuance_costs_low_but_true.csv", "anchored_premium", False, "", 0),
+    ],
+)
+def test_a_mistake_of_the_newest_year(
+    rehearsal, shared, tmp_path, table, files, code, blocks, words, effect
+):
+    project = rehearsal(2026).copy(tmp_path / "data")
+    project.ok("add", table, *(shared / "cases/newest-year" / name for name in files.split()))
+    query = (
+        f"FROM findings WHERE code = '{code}' AND coalesce(year, 2026) = 2026 ORDER BY method DESC"
+    )
+    finding = project.calculate().sql(query)[0]
+    assert words in finding["message"] and round((finding["effect"] or 0) / BP) == effect
+    assert finding["blocking"] == bool(project.blocking(2026)) == blocks

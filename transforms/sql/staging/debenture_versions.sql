@@ -1,0 +1,24 @@
+-- Each series as every register and the analyst's table has it. `rank` is 1 for the terms in use: the
+-- analyst's, else those of the newest export that still corrects it, else of the oldest, which is the
+-- closest to its issue. Of two exports of one day, the one last given by hand is a correction.
+WITH candidates AS (
+    SELECT * EXCLUDE (ended), false AS from_analyst FROM landed_register
+    UNION ALL BY NAME
+    SELECT * REPLACE (coalesce(spread, 0) AS spread), true AS from_analyst FROM landed_debentures
+), dated AS (
+    SELECT
+        candidates.*, vintage, added_at, recency,
+        corrects_terms(vintage, max(issue_date) OVER (PARTITION BY code)) AS corrects
+    FROM candidates INNER JOIN in_snapshots ON id = snapshot_id
+)
+SELECT
+    code, issuer, cnpj, issue_date, maturity_date, "index",
+    -- The register writes 0, or nothing, for 100% of DI.
+    CASE WHEN "index" = 'DI' THEN coalesce(nullif(index_share, 0), 1) END AS index_share,
+    spread, incentivised, real_yield AS stated_real_yield, from_analyst, note, snapshot_id, corrects,
+    dense_rank() OVER (
+        PARTITION BY code
+        ORDER BY from_analyst DESC, CASE WHEN corrects THEN vintage END DESC NULLS LAST, vintage,
+            added_at DESC NULLS LAST, CASE WHEN corrects THEN -recency ELSE recency END
+    ) AS rank
+FROM dated
