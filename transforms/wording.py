@@ -18,7 +18,7 @@ from ingest.store.archive import sha256
 from transforms import catalog
 
 Details = Mapping[str, Any]
-_MOST_LISTED = 8
+_MOST_LISTED, _MOST_KEYS = 8, 400
 # Below this, an effect rounds to nothing at a tenth of a basis point.
 _LEAST_EFFECT = 5e-6
 
@@ -119,13 +119,15 @@ def worded(raised: Details) -> dict[str, Any]:
     key = texts.get("key", item if rows else texts["en"])
     subject = f"{raised['text']} {raised['parameter']}"
     known = {english.vformat(key, (), row): row for row in rows or [details]}
+    # So many rows are one fault, and their keys would not fit in a worksheet's cell.
+    keys = list(known) if len(known) <= _MOST_KEYS else [" ".join(sorted(known))] * len(known)
     return {
         "id": raised["id"],
         "message": said(english, texts["en"], _weight(raised, english), texts.get("remedy")),
         "message_pt": said(portuguese, texts["pt"], listing, _weight(raised, portuguese), remedy),
         "statement_pt": said(portuguese, texts["pt"]) if in_annex else None,
         "remedy_pt": said(portuguese, remedy) or None,
-        "row_keys": [sha256(f"{subject} {each}".encode())[:12] for each in known],
+        "row_keys": [sha256(f"{subject} {each}".encode())[:12] for each in keys],
         "row_texts": [
             english.vformat(item if rows else texts["en"], (), r) for r in known.values()
         ],

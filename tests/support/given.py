@@ -8,7 +8,8 @@ from warehouse.database import Database
 
 # These come from the TOML files or a what-if, and keep their rows unless they are given.
 _KEPT = {"in_methods", "in_messages", "in_figures", "in_scenario", "in_citations", "in_rules"}
-_RAISED = ("id", "details", "effect", "parameter", "is_weighed", "blocking")
+RAISED = dict.fromkeys(("id", "details", "effect", "parameter", "is_weighed", "blocking", "items"))
+RAISED |= {"is_own": True, "adds_up": False}
 
 
 def rows(columns, *values, **constants):
@@ -40,10 +41,7 @@ class Given:
         """What a check raises, as the English of each row by its text."""
         found = {}
         for row in self(name, **tables):
-            blank = dict.fromkeys(
-                ("id", "details", "effect", "parameter", "is_weighed", "blocking")
-            )
             items = [{"item": item, "effect": None} for item in [row.get("item")] if item]
-            words = wording.worded(blank | row | {"items": items, "is_own": True, "adds_up": False})
+            words = wording.worded(RAISED | row | {"items": items})
             found.setdefault(row["text"], []).append(words["message"])
         return {text: " ".join(messages) for text, messages in found.items()}

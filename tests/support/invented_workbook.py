@@ -40,6 +40,7 @@ def listed(last_year):
 
 
 def real_yield(row):
+    row = row | {key: row[key] or 0 for key in ("spread", "share")}
     if row["index"] == "IPCA":
         return row["spread"] / 100
     nominal = 1 + row["pre"] / 100 * row["share"] / 100 + row["spread"] / 100

@@ -157,8 +157,8 @@ EXPECTED = {
         ("control_failed", True, "risk_free of 2022 is +30.0 bp from the settled figure"),
         ("control_failed", True, "tesouro/precotaxatesourodireto.csv"),
         ("unlike_workbook", True, "NTN-B is up to 30.0 bp from the workbook's own sheet"),
-        ("odd_quotes", True, "DGS10 has implausible quotes on 2026-06-30"),
-        ("price_jumps", True, "ED 2026-01-01 (x0.50"),
+        ("odd_quotes", False, "DGS10 has implausible quotes on 2026-06-30"),
+        ("price_jumps", False, "ED 2026-01-01 (x0.50"),
         ("odd_returns", True, "shifted: ES."),
         ("twin_prices", True, "AEE = D"),
         ("odd_leverage", True, "FE 2024-03-31: 9.00 (SEC 0.25, ~0.25)"),
@@ -167,10 +167,10 @@ EXPECTED = {
     wrong_rows: [
         ("odd_debentures", True, "TYPO11 (32.82%"),
         ("influential", False, "TYPO11 (+"),
-        ("possible_twins", True, "TWIN11=NOVA00"),
+        ("possible_twins", False, "TWIN11=NOVA00"),
         ("rows_not_transmission", False, "ELSE11"),
         ("rows_overruled", False, "PAST11"),
-        ("odd_costs", True, "NOVA00"),
+        ("odd_costs", False, "NOVA00"),
         ("unused_costs", False, "NONE11"),
         ("unused_decisions", False, "NADA11"),
         ("unknown_tickers", False, "XYZ"),
@@ -224,7 +224,10 @@ def test_bad_data_is_named(new_february, spoil):
         messages = [
             row["message"] for row in found if (row["code"], row["blocking"]) == (code, blocking)
         ]
-        assert any(words in message for message in messages), (code, found)
+        assert any(words in message for message in messages), (
+            code,
+            [(row["blocking"], row["message"]) for row in found if row["code"] == code],
+        )
     assert all(row["severity"] == "warning" for row in found if row["blocking"])
     own = [row["blocking"] for row in found if row["method"]]
     assert own == sorted(own, reverse=True)

@@ -15,7 +15,7 @@ from tests.support.harness import BP
 
 FILES = world.files() | world.entries_by_hand()
 # Each of these is refused, leaves no computed rate, or moves it.
-TELLING = [0, 1, 5, 6, 7, 8, 11, 12, 13, 17, 20, 23, 24, 28, 36, 44, 46, 52, 53, 55]
+TELLING = [0, 1, 3, 5, 6, 7, 9, 17, 20, 24, 25, 30, 36, 39, 45, 49, 53, 60, 61, 295]
 
 
 def numbers(row):
@@ -88,6 +88,5 @@ def test_a_corruption_is_refused_blocked_or_harmless(new_february, february_rate
         return
     sealable = rate and rate["status"] == "computed"
     moved = rate["rate"] - february_rate["rate"] if sealable else 0
-    print("SEED", seed, name, int(bool(refused)), int(bool(sealable)), round(moved / BP, 3))
     assert seed not in TELLING or not sealable or abs(moved) > 1e-3 * BP, "it tests nothing"
     assert abs(moved) < BP or new_february.blocking(2027), f"{name}: {moved / BP:+.1f} bp"

@@ -33,20 +33,22 @@ def test_an_override_beats_the_series_and_a_gap_gives_way_to_aneel(
 ):
     risk_free = YEAR | {"parameter": "risk_free"}
     found = given(
-        "chosen_inputs",
+        "offered_inputs",
         measures=[risk_free | {"value": 0.05}],
         published_by_reference_year=[risk_free | {"value": 0.06}],
         application_years=[YEAR],
         set_values=[row | {"method": METHOD, "parameter": "risk_free"} for row in set_values],
         gaps=[row | risk_free for row in gaps],
     )
-    assert picked(found, "value origin provisional") == [expected]
+    assert picked([row for row in found if row["rank"] == 1], "value origin provisional") == [
+        expected
+    ]
 
 
 def test_a_window_that_has_not_ended_is_provisional_and_one_with_a_hole_is_nothing(given):
     names = ("risk_free", "market_premium")
     found = given(
-        "chosen_inputs",
+        "offered_inputs",
         measures=rows("parameter", *zip(names), value=0.05, **YEAR),
         gaps=rows("parameter not_yet", *zip(names, (True, False), strict=True), **YEAR),
     )
@@ -144,6 +146,8 @@ def test_a_scenario_sets_measures_or_keeps_each_figure_and_carries_it_to_distrib
     found = given(
         "scenario_inputs",
         scenario_changes=rows("kind", ["series"], scenario=1, application_year=2026),
+        scenario_keys=[{"scenario": 1, "application_year": 2026, "stands_alone": False}],
+        scenario_years=rows("parameter", ["debenture_yield"], ["risk_free"], scenario=1, **YEAR),
         yearly_figures=figures,
         rates=[row | {"application_year": 2026} for row in both],
         reference_years=[row | {"reference_year": 2025} for row in both],

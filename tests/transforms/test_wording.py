@@ -1,16 +1,17 @@
 import json
 import re
 
+from tests.support.given import RAISED
 from transforms import catalog, wording
 
 
 def test_details_take_each_languages_form_and_users_text_stays_text():
-    details = {"year": 2026, "reason": "{year} 0.5 on 2026-01-02"}
-    raised = {"id": 1, "parameter": "risk_free", "items": None, "details": json.dumps(details)}
+    details = {"name": 2026, "value": 0.05, "replaces": 0.06, "reason": "{year} 0.5 on 2026-01-02"}
+    raised = RAISED | {"parameter": "risk_free", "details": json.dumps(details)}
     words = wording.worded(raised | {"text": "override"})
     assert all(details["reason"] in words[key] for key in ("message", "message_pt"))
     values = {"days": ["2026-01-02", "2026-01-05"], "gap": 0.00123, "count": 1}
-    text = "{days:span}; {gap:bp}; {gap:.2%}; {count:dia|dias}"
+    text = "{days:span}; {gap:bp}; {gap:.2%}; {count:# dia|# dias}"
     assert (
         wording.PORTUGUESE.format(text, **values)
         == "02/01/2026 a 05/01/2026; +12,3 pb; 0,12%; 1 dia"

@@ -76,7 +76,7 @@ def test_a_late_cost_counts_from_the_open_year_on_and_is_named(project, year_aft
     project.table("issuance_costs", COSTS, "NOVA04,100,3").calculate()
     named = finding(project, "late_addition")
     assert "NOVA04" in named["message"] and not named["blocking"]
-    assert named["effect"] == approx(rates(project)[0] - rates(year_after)[0], rel=0.06)
+    assert named["effect"] == approx(rates(project)[0] - rates(year_after)[0], rel=1e-6)
     assert settled(project) == settled(year_after)
 
 
@@ -84,7 +84,7 @@ def test_a_row_against_the_seal_blocks_with_its_effect_until_it_is_accepted(proj
     project.table("issuance_costs", COSTS, "NOVA00,100,4").build()
     found = finding(project, "contradicts_seal")
     assert found["blocking"] and "NOVA00" in found["message"]
-    assert found["effect"] == approx(rates(project)[0] - rates(year_after)[0], rel=0.06)
+    assert found["effect"] == approx(rates(project)[0] - rates(year_after)[0], rel=1e-6)
     assert "BLOCKING (contradicts_seal)" in project.call("dispatch", 2028).said
     project.ok("dispatch", 2028, "--accept", "contradicts_seal=the prospectus was misread")
     assert settled(project) == settled(year_after)
@@ -183,6 +183,9 @@ def change_an_input_of_the_sealed_year(project, chance):
     curve = f"b3/TaxaSwap_{chance.choice(world.CURVE_DAYS):%Y%m%d}.txt"
     typed = f"{code},X,{HOLDER},2026-06-15,2031-06-15,IPCA,,{8 * factor},no"
     name = chance.choice(["risk_free", "market_premium", "debenture_yield"])
+    # A ruling rightly reaches the open year's series too, so those are decided as they were.
+    ruling = f"{ISSUERS[chance.choice('TD')][1]},none"
+    open_year = [f"PROX{n:02},{'TD'[n >= 8]},x" for n in range(12)]
     return [
         lambda: project.spoil(REGISTER, one(lambda row: None), 2028),
         lambda: project.spoil(REGISTER, one(lambda r: r | {"spread": r["spread"] * factor}), 2028),
@@ -191,7 +194,9 @@ def change_an_input_of_the_sealed_year(project, chance):
         lambda: project.table("debentures", DEBENTURES_HEADER, typed),
         lambda: project.table("sample_decisions", DECISIONS, f"{code},{chance.choice('TD')},x"),
         lambda: project.table("sample_decisions", DECISIONS, f"{code},none,x"),
-        lambda: project.table("issuers", "cnpj,segment", f"{ISSUERS[chance.choice('TD')][1]},none"),
+        lambda: project.table("issuers", "cnpj,segment", ruling).table(
+            "sample_decisions", DECISIONS, *open_year
+        ),
         lambda: project.table(
             "issuance_costs", COSTS, f"NOVA0{chance.randrange(3)},100,{3 * factor}"
         ),

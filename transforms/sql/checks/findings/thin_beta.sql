@@ -39,7 +39,7 @@ SELECT *, 'unlevered_beta' AS parameter FROM named
 UNION ALL BY NAME
 SELECT
     method, application_year, 'thin_beta' AS text, 'unlevered_beta' AS parameter,
-    json_object('firms', firms, 'traded', traded, 'year', reference_year) AS details
+    json_object('firms', firms, 'traded', traded, 'year', reference_year, 'missing', missing::VARCHAR) AS details
 FROM coverage WHERE 3 * firms < 2 * traded
 UNION ALL BY NAME
 SELECT

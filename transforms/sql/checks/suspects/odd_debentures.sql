@@ -22,10 +22,11 @@ WITH counted AS (
         json_object('code', code, 'yield', real_yield, 'expected', expected) AS item
     FROM judged
     -- A listed series is held to its listed yield. For another, a smaller distance counts where its curve is far
-    -- from the NTN-B, or where a company would borrow for years far below the Treasury.
+    -- from the NTN-B, or where a company would borrow below the Treasury or the banks.
     WHERE CASE WHEN sheet_row IS NOT NULL THEN abs(real_yield - expected) > 0.001
         ELSE abs(real_yield - expected) > 0.05 OR abs(real_yield - expected) > 0.02 AND abs(dic - ntnb) > 0.025
             OR "index" = 'IPCA' AND term_days > 1000 AND real_yield < ntnb - 0.02
+            OR "index" = 'DI' AND index_share <= 1 AND spread < 0
     END
     UNION ALL
     SELECT method, application_year, 'possible_twins', code, date, NULL, json_object('code', code, 'twin', twin)
@@ -34,13 +35,13 @@ WITH counted AS (
     SELECT
         method, application_year, 'unusable_terms', code, date,
         coalesce(real_yield, usual_yield + 0.01 * sign(usual_yield - mean_yield), mean_yield + 0.01),
-        json_object('name', code)
+        json_object('name', code, 'yield', real_yield, 'incentivised', incentivised)
     FROM own_series WHERE reason_code = 'bad_terms'
     UNION ALL
     -- A live series with no issue date may be of the newest year.
     SELECT
         method, application_year, 'unusable_terms', code, year_end(reference_year),
-        coalesce(real_yield, value + 0.02), json_object('name', code)
+        coalesce(real_yield, value + 0.02), json_object('name', code, 'yield', real_yield, 'incentivised', incentivised)
     FROM used INNER JOIN priced_issues USING (method) INNER JOIN debenture_reach USING (method, reference_year)
     WHERE is_last AND parameter = 'debenture_yield' AND issue_year IS NULL AND NOT inside_list
         AND reason_code IN ('included', 'bad_terms', 'curve_missing')
@@ -48,7 +49,8 @@ WITH counted AS (
     UNION ALL
     SELECT DISTINCT
         method, application_year, 'short_curves', code, date,
-        real_yield - larger(0.01, real_yield - expected), json_object('code', code, 'day', curve_date)
+        real_yield - larger(0.01, real_yield - expected),
+        json_object('code', code, 'day', curve_date, 'yield', real_yield)
     FROM judged INNER JOIN debenture_curves USING (method, code)
     WHERE curve = 'DIC' AND (days_above IS NULL OR days_below IS NULL)
         AND abs(term_days - coalesce(days_below, days_above)) > greatest(365, term_days / 3)

@@ -29,7 +29,7 @@ WITH members AS (
     FROM members INNER JOIN jumps USING (ticker) CROSS JOIN in_scenario WHERE date BETWEEN beta_start AND beta_end
     UNION ALL
     SELECT
-        method, application_year, 'frozen_prices', ticker, week_end, json_object('name', ticker),
+        method, application_year, 'frozen_prices', ticker, week_end, json_object('name', ticker, 'day', week_end),
         CASE WHEN ticker <> '^SP500TR' THEN 'week' END
     FROM weeks WHERE weekly_return = 0 AND sector_return <> 0
     QUALIFY count(*) OVER (
@@ -37,7 +37,9 @@ WITH members AS (
         RANGE BETWEEN INTERVAL 21 DAY PRECEDING AND INTERVAL 21 DAY FOLLOWING) >= 4
     UNION ALL
     -- Utilities move together. The least that one has is 0.24, PG&E in bankruptcy.
-    SELECT method, application_year, 'odd_returns', ticker, NULL, json_object('name', ticker), 'firm'
+    SELECT
+        method, application_year, 'odd_returns', ticker, NULL,
+        json_object('name', ticker, 'fit', corr(weekly_return, sector_return)), 'firm'
     FROM weeks WHERE ticker <> '^SP500TR'
     GROUP BY method, application_year, ticker, beta_start HAVING corr(weekly_return, sector_return) < 0.15
     UNION ALL

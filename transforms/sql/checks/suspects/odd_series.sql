@@ -23,11 +23,13 @@ WITH lines AS (
     -- Buy has been 0.12 points from sell at most.
     SELECT 'NTN-B', date FROM ntnb_quotes WHERE abs(buy_rate - sell_rate) > 0.01
 ), sourced AS (
-    SELECT 'risk_free' AS parameter, 'NTN-B' AS series, date, snapshot_id FROM ntnb_quotes
-    UNION
-    SELECT 'market_premium', series, date, snapshot_id FROM fred_series WHERE series = 'DGS10'
+    SELECT 'risk_free' AS parameter, 'NTN-B' AS series, date, snapshot_id, avg(buy_rate + sell_rate) / 2 AS quote
+    FROM ntnb_quotes GROUP BY ALL
+    UNION ALL
+    SELECT 'market_premium', series, date, snapshot_id, value FROM fred_series WHERE series = 'DGS10'
 ), found AS (
-    SELECT DISTINCT method, application_year, parameter, series, date, file_label(source, name, snapshot_id) AS file
+    SELECT DISTINCT
+        method, application_year, parameter, series, date, quote, file_label(source, name, snapshot_id) AS file
     FROM sourced SEMI JOIN odd USING (series, date) INNER JOIN used_days USING (parameter)
     INNER JOIN snapshots USING (snapshot_id)
     WHERE date BETWEEN first_day AND last_day
@@ -35,7 +37,7 @@ WITH lines AS (
 SELECT
     method, application_year, 'odd_quotes' AS text, parameter,
     json_object('series', series, 'file', mode(file) OVER same) AS details,
-    json_object('day', date) AS item,
+    json_object('day', date, 'quote', quote) AS item,
     -- Leaving out a long stretch says nothing of what the market did in it.
     CASE WHEN count(*) OVER same > 20 THEN NULL WHEN parameter = 'risk_free' THEN 'day' ELSE 'month' END AS kind,
     CASE parameter WHEN 'risk_free' THEN date ELSE month_of(date) END AS date

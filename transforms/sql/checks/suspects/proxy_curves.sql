@@ -14,7 +14,7 @@ SELECT
     method, application_year, CASE WHEN is_confirmed THEN 'proxy_curves' ELSE 'curves_unconfirmed' END AS text,
     'debenture_yield' AS parameter,
     json_object('compared', compared_year, 'dic', dic_distance, 'pre', pre_distance) AS details,
-    json_object('name', code) AS item, 'series' AS kind, code AS member, date,
+    json_object('name', code, 'yield', real_yield) AS item, 'series' AS kind, code AS member, date,
     aneel_real_yield(
         index_share, spread, pre - coalesce(pre_distance, 0),
         dic - CASE WHEN is_confirmed THEN dic_distance ELSE larger(0.01, dic_distance) END) AS value
