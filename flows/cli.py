@@ -21,7 +21,13 @@ class _Version(argparse.Action):
 
 
 def _parser() -> argparse.ArgumentParser:
-    from flows.commands import data, dispatch, questions, runs  # once the collector is slowed
+    from flows.commands import (
+        data,
+        dispatch,
+        questions,
+        review,
+        runs,
+    )  # once the collector is slowed
     from flows.commands.options import Commands
 
     parser = argparse.ArgumentParser(
@@ -30,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the release and exit")
     commands = Commands(parser)
-    for group in (runs, data, questions, dispatch):
+    for group in (runs, review, data, questions, dispatch):
         group.register(commands)
     return parser
 

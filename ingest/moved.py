@@ -15,6 +15,7 @@ MOVED = {
     "ingest.analyst.columns": "ingest.analyst.parser",
     "ingest.migration": "ingest.upkeep.migration",
     "ingest.pending": "ingest.upkeep.pending",
+    "ingest.sources.workbook.grid": "ingest.tables.grid",
     "ingest.standing": "ingest.upkeep.standing",
     "ingest.undo": "ingest.upkeep.undo",
     "warehouse.current": "warehouse.build.current",

@@ -107,6 +107,10 @@ class Calculation:
         self._given |= {f"in_{name}": rows for name, rows in (seals or {}).items()}
         self._given["in_snapshots"] = tables.of_snapshots([each for each, _ in landed], unused)
 
+    def give(self, table: str, rows: tables.Rows) -> None:
+        assert table not in self._made
+        self._given[table] = rows
+
     def make(self, *names: str) -> None:
         """Most of the time goes to planning, so models that do not need each other run at once."""
         seen = set(names)

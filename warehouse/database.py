@@ -113,6 +113,18 @@ class Database:
     def blocking(self, method: Method, year: int) -> list[Row]:
         return [row for row in self.findings(method, year) if row["blocking"]]
 
+    def pending(self, method: Method, year: int) -> list[Row]:
+        """What keeps the year from being sealed."""
+        return [row for row in self.blocking(method, year) if not row["justified"]]
+
+    def effects(self, year: int, changes: list[Row]) -> dict[tuple[str, str], float]:
+        """The rate less that under each subject's changes, by subject and method. Ask it once, of
+        a recalculation that has run no scenario yet."""
+        assert self.calculation
+        self.calculation.give("in_asked", [row | {_YEAR: year} for row in changes])
+        rows = self.rows("FROM scenario_effects WHERE purpose = 'given'")
+        return {(row["subject"], row["method"]): row["effect_now"] for row in rows}
+
     def bridge(self, method: Method, year: int, comparison: str) -> list[Row]:
         query = "FROM rate_bridges WHERE method = ? AND application_year = ? AND comparison = ?"
         return self.rows(query, method.name, year, comparison)

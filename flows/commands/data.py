@@ -7,13 +7,15 @@ import sys
 from argparse import Namespace
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from flows import console
+from flows.commands import review
 from flows.commands.common import emit, folder_of, method_of, reason_of
 from flows.commands.options import Commands, one_year
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
-from ingest.errors import UsageError, unknown
+from ingest.errors import BadInput, UsageError, unknown
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder
@@ -22,6 +24,9 @@ from transforms import engine
 from warehouse.database import scratch
 from warehouse.questions import entries
 from warehouse.questions import status as coverage
+
+if TYPE_CHECKING:
+    from ingest.landing.land import Landing
 
 _THEN_BUILD = "Run `wacc build` to bring the warehouse up to date."
 
@@ -65,38 +70,75 @@ def _say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]
         )
 
 
-def add(arguments: Namespace) -> None:
-    from ingest.analyst import intake
-    from ingest.landing import local
+def _say_landed(folder: DataFolder, landing: "Landing", before: list[Snapshot]) -> None:
     from ingest.landing.outcome import Outcome
+
+    snapshot = landing.snapshot
+    outcome = Outcome(snapshot.source)
+    outcome.count(snapshot, landing.is_new)
+    dates = f", {snapshot.first_date} to {snapshot.last_date}" if snapshot.first_date else ""
+    detail = outcome.detail if landing.is_new else "unchanged bytes, now the last one added"
+    print(f"{snapshot.subject}: {snapshot.rows:,} rows{dates}; {detail}")
+    _say_standing(folder, snapshot, before)
+
+
+def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
+    from ingest.analyst import deliveries
+
+    pending.land(folder)
+    changes = deliveries.appended(folder, table)
+    added = sum(change.before is None for change in changes)
+    counts = f"{added} added, {len(changes) - added} changed, 0 dropped"
+    print(f"{table.subject}: {table.rows:,} rows. Against the rows in force before: {counts}.")
+    print("".join(f"  {kind}: {what}\n" for kind, what in table.notes), end="")
+    if changes:
+        try:
+            delivery = deliveries.deliver(folder, path, archive.raw_bytes(folder, table), changes)
+        except BadInput as error:
+            raise BadInput(f"{path}: {error}") from None
+        print(f"  Snapshot {delivery.id}. To undo it: {delivery.how_to_withdraw}")
+
+
+def _add_table(folder: DataFolder, path: Path, name: str | None, append: bool) -> None:
+    from ingest.analyst import intake
+
+    before = in_force.readable_snapshots(folder)
+    with console.step(f"Reading {path.name}"):
+        landing = intake.land_table(folder, path, name)
+    _check_overrides(folder, landing.snapshot, path)
+    if append:
+        _append(folder, landing.snapshot, path)
+    else:
+        intake.replace_table(folder, landing.snapshot)
+        _say_landed(folder, landing, before)
+    print(entries.after_adding(folder, landing.snapshot.subject), end="")
+
+
+def add(arguments: Namespace) -> None:
+    from ingest.landing import local
     from ingest.registry import SOURCES
 
     name, folder = arguments.source, folder_of(arguments)
-    if name not in SOURCES and name not in in_force.TABLE_NAMES:
-        raise unknown("source or table", name, [*SOURCES, *in_force.TABLE_NAMES])
+    is_table = name == INPUTS or name in in_force.TABLE_NAMES
+    if not is_table and name not in (*SOURCES, review.WORKSHEET):
+        raise unknown("source or table", name, [review.WORKSHEET, *SOURCES, *in_force.TABLE_NAMES])
+    if arguments.append and not is_table:
+        raise UsageError(f"--append is for the analyst's tables. Adding a {name} drops nothing")
     with folder.writing(console.progress):
         pending.migrate(folder, console.progress)
         for path in map(Path, arguments.files):
-            before = in_force.readable_snapshots(folder)
-            with console.step(f"Reading {path.name}"):
-                if name in SOURCES and name != INPUTS:
-                    landing = local.land_file(
-                        folder, SOURCES[name], path, archive.now(), by_hand=True
-                    )
-                else:
-                    table = None if name == INPUTS else name
-                    landing = intake.add_table(folder, path, table, _check_overrides)
-            outcome, snapshot = Outcome(name), landing.snapshot
-            outcome.count(snapshot, landing.is_new)
-            dates = (
-                f", {snapshot.first_date} to {snapshot.last_date}" if snapshot.first_date else ""
-            )
-            detail = outcome.detail if landing.is_new else "unchanged bytes, now the last one added"
-            print(f"{snapshot.subject}: {snapshot.rows:,} rows{dates}; {detail}")
-            _say_standing(folder, snapshot, before)
-            if snapshot.source == INPUTS:
-                print(entries.after_adding(folder, snapshot.subject), end="")
-    console.progress(_THEN_BUILD)
+            if name == review.WORKSHEET:
+                review.add_worksheet(folder, path)
+            elif is_table:
+                _add_table(folder, path, None if name == INPUTS else name, arguments.append)
+            else:
+                before = in_force.readable_snapshots(folder)
+                with console.step(f"Reading {path.name}"):
+                    at = archive.now()
+                    landing = local.land_file(folder, SOURCES[name], path, at, by_hand=True)
+                _say_landed(folder, landing, before)
+    if name != review.WORKSHEET:
+        console.progress(_THEN_BUILD)
 
 
 def withdraw(arguments: Namespace) -> None:
@@ -107,7 +149,7 @@ def withdraw(arguments: Namespace) -> None:
         pending.migrate(folder, console.progress)
         snapshot = undo.withdraw(folder, arguments.snapshot_id, reason)
         print(f"Withdrew {snapshot.label}. Its bytes are kept: wacc restore {snapshot.id}")
-        if snapshot.source == INPUTS:
+        if snapshot.subject in in_force.TABLE_NAMES:
             now = in_force.tables(folder).get(snapshot.subject)
             print(f"The {snapshot.subject} table in force is now: {now or 'none'}.")
     console.progress(_THEN_BUILD)
@@ -121,7 +163,8 @@ def restore(arguments: Namespace) -> None:
         before = in_force.readable_snapshots(folder)
         snapshot = undo.restore(folder, arguments.snapshot_id)
         print(f"Restored {snapshot.label}.")
-        _say_standing(folder, snapshot, before)
+        if snapshot.subject != in_force.DELIVERY:
+            _say_standing(folder, snapshot, before)
     console.progress(_THEN_BUILD)
 
 
@@ -137,9 +180,13 @@ def template(arguments: Namespace) -> None:
 
 
 def register(commands: Commands) -> None:
-    sub = commands.add(add, "land a publisher's file, ANEEL's workbook, or an analyst's table")
-    sub.add_argument("source", metavar="SOURCE", help="a publisher, workbook, a table, or inputs")
+    sub = commands.add(add, "take in the worksheet, a publisher's file, or an analyst's table")
+    sub.add_argument(
+        "source", metavar="SOURCE", help="worksheet, workbook, a publisher, a table, or inputs"
+    )
     sub.add_argument("files", nargs="+", metavar="FILE")
+    summary = "for a table: add to its rows, instead of replacing them"
+    sub.add_argument("--append", action="store_true", help=summary)
 
     sub = commands.add(withdraw, "take a landed file out of use, keeping its bytes")
     sub.add_argument("snapshot_id", metavar="SNAPSHOT_ID")

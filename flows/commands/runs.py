@@ -14,9 +14,10 @@ from flows.commands.common import emit, folder_of, method_of, show_rates, years_
 from flows.commands.options import Commands
 from ingest.errors import UsageError, unknown
 from ingest.store.folder import DataFolder
-from transforms.catalog import Method
+from transforms import catalog
 from warehouse.database import open_warehouse
 from warehouse.output import Answer
+from warehouse.questions import next_step
 from warehouse.questions.status import coming_year
 
 
@@ -36,14 +37,10 @@ def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
     return str(mirror)
 
 
-def _say_if_february_lacks(folder: DataFolder, method: Method) -> None:
-    year = coming_year(date.today())
+def _say_what_is_next(folder: DataFolder, years: list[int]) -> None:
+    year = max(years, default=coming_year(date.today()))
     with open_warehouse(folder) as database:
-        rate = database.rate(method, year)
-    if not rate or rate["status"] != "computed":
-        console.progress(
-            f"\nThere is no computed rate for {year}. `wacc status` says what is missing."
-        )
+        console.progress(f"\n{next_step.text(folder, database, year, has_just_run=True)}")
 
 
 def run(arguments: Namespace) -> None:
@@ -54,14 +51,15 @@ def run(arguments: Namespace) -> None:
     with folder.writing(console.progress), prefect_api(folder, console.progress):
         from flows.pipeline import annual_flow
 
-        lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline)
+        also = [] if arguments.method else [each.name for each in catalog.rolling_methods()]
+        lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline, also)
     try:
         show_rates(arguments)
     finally:
         if lines:
             console.progress(f"\n{console.source_lines(lines)}")
-        if not (mirror or arguments.offline or years_of(arguments)) and method.is_rolling:
-            _say_if_february_lacks(folder, method)
+        if method.is_rolling:
+            _say_what_is_next(folder, years_of(arguments))
 
 
 def ingest(arguments: Namespace) -> int:

@@ -1,6 +1,7 @@
 """Ingesting one source, from its publisher or a mirror. A failure is an outcome, not an error."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from pathlib import Path
 
 from flows.console import Step
@@ -16,7 +17,9 @@ from ingest.store.folder import INPUTS, DataFolder, read_json
 from ingest.upkeep import pending
 from transforms import catalog
 from transforms.catalog import Method
+from transforms.scenario import Scenario
 from warehouse.build.builder import staged
+from warehouse.questions.status import coming_year
 
 # B3's dates come from the debenture sample, which these sources define.
 CURVES = "b3"
@@ -39,7 +42,8 @@ def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: St
     wanted_days = []
     if name == CURVES:
         pending.land(folder)
-        with staged(folder, list(methods or catalog.rolling_methods())) as database:
+        february = Scenario(through_year=coming_year(date.today()) - 1)
+        with staged(folder, list(methods or catalog.rolling_methods()), february) as database:
             wanted_days = [(d["issue_date"], d["oldest"]) for d in database.ask("curve_days")]
     firms = intake.named_firms(folder) if name in BY_FIRM else {}
     options = settings.download_options()

@@ -1,6 +1,7 @@
 """Which of the analyst's tables are in force. Asking lands nothing."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 from ingest.errors import BadInput
@@ -19,7 +20,12 @@ TABLE_NAMES = {
     "sample_decisions": "decisões da amostra",
     "curves": "curvas",
     "overrides": "ajustes",
+    "justifications": "justificativas",
 }
+
+
+# The subject of a delivery's own file, and the address of a table that deliveries have changed.
+DELIVERY = "delivery"
 
 
 def table_name(file_name: str) -> str:
@@ -111,10 +117,18 @@ def replaced_since(folder: DataFolder, in_use: list[Snapshot], moment: str) -> l
     """Tables given after that moment, by hand or by a mirror, that another has replaced."""
     mirrored = (entry["id"] for entry in read_json(mirror_tables_path(folder)).values())
     found = [archive.find(folder, INPUTS, identifier) for identifier in mirrored]
-    found += [earlier for table in in_use for earlier in predecessors(folder, table)]
+    for table in in_use:
+        # A delivery drops a row only when it is told to.
+        steps = pairwise([table, *predecessors(folder, table)])
+        found += [earlier for later, earlier in steps if later.address != DELIVERY]
     return [
         each
         for each in found
         if each and each not in in_use and not each.withdrawn and each.given_at > moment
         if archive.is_landed(folder, each)
     ]
+
+
+def deliveries(folder: DataFolder) -> list[Snapshot]:
+    """Oldest first, withdrawn ones too."""
+    return [each for each in archive.accepted(folder, INPUTS) if each.subject == DELIVERY]

@@ -1,6 +1,5 @@
 """Putting the analyst's tables in force, from a mirror or one by one."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -81,13 +80,8 @@ def put_in_force(folder: DataFolder, table: Snapshot) -> str | None:
     return replaced
 
 
-def add_table(
-    folder: DataFolder,
-    path: Path,
-    table: str | None,
-    check: Callable[[DataFolder, Snapshot, Path], None],
-) -> Landing:
-    """Put a valid table in force. The one that it replaces stays in the archive."""
+def land_table(folder: DataFolder, path: Path, table: str | None) -> Landing:
+    """A valid table, which is not yet in force."""
     try:
         table = table or in_force.table_name(path.name)
         data = limits.read_file(path)
@@ -95,14 +89,16 @@ def add_table(
         raise BadInput(f"{path}: {error}") from None
     file = Incoming(_file_name(table, data), data, path.resolve().as_uri(), by_hand=True)
     landing = land(folder, SOURCE, file, archive.now())
-    snapshot = landing.snapshot
-    if snapshot.rejected:
-        raise BadInput(f"{path}: {snapshot.rejected} [table {table}]")
-    landed_frame(folder, SOURCE, snapshot)
-    check(folder, snapshot, path)
-    if (replaced := put_in_force(folder, snapshot)) != snapshot.id:
-        archive.write_record(folder, replace(snapshot, replaced=replaced))
+    if landing.snapshot.rejected:
+        raise BadInput(f"{path}: {landing.snapshot.rejected} [table {table}]")
+    landed_frame(folder, SOURCE, landing.snapshot)
     return landing
+
+
+def replace_table(folder: DataFolder, table: Snapshot) -> None:
+    """The one that it replaces stays in the archive."""
+    if (replaced := put_in_force(folder, table)) != table.id:
+        archive.write_record(folder, replace(table, replaced=replaced))
 
 
 def named_firms(folder: DataFolder) -> dict[str, int | None]:

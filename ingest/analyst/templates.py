@@ -1,7 +1,11 @@
-"""Empty analyst's tables, made from the same column definitions that read them back."""
+"""The analyst's tables as files, made from the same column definitions that read them back."""
 
 import io
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import xlsxwriter
 
@@ -45,16 +49,32 @@ def as_csv(table: str) -> str:
     return ",".join(column.headers[0] for column in _columns(table)) + "\n"
 
 
-def _as_xlsx(table: str) -> bytes:
-    content = io.BytesIO()
+def _write_cell(sheet: Any, place: tuple[int, int], column: Column, value: Any) -> None:
+    if isinstance(column.kind, Day):
+        sheet.write_datetime(*place, date.fromisoformat(value))
+    elif isinstance(column.kind, Number):
+        shift = 2 if column.kind.unit == "percent" else 0
+        sheet.write_number(*place, float(Decimal(repr(value)).scaleb(shift)))
+    else:
+        sheet.write_string(*place, ("no", "yes")[value] if isinstance(value, bool) else value)
+
+
+def as_xlsx(table: str, rows: Iterable[Mapping[str, Any]] = ()) -> bytes:
+    """The rows are as they land, with ISO dates. The same rows give the same bytes."""
+    content, columns = io.BytesIO(), _columns(table)
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})
         sheet = book.add_worksheet(table)
-        for position, column in enumerate(_columns(table)):
+        for position, column in enumerate(columns):
             # Formatted as text, a CNPJ keeps its zeros and all its digits.
             cell_format = {Text: "@", Day: "dd/mm/yyyy"}.get(type(column.kind), "General")
             sheet.set_column(position, position, 18, book.add_format({"num_format": cell_format}))
             sheet.write_string(0, position, column.headers[0], book.add_format({"bold": True}))
             sheet.write_comment(0, position, _expects(column))
+        for number, row in enumerate(rows, 1):
+            for position, column in enumerate(columns):
+                if row.get(column.name) is not None:
+                    _write_cell(sheet, (number, position), column, row[column.name])
         sheet.freeze_panes(1, 0)
     return content.getvalue()
 
@@ -66,5 +86,5 @@ def write(table: str, path: Path) -> Path:
         raise UsageError(f"{path}: a template is a .csv or an .xlsx")
     if path.exists():
         raise WaccError(f"{path} already exists, and a template never overwrites a file.")
-    atomic.write_bytes(path, _as_xlsx(table) if path.suffix.lower() == ".xlsx" else header.encode())
+    atomic.write_bytes(path, as_xlsx(table) if path.suffix.lower() == ".xlsx" else header.encode())
     return path

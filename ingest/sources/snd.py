@@ -13,7 +13,8 @@ import pandas as pd
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_not_fractions
-from ingest.tables import dates, edition
+from ingest.store.datasets import OFFERING
+from ingest.tables import dates, edition, numbers
 from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Style, Text
 from ingest.tables.reader import Table, read_table
 from ingest.tables.text import fold
@@ -38,6 +39,15 @@ def _index(text: str) -> str:
     return {"cdi": "DI"}.get(fold(text), fold(text).upper().replace(" ", "-"))
 
 
+def _day(text: str) -> date | None:
+    return dates.readings(text).get(dates.DAY_FIRST)
+
+
+def _count(text: str) -> float | None:
+    found = numbers.readings(text).by_mark
+    return float(found.get(",") or found.get(".") or 0) or None
+
+
 _COLUMNS = [
     Column("code", CODE, ("Codigo do Ativo",)),
     Column("issuer", Text(), ("Empresa",)),
@@ -54,12 +64,20 @@ _COLUMNS = [
     Column("incentivised", YES_NO, ("Deb. Incent. (Lei 12.431)",), may_be_blank=True),
     Column("valued_on", Day(), ("Data Ult. VNA",), optional=True),
 ]
+# These only inform a review, so a cell that cannot be read is a blank, and refuses nothing.
+_DETAILS = [
+    Column("cvm_number", Text(), ("Registro CVM da Emissao",), optional=True),
+    Column("registered_on", Text(_day), ("Data de Registro CVM da Emissao",), optional=True),
+    Column("accrues_from", Text(_day), ("Data do Inicio da Rentabilidade",), optional=True),
+    Column("quantity", Text(_count), ("Quantidade Emitida",), optional=True),
+    Column("face_value", Text(_count), ("Valor Nominal na Emissao",), optional=True),
+]
 
 
 def _vintage(table: Table) -> date | None:
     """The banner's date. Without one, the last day on which the register valued an issue."""
     if stated := re.search(r"Gerado em (\S+)", table.title):
-        return dates.readings(stated[1]).get(dates.DAY_FIRST)
+        return _day(stated[1])
     return max(table.frame["valued_on"].dropna(), default=None)
 
 
@@ -73,7 +91,7 @@ def _spread(new_rate: float, old_text: str | None, share: float) -> float | None
 
 
 def parse(content: bytes, _: str) -> Parsed:
-    table = read_table(content, _COLUMNS)
+    table = read_table(content, _COLUMNS + _DETAILS)
     frame = table.frame
     # The export runs through the alphabet, so a cut at a line's end loses the last letters.
     if len(frame) >= 1000 and (last_code := max(frame["code"])) < "X":
@@ -82,7 +100,10 @@ def parse(content: bytes, _: str) -> Parsed:
     frame["spread"] = pd.Series(list(spreads), dtype=float)
     check_not_fractions(frame.loc[frame["index"] == "IPCA", "spread"], table.headers["spread"])
     vintage = _vintage(table)
+    frame["amount"] = frame.pop("quantity").astype(float) * frame.pop("face_value").astype(float)
     frame = frame.drop(columns=["old_rate", "valued_on"])
+    # A row that repeats another but for those details is no clash.
+    frame = frame.drop_duplicates(frame.columns.difference(["row", *OFFERING]))
     return Parsed("register", "register", frame, vintage, table.notes)
 
 

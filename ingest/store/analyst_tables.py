@@ -120,4 +120,10 @@ TABLES = {
         _REASON,
         _NOTE,
     ],
+    "justifications": [
+        _column("code", Text(str.lower), "código"),
+        _column("row_key", Text(str.lower), "chave"),
+        _REASON,
+        _NOTE,
+    ],
 }

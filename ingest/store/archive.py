@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from ingest.errors import WaccError
 from ingest.store import atomic
@@ -42,6 +43,7 @@ class Snapshot:
     replaced: str | None = None  # for an analyst's table, the one that it took the place of
     withdrawn: str | None = None  # why it is out of use
     history: list[list[str]] = field(default_factory=list)  # [when, what, why]
+    changes: list[list[Any]] = field(default_factory=list)  # of a delivery: see deliveries.py
 
     @property
     def precedence(self) -> tuple[str, str, str, str, int, str]:

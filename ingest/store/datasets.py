@@ -37,6 +37,7 @@ _TERMS = {
     "spread": NUMBER,
     "incentivised": FLAG,
 }
+OFFERING = {"amount": NUMBER, "cvm_number": TEXT, "registered_on": DATE, "accrues_from": DATE}
 _QUOTES = {"date": DATE, "maturity": DATE, "buy_rate": NUMBER, "sell_rate": NUMBER}
 _LISTED = {
     "sheet_row": WHOLE,
@@ -68,7 +69,9 @@ DATASETS = {
         {"ticker": TEXT, "tag": TEXT, "date": DATE, "filed": DATE, "value": NUMBER},
         ("ticker", "tag", "date", "filed"),
     ),
-    "register": Dataset(_TERMS | {"ended": FLAG}, ("code", "cnpj", "issuer"), "issue_date"),
+    "register": Dataset(
+        _TERMS | {"ended": FLAG} | OFFERING, ("code", "cnpj", "issuer"), "issue_date"
+    ),
     "b3_curves": Dataset(
         {"date": DATE, "curve": TEXT, "calendar_days": WHOLE, "rate": NUMBER}, _CURVE_KEY
     ),
@@ -105,6 +108,7 @@ DATASETS = {
     "issuance_costs": _table("issuance_costs", "code"),
     "curves": _table("curves", *_CURVE_KEY, dated_by="date"),
     "overrides": _table("overrides", "method", "basis", "year", "parameter", row=WHOLE),
+    "justifications": _table("justifications", "code", "row_key"),
 }
 # Datasets that land from the same file as another.
 COMPANIONS = {

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from ingest.analyst import in_force, intake
+from ingest.analyst import deliveries, in_force, intake
 from ingest.errors import UsageError, WaccError
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder
+from ingest.upkeep import pending
 
 
 def named(folder: DataFolder, identifier: str) -> Snapshot:
@@ -28,6 +29,9 @@ def withdraw(folder: DataFolder, identifier: str, reason: str) -> Snapshot:
     snapshot = named(folder, identifier)
     if snapshot.withdrawn:
         raise WaccError(f"{snapshot.label} is already withdrawn: {snapshot.withdrawn}")
+    if snapshot.subject == in_force.DELIVERY:
+        pending.land(folder)
+        deliveries.follow(folder, snapshot, is_withdrawn=True)
     own = in_force.own_tables(folder).get(snapshot.subject) if snapshot.source == INPUTS else None
     if own == snapshot.id:
         archive.raw_bytes(folder, snapshot)  # the archive must hold what inputs/ is about to lose
@@ -48,7 +52,10 @@ def restore(folder: DataFolder, identifier: str) -> Snapshot:
         raise WaccError(f"{snapshot.label} is not withdrawn.")
     snapshot = withdrawn.restored(archive.now())
     archive.write_record(folder, snapshot)
-    if snapshot.source == INPUTS and snapshot.id not in in_force.tables(folder).values():
+    if snapshot.subject == in_force.DELIVERY:
+        pending.land(folder)
+        deliveries.follow(folder, snapshot, is_withdrawn=False)
+    elif snapshot.source == INPUTS and snapshot.id not in in_force.tables(folder).values():
         own_id = in_force.own_tables(folder).get(snapshot.subject)
         own = archive.find(folder, INPUTS, own_id) if own_id else None
         if not own or own.given_at < snapshot.given_at:

@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tests.bench import doubts
 from tests.bench.februaries import past_february, with_aneels_curve_points
 from tests.support.harness import METHOD, SHARED, built_from
 
@@ -28,12 +29,14 @@ def main(mirror, work):
         "A February, proxy curves": {},
         "A February, ANEEL's curve points": {},
     }
+    reviewed = {}
     for year in YEARS[1:]:  # the workbook's layout has no application year before 2018
         project = past_february(whole, mirror, year, work / str(year))
         readings["A February, proxy curves"][year] = rates(project.calculate(), "rates").get(year)
         with_aneels_curve_points(project, whole).calculate()
         readings["A February, ANEEL's curve points"][year] = rates(project, "rates").get(year)
         print(year, "blocking:", *project.blocking(year), file=sys.stderr)
+        reviewed[year] = doubts.judged(project, whole, year)
     print(
         f"| Ours less ANEEL's, in bp | {' | '.join(map(str, YEARS))} |\n|---|{'--:|' * len(YEARS)}"
     )
@@ -43,6 +46,7 @@ def main(mirror, work):
             f"{1e4 * (found[y]['rate'] - published[y]):+.1f}" if found.get(y) else "" for y in YEARS
         )
         print(f"| {name} | {' | '.join(gaps)} |")
+    doubts.report(reviewed, published)
 
 
 if __name__ == "__main__":

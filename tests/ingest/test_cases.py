@@ -122,7 +122,7 @@ def test_wrong_sizes_and_twins_are_named(project, shared):
     project.case("yahoo", "spike/NEE.csv")
     project.case("yahoo", "split/NEE.csv")
     assert re.search(
-        r"AEE 2023-12-31: 0.00 \(SEC 0.8.*IDA 2021-12-31: 3.11",
+        r"IDA 2021-12-31: 3.11.*AEE 2023-12-31: 0.00 \(SEC 0.8",
         project.calculate().findings("odd_leverage"),
     )
     assert "VRDS11" in project.findings("odd_debentures", 2018)

@@ -1,4 +1,4 @@
-"""On the real series: sound data blocks nothing, and each recorded mistake has its right outcome."""
+"""On the real series: sound data blocks nothing, and each mistake has its right outcome."""
 
 import subprocess
 import sys

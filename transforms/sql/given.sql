@@ -35,6 +35,9 @@ CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_p
 CREATE TABLE in_scenario (
     reading VARCHAR, iso_weekday INTEGER, through_year INTEGER, excluded VARCHAR[], recompute BOOLEAN,
     outlook_years INTEGER);
+CREATE TABLE in_asked (
+    subject VARCHAR, application_year INTEGER, kind VARCHAR, method VARCHAR, reference_year INTEGER, parameter VARCHAR,
+    member VARCHAR, date DATE, value DOUBLE);
 CREATE TABLE in_pairs (pair INTEGER, parameter VARCHAR, before DOUBLE, after DOUBLE);
 CREATE TABLE in_assumptions (method VARCHAR, parameter VARCHAR, value DOUBLE);
 

@@ -43,7 +43,8 @@ def calculation(
 
     sealed_at = (each.get("published_at") or "" for each in seals.get("publications", ()))
     former = in_force.replaced_since(folder, snapshots, max(sealed_at, default=""))
-    unused = [*archive.rejected(folder), *(s for s in archive.accepted(folder) if s.withdrawn)]
+    aside = (s for s in archive.accepted(folder) if s.withdrawn or s.subject == in_force.DELIVERY)
+    unused = [*archive.rejected(folder), *aside]
     options |= {"landed": landed(snapshots), "former": landed(former), "unused": unused}
     return engine.Calculation(connection, methods, seals=seals, **options)
 

@@ -48,8 +48,8 @@ def figure(parameter: str, value: float | None, places: int = 2) -> str:
     return str(rounded(value, 0 if unit == "count" else places + 2))
 
 
-def basis_points(value: float | None) -> str:
-    return "" if value is None else f"{rounded(value * 1e4, 1):+} bp"
+def basis_points(value: float | None, places: int = 1) -> str:
+    return "" if value is None else f"{rounded(value * 1e4, places):+} bp"
 
 
 def difference(parameter: str, value: float | None) -> str:

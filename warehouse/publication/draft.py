@@ -26,9 +26,11 @@ def _copy_inputs(folder: DataFolder, files: list[Row], methods: set[str], draft:
 
 
 def _segment(database: Database, method: Method, year: int, accepted: Mapping[str, str]) -> Row:
-    blocking = {finding["code"] for finding in database.blocking(method, year)}
+    reasons: dict[str, set[str]] = {}
+    for row in database.blocking(method, year):
+        reasons.setdefault(row["code"], set()).add(accepted.get(row["code"]) or row["accepted"])
     return {
-        "accepted": {code: why for code, why in accepted.items() if code in blocking},
+        "accepted": {code: "; ".join(sorted(each)) for code, each in reasons.items()},
         "result": database.rate(method, year),
         "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
         "parameters": list(database.parameters(method, year).values()),

@@ -1,3 +1,5 @@
 -- Each issue date that needs a curve, and the oldest day that would do.
-SELECT issue_date, issue_date - max(usual_age) AS oldest FROM curve_needs WHERE is_required
+-- The worksheet prices the series that are out too, so that deciding one in needs no other download.
+SELECT issue_date, issue_date - max(usual_age) AS oldest
+FROM (SELECT * FROM curve_needs UNION ALL SELECT * FROM choice_needs) WHERE is_required
 GROUP BY issue_date ORDER BY issue_date DESC

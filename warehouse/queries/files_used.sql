@@ -4,5 +4,6 @@ SELECT * FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapsho
     WHERE list_contains($methods, method) AND reference_year BETWEEN $first AND $last
     UNION SELECT snapshot_id FROM overrides
     WHERE list_contains($methods, method) AND basis = 'application' AND year = $year
+    UNION SELECT snapshot_id FROM justifications
     UNION SELECT snapshot_id FROM published WHERE list_contains($methods, method)
 ) ORDER BY source, subject, vintage, snapshot_id

@@ -74,7 +74,7 @@ def require_unblocked(
     said: dict[str, str] = {}
     blocks = []
     for method in methods:
-        found = [row for row in database.blocking(method, year) if row["code"] not in accepted]
+        found = [row for row in database.pending(method, year) if row["code"] not in accepted]
         new = {line: row["code"] for row in found if (line := findings.line(row)) not in said}
         said |= new
         if new:
@@ -84,5 +84,8 @@ def require_unblocked(
             )
     if blocks:
         flags = " ".join(dict.fromkeys(f'--accept {code}="REASON"' for code in said.values()))
-        remedy = f"Mend each, or seal with {flags}. A reason goes into the seal and the annex."
+        remedy = (
+            f"Mend each, justify it in `wacc worksheet {year}`, or seal with {flags}. A reason "
+            "goes into the seal and the annex."
+        )
         raise WaccError("\n".join([*blocks, remedy]))

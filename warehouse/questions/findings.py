@@ -8,6 +8,8 @@ from warehouse.database import Database, Row
 def line(finding: Row) -> str:
     if not finding["blocking"]:
         return f"{finding['severity']}: {finding['message']}"
+    if finding["justified"]:
+        return f"justified ({finding['code']}): {finding['message']} Reason: {finding['accepted']}"
     accepted = f" Accepted in the seal: {finding['accepted']}" if finding["accepted"] else ""
     return f"BLOCKING ({finding['code']}): {finding['message']}{accepted}"
 
@@ -21,8 +23,9 @@ def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
     found = database.findings(method, year)
     groups = {
         "Do not rely on the rate until these are mended or accepted": [
-            f for f in found if f["blocking"]
+            f for f in found if f["blocking"] and not f["justified"]
         ],
+        "Accepted, with a justification": [f for f in found if f["justified"]],
         "Warnings": [f for f in found if f["severity"] == "warning" and not f["blocking"]],
         "Standing limits and notes": [f for f in found if f["severity"] == "info"],
     }

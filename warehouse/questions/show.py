@@ -37,7 +37,7 @@ def _other_segments(database: Database, method: Method, year: int) -> list[str]:
     lines = []
     for other in catalog.rolling_methods() if method.is_rolling else ():
         if other.name != method.name and (rate := database.rate(other, year)):
-            count = len(database.blocking(other, year))
+            count = len(database.pending(other, year))
             remarks = [rate["status"], *[f"{count} blocking finding(s)"] * bool(count)]
             remarks += ["a reconstructed method"] * bool(rate["caveat"])
             if official := database.official(other, year):
@@ -104,7 +104,7 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
         year, name = rate["application_year"], catalog.headline(rate)
         warnings = [row for row in database.findings(method, year) if row["severity"] == "warning"]
         overridden = any(row["code"] == "override" for row in warnings)
-        blocking = sum(row["blocking"] for row in warnings)
+        blocking = len(database.pending(method, year))
         settled = [int(each) for each in (rate["settled_years"] or "").split(",") if each]
         official = database.official(method, year) or {}
         lines.append(
@@ -127,7 +127,7 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
 def _blocked_years(database: Database, method: Method, years: list[int]) -> list[str]:
     by_code: dict[str, set[int]] = {}
     for year in years:
-        for finding in database.blocking(method, year):
+        for finding in database.pending(method, year):
             by_code.setdefault(finding["code"], set()).add(year)
     return [f"BLOCKING ({code}): {output.ranges(sorted(y))}." for code, y in by_code.items()]
 

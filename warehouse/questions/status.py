@@ -10,7 +10,7 @@ from warehouse import output
 from warehouse.build.builder import staged
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import findings
+from warehouse.questions import findings, next_step
 
 # The names that each source's series have in `gaps`. The others do not feed the rule in force.
 _SERIES = {
@@ -54,7 +54,7 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         problems = _gaps(database, method, year, _SERIES[source])
     elif source == "inputs":
         tables = database.column(
-            "SELECT subject FROM in_snapshots WHERE source = 'inputs' ORDER BY 1"
+            "SELECT subject FROM in_snapshots WHERE source = 'inputs' AND in_force ORDER BY 1"
         )
         return "optional", ", ".join(tables)
     else:
@@ -71,7 +71,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
     """From what is landed now, whether or not it has been built. Needs the folder's lock."""
     last_run = read_json(folder.last_ingestion)
     rows: list[Row] = []
-    with staged(folder, [method], Scenario(through_year=year - 1)) as database:
+    with staged(folder, catalog.rolling_methods(), Scenario(through_year=year - 1)) as database:
         for source in sources:
             query = "SELECT count(*) AS files, max(vintage) AS data_to FROM in_snapshots"
             covered, detail = _coverage(database, method, year, source)
@@ -87,6 +87,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
         if not database.column("FROM workbook_edition"):
             caveats.append(catalog.message("no_workbook"))
         caveats += filter(None, [method.definition.get("caveat")])
+        step = next_step.text(folder, database, year)
     table = output.Table(
         ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],
         (
@@ -103,4 +104,4 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
     ).text
     verdict = f"would be {rate['status']}" if rate else "cannot be given yet"
     text = f"{table}\n\nWith this data, the rate for February {year} {verdict}."
-    return Answer(rows, f"{text}\n{output.bullets(caveats)}", caveats=caveats)
+    return Answer(rows, f"{text}\n{output.bullets(caveats)}\n\n{step}", caveats=[*caveats, step])

@@ -156,7 +156,7 @@ def render(segments: list[Dispatch]) -> bytes:
     _add_years(document, segments)
     _add_table(document, "Fontes", tables.sources_table(*segments), [5.3, 7.5, 1.9, 2.3], 8)
     if entries := tables.entries_table(*segments):
-        widths = [4.3, 1.6, 1.8, *[2.2] * len(segments), 9.3 - 2.2 * len(segments)]
+        widths = [4.0, 1.6, 1.8, *[2.5] * len(segments), 9.6 - 2.5 * len(segments)]
         _add_table(document, "Valores e decisões do analista", entries, widths, 8)
     if statements := _statements(segments):
         document.add_heading("Ressalvas", 2)

@@ -52,7 +52,7 @@ class Dispatch:
         self.blocking = [finding for finding in self.findings if finding["blocking"]]
         self.hand_entries = database.hand_entries(method, year)
         self.files = database.files_used(method, year)
-        self.segment = "Distribuição" if method.base else "Geração e Transmissão"
+        self.segment = pt.segment(method)
         self.title = title(year, *[self.segment] * bool(method.base))
         # A report that is being sealed is itself the rate in force, unless ANEEL had decided it.
         is_first = edition and not method.was_decided(year)

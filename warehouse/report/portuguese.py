@@ -51,6 +51,10 @@ def label(parameter: str) -> str:
     return catalog.figures()[parameter].pt
 
 
+def segment(method: Method) -> str:
+    return "Distribuição" if method.base else "Geração e Transmissão"
+
+
 def origin(row: Row) -> str:
     return "provisório" if row["provisional"] else _ORIGINS[row["origin"]]
 

@@ -11,7 +11,7 @@ from ingest.download.session import Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
 from ingest.sources.workbook import figures, lists, series
-from ingest.sources.workbook.grid import Grid
+from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets
 from ingest.tables.text import fold
 

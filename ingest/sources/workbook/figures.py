@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.sources.workbook.grid import Grid, Sum, confirm
+from ingest.tables.grid import Grid, Sum, confirm
 
 _FIRST_COLUMN, _YEARS_ROW, _AVERAGED = 3, 3, 5
 _HISTORY = {

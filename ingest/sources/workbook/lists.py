@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.sources.workbook.grid import Grid, Sum, confirm
+from ingest.tables.grid import Grid, Sum, confirm
 from ingest.tables.text import fold, quoted
 
 _WINDOW_YEARS = 10

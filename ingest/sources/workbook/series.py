@@ -5,7 +5,7 @@ from statistics import median
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.sources.workbook.grid import Grid
+from ingest.tables.grid import Grid
 
 _MATURITIES_ROW, _FIRST_ROW = 3, 5
 

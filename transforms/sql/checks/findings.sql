@@ -8,20 +8,25 @@ code: The kind of finding, as a stable code.
 parameter: The parameter concerned, where there is just one.
 blocking: True where a doubt moves the rate by half a basis point, alone or with others, or cannot be weighed. The year is not sealed until it is mended or accepted.
 effect: The real rate after tax as it is, less the rate with the rows or values left out or mended, a fraction a year: this year's, or that on later years if it is larger. NULL where it cannot be measured.
-accepted: The reason with which the sealed publication of this same rate accepted it.
+accepted: Its justification, or else the reason with which the sealed publication of this same rate accepted it.
 read_by: For a finding about a file, the methods that read it.
 statement_pt: The finding as the annex words it, less its effect; NULL for one that does not bear on the rate.
 remedy_pt: What to do about it, in Portuguese.
+justified: True where the justifications table covers every row of a blocking finding, so that it needs no --accept.
 */
 WITH acceptances AS (
     SELECT method, application_year, code, reason AS accepted
     FROM in_accepted INNER JOIN rates USING (method, application_year) WHERE abs(sealed_rate - rate) <= 1e-12
+), covered AS (
+    SELECT id, string_agg(DISTINCT reason, '; ' ORDER BY reason) AS justification
+    FROM (SELECT id, code, unnest(row_keys) AS row_key FROM raised INNER JOIN worded USING (id) WHERE blocking)
+    LEFT JOIN justifications USING (code, row_key) GROUP BY id HAVING count(reason) = count(*)
 )
 SELECT
-    method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect, accepted,
-    read_by, statement_pt, remedy_pt
+    method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
+    coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt, justification IS NOT NULL AS justified
 FROM raised INNER JOIN worded USING (id) LEFT JOIN acceptances USING (method, application_year, code)
-LEFT JOIN in_figures USING (parameter)
+LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
 ORDER BY
     method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, raised.position, in_figures.position,
     message

@@ -16,9 +16,13 @@ SELECT
     -- The register writes 0, or nothing, for 100% of DI.
     CASE WHEN "index" = 'DI' THEN coalesce(nullif(index_share, 0), 1) END AS index_share,
     spread, incentivised, real_yield AS stated_real_yield, from_analyst, note, snapshot_id, corrects,
+    -- The analyst's row has none of these, nor has a file that an earlier release landed.
+    arg_max(amount, recency) OVER series AS amount, arg_max(cvm_number, recency) OVER series AS cvm_number,
+    arg_max(registered_on, recency) OVER series AS registered_on,
+    arg_max(accrues_from, recency) OVER series AS accrues_from,
     dense_rank() OVER (
         PARTITION BY code
         ORDER BY from_analyst DESC, CASE WHEN corrects THEN vintage END DESC NULLS LAST, vintage,
             added_at DESC NULLS LAST, CASE WHEN corrects THEN -recency ELSE recency END
     ) AS rank
-FROM dated
+FROM dated WINDOW series AS (PARTITION BY code)

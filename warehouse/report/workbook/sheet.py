@@ -36,10 +36,9 @@ class Column(NamedTuple):
     width: float = 13
 
 
-class Book:
-    def __init__(self, workbook: Any, dispatch: Dispatch, sheet_names: Sequence[str]) -> None:
-        self.dispatch = dispatch
-        self._workbook = workbook
+class Tabs:
+    def __init__(self, workbook: Any, sheet_names: Sequence[str], alerts: Sequence[str]) -> None:
+        self._workbook, self.alerts = workbook, alerts
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
         # Made up front: the tabs run from the result to the data, but are filled the other way.
         self.worksheets = {name: workbook.add_worksheet(name) for name in sheet_names}
@@ -51,16 +50,22 @@ class Book:
         return self._formats[key]
 
 
+class Book(Tabs):
+    def __init__(self, workbook: Any, dispatch: Dispatch, sheet_names: Sequence[str]) -> None:
+        super().__init__(workbook, sheet_names, dispatch.alerts)
+        self.dispatch = dispatch
+
+
 class Sheet:
     def __init__(
-        self, book: Book, name: str, title: str, note: str, columns: Sequence[Column]
+        self, book: Tabs, name: str, title: str, note: str, columns: Sequence[Column]
     ) -> None:
         self.name, self.next_row = name, FIRST_ROW
         self._book, self._columns = book, columns
         self.worksheet = sheet = book.worksheets[name]
         sheet.write_string(0, 0, title, book.format(bold=True, size=14, color=palette.OURS))
         sheet.write_string(1, 0, note, book.format(color=palette.MUTED))
-        if alerts := " ".join(book.dispatch.alerts):
+        if alerts := " ".join(book.alerts):
             sheet.write_string(2, 0, alerts, book.format(bold=True, color=palette.ALERT))
         for position, column in enumerate(columns):
             sheet.set_column(position, position, column.width)
@@ -78,11 +83,17 @@ class Sheet:
 
     def add(self, *cells: Value | Styled) -> int:
         """Append a row, and give its number."""
+        lines = 1.0
         for position, cell in enumerate(cells):
             value, style = cell if isinstance(cell, Styled) else (cell, {})
             if value is not None or style:
                 style = {"num_format": self._columns[position].number_format} | style
                 self._write(position, value, style)
+            if isinstance(value, str) and style.get("text_wrap"):
+                width = self._columns[position].width
+                lines = max(lines, sum(len(line) // width + 1 for line in value.split("\n")))
+        if lines > 1:  # not every program fits a row to its text
+            self.worksheet.set_row(self.next_row - 1, min(15 * lines + 2, 409))
         self.next_row += 1
         return self.next_row - 1
 
@@ -95,16 +106,12 @@ class Sheet:
             sheet.write_formula(*place, f"={value.text}", self._book.format(**style), cached)
         elif isinstance(value, str):
             sheet.write_string(*place, value, self._book.format(**style))
-            if style.get("text_wrap"):  # not every program fits a row to its text
-                width = self._columns[position].width
-                lines = sum(len(line) // width + 1 for line in value.split("\n"))
-                sheet.set_row(place[0], 15 * lines + 2)
         elif isinstance(value, date):
             sheet.write_datetime(*place, value, self._book.format(**style))
         elif value is None:
             sheet.write_blank(*place, None, self._book.format(**style))
         else:  # modellers' convention: blue for a typed number, black for a formula
-            sheet.write_number(*place, value, self._book.format(color="#0b3fb0", **style))
+            sheet.write_number(*place, value, self._book.format(**{"color": "#0b3fb0"} | style))
 
     def section(self, title: str) -> None:
         style = {"bold": True, "bg_color": palette.BAND}

@@ -1,0 +1,133 @@
+"""February's worksheet: writing it, and taking it back in.
+
+Its modules are imported late, so that the other commands start without pandas.
+"""
+
+from argparse import Namespace
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from flows import console
+from flows.commands.common import check_not_sealed, folder_of
+from flows.commands.options import Commands
+from flows.steps.building import rebuild
+from ingest.analyst import in_force
+from ingest.errors import BadInput, UsageError, WaccError, unknown
+from ingest.store import archive, atomic
+from ingest.store.folder import DataFolder
+from ingest.tables import limits
+from ingest.upkeep import pending
+from transforms import catalog
+from warehouse import output
+from warehouse.build import stamp
+from warehouse.database import Database, Row, open_warehouse
+from warehouse.questions import findings
+
+WORKSHEET = "worksheet"
+
+
+def _bring_up_to_date(folder: DataFolder) -> None:
+    pending.land(folder, console.progress)
+    if not stamp.is_current(folder):
+        rebuild(folder)
+
+
+def _keep_unsent_work(folder: DataFolder, path: Path) -> None:
+    from warehouse.worksheet import reading
+
+    data = limits.read_file(path)
+    if archive.sha256(data) in {each.sha256 for each in in_force.deliveries(folder)}:
+        return
+    with suppress(BadInput):
+        if reading.read(data).is_untouched:
+            return
+    names = (path.with_stem(f"{path.stem}-anterior-{n}") for n in count(1))
+    aside = next(name for name in names if not name.exists())
+    atomic.when_free(path, lambda: path.rename(aside))
+    console.progress(f"{path.name} had changes that were never added. It is now {aside.name}.")
+
+
+def worksheet(arguments: Namespace) -> None:
+    from warehouse.worksheet import content, sheets
+
+    folder, year = folder_of(arguments), arguments.year
+    first = catalog.method_named(catalog.DEFAULT_METHOD)
+    if year not in first.application_years():
+        raise unknown("year", year, [f"{first.first_application_year} and later"])
+    out = Path(arguments.out or ".").expanduser().resolve()
+    out = out / f"revisao-{year}.xlsx" if out.is_dir() else out
+    if out.suffix.lower() != ".xlsx" or out.is_relative_to(folder.inputs):
+        raise UsageError(f"{out}: a worksheet is an .xlsx, and is not kept among the tables")
+    check_not_sealed(folder, out)
+    with open_warehouse(folder):
+        pass  # with no warehouse, this says what to run first
+    with folder.writing(console.progress):
+        _bring_up_to_date(folder)
+        with open_warehouse(folder) as database, content.review(database, year) as review:
+            data = sheets.render(review)
+        if out.exists():
+            _keep_unsent_work(folder, out)
+    atomic.write_bytes(out, data)
+    print(out)
+    name = out.name if out.parent == Path.cwd() else out
+    console.progress(f'Fill in its yellow cells, and save. Next: wacc add worksheet "{name}"')
+
+
+def _warnings(database: Database, year: int) -> list[Row]:
+    found = (row for m in catalog.dispatch_methods(year) for row in database.findings(m, year))
+    return [row for row in found if row["severity"] == "warning" and row["code"] != "override"]
+
+
+def _what_is_left(database: Database, year: int, warned_before: set[str]) -> list[str]:
+    methods = catalog.dispatch_methods(year)
+    blocking = [row for method in methods for row in database.pending(method, year)]
+    new = [row for row in _warnings(database, year) if row["code"] not in warned_before]
+    rates = [database.rate(method, year) for method in methods]
+    step = WORKSHEET if blocking else "dispatch"
+    if not all(rate and rate["status"] == "computed" for rate in rates):
+        step = "run --year"
+    lines = dict.fromkeys(map(findings.line, blocking + new))
+    return [output.bullets(lines), f"Next: wacc {step} {year}"]
+
+
+def add_worksheet(folder: DataFolder, path: Path) -> None:
+    """Needs the folder's lock."""
+    from ingest.analyst import deliveries
+    from ingest.upkeep import undo
+    from warehouse.worksheet import content, reading
+    from warehouse.worksheet.decisions import Decisions
+    from warehouse.worksheet.moves import Moves
+
+    try:
+        data = limits.read_file(path)
+        filled = reading.read(data)
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
+    _bring_up_to_date(folder)
+    with open_warehouse(folder) as before, content.review(before, filled.year) as review:
+        decisions = Decisions(folder, review, filled)
+        if decisions.problems:
+            raise BadInput(f"{path}: nothing was taken.\n{output.bullets(decisions.problems)}")
+        moves = Moves(before, filled.year, decisions.changes)
+        warned = {row["code"] for row in _warnings(before, filled.year)}
+    if decisions.changes:
+        delivery = deliveries.deliver(folder, path, data, decisions.changes)
+        try:
+            rebuild(folder)
+        except WaccError as error:
+            undo.withdraw(folder, delivery.id, "the warehouse could not be built with it")
+            raise WaccError(f"{path}: nothing was taken. {error}") from None
+        print(f"{path.name} is in. Snapshot {delivery.id}. To undo it: {delivery.how_to_withdraw}")
+    else:
+        print(f"{path.name} changes nothing.")
+    with open_warehouse(folder) as after:
+        left = _what_is_left(after, filled.year, warned)
+        print(
+            *filter(None, [moves.text(after), output.bullets(decisions.remarks), *left]), sep="\n"
+        )
+
+
+def register(commands: Commands) -> None:
+    sub = commands.add(worksheet, "write the spreadsheet of all that needs a person", "year")
+    sub.add_argument("--out", metavar="FILE", help="default: revisao-YEAR.xlsx")

@@ -1,0 +1,191 @@
+"""February's worksheet, from the invented February: written, filled in and taken back."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from pytest import approx
+
+from tests.support.harness import BP, DISTRIBUTION, Project, contents
+from tests.support.worksheet import Worksheet
+
+REGISTER = "snd/caracteristicas.tsv"
+T_EFFECT, D_EFFECT = "Efeito dela na transmissão (pb)", "Efeito dela na distribuição (pb)"
+
+
+def odd_and_unplaced(row):
+    changes = {
+        "NOVA01": {"spread": 9.0},
+        "NOVA02": {"issuer": "SOL ENERGIA PARTICIPACOES", "cnpj": "77777777000191"},
+    }
+    return row | changes.get(row["code"], {})
+
+
+@pytest.fixture(scope="module")
+def written(february, once):
+    def write(root):
+        project = february.copy(root).forget("sec").spoil(REGISTER, odd_and_unplaced)
+        assert "Next: wacc add worksheet" in project.ok("worksheet", 2027, "--out", root).err
+
+    return Project(once("worksheet", write))
+
+
+@pytest.fixture
+def sheet(written):
+    return Worksheet(written.root / "revisao-2027.xlsx")
+
+
+@pytest.fixture
+def project(written, tmp_path):
+    return written.copy(tmp_path / "data")
+
+
+@pytest.fixture(scope="module")
+def delivered(written, once):
+    def deliver(root):
+        project, sheet = written.copy(root), Worksheet(written.root / "revisao-2027.xlsx")
+        sheet.decide("NOVA02", "T", "=1+1").fill("Custos", "NOVA04", {"Custo (R$)": "2.000.000,00"})
+        sheet.fill("Custos", "NOVA04", {"Valor emitido": 1e8}).row("Debêntures", "Conferido!")
+        sheet.fill("Valores fixados", "Distribuição", {"Motivo": "NT 1"})
+        sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Confere com a escritura"})
+        sheet.book["Debêntures"].insert_cols(2)
+        sheet.book["Debêntures"].move_range("A6:P6", rows=40)
+        said = project.ok("add", "worksheet", sheet.save(root / "filled.xlsx")).out
+        (root / "said").write_text(said)
+
+    return Project(once("delivered", deliver))
+
+
+def add(project, sheet):
+    return project.call("add", "worksheet", sheet.save(project.root / "again.xlsx"))
+
+
+def test_it_has_the_six_sheets_with_doubts_first_and_lists_to_choose_from(sheet):
+    assert sheet.book.sheetnames == [
+        *("Resumo", "Debêntures", "Custos", "Empresas", "Valores fixados", "Ressalvas")
+    ]
+    rows = sheet.rows("Debêntures")
+    order = [(not row["Dúvida"].value, -abs(row[T_EFFECT].value)) for row in rows]
+    assert rows[0]["Código"].value == "NOVA01" and order[:7] == sorted(order[:7]) and order[-1][0]
+    assert "holding" in sheet.row("Debêntures", "NOVA02")["Dúvida"].value
+    (rule,) = sheet.book["Debêntures"].data_validations.dataValidation
+    assert rule.formula1 == '"T,D,nenhum,desfazer"'
+    codes = [row["Código"].value for row in sheet.rows("Ressalvas")]
+    assert codes == ["assumed_rule", "odd_debentures"]
+
+
+def test_the_other_choice_is_what_deciding_it_does(written, sheet, project):
+    project.table("sample_decisions", "code,segment,reason", "NOVA01,none,x").calculate()
+    for method, header in (("generation-2020", T_EFFECT), (DISTRIBUTION, D_EFFECT)):
+        moved = project.rate(2027, method)["rate"] - written.rate(2027, method)["rate"]
+        assert sheet.row("Debêntures", "NOVA01")[header].value == approx(moved / BP, abs=1e-4)
+
+
+def test_a_delivery_adds_its_rows_and_says_what_each_moved(delivered, sheet):
+    said = (delivered.root / "said").read_text()
+    promised = sheet.row("Debêntures", "NOVA02")[T_EFFECT].value
+    assert float(re.search(r"NOVA02 in T +(\S+) bp", said)[1]) == approx(promised, abs=0.02)
+    assert "cost of NOVA04" in said and said.endswith("Next: wacc dispatch 2027\n")
+    assert [row["reason"] for row in delivered.sql("FROM sample_decisions")] == ["=1+1"]
+    costs = {row["code"]: row["cost"] for row in delivered.sql("FROM issuance_costs")}
+    assert costs == {"NOVA00": 1e6, "NOVA01": 1.1e6, "NOVA02": 1.2e6, "NOVA04": 2e6}
+    assert not delivered.findings("rows_dropped", 2027)
+
+
+def test_unchanged_it_changes_nothing_even_after_another_delivery(delivered, sheet, tmp_path):
+    project = delivered.copy(tmp_path / "data")
+    before = contents(project.folder.raw) | contents(project.folder.inputs)
+    said = add(project, sheet).said
+    assert "changes nothing" in said and "another entry for NOVA02, which stays" in said
+    assert contents(project.folder.raw) | contents(project.folder.inputs) == before
+
+
+def test_every_bad_cell_is_named_and_nothing_is_taken(project, sheet):
+    sheet.decide("NOVA00", "T").decide("NOVA03", "talvez").decide("NOVA04", "D", None)
+    sheet.decide("NADA11", "T").fill("Empresas", "ED", {"Participação T&D (%)": 0.8})
+    sheet.fill("Custos", "NOVA00", {"Custo (R$)": 9e7})
+    sheet.fill("Valores fixados", "Distribuição", {"Valor": 0.5, "Motivo": "x"})
+    result = add(project, sheet)
+    for name, key, header in (
+        *(("Debêntures", "NOVA03", "Decisão"), ("Debêntures", "NOVA04", "Motivo")),
+        *(("Debêntures", "NADA11", "Código"), ("Empresas", "ED", "Participação T&D (%)")),
+        *(("Custos", "NOVA00", "Custo (R$)"), ("Valores fixados", "Distribuição", "Valor")),
+    ):
+        assert f"sheet '{name}', cell {sheet.row(name, key)[header].coordinate}" in result.said
+    assert result.code == 1 and not contents(project.folder.inputs)
+
+
+def test_an_older_worksheet_is_taken_where_it_applies_and_says_what_is_new(project, sheet):
+    renamed = {"NOVA03": {"code": "NOVO99"}, "NOVA01": {"spread": 9.5}}
+    project.spoil(REGISTER, lambda row: row | renamed.get(row["code"], {}))
+    sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Era 9%"})
+    said = add(project, sheet.decide("NOVA03", "nenhum").decide("NOVA00", "nenhum")).said
+    assert "NOVA03 no longer applies" in said and "not in this file: NOVO99" in said
+    assert "Ressalvas, changed since this file: odd_debentures" in said
+    assert "BLOCKING (odd_debentures)" in said
+    assert [row["code"] for row in project.sql("FROM sample_decisions")] == ["NOVA00"]
+
+
+def test_a_decision_is_taken_back_by_a_word_and_not_by_a_blank(delivered, tmp_path):
+    project = delivered.copy(tmp_path / "data")
+    project.ok("worksheet", 2027, "--out", tmp_path / "new.xlsx")
+    sheet = Worksheet(tmp_path / "new.xlsx").decide("NOVA02", "desfazer")
+    said = add(project, sheet.fill("Custos", "NOVA04", {"Custo (R$)": None})).said
+    assert "taken back: NOVA02" in said and "NOVA04, which stays" in said
+    assert not project.sql("FROM sample_decisions") and not project.findings("rows_dropped", 2027)
+
+
+def test_withdrawing_undoes_the_whole_delivery(written, delivered, tmp_path):
+    project = delivered.copy(tmp_path / "data")
+    identifier = re.search(r"Snapshot (\w+)", (project.root / "said").read_text())[1]
+    project.ok("withdraw", identifier, "--reason", "wrong file")
+    project.calculate()
+    for method in ("generation-2020", DISTRIBUTION):
+        assert project.rate(2027, method) == written.rate(2027, method)
+    assert not project.sql("FROM justifications") and not project.sql("FROM overrides")
+
+
+def test_a_justification_seals_with_no_flag_and_goes_into_the_seal(delivered, tmp_path):
+    project = delivered.copy(tmp_path / "data")
+    assert "Accepted odd_debentures: Confere com a escritura" in project.ok("dispatch", 2027).out
+    assert project.ok("status", "--year", 2027).out.endswith("Next: wacc verify 2027\n")
+
+
+def test_a_justification_lasts_into_a_later_year_and_covers_no_other_row(new_february):
+    def doubled(*firms):
+        return lambda r: (
+            r | {"net_debt": 20_000}
+            if r["ticker"] in firms and str(r["date"]) == "2025-03-31"
+            else r
+        )
+
+    def justified(year):
+        query = f"FROM findings WHERE code = 'odd_leverage' AND year = {year}"
+        return {(row["blocking"], row["justified"]) for row in project.calculate().sql(query)}
+
+    project = new_february.forget("sec").next_february()
+    project.spoil("inputs/leverage.csv", doubled("AEE", "ED", "FE", "D"), 2028).calculate()
+    keys = project.sql("SELECT DISTINCT row_key FROM finding_rows WHERE code = 'odd_leverage'")
+    rows = (f"odd_leverage,{row['row_key']},true" for row in keys)
+    project.table("justifications", "code,row_key,reason", *rows)
+    assert len(keys) == 4 and justified(2028) == {(True, True)}
+    project.spoil("inputs/leverage.csv", doubled("AEE", "ED", "FE", "D", "ES"), 2028)
+    assert justified(2028) == {(True, False)}
+
+
+def test_work_that_was_never_added_is_not_overwritten(project, sheet):
+    path = sheet.decide("NOVA00", "D").save(project.root / "revisao-2027.xlsx")
+    unsent = path.read_bytes()
+    project.ok("worksheet", 2027, "--out", path)
+    assert (project.root / "revisao-2027-anterior-1.xlsx").read_bytes() == unsent
+
+
+def test_it_survives_libreoffice(require, project, sheet, tmp_path):
+    require(shutil.which("soffice"), "LibreOffice is not installed")
+    path = sheet.decide("NOVA00", "nenhum").save(tmp_path / "filled.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved", path]
+    subprocess.run(["soffice", profile, *convert], check=True, capture_output=True)
+    said = project.ok("add", "worksheet", tmp_path / "saved/filled.xlsx").out
+    assert re.findall(r"\n  (\S.*?)  +[+-]", said) == ["NOVA00 in none"]

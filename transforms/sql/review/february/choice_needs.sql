@@ -1,0 +1,2 @@
+-- The curves that the series to review would need.
+SELECT * FROM run('curve_needs', issues := chosen_issues)

@@ -1,0 +1,27 @@
+"""The next command of a February."""
+
+from ingest.analyst import in_force
+from ingest.store.folder import DataFolder
+from transforms import catalog
+from warehouse.database import Database
+
+
+def text(folder: DataFolder, database: Database, year: int, has_just_run: bool = False) -> str:
+    methods = catalog.dispatch_methods(year)
+    sealed = database.column("SELECT method FROM publications WHERE application_year = ?", year)
+    rates = [database.rate(method, year) for method in methods]
+    if {method.name for method in methods} <= set(sealed):
+        return f"{year} is sealed. Next: wacc verify {year}"
+    if not database.column("FROM workbook_edition UNION ALL BY NAME FROM publications"):
+        return "Save the annex to ANEEL's last dispatch. Next: wacc add workbook FILE"
+    if not all(rate and rate["status"] == "computed" for rate in rates):
+        step = "status" if has_just_run else "run"
+        return f"There is no computed rate for {year} yet. Next: wacc {step} --year {year}"
+    last_seal = database.column("SELECT coalesce(max(published_at)::VARCHAR, '') FROM publications")
+    is_reviewed = any(
+        each.given_at.replace("T", " ") > last_seal[0] and not each.withdrawn
+        for each in in_force.deliveries(folder)
+    )
+    if is_reviewed and not any(database.pending(method, year) for method in methods):
+        return f"Nothing blocks {year}. Next: wacc dispatch {year}"
+    return f"Next: wacc worksheet {year}"

@@ -1,0 +1,1 @@
+"""February's worksheet: what needs a person, written out, and the decisions read back."""

@@ -1,0 +1,117 @@
+"""The worksheet's rows, from the warehouse. Doubts come first, by their effect."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+from transforms import catalog
+from transforms.scenario import Scenario
+from transforms.wording import PORTUGUESE
+from warehouse.database import Database, Row, recalculated
+from warehouse.worksheet import layout
+from warehouse.worksheet.layout import Line, Shown
+
+_TERMS = ("issue_date", "index", "index_share", "spread", "incentivised")
+
+
+class Review:
+    """`models` makes what the warehouse does not keep."""
+
+    def __init__(self, database: Database, models: Database, year: int) -> None:
+        self.database, self._models, self.year = database, models, year
+        self.methods = catalog.dispatch_methods(year)
+        self._series = models.ask("review_series")
+
+    @cached_property
+    def lines(self) -> dict[str, list[Line]]:
+        made = (self._decisions(), self._costs(), self._firms(), self._values(), self._findings())
+        return {page.name: list(rows) for page, rows in zip(layout.PAGES, made, strict=True)}
+
+    def _decisions(self) -> Iterator[Line]:
+        for row in self._series:
+            doubts = [
+                PORTUGUESE.format(
+                    catalog.messages()[each["text"]]["pt"], **json.loads(each["details"] or "{}")
+                )
+                for each in row["doubts"]
+            ]
+            terms = [" ".join(str(row[name]) for name in _TERMS)]
+            shown = Shown([row["code"]], [row["decided"], row["reason"]], terms)
+            yield Line(shown, row | {"doubts": "; ".join(doubts)})
+
+    def weighed_series(self) -> list[Line]:
+        """Each with what the other choice would do to each rate."""
+        choices = self._models.rows("FROM other_choices WHERE real_yield IS NOT NULL")
+        asked = [
+            row
+            | {"subject": f"{row['code']} {row['method']}", "member": row["code"]}
+            | {"kind": "series", "parameter": "debenture_yield"}
+            for row in choices
+        ]
+        effects = self._models.effects(self.year, asked)
+
+        def weighed(line: Line) -> Line:
+            code, moves = line.row["code"], []
+            for method in self.methods:
+                # Its own sample first. Transmission's reaches distribution's premium too.
+                keys = ((f"{code} {each.name}", method.name) for each in [method, *self.methods])
+                moves.append(next((-effects[key] for key in keys if key in effects), None))
+            return Line(line.shown, line.row | {"moves": moves})
+
+        def order(line: Line) -> tuple[bool, bool, bool, float]:
+            row = line.row
+            largest = max(abs(move or 0) for move in row["moves"])
+            return not row["doubts"], not row["is_eligible"], not row["home"], -largest
+
+        return sorted(map(weighed, self.lines[layout.SERIES.name]), key=order)
+
+    def _costs(self) -> Iterator[Line]:
+        for row in sorted(self._series, key=lambda row: -(row["amount"] or 0)):
+            is_new = row["issue_year"] == self.year - 1 and row["index"] in ("IPCA", "DI")
+            if is_new and (row["home"] or row["cost"] is not None):
+                yield Line(Shown([row["code"]], [row["cost"], row["amount"]]), row)
+
+    def _firms(self) -> Iterator[Line]:
+        year = self.year - 1
+        for row in self._models.ask("review_firms", method=self.methods[0].name, year=year):
+            share = row["td_share"] if row["share_year"] == year else None
+            yield Line(Shown([row["ticker"]], [share]), row)
+
+    def _values(self) -> Iterator[Line]:
+        priced = {
+            (row["method"], row["parameter"], row["subject"]): row
+            for method in self.methods
+            for row in self.database.hand_entries(method, self.year)
+        }
+        for row in self._models.ask("review_values", year=self.year):
+            key = [row[column.name] for column in layout.VALUES.keys]
+            price = priced.get((row["method"], row["parameter"], str(row["year"])), {})
+            facts = {name: price.get(name) for name in ("replaces", "effect")}
+            yield Line(Shown(key, [row["value"], row["reason"]]), row | facts)
+
+    def _findings(self) -> Iterator[Line]:
+        """One row for each code, whatever the segments and findings that have it."""
+        by_code: dict[str, list[Row]] = {}
+        for method in self.methods:
+            for row in self.database.blocking(method, self.year):
+                by_code.setdefault(row["code"], []).append(row | {"of": method})
+
+        def order(code: str) -> tuple[bool, float]:
+            sizes = (1 if row["effect"] is None else abs(row["effect"]) for row in by_code[code])
+            return all(row["justified"] for row in by_code[code]), -max(sizes)
+
+        for code in sorted(by_code, key=order):
+            rows = self.database.ask("justified_rows", code=code, year=self.year)
+            reasons = "; ".join(sorted({row["reason"] for row in rows if row["reason"]})) or None
+            uncovered = [row["row_key"] for row in rows if not row["reason"]]
+            keys = uncovered or [row["row_key"] for row in rows]
+            shown = Shown([code], [None if uncovered else reasons], keys)
+            yield Line(shown, {"found": by_code[code], "earlier": reasons if uncovered else None})
+
+
+@contextmanager
+def review(database: Database, year: int) -> Iterator[Review]:
+    scenario = Scenario(through_year=year - 1)
+    with recalculated(database, catalog.rolling_methods(), scenario) as models:
+        yield Review(database, models, year)

@@ -1,0 +1,210 @@
+"""Writes the worksheet's five sheets of decisions."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from transforms import catalog
+from warehouse import output
+from warehouse.database import Row
+from warehouse.report import palette
+from warehouse.report import portuguese as pt
+from warehouse.report.workbook.sheet import DATE, FIRST_ROW, TEXT, Column, Sheet, Styled, Tabs
+from warehouse.worksheet import layout, summary
+from warehouse.worksheet.content import Review
+from warehouse.worksheet.layout import CONTROL, TAKE_BACK, Line, Page
+from warehouse.worksheet.summary import PERCENT, PLAIN, POINTS, points
+
+_TO_FILL = PLAIN | {"bg_color": palette.FLAG, "border": 1, "border_color": palette.HEADER}
+_MONEY, _BETA, _SPARE_ROWS = "#,##0.00", "0.000", 6
+_HINT = f"Preencha só as células amarelas. Para retirar o que já foi entregue, escreva {TAKE_BACK}."
+_OPTIONS = {"none": "nenhum"}
+
+
+class _Form:
+    """A sheet whose rows have cells to fill, and the hidden one that says what they showed."""
+
+    def __init__(
+        self, tabs: Tabs, page: Page, year: int, note: str, columns: Sequence[Column]
+    ) -> None:
+        self._headers = [column.header for column in columns]
+        self._fills = {self._headers.index(column.headers[0]) for column in page.fills}
+        control, title = Column(f"{CONTROL} {year}", TEXT, 20), f"{page.name}: revisão de {year}"
+        self._sheet = Sheet(tabs, page.name, title, note, [*columns, control])
+        self._sheet.worksheet.write_string(2, 0, _HINT, tabs.format(color=palette.MUTED))
+        self._sheet.worksheet.set_column(len(columns), len(columns), 20, None, {"hidden": True})
+
+    def add(self, line: Line | None, *cells: Any) -> None:
+        styled = []
+        for position, cell in enumerate(cells):
+            value, style = cell if isinstance(cell, Styled) else (cell, {})
+            base = _TO_FILL if position in self._fills or not line else PLAIN
+            styled.append(Styled(value, base | style))
+        self._sheet.add(*styled, line and line.shown.text)
+
+    def close(self, **choices: Sequence[str]) -> None:
+        sheet, last = self._sheet.worksheet, max(self._sheet.next_row - 2, FIRST_ROW - 1)
+        sheet.autofilter(FIRST_ROW - 2, 0, last, len(self._headers))
+        for position, header in enumerate(self._headers):
+            if header in choices:
+                rule = {"validate": "list", "source": choices[header], "error_type": "warning"}
+                sheet.data_validation(FIRST_ROW - 1, position, last, position, rule)
+
+
+def _effect_columns(review: Review, what: str) -> list[Column]:
+    names = ("na distribuição" if each.base else "na transmissão" for each in review.methods)
+    return [Column(f"{what} {name} (pb)", POINTS, 17) for name in names]
+
+
+def _terms(row: Row) -> str:
+    share = f"{pt.number(100 * row['index_share'])}% do " if row["index_share"] else ""
+    rate = pt.figure("debenture_yield", row["spread"]) or "?"
+    return f"{share.removeprefix('100% do ')}{row['index'] or '?'} + {rate}"
+
+
+def _standing(row: Row) -> str:
+    if row["segment"]:
+        return f"Dentro, em {row['segment']}: {pt.reason(row['issuer_reason_code'])}"
+    return f"Fora: {pt.reason(row['reason_code'])}"
+
+
+def _series(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(Column("Código", TEXT, 12), Column("Emissor", TEXT, 34), Column("Dúvida", TEXT, 36)),
+        *(Column("Situação", TEXT, 30), Column("Decisão", TEXT, 11), Column("Motivo", TEXT, 32)),
+        Column("Outra opção", TEXT, 10),
+        *_effect_columns(review, "Efeito dela"),
+        *(Column("Taxa real", PERCENT, 9), Column("Condições", TEXT, 19)),
+        *(Column("Emissão", DATE, 12), Column("Vencimento", DATE, 14)),
+    ]
+    note = (
+        "As duvidosas vêm primeiro. Sem decisão, vale a situação. Em “T ou D”, cada efeito é o de "
+        "pôr a série naquele segmento; em branco, falta a taxa ou a curva do dia."
+    )
+    form = _Form(tabs, layout.SERIES, review.year, note, columns)
+    for line in review.weighed_series():
+        row = line.row
+        other = "nenhum" if row["segment"] else row["home"] or "T ou D"
+        form.add(
+            line,
+            *(row["code"], row["issuer"]),
+            Styled(row["doubts"] or None, {"color": palette.ALERT}),
+            *(_standing(row), _OPTIONS.get(row["decided"], row["decided"]), row["reason"]),
+            None if row["reason_code"] == "other_index" else other,
+            *map(points, row["moves"]),
+            *(row["real_yield"], _terms(row), row["issue_date"], row["maturity_date"]),
+        )
+    form.close(Decisão=["T", "D", "nenhum", TAKE_BACK])
+
+
+def _costs(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(Column("Código", TEXT, 12), Column("Emissor", TEXT, 50), Column("Emissão", DATE, 12)),
+        *(Column("Condições", TEXT, 19), Column("Valor emitido", _MONEY, 20)),
+        *(Column("Custo (R$)", _MONEY, 18), Column("Já conhecido (R$)", _MONEY, 18)),
+    ]
+    note = (
+        "O custo total de cada série, do prospecto (§12); as incentivadas também contam. Se o "
+        "prospecto só dá o da emissão inteira, reparta-o pelo valor de cada série."
+    )
+    form = _Form(tabs, layout.COSTS, review.year, note, columns)
+    for line in review.lines[layout.COSTS.name]:
+        row = line.row
+        facts = (row["code"], row["issuer"], row["issue_date"], _terms(row))
+        form.add(line, *facts, row["amount"], row["cost"], row["known_cost"])
+    form.close()
+
+
+def _firms(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(Column("Ticker", TEXT, 10), Column("Situação", TEXT, 36), Column("Beta", _BETA, 10)),
+        *(Column("Dívida líquida / valor de mercado", _BETA, 18), Column("Peso", PERCENT, 10)),
+        *(Column("Beta desalavancado", _BETA, 16), Column("Última conhecida", PERCENT, 14)),
+        *(Column("Ano dela", "0", 10), Column("Participação T&D (%)", "General ", 16)),
+    ]
+    note = (
+        f"A parte dos ativos em transmissão e distribuição em {review.year - 1} (§8): 80 para 80%. "
+        "Informe a de todas ou a de nenhuma: havendo alguma, a empresa que nunca teve sai do beta."
+    )
+    form = _Form(tabs, layout.FIRMS, review.year, note, columns)
+    for line in review.lines[layout.FIRMS.name]:
+        row, (share,) = line.row, line.shown.values
+        names = ("levered_beta", "mean_leverage", "weight", "unlevered_beta", "td_share")
+        form.add(
+            line,
+            *(row["ticker"], pt.reason(row["reason_code"]), *map(row.get, names)),
+            *(row["share_year"], share and round(100 * share, 10)),
+        )
+    form.close()
+
+
+def _values(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(Column("Segmento", TEXT, 24), Column("Parâmetro", TEXT, 30), Column("Base", TEXT, 13)),
+        *(Column("Ano", "0", 8), Column("Valor", "General ", 12), Column("Motivo", TEXT, 46)),
+        *(Column("Em lugar de", PERCENT, 13), Column("Efeito (pb)", POINTS, 12)),
+    ]
+    note = (
+        "Um valor só conta com o seu motivo. Para confirmar a quota de reintegração, que é "
+        "suposta, cite o documento. Nas linhas livres, escreva as taxas com o sinal: 6,07%."
+    )
+    form = _Form(tabs, layout.VALUES, review.year, note, columns)
+    for line in review.lines[layout.VALUES.name]:
+        row = line.row
+        unit = {
+            "num_format": "0.00##%" if output.unit_of(row["parameter"]) == "fraction" else _BETA
+        }
+        form.add(
+            line,
+            *(pt.segment(catalog.method_named(row["method"])), pt.label(row["parameter"])),
+            *(layout.BASES[row["basis"]], row["year"], Styled(row["value"], unit), row["reason"]),
+            *(Styled(row["replaces"], unit), points(row["effect"])),
+        )
+    for _ in range(_SPARE_ROWS):
+        form.add(None, *[None] * 6)
+    names = dict.fromkeys(name for each in review.methods for name in each.components[:-1])
+    form.close(
+        Segmento=[*map(pt.segment, review.methods)],
+        Parâmetro=[*map(pt.label, (*names, "unlevered_beta", "depreciation_rate"))],
+        Base=[*layout.BASES.values()],
+    )
+
+
+def _findings(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(Column("Código", TEXT, 24), Column("Ressalva", TEXT, 64), Column("Como sanar", TEXT, 36)),
+        *_effect_columns(review, "Efeito"),
+        *(Column("Justificativa", TEXT, 46), Column("Dada antes, para outros itens", TEXT, 30)),
+    ]
+    note = (
+        "Cada uma impede o despacho até ser sanada ou justificada. A justificativa vai para o "
+        "anexo, e vale enquanto os itens da ressalva forem os mesmos."
+    )
+    form = _Form(tabs, layout.FINDINGS, review.year, note, columns)
+    for line in review.lines[layout.FINDINGS.name]:
+        found = line.row["found"]
+        own = {(row["statement_pt"], row["remedy_pt"] or ""): row for row in reversed(found)}
+        texts = (row["message_pt"].removesuffix(remedy).strip() for (_, remedy), row in own.items())
+        effects = (
+            max((r["effect"] for r in found if r["of"] == m and r["effect"]), key=abs, default=None)
+            for m in review.methods
+        )
+        remedies = " ".join(dict.fromkeys(remedy for _, remedy in own))
+        form.add(
+            line,
+            *(*line.shown.key, "\n".join(texts), remedies, *map(points, effects)),
+            *(*line.shown.values, line.row["earlier"]),
+        )
+    form.close()
+
+
+def render(review: Review) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": f"Revisão de {review.year}"})
+        tabs = Tabs(workbook, [layout.SUMMARY, *(page.name for page in layout.PAGES)], ())
+        for write in (summary.write, _series, _costs, _firms, _values, _findings):
+            write(tabs, review)
+    return content.getvalue()
