@@ -79,7 +79,7 @@ def ingest_flow(
             futures[name] = ingest_source.submit(
                 data_dir, name, mirror, methods or [], wait_for=first, return_state=False
             )
-        lines = [futures[name].result() for name in names]
+        lines = ingestion.softened([futures[name].result() for name in names])
         ingestion.remember(folder, lines)
     return lines
 
@@ -132,17 +132,16 @@ def annual_flow(
 
 
 def _fail_for(lines: list[SourceLine]) -> None:
-    sound = {line["source"] for line in lines if line["state"] in ("fresh", "unchanged")}
-    spared = ingestion.VENDORS if sound.intersection(ingestion.VENDORS) else ()
+    states = {line["source"]: line["state"] for line in lines}
     unsound = (line for line in lines if line["state"] in ("failed", "stale"))
-    if troubled := [line for line in unsound if line["source"] not in spared]:
+    if troubled := [line for line in unsound if not ingestion.stand_in(line["source"], states)]:
         raise WaccError(console.source_lines(troubled))
 
 
 @flow(name="monthly-ingestion")
 def monthly_ingestion(data_dir: str, mirror: str | None = None) -> None:
     """Archive every source, so that one that vanishes is already kept. Fails if any did, but
-    for one vendor of prices while the other serves."""
+    for one whose stand-in serves."""
     _fail_for(annual_flow(data_dir, mirror=mirror, also=list(catalog.methods())))
 
 

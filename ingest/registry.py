@@ -4,6 +4,7 @@ from ingest.analyst import parser
 from ingest.sources import (
     aneel,
     b3,
+    cvm,
     damodaran,
     fred,
     ipeadata,
@@ -26,6 +27,7 @@ SOURCES = {
         tiingo.SOURCE,
         sec.SOURCE,
         snd.SOURCE,
+        cvm.SOURCE,
         aneel.SOURCE,
         b3.SOURCE,
         workbook.SOURCE,

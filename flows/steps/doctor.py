@@ -12,7 +12,7 @@ from ingest.analyst import in_force
 from ingest.download import network
 from ingest.download.http import public_address
 from ingest.download.probe import Probe, Verdict
-from ingest.download.session import DownloadOptions
+from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
 from ingest.sources.b3_holidays import can_be_closed
@@ -63,13 +63,15 @@ def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:
     days = (date.today() - timedelta(back) for back in range(7, 20))
     day = next(each for each in days if each.weekday() < 5 and not can_be_closed(each))
     with console.step(f"Trying {name}"):
-        return Probe(folder, SOURCES[name], options, lambda _: None, [(day, day)]).verdict()
+        return Probe(
+            folder, SOURCES[name], options, lambda _: None, Needs(days=[(day, day)])
+        ).verdict()
 
 
 def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
     """A publisher that does not answer fails February only if it is needed and has no stand-in."""
     needed = {source for method in catalog.rolling_methods() for source in method.sources}
-    has_prices = any(verdicts[vendor].state == "ok" for vendor in ingestion.VENDORS)
+    states = {name: verdict.state for name, verdict in verdicts.items()}
     for name, verdict in verdicts.items():
         if verdict.state not in ("failed", "skipped"):
             yield name, verdict
@@ -78,8 +80,8 @@ def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
                 name,
                 Verdict("warning", f"{verdict.detail} (earlier methods only)", verdict.remedy),
             )
-        elif name in ingestion.VENDORS and has_prices:
-            yield name, Verdict("warning", f"{verdict.detail}; the other vendor serves the prices")
+        elif other := ingestion.stand_in(name, states):
+            yield name, Verdict("warning", f"{verdict.detail}; the other vendor serves, {other}")
         else:
             yield name, verdict._replace(state="failed")
 

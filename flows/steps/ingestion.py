@@ -1,13 +1,14 @@
 """Ingesting one source, from its publisher or a mirror. A failure is an outcome, not an error."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from flows.console import Step
 from flows.steps import settings
 from ingest.analyst import intake
-from ingest.download.session import Session
+from ingest.download.session import Needs, Session
 from ingest.errors import WaccError
 from ingest.landing import local
 from ingest.landing.outcome import Outcome
@@ -21,17 +22,49 @@ from transforms.scenario import Scenario
 from warehouse.build.builder import staged
 from warehouse.questions.status import coming_year
 
-# B3's dates come from the debenture sample, which these sources define.
-CURVES = "b3"
-BEFORE_CURVES = ("snd", "aneel", INPUTS)
-# The utilities table may name more firms for these.
-VENDORS = ("yahoo", "tiingo")
-BY_FIRM = (*VENDORS, "sec")
+# The utilities table may name more firms for the first three. B3's dates come from the debenture
+# sample, and CVM's issuers from what defines it.
+_AFTER = dict.fromkeys(("yahoo", "tiingo", "sec"), (INPUTS,)) | {
+    "cvm": ("aneel", INPUTS),
+    "b3": ("snd", "cvm", "aneel", INPUTS),
+}
+_STAND_INS = {"yahoo": "tiingo", "tiingo": "yahoo", "snd": "cvm", "cvm": "snd"}
 
 
 def first_needed(name: str) -> tuple[str, ...]:
     """The sources to land before this one is downloaded."""
-    return BEFORE_CURVES if name == CURVES else (INPUTS,) if name in BY_FIRM else ()
+    return _AFTER.get(name, ())
+
+
+def stand_in(name: str, states: Mapping[str, str]) -> str | None:
+    """The source that serves in the place of this one, given each one's state."""
+    other = _STAND_INS.get(name, "")
+    return other if states.get(other) in ("fresh", "unchanged", "ok") else None
+
+
+def softened(lines: list[dict[str, str]]) -> list[dict[str, str]]:
+    """CVM's service is undocumented, so while SND serves its failure is only a warning."""
+    states = {line["source"]: line["state"] for line in lines}
+    is_spared = states.get("cvm") in ("failed", "stale") and stand_in("cvm", states)
+    return [
+        line | {"state": "warning"} if is_spared and line["source"] == "cvm" else line
+        for line in lines
+    ]
+
+
+def _needs(folder: DataFolder, name: str, methods: Sequence[Method]) -> Needs:
+    reads = [each.partition("/") for method in methods for each in method.definition["reads"]]
+    needs = Needs({subject for source, _, subject in reads if source == name} - {""})
+    if name not in ("b3", "cvm"):
+        return replace(needs, firms=intake.named_firms(folder)) if name in _AFTER else needs
+    pending.land(folder)
+    february = Scenario(through_year=coming_year(date.today()) - 1)
+    chosen = methods if name == "b3" and methods else catalog.rolling_methods()
+    with staged(folder, list(chosen), february) as database:
+        if name == "cvm":
+            return replace(needs, **database.ask("sector_issuers")[0])
+        days = [(row["issue_date"], row["oldest"]) for row in database.ask("curve_days")]
+        return replace(needs, days=days)
 
 
 def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: Step) -> Outcome:
@@ -39,20 +72,8 @@ def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: St
         landed = len(archive.accepted(folder, name))
         advice = "" if landed else f"Save it from ANEEL's library, then: wacc add {name} FILE"
         return Outcome(name, unchanged=landed, remarks=["it is added by hand"], advice=advice)
-    wanted_days = []
-    if name == CURVES:
-        pending.land(folder)
-        february = Scenario(through_year=coming_year(date.today()) - 1)
-        with staged(folder, list(methods or catalog.rolling_methods()), february) as database:
-            wanted_days = [(d["issue_date"], d["oldest"]) for d in database.ask("curve_days")]
-    firms = intake.named_firms(folder) if name in BY_FIRM else {}
-    options = settings.download_options()
-    reads = [each.partition("/") for method in methods for each in method.definition["reads"]]
-    subjects = {subject for source, _, subject in reads if source == name} - {""}
-    source = SOURCES[name]
-    return Session(
-        folder, source, options, step.say, wanted_days, firms, step.measure, subjects
-    ).run()
+    options, needs = settings.download_options(), _needs(folder, name, methods)
+    return Session(folder, SOURCES[name], options, step.say, needs, step.measure).run()
 
 
 def ingest_source(

@@ -28,6 +28,7 @@ HOST_INTERVALS = {
     "query2.finance.yahoo.com": 1.0,
     "api.tiingo.com": 1.0,
     "www.b3.com.br": 0.5,
+    "web.cvm.gov.br": 0.5,
     "fred.stlouisfed.org": 0.5,
 }
 
@@ -114,7 +115,8 @@ class Client:
     def close(self) -> None:
         self._http.close()
 
-    def get(self, url: str, headers: dict[str, str], timeout: float) -> Reply:
+    def get(self, url: str, headers: dict[str, str], timeout: float, query: object = None) -> Reply:
+        """With a `query`, it is posted as JSON."""
         if self.gave_up:
             raise self.gave_up
         retrying = tenacity.Retrying(
@@ -125,7 +127,7 @@ class Client:
             reraise=True,
         )
         try:
-            reply = retrying(self._get_once, url, headers, self._options.timeout or timeout)
+            reply = retrying(self._get_once, url, headers, self._options.timeout or timeout, query)
         except PassingFault as fault:
             self._failures_in_a_row += 1
             blocked = isinstance(fault, Unreachable) or fault.retry_after > LONGEST_WAIT_SECONDS
@@ -165,11 +167,13 @@ class Client:
         if not isinstance(fault := self._fault(state), Unreachable):
             self._progress(f"{fault}; trying again in {state.upcoming_sleep:.0f} s")
 
-    def _get_once(self, url: str, headers: dict[str, str], timeout: float) -> Reply:
+    def _get_once(self, url: str, headers: dict[str, str], timeout: float, query: object) -> Reply:
         limit = httpx.Timeout(timeout, connect=self._options.timeout or CONNECT_SECONDS)
         deadline = time.monotonic() + 10 * timeout  # a trickle never trips the read timeout
         try:
-            with self._http.stream("GET", url, headers=headers, timeout=limit) as response:
+            with self._http.stream(
+                "POST" if query else "GET", url, json=query, headers=headers, timeout=limit
+            ) as response:
                 conditional = any(name.startswith("If-") for name in headers)
                 if response.status_code == 304 and conditional:
                     return Reply(None)

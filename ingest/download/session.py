@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 
 from ingest.download.http import Client, FetchError, HttpOptions, Reply, public_address
 from ingest.errors import BadInput
@@ -11,6 +11,7 @@ from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
+from ingest.tables.text import fold
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,22 @@ class DownloadOptions:
     addresses: dict[str, str] = field(default_factory=dict)  # replace the sources' defaults
     sec_contact: str = field(default="", repr=False)
     tiingo_token: str = field(default="", repr=False)
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What the calculation asks of the sources that have more than it uses."""
+
+    subjects: Collection[str] = ()  # the only ones to fetch; by default, all
+    days: Sequence[tuple[date, date]] = ()  # of daily files: the latest wanted, and the earliest
+    firms: Mapping[str, int | None] = field(default_factory=dict)  # the analyst's, with their CIKs
+    filed_since: date = field(default_factory=lambda: date.today() - timedelta(60))
+    sector_roots: Collection[str] = ()  # of electricity companies' CNPJs
+    sector_words: Collection[str] = ()
+
+    def is_of_sector(self, cnpj: object, name: str) -> bool:
+        named = any(word in f"{fold(name)} " for word in self.sector_words)
+        return named or str(cnpj)[:8] in self.sector_roots
 
 
 @dataclass(frozen=True)
@@ -33,6 +50,7 @@ class Request:
     may_delist: bool = False  # a firm's prices: a 404 or an empty reply says that it has gone
     is_empty: Callable[[bytes], bool] = lambda body: False
     by_hand: str = ""  # how to get it otherwise, where saving the address will not do
+    query: Mapping[str, object] | None = None  # JSON to post
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,22 +67,18 @@ class Session:
         source: Source,
         options: DownloadOptions,
         progress: Callable[[str], None],
-        wanted_days: Sequence[tuple[date, date]] = (),
-        named_firms: Mapping[str, int | None] | None = None,
+        needs: Needs | None = None,
         meter: Callable[[int, int], None] = lambda done, total: None,
-        subjects: Collection[str] = (),
     ) -> None:
         self.folder = folder
         self.source = source
         self.options = options
-        self.wanted_days = wanted_days  # for daily files: the latest day wanted, and the earliest
-        self.named_firms = named_firms or {}  # the analyst's tickers, each with its CIK
+        self.needs = needs or Needs()
         self.meter = meter
-        self.subjects = subjects  # the only ones to fetch; by default, all
         self.outcome = Outcome(source.name)
         self.progress: Callable[[str], None] = lambda text: progress(f"{source.name}: {text}")
         self.client = Client(options.http, self.progress)
-        if not wanted_days:  # many small files are counted; a large one is measured in bytes
+        if not self.needs.days:  # many small files are counted; a large one is measured in bytes
             self.client.meter = meter
         landed = archive.accepted(folder, source.name)
         self.landed_subjects = {each.subject for each in landed if not each.withdrawn}
@@ -78,7 +92,7 @@ class Session:
 
     def fetch(self, request: Request) -> None:
         """A conditional request, landed. A failure is recorded, never raised."""
-        if self.subjects and request.subject not in self.subjects:
+        if self.needs.subjects and request.subject not in self.needs.subjects:
             return
         known = read_json(self._validators_path)
         last = known.get(request.subject)
@@ -105,7 +119,7 @@ class Session:
         if not self.client.gave_up:
             self.progress(f"fetching {request.file_name}")
         try:
-            return url, self.client.get(url, headers, request.timeout)
+            return url, self.client.get(url, headers, request.timeout, request.query)
         except FetchError as error:
             if error.status != 404 or not request.moved_to:
                 raise

@@ -122,7 +122,7 @@ def _siblings(folder: DataFolder, snapshot: Snapshot) -> list[Snapshot]:
 def _compared(folder: DataFolder, parser: Parser, snapshot: Snapshot, parsed: Parsed) -> Snapshot:
     siblings = [] if parser.name == INPUTS else _siblings(folder, snapshot)
     own = [other for other in siblings if other.source == snapshot.source]
-    if snapshot.downloaded:
+    if snapshot.downloaded and parsed.is_cumulative:
         revisions.check_not_shrunk(snapshot, [other for other in own if other.downloaded])
     for other in reversed(siblings) if parsed.dataset == "prices" else ():
         if revisions.check_same_security(parsed, other, landed_frame(folder, parser, other)):

@@ -23,6 +23,7 @@ class Parsed:
     notes: list[list[str]] = field(default_factory=list)
     listed_since: date | None = None  # prices only: the first trade under this ticker
     companions: dict[str, pd.DataFrame] = field(default_factory=dict)  # the file's other datasets
+    is_cumulative: bool = True  # a download has all that the one before had
 
 
 @dataclass(frozen=True)

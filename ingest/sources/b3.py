@@ -105,8 +105,8 @@ def download(session: Session) -> None:
     already = set(session.landed_subjects)
     empty_now: set[date] = set()
     without_file = 0
-    for done, (latest, earliest) in enumerate(session.wanted_days):
-        session.meter(done, len(session.wanted_days))
+    for done, (latest, earliest) in enumerate(session.needs.days):
+        session.meter(done, len(session.needs.days))
         days = (latest - timedelta(back) for back in range((latest - earliest).days + 1))
         answered = next((day for day in days if _fetch_day(session, day, empty_now)), None)
         without_file += answered is None
@@ -118,7 +118,7 @@ def download(session: Session) -> None:
         )
     if without_file:
         session.outcome.remarks.append(f"B3 has no file for {without_file} issue date(s)")
-    if not session.wanted_days:
+    if not session.needs.days:
         session.outcome.remarks.append("no debenture landed so far needs a curve")
 
 

@@ -72,7 +72,7 @@ def download(session: Session) -> None:
         session.outcome.remarks.append("SEC refuses requests that do not name a contact")
         session.outcome.advice = NO_CONTACT
         return
-    for cik in filter(None, listings.firms(session.named_firms).values()):
+    for cik in filter(None, listings.firms(session.needs.firms).values()):
         name = f"CIK{cik:010d}.json"
         url = f"{session.base()}/api/xbrl/companyfacts/{name}"
         session.fetch(Request(_subject(cik), name, url, {"User-Agent": f"{USER_AGENT} {contact}"}))

@@ -41,7 +41,7 @@ def download(session: Session) -> None:
         session.outcome.remarks.append("no token")
         session.outcome.advice = "Set WACC_TIINGO_TOKEN to have a second source of prices."
         return
-    for ticker in (listings.INDEX_FUND, *(listings.firms(session.named_firms) | listings.DELISTED)):
+    for ticker in (listings.INDEX_FUND, *(listings.firms(session.needs.firms) | listings.DELISTED)):
         end = listings.DELISTED.get(ticker, date.today())
         if ticker not in listings.DELISTED or ticker not in session.landed_subjects:
             query = f"startDate={listings.FIRST_STOCK_DAY}&endDate={end}"

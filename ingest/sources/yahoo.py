@@ -75,7 +75,7 @@ def _seconds(day: date) -> int:
 
 
 def download(session: Session) -> None:
-    for ticker in (listings.INDEX, *listings.firms(session.named_firms)):
+    for ticker in (listings.INDEX, *listings.firms(session.needs.firms)):
         start = listings.FIRST_INDEX_DAY if ticker == listings.INDEX else listings.FIRST_STOCK_DAY
         url = (
             f"{session.base()}/v8/finance/chart/{quote(ticker, safe='')}?period1={_seconds(start)}"

@@ -72,6 +72,19 @@ DATASETS = {
     "register": Dataset(
         _TERMS | {"ended": FLAG} | OFFERING, ("code", "cnpj", "issuer"), "issue_date"
     ),
+    "cvm_offerings": Dataset(
+        dict.fromkeys(("process", "request", "issuer", "cnpj"), TEXT)
+        | {"filed_on": DATE, "is_issued": FLAG, "is_closed": FLAG, "covers_from": DATE},
+        ("process",),
+        "filed_on",
+    ),
+    "cvm_series": Dataset(
+        {"process": TEXT, "position": WHOLE, "cvm_number": TEXT, "is_closed": FLAG}
+        | {name: kind for name, kind in _TERMS.items() if name not in ("code", "issuer", "cnpj")}
+        | {"other_spread": NUMBER, "amount": NUMBER, "rate_text": TEXT},
+        ("process", "position"),
+        None,
+    ),
     "b3_curves": Dataset(
         {"date": DATE, "curve": TEXT, "calendar_days": WHOLE, "rate": NUMBER}, _CURVE_KEY
     ),

@@ -34,8 +34,8 @@ def confirm(sums: Sequence[Sum], source: str, share: float = 0.75) -> None:
     if len(wrong) > (1 - share) * len(sums):
         raise BadInput(
             f"{wrong[0].cell}: it is {wrong[0].stated:.8g}, but {source} give "
-            f"{wrong[0].expected:.8g}. {len(wrong)} of {len(sums)} such cells disagree, so the "
-            "figures do not add up: the file was edited, or its layout has changed"
+            f"{wrong[0].expected:.8g}. The figures do not add up in {len(wrong)} of {len(sums)} "
+            "such cells: the file was edited, or its layout has changed"
         )
 
 

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from functools import cache, partial
 from typing import NamedTuple
 
-from tests.support import invented_workbook, synthetic
+from tests.support import invented_cvm, invented_workbook, synthetic
 from tests.support.synthetic import BETAS, INDEX, LEVERAGE, lines
 
 YEAR, LAST_DAY = 2027, date(2027, 1, 29)
@@ -107,10 +107,13 @@ def _register(year, rows):
     issues = [
         f"{row['code']}|{row['issuer']}|{'Excluído' if row['date'].year < 2017 else 'Registrado'}|"
         f"{row['date']:%d/%m/%Y}|{row['date'] + invented_workbook.TERM:%d/%m/%Y}|{row['index']}|"
-        f"{_comma(row['share'])}|{_comma(row['spread'])}|-|{row['cnpj']}|N"
+        f"{_comma(row['share'])}|{_comma(row['spread'])}|-|{row['cnpj']}|N|"
+        + invented_cvm.number(row["code"])
         for row in rows
     ]
-    return synthetic.register(issues, f"20/01/{year}")
+    return synthetic.register(
+        issues, f"20/01/{year}", (*synthetic.REGISTER_HEADER, "Registro CVM da Emissao")
+    )
 
 
 def _taxa_swap(rows):

@@ -14,6 +14,9 @@ HISTORY, APPLICATION = "WACC Histórico", "WACC para aplicação"
 DEBENTURES, COSTS, QUOTES, PREMIUM = "Debentures ", "Custo de Emissao", "NTN-B ", "PRM"
 ISSUERS = {"T": ("GRUPO DELTA", "55555555000191"), "D": ("LUZ DO VALE", "66666666000191")}
 
+_ROWS = {"risk_free": 5, "beta": 6, "market_premium": 7, "debenture_yield": 12, "issuance_cost": 13}
+_ROWS |= {"tax": 15, "debt_share": 19, "after_tax": 21, "before_tax": 22}
+
 
 def series(code, segment, day, on_di, spread):
     issuer, cnpj = ISSUERS.get(segment, ("", ""))
@@ -73,13 +76,13 @@ def market_premium(year):
 
 
 def with_rates(v):
-    equity = v["risk_free"] + v["beta"] * v["market_premium"]
+    equity = v["risk_free"] + v["beta"] * v["market_premium"] + v.get("activity", 0)
     debt = (v["debenture_yield"] + v["issuance_cost"]) * (1 - TAX)
     after_tax = equity + v["debt_share"] * (debt - equity)
     return v | {"equity": equity, "after_tax": after_tax, "before_tax": after_tax / (1 - TAX)}
 
 
-def figures(year):
+def figures(year, segment="T", depreciation=0.0307):
     transmission = [row for row in listed(year) if row["segment"] == "T"]
     v = {
         "risk_free": synthetic.RISK_FREE,
@@ -90,9 +93,11 @@ def figures(year):
         "debt_share": 0.5,
         "tax": TAX,
     }
+    own = window_mean([row for row in listed(year) if row["segment"] == segment], year)
+    v |= {"activity": own - v["debenture_yield"], "debenture_yield": own}
     for _ in range(60):
         v["beta"] = v["unlevered_beta"] * (1 + (1 - TAX) * v["debt_share"] / (1 - v["debt_share"]))
-        v = with_rates(v) | {"debt_share": 3 * (0.0307 + with_rates(v)["before_tax"])}
+        v = with_rates(v) | {"debt_share": 3 * (depreciation + with_rates(v)["before_tax"])}
     return v
 
 
@@ -104,12 +109,10 @@ def _put(sheet, column, rows, values):
 def _yearly_sheets(book, last_year):
     years = {year: figures(year) for year in range(FIRST_YEAR, last_year + 1)}
     history, application = book.create_sheet(HISTORY), book.create_sheet(APPLICATION)
-    first = {"year": 3, "risk_free": 5, "beta": 6, "market_premium": 7, "debenture_yield": 12}
-    first |= {"issuance_cost": 13, "tax": 15, "debt_share": 19, "after_tax": 21, "before_tax": 22}
     applied = {"risk_free": 6, "beta": 7, "market_premium": 8, "equity": 11, "debenture_yield": 13}
     applied |= {"issuance_cost": 14, "debt_share": 20, "after_tax": 22, "before_tax": 23}
     for n, (year, v) in enumerate(years.items()):
-        _put(history, 3 + n, first, v | {"year": year})
+        _put(history, 3 + n, _ROWS | {"year": 3}, v | {"year": year})
         _put(history, 5 + len(years) + n, {"unlevered_beta": 18, "debt_share": 19, "beta": 22}, v)
         if n >= 4:
             names = ("risk_free", "beta", "market_premium")
@@ -134,6 +137,13 @@ def book_of(last_year=2025, rows=None):
         cells |= {"J": row["date"] + TERM, "P": real_yield(row), "R": 100, "S": 0.01, "T": 5}
         for column, value in (cells | {"U": yearly_cost(row)}).items():
             costs[f"{column}{n}"] = value
+    return book
+
+
+def with_distribution(book, depreciation):
+    rows = {name: row + 24 for name, row in _ROWS.items()}
+    for column, year in enumerate(range(FIRST_YEAR, 2026), 3):
+        _put(book[HISTORY], column, rows, figures(year, "D", depreciation))
     return book
 
 

@@ -31,6 +31,9 @@ _ROUTES = {
     r"/snd/exploreosnd/consultaadados/emissoesdedebentures/(caracteristicas)_e\.asp"
     r"\?tip_deb=publicas&op_exc=Nada": "snd/{}*",
     r"/aneel/dataset/beefe870-[\w-]+/resource/60e111c3-[\w-]+/download/(.+)": "aneel/{}",
+    r"/cvm/sre-publico-cvm/rest/sitePublico/pesquisar/requerimento/(\d+)": (
+        "cvm/requerimento_{}.json"
+    ),
     r"/b3/pesquisapregao/download\?filelist=TS(\d{6})\.ex_,": "b3/TaxaSwap_20{}.txt",
 }
 _NOT_FOUND = json.dumps({"chart": {"result": None, "error": {"description": "delisted"}}}).encode()
@@ -67,10 +70,19 @@ class Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(body)
 
+    def do_POST(self):
+        """CVM's list, in pages of five whatever size is asked for."""
+        query = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+        page, file = query["pagina"], self.server.mirror / "cvm/ofertas.json"
+        whole = json.loads(file.read_bytes()) if file.exists() else None
+        part = whole and whole | {"registros": whole["registros"][5 * page - 5 : 5 * page]}
+        self.answer(f"{self.path}?pagina={page}", part and json.dumps(part).encode())
+
     def do_GET(self):
-        path = unquote(self.path)
+        self.answer(unquote(self.path), self.server.recorded(unquote(self.path)))
+
+    def answer(self, path, body):
         self.server.requests.append((path, self.headers, time.monotonic()))
-        body = self.server.recorded(path)
         tag = body and f'"{hashlib.sha256(body).hexdigest()}"'
         if fault := self.server.next_fault(path):
             fault(self, body)

@@ -105,9 +105,9 @@ def tiingo_prices(closes):
     return json.dumps(bars).encode()
 
 
-def register(issues=ISSUES, made="20/01/2026"):
+def register(issues=ISSUES, made="20/01/2026", header=REGISTER_HEADER):
     rows = [issue.replace("|", "\t") for issue in issues]
-    text = "\r\n".join([f"Cadastro - Gerado em {made}", "", "\t".join(REGISTER_HEADER), *rows, ""])
+    text = "\r\n".join([f"Cadastro - Gerado em {made}", "", "\t".join(header), *rows, ""])
     return text.encode("latin-1")
 
 

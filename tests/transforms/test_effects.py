@@ -238,7 +238,7 @@ def test_a_decision_against_the_rule_is_named_with_its_effect(new_february, febr
     new_february.forget("snd").put(
         "snd",
         "r.tsv",
-        later_export(lambda row: row).replace(b"\tN\r", b"\tS\r").replace(b"\tN\n", b"\tS\n"),
+        later_export(lambda row: row).replace(b"\tN\t", b"\tS\t"),
     )
     base = new_february.calculate().rate(2027)
     new_february.table(

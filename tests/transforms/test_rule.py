@@ -39,6 +39,7 @@ ISSUE = {
     **{"index": "DI", "index_share": 1.0, "spread": 0.01, "incentivised": False},
     **{"listed_pre": None, "listed_dic": None, "stated_real_yield": None, "from_analyst": False},
     **{"snapshot_id": "s", "in_segment": True, "issuer_reason_code": "by_name"},
+    **{"left_off_register": False},
     **{"left_off_list": False, "decided_in": None, "is_costed": False, "lacks_terms": False},
 }
 
@@ -232,6 +233,7 @@ CASES = [
             "workbook_debentures": rows(
                 "code segment", ("A", "T"), ("B", "D"), issue_year=2025, sheet_row=4
             ),
+            "cvm_series": rows("code cnpj", ("Z", "9" * 14)),
             "concession_holders": rows("cnpj", ["2" * 14], ["3" * 14]),
         },
         "code issuer_reason_code in_segment",

@@ -66,3 +66,8 @@ CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [firs
 CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);
 -- Half away from zero, on the decimal figure, as a spreadsheet rounds it.
 CREATE MACRO as_printed(rate) AS round(rate::DECIMAL(18, 14), 4)::DOUBLE;
+-- The code of a series that has no ticker: AUT/DEB/PRI/2025/013 is CVM-2025-13.
+CREATE MACRO cvm_code(number) AS
+    CASE WHEN number LIKE '%DEB/PRI/%'
+        THEN regexp_replace(number, '^.*?(?:AUT/|(\w+)/)DEB/PRI/(\d+)/0*(\d+).*', 'CVM-\2-\1\3')
+    END;

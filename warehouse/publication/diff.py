@@ -25,7 +25,7 @@ _TABLES = {
     "ntnb": ["ntnb_quotes"],
     "fred": ["fred_series"],
     "leverage": ["leverage", "sec_quarters"],
-    "debentures": ["debentures", "registers"],
+    "debentures": ["debentures", "registers", "cvm_series", "cvm_offerings"],
     "sealed_figures": [name for name in models.kept("staging") if name.startswith("sealed_")],
     "workbook": [name for name in models.kept("staging") if name.startswith("workbook_")],
 }

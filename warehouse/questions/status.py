@@ -21,7 +21,11 @@ _SERIES = {
     "aneel": ["SIGET"],
     "b3": ["PRE", "DIC"],
 }
-_UNNEEDED = {"damodaran": "earlier methods only", "ipeadata": "earlier methods only; ended in 2024"}
+_UNNEEDED = {
+    "cvm": "second source of debentures",
+    "damodaran": "earlier methods only",
+    "ipeadata": "earlier methods only; ended in 2024",
+}
 
 
 def coming_year(today: date) -> int:

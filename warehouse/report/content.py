@@ -169,4 +169,7 @@ class Dispatch:
 
     def rule_citation(self, year: int, name: str) -> str:
         rule = self.method.rule_in_force(name, year)
-        return str(rule.get("citation_pt", rule["citation"]))
+        cited = self.parameters[year, name]["citation"]
+        return str(
+            rule.get("citation_pt", cited) if cited == rule["citation"] else pt.citation(cited)
+        )

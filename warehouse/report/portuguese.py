@@ -24,6 +24,7 @@ SOURCES = {
     "tiingo": "Tiingo",
     "sec": "SEC",
     "snd": "SND (ANBIMA)",
+    "cvm": "CVM",
     "aneel": "SIGET (ANEEL)",
     "b3": "B3",
     "workbook": "planilha da ANEEL",

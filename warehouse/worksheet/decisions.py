@@ -19,7 +19,10 @@ from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK, Page
 from warehouse.worksheet.reading import Entry, Filled, Key, same
 
-_KNOWN_SERIES = "SELECT code FROM debentures UNION SELECT code FROM debenture_sample"
+_KNOWN_SERIES = (
+    "SELECT code FROM debentures UNION SELECT code FROM debenture_sample "
+    "UNION SELECT alias FROM tickers"
+)
 
 
 def _label(key: Key) -> str:
@@ -45,6 +48,8 @@ class Decisions:
         self.problems, self.remarks = list(filled.problems), list[str]()
         self._review = review
         self._series = {(code,) for code in review.database.column(_KNOWN_SERIES)}
+        pairs = review.database.rows("SELECT ticker, list(alias) AS codes FROM tickers GROUP BY 1")
+        self._aliases: dict[Key, list[str]] = {(row["ticker"],): row["codes"] for row in pairs}
         self._changes: dict[tuple[str, Key], tuple[Change, Entry]] = {}
         for page in layout.PAGES:
             self._today = {tuple(each.shown.key): each.shown for each in review.lines[page.name]}
@@ -75,7 +80,11 @@ class Decisions:
     def _keys(self, page: Page, entry: Entry) -> Iterator[Row]:
         """The table's rows that the entry stands for."""
         key = dict(zip((column.name for column in page.keys), entry.key, strict=True))
-        if page is layout.FINDINGS:
+        if alias := next(
+            (a for a in self._aliases.get(entry.key, ()) if (a,) in self._in_force), None
+        ):
+            yield {"code": alias}  # decided before the series had its ticker
+        elif page is layout.FINDINGS:
             yield from (key | {"row_key": each} for each in (entry.was.facts if entry.was else ()))
         else:
             yield key | ({"year": self._review.year - 1} if page is layout.FIRMS else {})

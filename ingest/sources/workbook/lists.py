@@ -1,11 +1,14 @@
 """The workbook's two lists: the debentures with their curve points, and the issuance costs."""
 
+from collections.abc import Callable
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ingest.errors import BadInput
+from ingest.sources.workbook.parts import Left, Parts
+from ingest.tables import edition
 from ingest.tables.grid import Grid, Sum, confirm
 from ingest.tables.text import fold, quoted
 
@@ -13,6 +16,15 @@ _WINDOW_YEARS = 10
 # Loose enough for a stray row, which the audit reports; too tight for a list cut short or shifted.
 _MEAN_TOLERANCE = {"debenture_yield": 0.001, "issuance_cost": 0.0002}
 Listed = dict[str, Any]
+
+
+class _Shape(NamedTuple):
+    """A list's columns that hold words, and dates from that of the issue."""
+
+    part: str
+    words: str
+    dates: str
+    year: str = ""
 
 
 def _confirm_means(
@@ -59,20 +71,34 @@ def _converted(row: Listed) -> float | None:
     return float((1 + nominal) * (1 + row["dic"]) / (1 + row["pre"]) - 1)
 
 
-def _data_rows(grid: Grid, first: int, columns: str) -> list[int]:
-    """Those with a code and a date or a figure: a total or a footnote has only one of the two."""
-    rows = [
-        row
-        for row in grid.rows_from(first)
-        if grid.text("A", row) and any(grid.day(c, row) or grid.number(c, row) for c in columns)
-    ]
-    if not rows:
+def _rows(
+    grid: Grid, first: int, shape: _Shape, read: Callable[[Grid, int], Listed], parts: Parts
+) -> list[Listed]:
+    """A total or a footnote may have a name and a figure, but not a series' shape."""
+    found, odd = [], Parts()
+    for row in grid.rows_from(first):
+        days = [grid.day(column, row) for column in shape.dates]
+        figures = (grid.number(column, row) for column in shape.dates + shape.year)
+        if not grid.text("A", row) or not (any(days) or any(figures)):
+            continue
+        words = [grid.text(column, row) and not grid.number(column, row) for column in shape.words]
+        marks = sum(map(bool, words + days))
+        if marks < 2 and edition.at_least(3):
+            text = quoted(grid.text("A", row))
+            parts.left.append(Left("footer", 0, f"{grid.cell('A', row)}: {text} is no series"))
+            continue
+        with odd.of(shape.part, days[0].year if days[0] else 0):
+            found.append(read(grid, row))
+    if len(odd.left) > len(found) / 3:  # so many mean another layout
+        raise BadInput(odd.left[0].cause)
+    parts.left += odd.left
+    if not found:
         raise BadInput(f"{grid.cell('A', first)}: the list that should start here is empty")
-    return rows
+    return found
 
 
-def debentures(grid: Grid, yearly: pd.DataFrame) -> pd.DataFrame:
-    rows = [_debenture(grid, row) for row in _data_rows(grid, 4, "EFG")]
+def debentures(grid: Grid, yearly: pd.DataFrame, parts: Parts) -> pd.DataFrame:
+    rows = _rows(grid, 4, _Shape("debentures", "BC", "EG", "F"), _debenture, parts)
     priced = [row for row in rows if row["real_yield"] is not None]
     sums = [
         Sum(grid.cell("T", row["sheet_row"]), row["real_yield"], _converted(row) or 0)
@@ -107,8 +133,8 @@ def _annuity(row: Listed) -> float:
     return float(share / (1 - share) * rate / (1 - (1 + rate) ** -years))
 
 
-def costs(grid: Grid, yearly: pd.DataFrame) -> pd.DataFrame:
-    rows = [_cost(grid, row) for row in _data_rows(grid, 6, "IJ")]
+def costs(grid: Grid, yearly: pd.DataFrame, parts: Parts) -> pd.DataFrame:
+    rows = _rows(grid, 6, _Shape("costs", "BC", "IJ"), _cost, parts)
     priced = [row for row in rows if row["yearly_cost"] is not None]
     sums = [Sum(grid.cell("U", r["sheet_row"]), r["yearly_cost"], _annuity(r)) for r in priced]
     confirm(sums, "the row's cost, yield and term (S, P and T)")

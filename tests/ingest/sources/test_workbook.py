@@ -1,5 +1,6 @@
 """ANEEL's workbook, by position and arithmetic, and its audit."""
 
+import re
 from datetime import date
 
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 from ingest.errors import BadInput
 from ingest.sources import workbook
 from tests.support import synthetic
+from tests.support.harness import DISTRIBUTION
 from tests.support.invented_workbook import (
     APPLICATION,
     COSTS,
@@ -17,6 +19,7 @@ from tests.support.invented_workbook import (
     book_of,
     figures,
     saved,
+    with_distribution,
     with_quotes,
 )
 
@@ -41,33 +44,71 @@ def test_an_edition_of_any_length_with_its_sheets_named_in_any_way(last_year):
     )
 
 
+def left(result):
+    rows = result.frame[result.frame["basis"] == "left"]
+    return {
+        name.split()[0]: cell for name, cell in zip(rows["parameter"], rows["cell"], strict=True)
+    }
+
+
+def test_a_workbook_of_which_no_year_adds_up_is_refused():
+    book = book_of()
+    book[HISTORY].insert_rows(10)
+    with pytest.raises(BadInput, match="sheet 'WACC Histórico', cell C12: it is empty"):
+        parsed(book)
+
+
 @pytest.mark.parametrize(
-    ("sheet", "change", "message"),
+    ("sheet", "change", "part", "message"),
     [
-        (HISTORY, lambda s: s.insert_rows(10), "sheet 'WACC Histórico', cell C12: it is empty"),
-        (
-            HISTORY,
-            lambda s: s.cell(6, 5, 0.9),
-            "sheet 'WACC Histórico', cell E21: .* do not add up",
-        ),
-        (HISTORY, lambda s: s.cell(5, 4, "=1/20"), "cell D5: it is empty, or a formula with no"),
-        (HISTORY, lambda s: s.delete_cols(10, 20), "no block to its right repeats the debt shares"),
-        (
-            APPLICATION,
-            lambda s: s.move_range("C7:D7", rows=1),
-            "sheet 'WACC para aplicação', cell C7",
-        ),
-        (DEBENTURES, lambda s: s.move_range("P4:P200", cols=1), "sheet 'Debentures', cell T5"),
-        (DEBENTURES, lambda s: s.delete_rows(20, 200), "cell E12: .* rows of sheet 'Debentures'"),
-        (COSTS, lambda s: s.move_range("T6:T99", cols=-1), "sheet 'Custo de Emissao', cell S6"),
-        (COSTS, lambda s: setattr(s, "title", "x"), "no sheet 'Custo de Emissao'"),
+        (HISTORY, lambda s: s.cell(6, 5, 0.9), "figures", "Histórico', cell E21: .* do not add up"),
+        (HISTORY, lambda s: s.cell(5, 4, "=1/20"), "figures", "cell D5: it is empty, or a formula"),
+        (HISTORY, lambda s: s.delete_cols(10, 20), "unlevered_betas", "no block to its right"),
+        (APPLICATION, lambda s: s.move_range("C7:D7", rows=1), "application", "cell C7"),
+        (DEBENTURES, lambda s: s.move_range("P4:P200", cols=1), "debentures", "cell T5"),
+        (DEBENTURES, lambda s: s.delete_rows(20, 200), "debentures", "cell E12: .* rows of sheet"),
+        (DEBENTURES, lambda s: s.cell(9, 2, "X"), "debentures", "cell B9: it is 'X'"),
+        (DEBENTURES, lambda s: s.append({"A": "Total", "F": 150}), "footer", "cell A154: 'Total'"),
+        (COSTS, lambda s: s.move_range("T6:T99", cols=-1), "costs", "Emissao', cell S6"),
+        (COSTS, lambda s: setattr(s, "title", "x"), "costs", "sheet 'Custo de Emissao'"),
     ],
 )
-def test_a_workbook_that_does_not_add_up_is_refused_by_sheet_and_cell(sheet, change, message):
+def test_a_part_that_does_not_add_up_is_left_by_sheet_and_cell(sheet, change, part, message):
     book = book_of()
     change(book[sheet])
-    with pytest.raises(BadInput, match=message):
-        parsed(book)
+    result = parsed(book)
+    assert re.search(message, left(result)[part]) and result.vintage == date(2025, 12, 31)
+    assert part == "costs" or len(result.companions["workbook_costs"]) == 30
+
+
+def test_only_a_part_that_the_rate_needs_blocks(new_february, february_rate):
+    book = book_of()
+    book[DEBENTURES].append({"A": "Total", "F": 150})
+    book[DEBENTURES]["B4"] = book[HISTORY]["C5"] = "?"  # of 2011 and of 2020
+    project = new_february.put("workbook", "a.xlsx", saved(book)).calculate()
+    assert project.rate(2027)["rate"] == february_rate["rate"] and not project.blocking(2027)
+    assert "cell A154" in project.findings("workbook_part_left")
+    book[DEBENTURES]["B150"] = book[HISTORY]["G5"] = "?"
+    needed = project.put("workbook", "b.xlsx", saved(book)).calculate()
+    named = needed.findings("workbook_part_needed", 2027)
+    assert "workbook_part_needed" in needed.blocking(2027) and "B150" in named and "G5" in named
+
+
+def test_distributions_block_settles_its_years_where_it_adds_up(new_february, february):
+    assert "does not confirm" in february.findings("distribution_left")
+    book = with_distribution(book_of(), depreciation=0.0391)
+    project = new_february.put("workbook", "a.xlsx", saved(book)).calculate()
+    used = project.sql(
+        f"FROM yearly_figures WHERE method = '{DISTRIBUTION}' AND application_year = 2027"
+    )
+    values = {(row["reference_year"], row["parameter"]): row for row in used}
+    assert values[2024, "beta"]["value"] == approx(book[HISTORY]["G30"].value)
+    assert values[2026, "depreciation_rate"]["value"] == 0.0391
+    assert "workbook of 2026" in values[2026, "depreciation_rate"]["citation"]
+    assert not project.blocking(2027, DISTRIBUTION)
+    book[HISTORY].insert_rows(26)
+    project.put("workbook", "b.xlsx", saved(book)).calculate()
+    assert project.blocking(2027, DISTRIBUTION) == ["assumed_rule"]
 
 
 def test_it_fills_the_days_that_tesouro_lacks_and_no_others(new_february):

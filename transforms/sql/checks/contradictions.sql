@@ -22,7 +22,7 @@ WITH years AS (
     FROM sealed INNER JOIN priced_issues today USING (method, code)
     WHERE (sealed.sheet_row IS NULL) = (today.sheet_row IS NULL) AND today.from_analyst >= sealed.from_analyst
         AND today.reason_code IN ('included', 'incentivised', 'other_index')
-        AND sealed.reason_code IN ('included', 'incentivised', 'other_index', 'bad_terms')
+        AND sealed.reason_code IN ('included', 'incentivised', 'other_index', 'bad_terms', 'not_in_register')
         AND 'by_decision' NOT IN (sealed.issuer_reason_code, today.issuer_reason_code)
     GROUP BY ALL
     HAVING used IS DISTINCT FROM other AND bool_and(coalesce(

@@ -20,6 +20,13 @@ WITH shipped AS (
     FROM workbook_figures CROSS JOIN in_methods
     WHERE family = 'rolling' AND based_on IS NULL
         AND (basis = 'application' OR basis = 'reference' AND list_contains(settles, parameter))
+    UNION ALL
+    SELECT
+        method, 'reference', year, parameter, value, concat('ANEEL''s workbook of ', edition), false, snapshot_id,
+        'workbook'
+    FROM workbook_figures CROSS JOIN in_methods
+    WHERE basis = 'distribution' AND segment = 'D' AND list_contains(settles, parameter)
+        AND NOT list_contains(shares, parameter)
 )
 SELECT method, basis, year, parameter, value, source, second_hand, snapshot_id
 FROM offers

@@ -10,7 +10,8 @@ WITH entries AS (
         CASE WHEN snapshot_id IS NULL THEN 'published' ELSE 'workbook' END AS settled_by, source AS citation
     FROM published_by_reference_year
     UNION ALL BY NAME
-    SELECT *, 'workbook' AS settled_by FROM listed_figures
+    SELECT *, 'workbook' AS settled_by
+    FROM listed_figures ANTI JOIN published_by_reference_year USING (method, reference_year, parameter)
     UNION ALL BY NAME
     -- What the segments share is settled by the seal of either.
     SELECT

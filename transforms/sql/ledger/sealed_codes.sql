@@ -3,7 +3,8 @@
 WITH seen AS (
     SELECT method, application_year, code, real_yield FROM sealed_series
     UNION ALL
-    SELECT method, application_year, unnest(passed_over), NULL FROM sealed_issuers
+    SELECT method, application_year, coalesce(ticker, code), NULL
+    FROM (SELECT *, unnest(passed_over) AS code FROM sealed_issuers) LEFT JOIN tickers ON code = alias
 )
 SELECT
     method, code, min(application_year) AS first_seen,

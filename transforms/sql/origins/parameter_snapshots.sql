@@ -14,7 +14,8 @@ WITH needs AS (
     UNION ALL
     SELECT method, reference_year, parameter, series, debenture_start, year_end
     FROM reference_years CROSS JOIN (
-        SELECT 'debenture_yield' AS parameter, unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook']) AS series
+        SELECT 'debenture_yield' AS parameter, unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'CVM'])
+            AS series
         UNION ALL
         SELECT 'issuance_cost', unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'issuance_costs'])
     )

@@ -14,7 +14,7 @@ rulings AS (
 listed AS (
     SELECT left(cnpj, 8) AS root, arg_max(segment, (issue_year, sheet_row)) AS listed_segment
     FROM workbook_debentures
-    INNER JOIN debentures USING (code)
+    INNER JOIN (SELECT code, cnpj FROM debentures UNION SELECT code, cnpj FROM cvm_series) USING (code)
     GROUP BY ALL
 ),
 -- Next, a holder of a transmission concession. Last, the issuer's name.

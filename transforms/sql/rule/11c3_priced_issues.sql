@@ -28,6 +28,7 @@ SELECT
         WHEN "index" NOT IN ('IPCA', 'DI') THEN 'other_index'
         WHEN decided_in IS NULL AND incentivised THEN 'incentivised'
         WHEN decided_in IS NULL AND left_off_list THEN 'not_in_list'
+        WHEN decided_in IS NULL AND left_off_register THEN 'not_in_register'
         WHEN (real_yield IS NULL OR "index" IS NULL) AND sheet_row IS NOT NULL THEN 'no_yield_in_list'
         -- A blank is no answer: the series stays out, and a finding weighs it.
         WHEN lacks_terms OR "index" IS NULL THEN 'bad_terms'

@@ -1,10 +1,15 @@
 -- Each series as every register and the analyst's table has it. `rank` is 1 for the terms in use: the
 -- analyst's, else those of the newest export that still corrects it, else of the oldest, which is the
 -- closest to its issue. Of two exports of one day, the one last given by hand is a correction.
+-- CVM supplies the series that nothing else has.
 WITH candidates AS (
     SELECT * EXCLUDE (ended), false AS from_analyst FROM landed_register
     UNION ALL BY NAME
-    SELECT * REPLACE (coalesce(spread, 0) AS spread), true AS from_analyst FROM landed_debentures
+    SELECT typed.* REPLACE (coalesce(ticker, code) AS code, coalesce(spread, 0) AS spread), true AS from_analyst
+    FROM landed_debentures typed LEFT JOIN tickers ON code = alias
+    UNION ALL BY NAME
+    SELECT * REPLACE (coalesce(issue_date, filed_on) AS issue_date), false AS from_analyst, filed_on AS registered_on
+    FROM cvm_series WHERE NOT has_ticker
 ), dated AS (
     SELECT
         candidates.*, vintage, added_at, recency,
@@ -19,7 +24,7 @@ SELECT
     -- The analyst's row has none of these, nor has a file that an earlier release landed.
     arg_max(amount, recency) OVER series AS amount, arg_max(cvm_number, recency) OVER series AS cvm_number,
     arg_max(registered_on, recency) OVER series AS registered_on,
-    arg_max(accrues_from, recency) OVER series AS accrues_from,
+    arg_max(accrues_from, recency) OVER series AS accrues_from, has_ticker IS false AS from_cvm,
     dense_rank() OVER (
         PARTITION BY code
         ORDER BY from_analyst DESC, CASE WHEN corrects THEN vintage END DESC NULLS LAST, vintage,

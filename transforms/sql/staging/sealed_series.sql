@@ -1,4 +1,5 @@
 /* table sealed_series like debenture_sample: The debentures that each current publication added to the ledger, in or out, one row per method, application year and series.
 revision: The publication's revision.
 */
-SELECT * FROM in_sealed_series ORDER BY method, application_year, code, sheet_row
+SELECT sealed.* REPLACE (coalesce(ticker, code) AS code) FROM in_sealed_series sealed LEFT JOIN tickers ON code = alias
+ORDER BY method, application_year, code, sheet_row

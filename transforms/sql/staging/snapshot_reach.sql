@@ -11,6 +11,8 @@ WITH undated AS (
     UNION SELECT ticker, linked_by FROM price_runs WHERE linked_by IS NOT NULL
     UNION SELECT ticker, snapshot_id FROM sec_facts
     UNION SELECT 'debentures', snapshot_id FROM debentures
+    UNION SELECT 'CVM', snapshot_id FROM cvm_offerings
+    UNION SELECT 'CVM', id FROM in_snapshots WHERE dataset = 'cvm_series' AND in_force
     UNION SELECT 'curves', snapshot_id FROM curves
     UNION SELECT 'SIGET', snapshot_id FROM concession_holders
     UNION SELECT 'workbook', snapshot_id FROM workbook_figures

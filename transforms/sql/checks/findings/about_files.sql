@@ -8,7 +8,9 @@ WITH files AS (
     SELECT source, subject, 'revised' AS text, json_object('file', file, 'values', revised_values) AS details
     FROM files WHERE is_latest AND revised_values > 0
     UNION ALL
-    SELECT source, subject, note[1], json_object('file', file, 'note', note[2], 'id', id)
+    SELECT
+        source, subject, CASE WHEN note[2] LIKE 'distribution, %' THEN 'distribution_left' ELSE note[1] END,
+        json_object('file', file, 'note', note[2], 'id', id)
     FROM (SELECT *, unnest(notes) AS note FROM files WHERE in_force AND is_used)
     UNION ALL
     SELECT source, subject, 'register_excerpt', json_object('file', file, 'series', live_series)

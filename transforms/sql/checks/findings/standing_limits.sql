@@ -7,7 +7,7 @@ UNION ALL BY NAME
 SELECT
     method, application_year, 'assumed_rule' AS text, parameter,
     json_object('value', figures.value, 'year', reference_year) AS details
-FROM yearly_figures figures INNER JOIN in_rules USING (method, parameter)
+FROM yearly_figures figures INNER JOIN rules_in_force USING (method, reference_year, parameter)
 SEMI JOIN rates USING (method, application_year)
 WHERE assumed AND is_last AND origin <> 'override'
 UNION ALL BY NAME
@@ -16,7 +16,8 @@ SELECT method, application_year, 'from_list' AS text,
 FROM used INNER JOIN list_reach USING (method) WHERE is_last AND parameter = 'debenture_yield'
 UNION ALL BY NAME
 SELECT method, application_year, 'assumed_earlier' AS text, parameter, json_object('name', reference_year) AS item
-FROM yearly_figures earlier SEMI JOIN (SELECT * FROM in_rules WHERE assumed) USING (method, parameter)
+FROM yearly_figures earlier
+SEMI JOIN (SELECT * FROM rules_in_force WHERE assumed) USING (method, reference_year, parameter)
 INNER JOIN (
     SELECT method, application_year, parameter, value AS confirmed
     FROM yearly_figures WHERE is_last AND origin = 'override'

@@ -6,7 +6,7 @@ WITH spans AS (
     SELECT (SELECT max(live_series) FROM registers) AS live_series, (SELECT count(*) FROM concession_holders) AS holders
 ), yearly AS (
     SELECT year(issue_date) AS reference_year, count(*) AS issued
-    FROM debentures GROUP BY year(issue_date)
+    FROM debentures WHERE NOT from_cvm GROUP BY year(issue_date)
 )
 SELECT
     method, application_year, 'live_only' AS text, parameter,
@@ -28,4 +28,5 @@ SELECT
     json_object('issued', coalesce(issued, 0), 'year', reference_year, 'before', before)
 FROM spans LEFT JOIN yearly USING (reference_year)
 INNER JOIN (SELECT reference_year + 1 AS reference_year, issued AS before FROM yearly) USING (reference_year)
-WHERE is_last AND whole_until >= year_end(reference_year) AND before >= 50 AND coalesce(issued, 0) < 0.4 * before
+WHERE is_last AND whole_register_end >= year_end(reference_year) AND before >= 50
+    AND coalesce(issued, 0) < 0.4 * before

@@ -2,9 +2,10 @@
 WITH decided AS (
     SELECT
         series.*, sample_decisions.reason AS why,
-        CASE WHEN in_segment AND NOT series.incentivised AND NOT left_off_list THEN real_yield END AS otherwise
+        CASE WHEN in_segment AND NOT series.incentivised AND NOT is_left_off THEN real_yield END AS otherwise
     FROM own_series series INNER JOIN sample_decisions USING (code)
-    INNER JOIN (SELECT DISTINCT method, code, in_segment, left_off_list FROM issues) USING (method, code)
+    INNER JOIN (SELECT DISTINCT method, code, in_segment, left_off_list OR left_off_register AS is_left_off FROM issues)
+        USING (method, code)
     WHERE included OR in_segment
 ), typed AS (
     SELECT series.*, own.note AS why, yield_by(registered, pre, dic) AS otherwise

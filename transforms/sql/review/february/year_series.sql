@@ -8,17 +8,14 @@ WITH examined AS (
         issue_year = reference_year OR code IN (SELECT code FROM sample_decisions)
         OR reason_code = 'bad_terms' AND sealed_in IS NULL)
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY included DESC, segment DESC, sheet_row) = 1
-), words AS (
-    SELECT flatten(list(list_concat(sector_names, CASE segment WHEN 'T' THEN segment_names END))) AS sector_words
-    FROM in_methods
 ), unplaced AS (
     SELECT
         code, issuer, cnpj, issue_date, year(issue_date) AS issue_year, maturity_date, "index", index_share, spread,
         incentivised, CASE WHEN decided IS NULL THEN 'unplaced' ELSE 'decided_out' END AS reason_code
-    FROM debentures ANTI JOIN examined USING (code) CROSS JOIN in_scenario CROSS JOIN words
+    FROM debentures ANTI JOIN examined USING (code) CROSS JOIN in_scenario CROSS JOIN sector_words
     LEFT JOIN (SELECT code, segment AS decided FROM sample_decisions) USING (code)
     WHERE decided IS NOT NULL OR year(issue_date) = through_year AND incentivised IS NOT true
-        AND coalesce("index" IN ('IPCA', 'DI'), true) AND has_word(lower(strip_accents(issuer)), sector_words)
+        AND coalesce("index" IN ('IPCA', 'DI'), true) AND has_word(lower(strip_accents(issuer)), words)
         AND left(cnpj, 8) NOT IN (SELECT left(cnpj, 8) FROM issuers WHERE segment IS NOT NULL) IS NOT false
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj, issuer) = 1
 )

@@ -28,7 +28,8 @@ WITH registered AS (
         last_window(issue_year, rule['debenture_years'], last_year) AS reference_year
     FROM priced_issues INNER JOIN in_methods USING (method)
     INNER JOIN (SELECT code AS issuer_reason_code, en FROM in_messages) USING (issuer_reason_code)
-    CROSS JOIN (SELECT last_year, rule FROM audit_frame) WHERE reason_code = 'not_in_list'
+    CROSS JOIN (SELECT last_year, rule FROM audit_frame)
+    WHERE reason_code = 'not_in_list' AND NOT (code LIKE 'CVM-%' AND lacks_terms)
 )
 SELECT
     segment, 'terms_differ' AS "check", code AS subject, reference_year, parameter, real_yield AS published,

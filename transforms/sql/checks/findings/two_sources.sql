@@ -1,0 +1,32 @@
+-- How far CVM confirms the newest year's sample; and what it cannot show, where it stands in for the register.
+WITH years AS (
+    SELECT * FROM used INNER JOIN debenture_reach USING (method, reference_year)
+    WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list
+), wanted AS (
+    SELECT method, left(cnpj, 8) AS root FROM issuer_segments WHERE in_segment
+    UNION SELECT method, root FROM ledger_issuers WHERE is_member
+    UNION SELECT method, left(cnpj, 8) FROM concession_holders CROSS JOIN in_methods WHERE segment = 'T'
+)
+SELECT
+    method, application_year, CASE WHEN bool_or(has_two) THEN 'cvm_confirms' ELSE 'one_source' END AS text,
+    json_object(
+        'year', reference_year, 'series', count(*),
+        'confirmed', count(*) FILTER (has_two AND terms.spread IS NOT NULL AND len(differences) = 0)) AS details
+FROM witnessed_series WHERE included GROUP BY method, application_year, reference_year
+UNION ALL BY NAME
+SELECT method, application_year, 'cvm_unread' AS text, json_object('name', code) AS item
+FROM witnessed_series WHERE terms.code IS NOT NULL AND terms.spread IS NULL
+UNION ALL BY NAME
+SELECT
+    method, application_year, 'cvm_alone' AS text, parameter,
+    json_object('day', greatest(register_end, list_end) + 1) AS details
+FROM years WHERE cvm_end IS NOT NULL
+UNION ALL BY NAME
+SELECT
+    years.method, application_year, 'cvm_lacks_details' AS text, parameter, json_object('name', process) AS item,
+    cvm_end IS NOT NULL AS matters
+FROM years INNER JOIN in_methods USING (method)
+INNER JOIN cvm_offerings ON year(filed_on) = reference_year AND is_issued AND NOT has_details
+WHERE (years.method, left(cnpj, 8)) IN (SELECT (method, root) FROM wanted)
+    OR has_word(lower(strip_accents(issuer)), segment_names)
+    AND (sector_names IS NULL OR has_word(lower(strip_accents(issuer)), sector_names))

@@ -1,0 +1,29 @@
+-- Where CVM and the terms in use differ, and the offerings that the register lacks. Each is mended to CVM's
+-- terms; a rate that cannot be priced is taken to be a point from the usual one.
+WITH found AS (
+    SELECT
+        *, NOT has_two AND terms.code IS NOT NULL AND reason_code IN ('not_in_register', 'incentivised')
+        AND year_end(issue_year) <= register_end AS is_lacking
+    FROM witnessed_series INNER JOIN debenture_reach USING (method, reference_year)
+    WHERE is_lacking OR len(differences) > 0
+)
+SELECT
+    method, application_year, CASE WHEN is_lacking THEN 'register_lacks' ELSE 'cvm_disagrees' END AS text,
+    'debenture_yield' AS parameter,
+    json_object(
+        'code', code, 'issuer', issuer, 'index', "index", 'spread', spread, 'incentivised', incentivised,
+        'day', issue_date, 'ends', maturity_date, 'text', left(terms.rate_text, 60), 'other', their_spread,
+        'other_incentivised', terms.incentivised, 'other_day', terms.issue_date, 'other_ends', terms.maturity_date,
+        'number', terms.cvm_number, 'what', differences) AS item,
+    'series' AS kind, code AS member, coalesce(terms.issue_date, date) AS date,
+    CASE WHEN reason_code <> 'decided_out' AND NOT coalesce(terms.incentivised, incentivised, false)
+        AND coalesce(terms."index", "index", 'DI') IN ('IPCA', 'DI')
+        THEN coalesce(
+            yield_by({
+                'incentivised': false, 'index': coalesce(terms."index", "index"),
+                'index_share': coalesce(terms.index_share, index_share),
+                'spread': coalesce(their_spread, terms.spread, spread)
+            }, pre, dic),
+            usual_yield + 0.01 * sign(usual_yield - mean_yield), mean_yield + 0.01)
+    END AS value
+FROM found
