@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run install test test-all lint wheels bench accuracy docs
+.PHONY: run install test test-all test-windows lint wheels bench accuracy docs
 
 run: install
 	@$(BIN)/wacc run $(ARGS)
@@ -14,7 +14,10 @@ test: $(VENV)/installed-dev
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
 
 test-all: $(VENV)/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile -m "not windows" $(ARGS)
+
+test-windows: $(VENV)/installed-dev
+	$(BIN)/pytest -m windows tests/windows $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -44,10 +43,10 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     # Importing makes no garbage, yet a fifth of its time goes to collecting.
     gc.set_threshold(200_000)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    console.set_encoding()
     arguments = _parser().parse_args(argv)
+    if getattr(arguments, "format", None) == "json":
+        console.set_encoding(is_json=True)
     try:
         code = int(arguments.handler(arguments) or 0)
         sys.stdout.flush()
@@ -62,7 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.progress(f"wacc: {error.filename or 'output'}: {error.strerror or error}")
         return 1
     except (KeyboardInterrupt, RuntimeError) as error:
-        # DuckDB turns a Ctrl-C that comes during a query into a plain RuntimeError.
+        # DuckDB turns a Ctrl-C during a query into a plain RuntimeError, told only by its own text.
         if isinstance(error, RuntimeError) and str(error) != "Query interrupted":
             raise
         console.progress("wacc: interrupted. What was stored is whole; run again to go on.")

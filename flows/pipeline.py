@@ -131,18 +131,13 @@ def annual_flow(
     return lines
 
 
-def _fail_for(lines: list[SourceLine]) -> None:
-    states = {line["source"]: line["state"] for line in lines}
-    unsound = (line for line in lines if line["state"] in ("failed", "stale"))
-    if troubled := [line for line in unsound if not ingestion.stand_in(line["source"], states)]:
-        raise WaccError(console.source_lines(troubled))
-
-
 @flow(name="monthly-ingestion")
 def monthly_ingestion(data_dir: str, mirror: str | None = None) -> None:
     """Archive every source, so that one that vanishes is already kept. Fails if any did, but
     for one whose stand-in serves."""
-    _fail_for(annual_flow(data_dir, mirror=mirror, also=list(catalog.methods())))
+    lines = annual_flow(data_dir, mirror=mirror, also=list(catalog.methods()))
+    if troubled := ingestion.troubled(lines):
+        raise WaccError(console.source_lines(troubled))
 
 
 def scheduled_year(scheduled: datetime) -> int:

@@ -15,5 +15,9 @@ class BadInput(WaccError):
     """A file's content is unusable. Whoever knows the file's name adds it to the message."""
 
 
+class WrongHeader(BadInput):
+    """It lacks a column."""
+
+
 def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
     return UsageError(f"unknown {kind} '{name}'. Valid: {', '.join(map(str, valid)) or 'none'}")

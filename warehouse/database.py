@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 
 from ingest.errors import WaccError
-from ingest.store.folder import DataFolder
+from ingest.store.folder import DataFolder, spare_of
 from transforms import engine, models
 from transforms.catalog import Method
 from transforms.scenario import Scenario
@@ -147,15 +147,27 @@ def _attach(database: Database, path: Path, alias: str) -> None:
     database.connection.execute(f"ATTACH {literal(path)} AS {alias} (READ_ONLY, TYPE duckdb)")
 
 
+def _unlocked_copy(path: Path, directory: Path) -> Path:
+    """A client that has the file open for writing locks readers out."""
+    try:
+        return Path(shutil.copyfile(path, directory / path.name))
+    except PermissionError:
+        if spare_of(path).exists():
+            return spare_of(path)
+        raise WaccError(
+            f"{path} cannot be read while another program has it open. Close it there, or open "
+            "it read-only (duckdb -readonly), and run again."
+        ) from None
+
+
 @contextmanager
 def open_file(path: Path) -> Iterator[Database]:
-    with scratch() as database, ExitStack() as stack:
+    # The copy goes last, since Windows cannot delete a file that is open.
+    with ExitStack() as stack, scratch() as database:
         try:
             _attach(database, path, "warehouse")
         except duckdb.Error:
-            # A client that has it open for writing locks readers out, but not a copy.
-            copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.name
-            shutil.copyfile(path, copy)
+            copy = _unlocked_copy(path, Path(stack.enter_context(tempfile.TemporaryDirectory())))
             try:
                 _attach(database, copy, "warehouse")
             except duckdb.Error as error:

@@ -1,5 +1,8 @@
 """What most commands start and end with."""
 
+import glob
+import os
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,7 +11,7 @@ from pathlib import Path
 
 from flows import console
 from ingest.errors import UsageError, WaccError
-from ingest.store.folder import DataFolder
+from ingest.store.folder import DataFolder, data_files, is_data_file
 from ingest.tables.text import tidy
 from transforms.catalog import DEFAULT_METHOD, Method, method_named
 from warehouse.build import current, stamp
@@ -34,6 +37,25 @@ def reason_of(text: str, option: str) -> str:
     if not (reason := tidy(text)):
         raise UsageError(f"{option} needs a reason")
     return reason
+
+
+def files_named(names: list[str]) -> list[Path]:
+    """Files, folders and patterns: Windows' shells expand no wildcards."""
+    found: list[Path] = []
+    for name in names:
+        # PowerShell turns a folder's last backslash into a quote.
+        path = Path(os.path.expanduser(name.removesuffix('"')))  # noqa: PTH111
+        if path.is_dir():
+            files = data_files(path)
+        elif path.exists() or not re.search(r"[*?]", name):
+            files = [path]
+        else:
+            matches = sorted(map(Path, glob.glob(str(path).replace("[", "[[]"))))  # noqa: PTH207
+            files = [each for each in matches if is_data_file(each)]
+        if not files:
+            raise WaccError(f"{name}: there is no file there")
+        found += files
+    return found
 
 
 def warn_if_stale(folder: DataFolder) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from flows import console
 from flows.commands import review
-from flows.commands.common import emit, folder_of, method_of, reason_of
+from flows.commands.common import emit, files_named, folder_of, method_of, reason_of
 from flows.commands.options import Commands, one_year
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
@@ -114,31 +114,42 @@ def _add_table(folder: DataFolder, path: Path, name: str | None, append: bool) -
     print(entries.after_adding(folder, landing.snapshot.subject), end="")
 
 
-def add(arguments: Namespace) -> None:
+def _add_file(folder: DataFolder, name: str, path: Path, append: bool) -> None:
     from ingest.landing import local
     from ingest.registry import SOURCES
 
+    if name == review.WORKSHEET:
+        review.add_worksheet(folder, path)
+    elif name == INPUTS or name in in_force.TABLE_NAMES:
+        _add_table(folder, path, None if name == INPUTS else name, append)
+    else:
+        before = in_force.readable_snapshots(folder)
+        with console.step(f"Reading {path.name}"):
+            landing = local.land_file(folder, SOURCES[name], path, archive.now(), by_hand=True)
+        _say_landed(folder, landing, before)
+
+
+def add(arguments: Namespace) -> None:
+    """A file that is refused does not stop the others."""
+    from ingest.registry import SOURCES
+
     name, folder = arguments.source, folder_of(arguments)
-    is_table = name == INPUTS or name in in_force.TABLE_NAMES
-    if not is_table and name not in (*SOURCES, review.WORKSHEET):
-        raise unknown("source or table", name, [review.WORKSHEET, *SOURCES, *in_force.TABLE_NAMES])
-    if arguments.append and not is_table:
+    if name not in (valid := [review.WORKSHEET, *SOURCES, *in_force.TABLE_NAMES]):
+        raise unknown("source or table", name, valid)
+    if arguments.append and name not in (INPUTS, *in_force.TABLE_NAMES):
         raise UsageError(f"--append is for the analyst's tables. Adding a {name} drops nothing")
+    paths, refused = files_named(arguments.files), []
     with folder.writing(console.progress):
         pending.migrate(folder, console.progress)
-        for path in map(Path, arguments.files):
-            if name == review.WORKSHEET:
-                review.add_worksheet(folder, path)
-            elif is_table:
-                _add_table(folder, path, None if name == INPUTS else name, arguments.append)
-            else:
-                before = in_force.readable_snapshots(folder)
-                with console.step(f"Reading {path.name}"):
-                    at = archive.now()
-                    landing = local.land_file(folder, SOURCES[name], path, at, by_hand=True)
-                _say_landed(folder, landing, before)
-    if name != review.WORKSHEET:
+        for path in paths:
+            try:
+                _add_file(folder, name, path, arguments.append)
+            except BadInput as error:
+                refused.append(str(error))
+    if name != review.WORKSHEET and len(refused) < len(paths):
         console.progress(_THEN_BUILD)
+    if refused:
+        raise BadInput("\n".join(refused))
 
 
 def withdraw(arguments: Namespace) -> None:
@@ -184,7 +195,7 @@ def register(commands: Commands) -> None:
     sub.add_argument(
         "source", metavar="SOURCE", help="worksheet, workbook, a publisher, a table, or inputs"
     )
-    sub.add_argument("files", nargs="+", metavar="FILE")
+    sub.add_argument("files", nargs="+", metavar="FILE", help="files, folders or patterns")
     summary = "for a table: add to its rows, instead of replacing them"
     sub.add_argument("--append", action="store_true", help=summary)
 

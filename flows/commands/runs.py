@@ -81,7 +81,7 @@ def ingest(arguments: Namespace) -> int:
 
 def serve(arguments: Namespace) -> None:
     from flows.server import prefect_api
-    from ingest.download.http import public_address
+    from ingest.download.proxy import public_address
 
     folder, mirror = folder_of(arguments), _mirror_of(arguments)
     if not 0 < arguments.port < 65536:

@@ -10,27 +10,20 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import httpx
 
 from flows import console
-from ingest.download import network
-from ingest.download.http import public_address
+from flows.server import environment
 from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 
 _STARTUP_SECONDS, _STOP_SECONDS = 180, 15
 _CREATE_NEW_PROCESS_GROUP = 0x200
-_QUIET = {
-    "DO_NOT_TRACK": "1",
-    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
-    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
-    "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
-    "PREFECT_SERVER_ALLOW_EPHEMERAL_MODE": "false",
-}
+_LEAST_BYTES = 50 * 2**20
 
 
 def free_port(port: int = 0) -> int:
@@ -64,18 +57,18 @@ class LocalServer:
 
     def start(self) -> None:
         mode = "embedded" if self.embedded else "full"
-        environment = os.environ | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
+        settings = os.environ | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
         if self.embedded:
-            environment["PREFECT_API_BLOCKS_REGISTER_ON_START"] = "false"
+            settings["PREFECT_API_BLOCKS_REGISTER_ON_START"] = "false"
         else:  # by default Prefect unpacks its UI inside its own package, which may be read-only
-            environment["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = str(self.home / "ui")
+            settings["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = str(self.home / "ui")
         with self.log.open("wb") as log:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "flows.server.process", str(self.port), mode],
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
-                env=environment,
+                env=settings,
                 **_apart_from_ctrl_c(),
             )
 
@@ -89,19 +82,35 @@ class LocalServer:
                 time.sleep(0.05)
         return False
 
+    def _restarts(self) -> bool:
+        self.stop()
+        self.start()
+        return self._came_up()
+
+    def _starts_with_a_new_database(self) -> bool:
+        """A kill or a full disk can leave it half migrated, and it holds only run history. If the
+        server fails without it too, it was not the cause, and goes back."""
+        self.stop()
+        moved = {p: p.with_name(f"damaged-{p.name}") for p in self.home.glob("prefect.db*")}
+        for path, aside in moved.items():
+            path.replace(aside)
+        if moved and self._restarts():
+            return True
+        self.stop()
+        for path in self.home.glob("prefect.db*"):
+            path.unlink()
+        for path, aside in moved.items():
+            aside.replace(path)
+        return False
+
     def wait(self) -> None:
-        if self._came_up():
+        if self._came_up() or (
+            self.embedded and (self._restarts() or self._starts_with_a_new_database())
+        ):
             return
-        if self.embedded:
-            # A kill or a full disk can leave its database half migrated. It holds only run history.
-            self.stop()
-            for path in self.home.glob("prefect.db*"):
-                shutil.move(path, path.with_name(f"damaged-{path.name}"))
-            self.start()
-            if self._came_up():
-                return
+        is_full = shutil.disk_usage(self.home).free < _LEAST_BYTES
         raise WaccError(
-            f"Prefect's server did not start; see {self.log}. Is the disk full? "
+            f"Prefect's server did not start; see {self.log}. {'The disk is full. ' * is_full}"
             "`wacc add` and `wacc build` work without it."
         )
 
@@ -113,16 +122,6 @@ class LocalServer:
         except (subprocess.TimeoutExpired, KeyboardInterrupt):
             self._process.kill()
             self._process.wait()
-
-
-def _check_reachable(url: str) -> None:
-    try:
-        httpx.get(f"{url.rstrip('/')}/health", timeout=10, verify=network.tls_context())
-    except (httpx.HTTPError, httpx.InvalidURL) as error:
-        raise WaccError(
-            f"PREFECT_API_URL is {public_address(url)}, which does not answer "
-            f"({type(error).__name__}). Start that server, or unset it to use the embedded one."
-        ) from None
 
 
 def _send_what_is_queued() -> None:
@@ -141,27 +140,18 @@ def prefect_api(
     # Two homes, so that a run by hand never migrates or locks the scheduler's database.
     home = folder.root / ("prefect" if ui_port is None else "prefect-server")
     home.mkdir(parents=True, exist_ok=True)
-    os.environ.update(_QUIET, PREFECT_HOME=str(home))
-    # Failures reach the user as one message; Prefect's UI keeps the tracebacks.
-    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
-    if url := os.environ.get("PREFECT_API_URL"):
-        _check_reachable(url)
-        yield url
+    if os.environ.get("PREFECT_API_URL"):
+        with environment.for_prefect(home, None):
+            environment.load_flows()
+            yield os.environ["PREFECT_API_URL"]
         return
     server = LocalServer(home, free_port(ui_port or 0), embedded=ui_port is None)
-    network.bypass_proxy_for("127.0.0.1")
-    os.environ["PREFECT_API_URL"] = server.url
-    progress("Starting Prefect's local server...")
-    server.start()
-    try:
+    with environment.for_prefect(home, server.url), ExitStack() as ending:
+        progress("Starting Prefect's local server...")
+        server.start()
+        ending.callback(server.stop)
         with console.step("Starting"):
-            import flows.pipeline  # noqa: F401  (slow, so it overlaps the server's start)
-
+            environment.load_flows()  # slow, so it overlaps the server's start
+            ending.callback(_send_what_is_queued)
             server.wait()
         yield server.url
-    finally:
-        try:
-            _send_what_is_queued()
-        finally:
-            server.stop()
-            del os.environ["PREFECT_API_URL"]

@@ -9,8 +9,7 @@ from datetime import date, timedelta
 from flows import console
 from flows.steps import ingestion, settings
 from ingest.analyst import in_force
-from ingest.download import network
-from ingest.download.http import public_address
+from ingest.download import network, proxy
 from ingest.download.probe import Probe, Verdict
 from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
@@ -24,13 +23,10 @@ from warehouse.questions.status import coming_year
 def _settings() -> tuple[Verdict, DownloadOptions]:
     try:
         options = settings.download_options()
-        network.tls_context()
     except (WaccError, OSError) as error:
         return Verdict("failed", str(error), "Correct the variable."), DownloadOptions()
-    proxies = sorted(
-        {public_address(f"//{p.split('://')[-1]}")[2:] for p in network.proxies().values()}
-    )
-    if network.uses_script():
+    proxies = sorted({proxy.public_address(each) for each in proxy.proxies().values()})
+    if proxy.uses_script():
         return Verdict("warning", "the proxy is set by a script", network.PROXY_SCRIPT), options
     return Verdict("ok", f"proxy {', '.join(proxies)}" if proxies else "no proxy"), options
 

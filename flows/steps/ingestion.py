@@ -20,7 +20,7 @@ from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build.builder import staged
-from warehouse.questions.status import coming_year
+from warehouse.questions.status import WHOLE_INGESTION, coming_year
 
 # The utilities table may name more firms for the first three. B3's dates come from the debenture
 # sample, and CVM's issuers from what defines it.
@@ -99,10 +99,22 @@ def ingest_source(
         )
 
 
-def remember(folder: DataFolder, outcomes: list[dict[str, str]]) -> None:
+def troubled(lines: list[dict[str, str]]) -> list[dict[str, str]]:
+    """The sources that did not serve, and have no stand-in that did."""
+    states = {line["source"]: line["state"] for line in lines}
+    unsound = (line for line in lines if line["state"] in ("failed", "stale"))
+    return [line for line in unsound if not stand_in(line["source"], states)]
+
+
+def remember(folder: DataFolder, lines: list[dict[str, str]]) -> None:
+    """Each source's state; and the time, if all that February needs was tried and served."""
     try:
         known = read_json(folder.last_ingestion)
     except WaccError:
         known = {}
-    known |= {row["source"]: row | {"at": archive.now()} for row in outcomes}
+    known |= {line["source"]: line | {"at": archive.now()} for line in lines}
+    needed = {source for method in catalog.rolling_methods() for source in method.sources}
+    tried = [line for line in lines if line["source"] in needed]
+    if len(tried) == len(needed) and not troubled(tried):
+        known[WHOLE_INGESTION] = {"at": archive.now()}
     atomic.write_json(folder.last_ingestion, known)

@@ -4,28 +4,31 @@ import os
 import re
 import unicodedata
 
+from ingest.download import network, proxy
 from ingest.download.http import HttpOptions
 from ingest.download.session import DownloadOptions
 from ingest.errors import UsageError
 from ingest.registry import SOURCES
 from ingest.tables.text import tidy
 
+_LARGEST = 86_400
+
 
 def _number(name: str, low: float) -> float | None:
     text = os.environ.get(name, "").strip()
     if not text:
         return None
-    if not re.fullmatch(r"\d+(\.\d+)?", text) or float(text) < low:
-        raise UsageError(f"{name} is '{text}', but it must be a number, {low:g} or more")
+    if not re.fullmatch(r"\d+(\.\d+)?", text) or not low <= float(text) <= _LARGEST:
+        raise UsageError(f"{name} is '{text}', but it must be a number, {low:g} to {_LARGEST}")
     return float(text)
 
 
 def _address(name: str) -> str:
     variable = f"WACC_{name.upper()}_URL"
     address = os.environ.get(variable, "").strip()
-    if address and not re.fullmatch(r"https?://[^\s/\[\]]+(/\S*)?|https?://\[\S+", address):
+    if address and not re.match(r"https?://", address):
         raise UsageError(f"{variable} must be an address that starts with http:// or https://")
-    return address
+    return address and proxy.checked_address(address, variable)
 
 
 def _sec_contact() -> str:
@@ -43,6 +46,9 @@ def _tiingo_token() -> str:
 
 
 def download_options() -> DownloadOptions:
+    """Raises `UsageError` for any setting that a download would trip over."""
+    proxy.proxies()
+    network.own_certificates()
     defaults = HttpOptions()
     backoff = _number("WACC_HTTP_BACKOFF", 0)
     names = [name for source in SOURCES.values() for name in source.addresses]

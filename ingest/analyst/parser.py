@@ -3,7 +3,7 @@
 from ingest.analyst.in_force import table_name
 from ingest.analyst.plausibility import CHECKS
 from ingest.download.session import Source
-from ingest.errors import BadInput
+from ingest.errors import BadInput, WrongHeader
 from ingest.landing.parser import Parsed
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import INPUTS
@@ -16,7 +16,7 @@ def parse(content: bytes, name: str) -> Parsed:
         if name in CHECKS and len(table.frame):
             CHECKS[name](table)
     except BadInput as error:
-        hint = f". See `wacc template {name}`" if "the header lacks" in str(error) else ""
+        hint = f". See `wacc template {name}`" if isinstance(error, WrongHeader) else ""
         raise BadInput(f"{error}{hint}") from None
     return Parsed(name, name, table.frame, notes=table.notes)
 

@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
-from urllib.parse import urlsplit
 
 import httpx
 import tenacity
 
 from ingest.download import network
+from ingest.download.proxy import public_address as public_address
 from ingest.errors import BadInput, WaccError
 from ingest.tables import limits
 
@@ -20,8 +20,10 @@ USER_AGENT = "proret-wacc"
 LIBRARY_AGENT = f"python-httpx/{httpx.__version__}"
 # Unless the settings give a timeout. With no network at all, connecting fails at once.
 CONNECT_SECONDS = 20.0
-_FIRST_BYTES = 2048
+# A probe reads no more of a table. JSON and zips cannot be read in part.
+_FIRST_BYTES, _WHOLE_ONLY = 2**17, (b"{", b"[", b"PK", b"\xd0\xcf", b"\x1f\x8b")
 LONGEST_WAIT_SECONDS = 120.0
+_REFUSALS = (401, 403, 451)
 # Seconds between two requests. SEC allows ten a second; the others block bursts.
 HOST_INTERVALS = {
     "data.sec.gov": 0.125,
@@ -48,6 +50,8 @@ class Reply:
 
 
 class FetchError(WaccError):
+    retry_after = 0.0
+
     def __init__(self, cause: str, status: int | None = None, remedy: str = "") -> None:
         super().__init__(cause)
         self.status, self.remedy = status, remedy
@@ -56,17 +60,9 @@ class FetchError(WaccError):
 class PassingFault(FetchError):
     """Worth another try."""
 
-    retry_after = 0.0
-
 
 class Unreachable(PassingFault):
     pass
-
-
-def public_address(url: str) -> str:
-    """Without the password that a base address may carry."""
-    parts = urlsplit(url)
-    return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
 
 
 def _retry_after(header: str) -> float:
@@ -106,7 +102,8 @@ class Client:
         self.first_bytes_only = False
         self.meter: Callable[[int, int], None] = lambda done, total: None
         self._http = httpx.Client(
-            verify=network.tls_context(),
+            transport=network.Route(),
+            trust_env=False,
             follow_redirects=True,
             headers={"User-Agent": USER_AGENT},
             event_hooks={"request": [self._wait_for_turn]},
@@ -128,8 +125,8 @@ class Client:
         )
         try:
             reply = retrying(self._get_once, url, headers, self._options.timeout or timeout, query)
-        except PassingFault as fault:
-            self._failures_in_a_row += 1
+        except FetchError as fault:
+            self._failures_in_a_row += isinstance(fault, PassingFault) or fault.status in _REFUSALS
             blocked = isinstance(fault, Unreachable) or fault.retry_after > LONGEST_WAIT_SECONDS
             if blocked or self._failures_in_a_row >= 2:
                 self.gave_up = fault
@@ -180,7 +177,7 @@ class Client:
                 _check_status(response)
                 return self._read(response, deadline)
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
-            cause, remedy = network.diagnose(httpx.URL(url).host, error)
+            cause, remedy = network.diagnose(httpx.URL(url), error)
             raise Unreachable(cause, remedy=remedy) from None
         except httpx.TimeoutException:
             raise PassingFault(f"no answer in {timeout:g} s") from None
@@ -203,7 +200,12 @@ class Client:
             limits.check_size(len(body))
             if time.monotonic() > deadline:
                 raise PassingFault("the reply came too slowly")
-            if self.first_bytes_only and len(body) >= _FIRST_BYTES:
+            if (
+                self.first_bytes_only
+                and len(body) > _FIRST_BYTES
+                and not body.startswith(_WHOLE_ONLY)
+            ):
+                del body[body.rfind(b"\n") + 1 :]
                 break
         if not body:
             raise PassingFault("the reply was empty")

@@ -1,18 +1,21 @@
 """An office's network: the system's proxy and certificates, and what to do when they fail."""
 
-import os
 import re
 import ssl
-import sys
-import urllib.request
-from contextlib import suppress
+from collections.abc import Iterator
+from pathlib import Path
 
+import httpx
 import truststore
+
+from ingest.download import proxy
+from ingest.errors import UsageError
+from ingest.tables.text import decode
 
 _PROXY_FORM = "set HTTPS_PROXY and HTTP_PROXY to it, as in http://proxy.example:8080"
 CERTIFICATE = (
     "This computer does not trust the certificate. If a proxy inspects TLS, ask IT to install its "
-    "root certificate in the system's store, or set SSL_CERT_FILE to that certificate's PEM file."
+    "root certificate in the system's store, or set SSL_CERT_FILE to its .cer or .pem file."
 )
 PROXY_REFUSED = "the proxy refused the request (HTTP 407)"
 PROXY_LOGIN = (
@@ -30,55 +33,68 @@ _PROXY_DOWN = (
 _NO_ROUTE = f"Check the network. Behind a proxy that the system does not name, {_PROXY_FORM}."
 
 
+def own_certificates() -> str:
+    """Those of SSL_CERT_FILE, as PEM. Windows exports them as DER."""
+    if not (name := proxy.setting("SSL_CERT_FILE").strip('"')):
+        return ""
+    try:
+        data = Path(name).read_bytes()
+        blocks = re.findall(
+            r"(?s)-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----", decode(data)
+        )
+        text = "\n".join(blocks) or ssl.DER_cert_to_PEM_cert(data)
+        ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=text)
+    except (ssl.SSLError, TypeError, ValueError):
+        cause = "holds no certificate. Export it as X.509, in DER or Base-64"
+        raise UsageError(f"SSL_CERT_FILE names {name}, which {cause}") from None
+    except OSError as error:
+        cause = f"cannot be read ({error.strerror})"
+        raise UsageError(f"SSL_CERT_FILE names {name}, which {cause}") from None
+    return text
+
+
 def tls_context() -> ssl.SSLContext:
     context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-    file, folder = (os.environ.get(f"SSL_CERT_{name}") or None for name in ("FILE", "DIR"))
-    if file or folder:
-        context.load_verify_locations(file, folder)
+    text, folder = own_certificates() or None, proxy.setting("SSL_CERT_DIR") or None
+    if text or folder:
+        context.load_verify_locations(capath=folder, cadata=text)
     return context
 
 
-def proxies() -> dict[str, str]:
-    found = urllib.request.getproxies()
-    return {scheme: found[scheme] for scheme in ("http", "https", "all") if found.get(scheme)}
+class Route(httpx.BaseTransport):
+    """Each request goes by its own host's proxy, since a redirect may lead to another host."""
+
+    def __init__(self) -> None:
+        self._tls = tls_context()
+        self._ways: dict[str | None, httpx.HTTPTransport] = {}
+
+    def handle_request(self, request: httpx.Request) -> httpx.Response:
+        way = proxy.proxy_for(request.url)
+        if way not in self._ways:
+            self._ways[way] = httpx.HTTPTransport(verify=self._tls, proxy=way, trust_env=False)
+        return self._ways[way].handle_request(request)
+
+    def close(self) -> None:
+        for transport in self._ways.values():
+            transport.close()
 
 
-def bypass_proxy_for(host: str) -> None:
-    """Python reads the system's proxy only while no *_PROXY variable is set, NO_PROXY included.
-    So that proxy is first copied to the environment."""
-    listed = [os.environ.pop(name, "") for name in ("no_proxy", "NO_PROXY")]
-    for scheme, address in proxies().items():
-        os.environ.setdefault(f"{scheme}_proxy", address)
-    hosts = ",".join(dict.fromkeys(filter(None, [*",".join(listed).split(","), host])))
-    os.environ.update(no_proxy=hosts, NO_PROXY=hosts)
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error:
+        yield error
+        error = error.__cause__ or error.__context__
 
 
-def _system_has_script() -> bool:
-    if sys.platform == "win32":
-        import winreg  # exists on Windows alone
-
-        path = r"Software\Microsoft\Windows\CurrentVersion\Internet Settings"
-        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, path) as key:
-            return bool(winreg.QueryValueEx(key, "AutoConfigURL")[0])
-    return bool(os.environ.get("auto_proxy") or os.environ.get("AUTO_PROXY"))  # noqa: SIM112
-
-
-def uses_script() -> bool:
-    """A script's address given as the proxy, or a script in the system and no proxy besides."""
-    if given := proxies():
-        return any(re.search(r"\.pac\b|wpad\.dat", each, re.I) for each in given.values())
-    return _system_has_script()
-
-
-def diagnose(host: str, error: Exception) -> tuple[str, str]:
-    """The cause of a failure to connect, and its remedy."""
-    text = str(error) or "timed out"
-    if re.search("certificate", text, re.IGNORECASE):
+def diagnose(url: httpx.URL, error: Exception) -> tuple[str, str]:
+    """The cause of a failure to connect, and its remedy. The system words its errors in the user's
+    language, so only their types tell."""
+    text, host = str(error) or "timed out", url.host
+    if any(isinstance(each, ssl.SSLCertVerificationError) for each in _causes(error)):
         return f"the certificate of {host} is not trusted ({text})", CERTIFICATE
-    if text.startswith("407"):
+    if isinstance(error, httpx.ProxyError) and text.startswith("407"):  # its status code
         return PROXY_REFUSED, PROXY_LOGIN
-    if uses_script():
+    if proxy.uses_script():
         return f"cannot reach {host}: the proxy is set by a script ({text})", PROXY_SCRIPT
-    if proxies():
+    if proxy.proxy_for(url):
         return f"cannot reach {host} through the proxy ({text})", _PROXY_DOWN
     return f"cannot reach {host} ({text})", _NO_ROUTE

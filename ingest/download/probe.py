@@ -1,10 +1,12 @@
-"""Trying a source with its download's first request, of which only the first bytes are read."""
+"""Trying a source with its download's first request, whose reply must parse."""
 
 from typing import NamedTuple
 
 from ingest.download.http import FetchError, Reply
 from ingest.download.session import Request, Session
+from ingest.errors import BadInput
 from ingest.landing.parser import is_html
+from ingest.tables import limits
 
 
 class Verdict(NamedTuple):
@@ -32,6 +34,12 @@ class Probe(Session):
             raise _Answered(Verdict("failed", "it answered with a web page, not data", remedy))
         if request.is_empty(reply.body or b""):
             raise _Answered(Verdict("warning", f"it answers, but has no {request.file_name}"))
+        try:
+            content = limits.gunzipped(reply.body or b"")
+            self.source.parse(content, self.source.subject_from_name(request.file_name, content))
+        except BadInput as error:
+            detail = f"it answered, but not with {request.file_name}: {error}"
+            raise _Answered(Verdict("failed", detail, self.remedy(request))) from None
         raise _Answered(Verdict("ok", f"{request.file_name} is served"))
 
     def verdict(self) -> Verdict:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from ingest.download.http import Client, FetchError, HttpOptions, Reply, public_address
 from ingest.errors import BadInput
@@ -51,6 +51,7 @@ class Request:
     is_empty: Callable[[bytes], bool] = lambda body: False
     by_hand: str = ""  # how to get it otherwise, where saving the address will not do
     query: Mapping[str, object] | None = None  # JSON to post
+    good_for: timedelta = timedelta(0)  # an answer so recent is not asked for again
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +86,8 @@ class Session:
         self.failed_subjects: set[str] = set()
         self._validators_path = folder.raw / source.name / "validators.json"
         self._problems: dict[tuple[str, bool], list[str]] = {}
+        self._rejections: list[str | None] = []
+        self._to_save: list[str] = []
 
     def base(self, name: str | None = None) -> str:
         name = name or self.source.name
@@ -94,25 +97,40 @@ class Session:
         """A conditional request, landed. A failure is recorded, never raised."""
         if self.needs.subjects and request.subject not in self.needs.subjects:
             return
-        known = read_json(self._validators_path)
-        last = known.get(request.subject)
-        usable = last and archive.find(self.folder, self.source.name, last["id"])
-        validators = last["headers"] if last and usable else {}
+        last = read_json(self._validators_path).get(request.subject, {})
+        usable = last.get("id") and archive.find(self.folder, self.source.name, last["id"])
+        validators = last["headers"] if usable else {}
+        if (
+            last.get("at", "") > (datetime.now(UTC) - request.good_for).isoformat()
+            and request.good_for
+        ):
+            if last["id"] is None:
+                self._delisted(request)
+                return
+            if usable and not usable.withdrawn:
+                self.outcome.unchanged += 1
+                return
         try:
             url, reply = self.get(request, validators)
         except FetchError as error:
             if request.may_delist and error.status == 404:
                 self._delisted(request)
+                self._remember(request, None, {})
             else:
                 self.fail(request, error)
             return
         if reply.body is None:
             self.outcome.unchanged += 1
+            self._remember(request, last["id"], validators)
         elif request.may_delist and request.is_empty(reply.body):
             self._delisted(request)
+            self._remember(request, None, {})
         elif landed_id := self.land(request, url, reply.body):
-            known[request.subject] = {"id": landed_id, "headers": reply.validators}
-            atomic.write_json(self._validators_path, known)
+            self._remember(request, landed_id, reply.validators)
+
+    def _remember(self, request: Request, landed_id: str | None, headers: dict[str, str]) -> None:
+        answer = {request.subject: {"id": landed_id, "headers": headers, "at": archive.now()}}
+        atomic.write_json(self._validators_path, read_json(self._validators_path) | answer)
 
     def get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
         url, headers = request.url, request.headers | validators
@@ -134,9 +152,12 @@ class Session:
     def land(self, request: Request, url: str, body: bytes) -> str | None:
         file = Incoming(request.file_name, body, public_address(url), request.subject)
         landing = land(self.folder, self.source, file, archive.now())
+        self._rejections.append(landing.snapshot.rejected)
         if landing.snapshot.rejected:
-            cause = f"reply kept aside in raw/rejected: {landing.snapshot.rejected}"
-            self.fail(request, FetchError(cause))
+            error = FetchError(f"reply kept aside in raw/rejected: {landing.snapshot.rejected}")
+            if self._rejections[-3:] == [landing.snapshot.rejected] * 3:  # a refusal, with a 200
+                self.client.gave_up = error
+            self.fail(request, error)
             return None
         self.landed_subjects.add(request.subject)
         self.outcome.count(landing.snapshot, landing.is_new)
@@ -164,6 +185,7 @@ class Session:
         has_earlier = request.subject in self.landed_subjects
         self._problems.setdefault((cause, has_earlier), []).append(request.file_name)
         self.outcome.advice = self.outcome.advice or self.remedy(request, error)
+        self._to_save.append(public_address(request.url))
 
     def _check_age(self) -> None:
         limit = self.source.stale_after_days
@@ -185,6 +207,11 @@ class Session:
                 self.outcome.stale.append(f"{text}; the last good snapshot stays in use")
             else:
                 self.outcome.failures.append(text)
+        if len(self._to_save) > 1:
+            self.outcome.advice += (
+                f"\n  To save by hand into one folder, for: wacc add {self.source.name} FOLDER"
+                + "".join(f"\n    {address}" for address in self._to_save)
+            )
         if self.outcome.state in ("fresh", "unchanged"):
             self._check_age()
         return self.outcome

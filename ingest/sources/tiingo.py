@@ -5,7 +5,7 @@ GET https://api.tiingo.com/tiingo/daily/AEE/prices?startDate=&endDate=, with the
 must be named after it. There are no indices: SPY stands in for the S&P 500.
 """
 
-from datetime import date
+from datetime import date, timedelta
 from urllib.parse import quote
 
 import pandas as pd
@@ -55,6 +55,7 @@ def download(session: Session) -> None:
                 optional=ticker in listings.DELISTED,
                 may_delist=ticker != listings.INDEX_FUND,
                 is_empty=lambda body: body.strip() == b"[]",
+                good_for=timedelta(hours=6),
             )
             session.fetch(request)
 

@@ -15,11 +15,14 @@ FORMAT_VERSION = 3
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder
 
 
+def is_data_file(path: Path) -> bool:
+    """Not the hidden, lock and thumbnail files that editors and systems leave."""
+    ignored = re.match(r"\.|~\$|thumbs\.db$|desktop\.ini$|readme", path.name, re.IGNORECASE)
+    return path.is_file() and not ignored
+
+
 def data_files(directory: Path) -> list[Path]:
-    """Without the hidden, lock and thumbnail files that editors and systems leave."""
-    ignored = re.compile(r"\.|~\$|thumbs\.db$|desktop\.ini$|readme", re.IGNORECASE)
-    paths = sorted(directory.iterdir()) if directory.is_dir() else []
-    return [path for path in paths if path.is_file() and not ignored.match(path.name)]
+    return sorted(filter(is_data_file, directory.iterdir())) if directory.is_dir() else []
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -35,6 +38,11 @@ def read_json(path: Path) -> dict[str, Any]:
     return content
 
 
+def spare_of(warehouse: Path) -> Path:
+    """On Windows a client's lock forbids even a copy, so each build leaves one to read instead."""
+    return warehouse.with_name(f".{warehouse.name}.spare")
+
+
 def check_format(version: object, place: Path) -> None:
     if not isinstance(version, int):
         raise WaccError(f"{place} does not state a valid format version.")
@@ -47,7 +55,7 @@ def check_format(version: object, place: Path) -> None:
 
 class DataFolder:
     def __init__(self, root: Path | str) -> None:
-        self.root = Path(root).expanduser().resolve()
+        self.root = Path(os.path.expanduser(root)).resolve()  # noqa: PTH111  (Path's may raise)
         self.raw = self.root / "raw"
         self.landed = self.root / "landed"
         self.inputs = self.root / INPUTS

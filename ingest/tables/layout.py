@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
-from ingest.errors import BadInput
+from ingest.errors import BadInput, WrongHeader
 from ingest.tables.columns import Column, Number
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
 from ingest.tables.text import fold, quoted, tidy
@@ -78,7 +78,7 @@ class Header:
         missing = [c.headers[0] for c in self.columns if not c.optional and c.name not in found]
         if missing:
             seen = ", ".join(map(quoted, _filled(cells)[:12])) or "nothing"
-            raise BadInput(f"row {number}: the header lacks {', '.join(missing)}; it has {seen}")
+            raise WrongHeader(f"row {number}: the header lacks {', '.join(missing)}; it has {seen}")
         for name, places in found.items():
             if len(places) > 1 and name != "note":
                 both = " and ".join(quoted(cells[place]) for place in places)

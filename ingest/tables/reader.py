@@ -127,7 +127,7 @@ def _in_sheet(sheet: Sheet) -> Iterator[None]:
     except BadInput as error:
         cause = f"sheet '{sheet.name}', {error}" if sheet.name else str(error)
         skipped = f" (not read: {', '.join(sheet.skipped)})" if sheet.skipped else ""
-        raise BadInput(cause + skipped) from None
+        raise type(error)(cause + skipped) from None
 
 
 def read_sheet(

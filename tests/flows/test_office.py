@@ -1,17 +1,26 @@
 """An office's computer: a proxy that inspects TLS, and Windows' failures, injected."""
 
+import base64
 import os
+import shutil
+import ssl
 import subprocess
 import sys
 import urllib.request
 import zipfile
 from pathlib import Path
 
+import httpx
 import pytest
 
 from flows import server
+from flows.server import environment
+from flows.steps import ingestion
 from ingest.download import network
-from ingest.store import atomic
+from ingest.download.proxy import proxy_for
+from ingest.errors import WaccError
+from ingest.registry import SOURCES
+from ingest.store import archive, atomic
 from tests.support import february as world
 from tests.support import synthetic
 from tests.support.harness import DISTRIBUTION, contents
@@ -120,11 +129,107 @@ def test_each_network_fault_has_its_own_remedy(proxy, empty, monkeypatch, fault,
     assert outcome.state == "failed" and remedy in outcome.advice
 
 
-def test_a_proxys_password_gets_through_and_is_never_shown(proxy, empty, monkeypatch):
+@pytest.mark.parametrize("typed", ["s3#cr/3t?@:", "s3%23cr%2F3t%3F%40%3A"])
+def test_a_proxys_password_gets_through_and_is_never_shown(proxy, empty, monkeypatch, typed):
     proxy.wants_login = True
-    monkeypatch.setenv("HTTPS_PROXY", proxy.url.replace("//", "//ana:s3cr3t@"))
+    monkeypatch.setenv("HTTPS_PROXY", proxy.url.replace("//", f"//ana:{typed}@"))
     code, lines = doctor(empty)
-    assert code == 0 and "s3cr3t" not in str(lines)
+    assert code == 0 and "s3" not in lines["settings"] and "3t" not in lines["settings"]
+    assert set(proxy.logins) == {f"Basic {base64.b64encode(b'ana:s3#cr/3t?@:').decode()}"}
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        *(("HTTPS_PROXY", value) for value in ("http://ana:s3cr3t", "socks5://a:s3cr3t@h:1")),
+        *(("HTTP_PROXY", "http://a:s3cr3t@[h"), ("WACC_FRED_URL", "http://a:s3cr3t@h:99999")),
+        *(("SSL_CERT_FILE", value) for value in ("nowhere.cer", __file__)),
+        ("WACC_HTTP_TIMEOUT", "9" * 30),
+    ],
+)
+def test_a_bad_setting_is_named_and_its_secret_is_not(empty, monkeypatch, name, value):
+    monkeypatch.setenv(name, value)
+    for command, code in (("doctor", 1), ("run", 2)):
+        result = empty.call(command)
+        assert result.code == code and name in result.said and "s3cr3t" not in result.said
+
+
+def test_an_offline_run_needs_no_proxy_and_no_certificate(empty, warmed):
+    broken = {"HTTPS_PROXY": "http://ana:s3cr3t#x", "SSL_CERT_FILE": __file__}
+    result = warmed(empty).spawn("run", "--offline", env=os.environ | broken)
+    assert result.code == 0 and "s3cr3t" not in result.said, result.err
+    refused = empty.spawn(
+        "run", "--offline", env=os.environ | {"PREFECT_SERVER_API_PORT": "s3cr3t"}
+    )
+    assert "PREFECT_SERVER_API_PORT" in refused.err and "s3cr3t" not in refused.err
+
+
+def test_a_certificate_as_windows_exports_it_is_trusted(proxy, empty, tmp_path, monkeypatch):
+    pem = Path(proxy.settings["SSL_CERT_FILE"]).read_text()
+    (tmp_path / "raiz.cer").write_bytes(ssl.PEM_cert_to_DER_cert(pem))
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "raiz.cer"))
+    assert empty.ingest(sources=["aneel"])["aneel"].state == "fresh"
+
+
+def test_a_certificates_error_is_known_in_any_language():
+    error, url = httpx.ConnectError("A cadeia não é confiável"), httpx.URL("https://x.invalid")
+    assert network.diagnose(url, httpx.ConnectError("certificate"))[1] != network.CERTIFICATE
+    error.__context__ = ssl.SSLCertVerificationError()
+    assert network.diagnose(url, error)[1] == network.CERTIFICATE
+
+
+def test_prefects_database_is_set_aside_only_when_it_is_the_cause(monkeypatch, tmp_path):
+    (tmp_path / "prefect.db").write_text("history")
+    local = server.LocalServer(tmp_path, 1, embedded=True)
+    local.start = local.stop = local._came_up = lambda: False
+    with pytest.raises(WaccError, match=r"server\.log\. `wacc add`"):
+        local.wait()
+    assert [path.name for path in tmp_path.iterdir()] == ["prefect.db"]
+    local._came_up = lambda: not (tmp_path / "prefect.db").exists()
+    local.wait()
+    assert (tmp_path / "damaged-prefect.db").read_text() == "history"
+
+
+def test_a_probe_passes_only_if_its_reply_parses(proxy, empty):
+    proxy.fail("/tiingo/", reply(200, b"Error: you have run over your monthly limit."))
+    code, lines = doctor(empty)
+    assert code == 1 and " failed " in lines["tiingo"] and " failed " in lines["yahoo"]
+
+
+@pytest.mark.parametrize("refusal", [reply(403), reply(200, b"<html>Just a moment</html>")])
+def test_a_publisher_that_refuses_is_left_alone_and_every_address_listed(proxy, empty, refusal):
+    proxy.fail("/sec/", refusal)
+    advice = empty.ingest(sources=["sec"])["sec"].advice
+    assert len(proxy.asked("/sec/")) <= 3 and advice.count("\n    https://data.sec.gov/") == 19
+
+
+def test_prices_just_fetched_are_not_asked_of_tiingo_again(proxy, empty):
+    proxy.fail("/daily/AEE/", reply(500), 4)
+    empty.ingest(sources=["tiingo"])
+    proxy.requests.clear()
+    assert empty.ingest(sources=["tiingo"])["tiingo"].state == "fresh"
+    assert {path.split("/")[4] for path, *_ in proxy.requests} <= {"AEE", "CHG", "POM"}
+
+
+def test_add_takes_patterns_and_folders_and_goes_on_past_a_bad_file(empty, mirror, tmp_path):
+    saved = shutil.copytree(mirror / "fred", tmp_path / "séries [2027]")
+    (saved / "~$DGS10.csv").write_text("a lock file")
+    assert "DGS10" in empty.ok("add", "fred", saved / "*.csv").out
+    (saved / "BAD.csv").write_text("<html>")
+    result = empty.call("add", "fred", saved)
+    assert result.code == 1 and "BAD.csv" in result.err and "DGS10" in result.out
+    assert "no file there" in empty.call("add", "fred", saved / "*.json").err
+
+
+def test_status_says_when_the_last_whole_ingestion_succeeded(empty):
+    def said(**states):
+        lines = [{"source": name, "state": states.get(name, "fresh")} for name in SOURCES]
+        with empty.folder.writing():
+            ingestion.remember(empty.folder, lines)
+        return empty.ok("status").said
+
+    assert "No whole ingestion has succeeded" in said(tesouro="stale")
+    assert f"succeeded was on {archive.now()[:10]}." in said(yahoo="failed")
 
 
 def test_the_settings_limit_a_slow_handshake(proxy, empty, monkeypatch):
@@ -134,14 +239,17 @@ def test_the_settings_limit_a_slow_handshake(proxy, empty, monkeypatch):
     assert empty.ingest(sources=["aneel"])["aneel"].state == "fresh"
 
 
-def test_the_systems_proxy_survives_our_own_no_proxy(monkeypatch):
-    system = {"https": "http://127.0.0.1:1"}
+def test_the_systems_proxy_and_exceptions_hold_with_or_without_prefect(monkeypatch, tmp_path):
+    def routes():
+        return [proxy_for(httpx.URL(f"https://{h}/")) for h in ("outside", "intranet", "excepted")]
+
+    system = {"getproxies_registry": lambda: {"https": "127.0.0.1:1"}}
+    for name, fake in (system | {"proxy_bypass_registry": "excepted".__eq__}).items():
+        monkeypatch.setattr(urllib.request, name, fake, raising=False)
     monkeypatch.setattr(os, "environ", os.environ.copy() | {"NO_PROXY": "intranet"})
-    monkeypatch.setattr(
-        urllib.request, "getproxies", lambda: urllib.request.getproxies_environment() or system
-    )
-    network.bypass_proxy_for("127.0.0.1")
-    assert urllib.request.getproxies() == system | {"no": "intranet,127.0.0.1"}
+    with environment.for_prefect(tmp_path, "http://127.0.0.1:2/api"):
+        inside = routes()
+    assert inside == routes() == ["http://127.0.0.1:1", None, None]
 
 
 def test_on_windows_the_server_gets_a_process_group_of_its_own(monkeypatch, tmp_path):

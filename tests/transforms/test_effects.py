@@ -162,7 +162,7 @@ def test_a_betas_error_is_weighed_by_what_it_does_to_the_next_year(new_february,
 @pytest.mark.parametrize("blank", ["spread", "index", "flag", "maturity", "issue date"])
 def test_a_blank_is_no_answer(new_february, blank):
     content = later_export(lambda row: row | {blank: ""} if blank in row else row).split(b"\n")
-    column = {"flag": -1, "maturity": 4, "issue date": 3}.get(blank)
+    column = {"flag": -2, "maturity": 4, "issue date": 3}.get(blank)
     for n, line in enumerate(content):
         if column and line.startswith(b"NOVA"):
             cells = line.split(b"\t")

@@ -1,11 +1,12 @@
 """Builds the DuckDB file aside, then swaps it in, so that readers never see half of one."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ingest.analyst import in_force
 from ingest.store import atomic
-from ingest.store.folder import DataFolder
+from ingest.store.folder import DataFolder, spare_of
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
@@ -25,6 +26,8 @@ def build(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) 
             # A client's log beside the old file would make the new one unopenable.
             log = stamp.write_ahead_log(folder.warehouse)
             atomic.when_free(folder.warehouse, lambda: log.unlink(missing_ok=True))
+        if sys.platform == "win32":
+            atomic.write_bytes(spare_of(folder.warehouse), folder.warehouse.read_bytes())
         stamp.write(folder, built_from)
 
 

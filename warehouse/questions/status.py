@@ -26,6 +26,8 @@ _UNNEEDED = {
     "damodaran": "earlier methods only",
     "ipeadata": "earlier methods only; ended in 2024",
 }
+WHOLE_INGESTION = "all"  # its key in the record of the last ingestions
+_MONTHLY_DAYS = 45
 
 
 def coming_year(today: date) -> int:
@@ -71,6 +73,15 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
     return "no" if problems else "yes", "; ".join(problems)
 
 
+def _last_success(at: str | None) -> str:
+    advice = "Run `wacc ingest` each month: Yahoo drops a firm's history once it delists."
+    if not at:
+        return f"No whole ingestion has succeeded yet. {advice}"
+    days = (date.today() - date.fromisoformat(at[:10])).days
+    late = f", {days} days ago. {advice}" if days > _MONTHLY_DAYS else "."
+    return f"The last whole ingestion that succeeded was on {at[:10]}{late}"
+
+
 def status(folder: DataFolder, method: Method, sources: list[str], year: int) -> Answer:
     """From what is landed now, whether or not it has been built. Needs the folder's lock."""
     last_run = read_json(folder.last_ingestion)
@@ -91,6 +102,7 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
         if not database.column("FROM workbook_edition"):
             caveats.append(catalog.message("no_workbook"))
         caveats += filter(None, [method.definition.get("caveat")])
+        caveats.append(_last_success(last_run.get(WHOLE_INGESTION, {}).get("at")))
         step = next_step.text(folder, database, year)
     table = output.Table(
         ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],

@@ -24,7 +24,8 @@ WITH acceptances AS (
 )
 SELECT
     method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
-    coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt, justification IS NOT NULL AS justified
+    coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
+    justification IS NOT NULL AS justified
 FROM raised INNER JOIN worded USING (id) LEFT JOIN acceptances USING (method, application_year, code)
 LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
 ORDER BY

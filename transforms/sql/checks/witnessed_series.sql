@@ -12,7 +12,7 @@ SELECT
         -- A maturity on a holiday is moved by one and not by the other.
         CASE WHEN series.issue_date <> cvm.issue_date OR abs(series.maturity_date - cvm.maturity_date) > 5
             THEN 'dates' END
-    ], lambda each: each IS NOT NULL) AS differences
+    ], LAMBDA each: each IS NOT NULL) AS differences
 FROM own_series series LEFT JOIN cvm_series cvm USING (code) SEMI JOIN (
     SELECT * FROM debenture_reach WHERE NOT inside_list) USING (method, reference_year)
 WHERE is_last AND sheet_row IS NULL AND reason_code NOT IN ('not_in_list', 'not_transmission')

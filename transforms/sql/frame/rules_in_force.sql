@@ -8,7 +8,8 @@ WITH implied AS (
         AND NOT EXISTS (
             SELECT 1 FROM set_values later
             WHERE (later.method, later.parameter) = (years.method, figures.parameter)
-                AND later.year BETWEEN figures.year + 1 AND reference_year - 1 AND abs(later.value - figures.value) > 1e-6)
+                AND later.year BETWEEN figures.year + 1 AND reference_year - 1
+                AND abs(later.value - figures.value) > 1e-6)
 ), stated AS (
     SELECT
         method, reference_year, parameter, coalesce(implied.value, in_rules.value) AS value,

@@ -11,7 +11,8 @@ WITH compared AS (
 ), dated AS (
     -- Neither paid in nor registered within half a year: it was issued later than it says.
     SELECT list.*, coalesce(offered_on, least(accrues_from, registered_on)) AS other_day
-    FROM listed_rows list LEFT JOIN (SELECT code, offered_on FROM compared WHERE year(offered_on) <> issue_year) USING (code)
+    FROM listed_rows list
+    LEFT JOIN (SELECT code, offered_on FROM compared WHERE year(offered_on) <> issue_year) USING (code)
     LEFT JOIN (SELECT DISTINCT code, accrues_from, registered_on FROM debentures) USING (code)
     WHERE offered_on IS NOT NULL OR other_day - list.issue_date > 183 AND year(other_day) > issue_year
         AND registered_on IS NOT NULL
