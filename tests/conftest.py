@@ -46,7 +46,7 @@ def pytest_configure():
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"require", "first_run"} & set(item.fixturenames):
+        if {"require", "first_run", "sealed", "year_after"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 

@@ -25,7 +25,7 @@ from warehouse.questions.status import WHOLE_INGESTION, coming_year
 # The utilities table may name more firms for the first three. B3's dates come from the debenture
 # sample, and CVM's issuers from what defines it.
 _AFTER = dict.fromkeys(("yahoo", "tiingo", "sec"), (INPUTS,)) | {
-    "cvm": ("aneel", INPUTS),
+    "cvm": ("snd", "aneel", INPUTS),
     "b3": ("snd", "cvm", "aneel", INPUTS),
 }
 _STAND_INS = {"yahoo": "tiingo", "tiingo": "yahoo", "snd": "cvm", "cvm": "snd"}

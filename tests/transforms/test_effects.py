@@ -209,6 +209,7 @@ def test_an_export_of_two_years_later_is_a_renegotiation(new_february, february_
     assert moved(new_february.calculate(), february_rate) == 0
 
 
+@pytest.mark.slow
 def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
     new_february, february_rate, monkeypatch, price_entries
 ):

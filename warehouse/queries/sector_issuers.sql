@@ -7,5 +7,7 @@ WITH roots AS (
 )
 SELECT
     (SELECT make_date(min(application_year) - 2, 12, 1) FROM open_year) AS filed_since,
-    (SELECT coalesce(list(root), []) FROM roots) AS sector_roots, words AS sector_words
+    (SELECT coalesce(list(root), []) FROM roots) AS sector_roots,
+    -- CVM abbreviates names.
+    list_concat(words, ['energ ', 'elet ', 'transm ', 'elektro']) AS sector_words
 FROM sector_words

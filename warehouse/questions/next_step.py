@@ -3,6 +3,7 @@
 from ingest.analyst import in_force
 from ingest.store.folder import DataFolder
 from transforms import catalog
+from warehouse.build import stamp
 from warehouse.database import Database
 
 
@@ -23,5 +24,6 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
         for each in in_force.deliveries(folder)
     )
     if is_reviewed and not any(database.pending(method, year) for method in methods):
-        return f"Nothing blocks {year}. Next: wacc dispatch {year}"
+        step = f"dispatch {year}" if stamp.is_current(folder) else "build"
+        return f"Nothing blocks {year}. Next: wacc {step}"
     return f"Next: wacc worksheet {year}"

@@ -71,6 +71,7 @@ def test_a_seal_fixes_the_rate_in_force_unless_aneel_had_decided_the_year(dispat
     assert official(sealed)[2026]["wacc_after_tax"] == 0.08 != round(sealed.rate()["rate"], 4)
 
 
+@pytest.mark.slow
 def test_parquet_that_is_not_as_its_parser_wrote_it_is_not_sealed(new_february):
     (path,) = new_february.folder.landed.glob("issuance_costs/*.parquet")
     pq.write_table(pq.read_table(path).slice(1), path)

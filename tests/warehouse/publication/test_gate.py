@@ -28,6 +28,7 @@ def test_an_acceptance_needs_a_blocking_code_and_a_reason(built, flag):
     assert built.call("publish", 2026, "--accept", flag).code == 2
 
 
+@pytest.mark.slow
 def test_an_accepted_findings_reason_goes_into_the_seal_and_the_annex(new_february, empty):
     project, chosen = new_february.build(), ("--method", DISTRIBUTION)
     project.ok("publish", 2027, *chosen, "--accept", f"assumed_rule={REASON}")
@@ -43,6 +44,7 @@ def test_an_accepted_findings_reason_goes_into_the_seal_and_the_annex(new_februa
     assert "No input changed" in project.ok("diff", "2027@r1", "today", *chosen).out
 
 
+@pytest.mark.slow
 def test_a_seal_settles_the_next_year_which_then_verifies_without_it(
     new_february, empty, tmp_path, monkeypatch
 ):

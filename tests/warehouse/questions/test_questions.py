@@ -25,6 +25,7 @@ QUESTIONS = [
 
 
 @pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: question[0])
+@pytest.mark.slow
 def test_a_question_has_three_formats_stores_nothing_and_imports_no_prefect(built, question):
     before = built.folder.warehouse.read_bytes()
     rows = built.json(*question)

@@ -146,6 +146,7 @@ def test_withdrawing_undoes_the_whole_delivery(written, delivered, tmp_path):
     assert not project.sql("FROM justifications") and not project.sql("FROM overrides")
 
 
+@pytest.mark.slow
 def test_a_justification_seals_with_no_flag_and_goes_into_the_seal(delivered, tmp_path):
     project = delivered.copy(tmp_path / "data")
     assert "Accepted odd_debentures: Confere com a escritura" in project.ok("dispatch", 2027).out
