@@ -4,6 +4,7 @@ import json
 
 import docx
 import pyarrow.parquet as pq
+import pytest
 
 from tests.support.harness import DISTRIBUTION, METHOD, contents
 from warehouse import output

@@ -10,15 +10,13 @@ UNION ALL BY NAME
 SELECT code, 'blank_terms' AS text FROM year_series WHERE reason_code = 'bad_terms'
 UNION ALL BY NAME
 SELECT
-    member AS code, 'at_cvm' AS text,
-    json_object('text', item ->> 'text', 'incentivised', item -> 'other_incentivised', 'day', item ->> 'other_day')
-        AS details
-FROM suspects INNER JOIN in_scenario ON application_year = through_year + 1
-WHERE text IN ('cvm_disagrees', 'register_lacks')
-UNION ALL BY NAME
-SELECT code, 'at_cvm' AS text, json_object('text', left(rate_text, 60), 'incentivised', incentivised, 'day', issue_date)
-    AS details
-FROM cvm_series SEMI JOIN (SELECT * FROM year_series WHERE reason_code = 'bad_terms') USING (code)
+    code, CASE WHEN rate_text IS NULL THEN 'blank_at_cvm' ELSE 'at_cvm' END AS text,
+    json_object('text', left(rate_text, 60), 'incentivised', incentivised, 'day', issue_date) AS details
+FROM cvm_series
+WHERE code IN (
+    SELECT member FROM suspects INNER JOIN in_scenario ON application_year = through_year + 1
+    WHERE text IN ('cvm_disagrees', 'register_lacks')
+    UNION SELECT code FROM year_series WHERE reason_code = 'bad_terms')
 UNION ALL BY NAME
 -- Whatever a check of that year's rate says of it.
 SELECT DISTINCT member AS code, 'under_finding' AS text
