@@ -170,7 +170,7 @@ def february_run(
             for method in methods:
                 try:
                     availability.require_computed(database, method, year)
-                    accepted = [f["code"] for f in database.blocking(method, year) if f["accepted"]]
+                    accepted = [f["code"] for f in database.pending(method, year) if f["accepted"]]
                     availability.require_unblocked(database, [method], year, accepted)
                 except WaccError as error:
                     problems.append(str(error))

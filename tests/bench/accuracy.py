@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import doubts
+from tests.bench import cvm, doubts
 from tests.bench.februaries import past_february, with_aneels_curve_points
 from tests.support.harness import METHOD, SHARED, built_from
 
@@ -47,6 +47,7 @@ def main(mirror, work):
         )
         print(f"| {name} | {' | '.join(gaps)} |")
     doubts.report(reviewed, published)
+    cvm.report(SHARED, work / "cvm")
 
 
 if __name__ == "__main__":

@@ -5,11 +5,15 @@ import sys
 
 import pytest
 
+from tests.bench import cvm
 from tests.bench.februaries import past_february, with_aneels_curve_points
 from tests.support.harness import BP, Project, built_from
 
 # True alarms: the mirror's register lacks the ended issues, and nothing confirms the depreciation.
 _TRUE = "('live_only', 'assumed_rule')"
+_NAMED = (
+    "SELECT code, string_agg(detail) AS named FROM finding_rows WHERE year = 2026 GROUP BY code"
+)
 
 
 @pytest.fixture(scope="session")
@@ -94,3 +98,19 @@ def test_a_mistake_of_the_newest_year(
     finding = project.calculate().sql(query)[0]
     assert words in finding["message"] and round((finding["effect"] or 0) / BP) == effect
     assert finding["blocking"] == bool(project.blocking(2026)) == blocks
+
+
+def test_cvm_names_the_known_mismatch_altered_spreads_and_deleted_series(shared, tmp_path):
+    def spoilt(row):
+        dearer = row | {"Juros Criterio Novo - Taxa": "1,14"}
+        return {"CMGTA0": dearer, "EATEA3": None}.get(row["Codigo do Ativo"], row)
+
+    project = cvm.rehearsal_with_cvm(shared, tmp_path)
+    cvm.with_register(project, tmp_path / "mirror", spoilt).calculate()
+    named = {row["code"]: row["named"] for row in project.sql(_NAMED)}
+    assert "SAELA6 in rate" in named["cvm_disagrees"] and "CMGTA0 in rate" in named["cvm_disagrees"]
+    assert "EMPRESA AMAZONENSE" in named["register_lacks"]
+    (book,) = (shared / "sources/workbook").iterdir()
+    audit = project.put("workbook", book.name, book.read_bytes()).calculate().sql("FROM audit")
+    found = {(row["check"], row["subject"]) for row in audit}
+    assert {("cvm_differs", "SAELA6"), ("misdated", "LNTS12")} <= found
