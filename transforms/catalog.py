@@ -190,6 +190,10 @@ def rolling_methods() -> list[Method]:
     return [method for method in methods().values() if method.is_rolling]
 
 
+def rolling_sources() -> set[str]:
+    return {source for method in rolling_methods() for source in method.sources}
+
+
 def dispatch_methods(year: int) -> list[Method]:
     """Those whose rates that year's dispatch fixes."""
     return [m for m in rolling_methods() if not m.base or year in m.application_years()]

@@ -66,7 +66,7 @@ def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:
 
 def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
     """A publisher that does not answer fails February only if it is needed and has no stand-in."""
-    needed = {source for method in catalog.rolling_methods() for source in method.sources}
+    needed = catalog.rolling_sources()
     states = {name: verdict.state for name, verdict in verdicts.items()}
     for name, verdict in verdicts.items():
         if verdict.state not in ("failed", "skipped"):

@@ -113,7 +113,7 @@ def remember(folder: DataFolder, lines: list[dict[str, str]]) -> None:
     except WaccError:
         known = {}
     known |= {line["source"]: line | {"at": archive.now()} for line in lines}
-    needed = {source for method in catalog.rolling_methods() for source in method.sources}
+    needed = catalog.rolling_sources()
     tried = [line for line in lines if line["source"] in needed]
     if len(tried) == len(needed) and not troubled(tried):
         known[WHOLE_INGESTION] = {"at": archive.now()}

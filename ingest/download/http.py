@@ -17,6 +17,7 @@ from ingest.errors import BadInput, WaccError
 from ingest.tables import limits
 
 USER_AGENT = "proret-wacc"
+BROWSER_AGENT = f"Mozilla/5.0 (compatible; {USER_AGENT})"
 LIBRARY_AGENT = f"python-httpx/{httpx.__version__}"
 # Unless the settings give a timeout. With no network at all, connecting fails at once.
 CONNECT_SECONDS = 20.0

@@ -13,7 +13,7 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from ingest.download.http import FetchError
+from ingest.download.http import BROWSER_AGENT, FetchError
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_range
@@ -26,7 +26,7 @@ _LINE = re.compile(
 )
 _CURVES = ("PRE", "DIC")
 _EMPTY_ZIP = b"PK\x05\x06"
-_HEADERS = {"User-Agent": "Mozilla/5.0 (compatible; proret-wacc)"}
+_HEADERS = {"User-Agent": BROWSER_AGENT}
 
 
 def _unwrapped(content: bytes) -> bytes:

@@ -39,10 +39,6 @@ def _index(text: str) -> str:
     return {"cdi": "DI"}.get(fold(text), fold(text).upper().replace(" ", "-"))
 
 
-def _day(text: str) -> date | None:
-    return dates.readings(text).get(dates.DAY_FIRST)
-
-
 def _count(text: str) -> float | None:
     found = numbers.readings(text).by_mark
     return float(found.get(",") or found.get(".") or 0) or None
@@ -67,8 +63,12 @@ _COLUMNS = [
 # These only inform a review, so a cell that cannot be read is a blank, and refuses nothing.
 _DETAILS = [
     Column("cvm_number", Text(), ("Registro CVM da Emissao",), optional=True),
-    Column("registered_on", Text(_day), ("Data de Registro CVM da Emissao",), optional=True),
-    Column("accrues_from", Text(_day), ("Data do Inicio da Rentabilidade",), optional=True),
+    Column(
+        "registered_on", Text(dates.day_first), ("Data de Registro CVM da Emissao",), optional=True
+    ),
+    Column(
+        "accrues_from", Text(dates.day_first), ("Data do Inicio da Rentabilidade",), optional=True
+    ),
     Column("quantity", Text(_count), ("Quantidade Emitida",), optional=True),
     Column("face_value", Text(_count), ("Valor Nominal na Emissao",), optional=True),
 ]
@@ -77,7 +77,7 @@ _DETAILS = [
 def _vintage(table: Table) -> date | None:
     """The banner's date. Without one, the last day on which the register valued an issue."""
     if stated := re.search(r"Gerado em (\S+)", table.title):
-        return _day(stated[1])
+        return dates.day_first(stated[1])
     return max(table.frame["valued_on"].dropna(), default=None)
 
 

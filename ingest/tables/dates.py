@@ -60,3 +60,7 @@ def readings(cell: Cell) -> dict[str, date]:
         if day and isinstance(cell, Since1904) and int(cell) in _SERIALS and edition.at_least(3):
             day += date(1904, 1, 1) - _EXCEL_EPOCH
     return {DAY_FIRST: day, MONTH_FIRST: day} if day else {}
+
+
+def day_first(cell: Cell) -> date | None:
+    return readings(cell).get(DAY_FIRST)

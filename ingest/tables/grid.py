@@ -84,4 +84,4 @@ class Grid:
 
     def day(self, column: Place, row: int) -> date | None:
         value = self.value(column, row)
-        return dates.readings(value).get(dates.DAY_FIRST) if value != "" else None
+        return dates.day_first(value) if value != "" else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ingest.analyst import deliveries
-from ingest.analyst.deliveries import Change
+from ingest.analyst.deliveries import Change, Key
 from ingest.analyst.plausibility import CHECKS
 from ingest.errors import BadInput
 from ingest.store.analyst_tables import TABLES
@@ -17,7 +17,7 @@ from warehouse.database import Row
 from warehouse.worksheet import layout
 from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK, Page
-from warehouse.worksheet.reading import Entry, Filled, Key, same
+from warehouse.worksheet.reading import Entry, Filled, same
 
 _KNOWN_SERIES = (
     "SELECT code FROM debentures UNION SELECT code FROM debenture_sample "

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ingest.analyst.deliveries import Key
 from ingest.errors import BadInput
 from ingest.tables.columns import Column, Style
 from ingest.tables.grid import Grid
@@ -14,7 +15,6 @@ from ingest.tables.text import fold
 from warehouse.worksheet.layout import CONTROL, PAGES, TAKE_BACK, Page, Shown
 
 _ERROR_CELL = re.compile(r"#(FORMULA|[A-Z/0]+[!?]$|N/[AD]$)")
-Key = tuple[Any, ...]
 
 
 class Entry(NamedTuple):

@@ -11,7 +11,7 @@ from datetime import date
 from itertools import count
 from typing import Any
 
-from ingest.download.http import FetchError
+from ingest.download.http import BROWSER_AGENT, FetchError
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.land import landed_frame
@@ -21,7 +21,7 @@ from ingest.store import archive, atomic
 from ingest.store.folder import read_json
 
 _PATH = "/sre-publico-cvm/rest/sitePublico/pesquisar"
-_HEADERS = {"User-Agent": "Mozilla/5.0 (compatible; proret-wacc)"}
+_HEADERS = {"User-Agent": BROWSER_AGENT}
 _PAGE_SIZE = 500
 _QUERY = {"opa": False, "tipoOferta": "OFERTA_REGULAR", "modalidade": "TODAS"}
 _QUERY |= {"colunaOrdenacao": "data", "direcaoOrdenacao": "DESC", "tamanhoPagina": _PAGE_SIZE}

@@ -72,8 +72,8 @@ def _series(series: dict[str, Any], had_no_book: bool) -> dict[str, Any]:
     return {
         # A series of which nothing was placed never became a debenture.
         "cvm_number": number[0] if number and (amount or not final) else None,
-        "issue_date": dates.readings(field("data de emissao")).get(dates.DAY_FIRST),
-        "maturity_date": dates.readings(field("data de vencimento")).get(dates.DAY_FIRST),
+        "issue_date": dates.day_first(field("data de emissao")),
+        "maturity_date": dates.day_first(field("data de vencimento")),
         **(vars(read[0]) if read else {}),
         "other_spread": read[1].spread if read[1:] else None,
         "incentivised": _FLAGS.get(fold(field("12 431"))),
