@@ -87,7 +87,32 @@ def format_2(work):
     return project
 
 
-FOLDERS = {"format-1": format_1, "format-2": format_2}
+def format_3(work):
+    """The same February through its worksheet, with a tax rate of 30%, as one dispatch.
+
+    The worksheet is kept in the folder twice: as it was written, and as it was filled in.
+    """
+    from tests.support import february
+    from tests.support.worksheet import Worksheet
+
+    def one_odd_spread(row):
+        return row | {"spread": 7.0} if row["code"] == "NOVA01" else row
+
+    project = built_from(february.write_mirror(work / "mirror"), work / "data").forget("sec")
+    project.spoil("snd/caracteristicas.tsv", one_odd_spread)
+    rows = [f"{m}-2020,reference,2026,tax_rate,30%,Lei 1" for m in ("generation", "distribution")]
+    project.table("overrides", synthetic.OVERRIDES_HEADER, *rows)
+    project.ok("worksheet", 2027, "--out", project.root)
+    sheet = Worksheet(project.root / "revisao-2027.xlsx").decide("NOVA08", "nenhum", "bridge loan")
+    sheet.fill("Custos", "NOVA04", {"Custo (R$)": 2e6, "Valor emitido": 1e8})
+    sheet.fill("Valores fixados", "Distribuição", {"Valor": 0.04, "Motivo": "NT 1"})
+    sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Confere com a escritura"})
+    project.ok("add", "worksheet", sheet.save(project.root / "preenchida.xlsx"))
+    project.ok("dispatch", 2027)
+    return project
+
+
+FOLDERS = {"format-1": format_1, "format-2": format_2, "format-3": format_3}
 
 if __name__ == "__main__":
     out, name = Path(sys.argv[1]), sys.argv[2]

@@ -16,9 +16,11 @@ from warehouse.api import Warehouse
 pytestmark = pytest.mark.slow
 HERE = Path(__file__).parent
 # By format: the commit, and the rate of 2026 that it seals from the real series.
-RELEASES = {1: ("42aaf3d", 0.08289), 2: ("fc41b12", 0.08006)}
+RELEASES = {1: ("42aaf3d", 0.08289), 2: ("fc41b12", 0.08006), 3: ("b911343", 0.08006)}
 SEALED = {1: (2026, [METHOD]), 2: (2027, [DISTRIBUTION, METHOD])}
+SEALED[3] = SEALED[2]
 only_format_1 = pytest.mark.parametrize("version", [1], scope="module")
+only_format_3 = pytest.mark.parametrize("version", [3], scope="module")
 # Run in a process of its own, since describing the flows imports Prefect.
 DESCRIBE = """
 import json, sys
@@ -64,9 +66,8 @@ def kept(project):
 def test_the_folder_opens_whole_and_its_seals_verify(version, released, rebuilt):
     year, methods = SEALED[version]
     assert released.json("verify", year)[0]["revision"] == 1
-    records = (released.root / "raw").glob("*/*/snapshot.json")
-    landed = {json.loads(path.read_bytes())["name"] for path in records}
-    assert {row["name"] for row in rebuilt.sql("FROM snapshots")} == landed
+    files = "SELECT snapshot_id, name, sha256 FROM snapshots ORDER BY ALL"
+    assert rebuilt.sql(files) == released.sql(files)
     assert kept(rebuilt) == kept(released)
     sealed = [(row["method"], row["revision"]) for row in rebuilt.sql("FROM publications")]
     assert sealed == [(method, 1) for method in methods]
@@ -130,12 +131,35 @@ def test_the_questions_that_format_2_added_still_answer(rebuilt, line):
     assert isinstance(rebuilt.json(*line.split()), list)
 
 
+@pytest.mark.parametrize("version", [1, 2], scope="module")
 def test_its_files_are_still_written(version, rebuilt, tmp_path):
     year = SEALED[version][0]
     rebuilt.ok("report", year, "--out", tmp_path)
     sealed = rebuilt.folder.publications / f"generation-2020/{year}/r1"
     expected = {path.name for path in sealed.glob("*.*")} - {"manifest.json"}
     assert {path.name for path in tmp_path.iterdir()} == expected
+
+
+@only_format_3
+def test_its_dispatch_is_still_drafted_and_its_justification_still_holds(rebuilt, tmp_path):
+    project = rebuilt.copy(tmp_path / "data")
+    drafted = {Path(line).name for line in project.ok("dispatch", 2027, "--draft").out.splitlines()}
+    sealed = {path.name for path in (project.folder.publications / "dispatch/2027/r1").glob("*.*")}
+    assert drafted == sealed - {"manifest.json", "ledger.json"}
+    blocking = project.sql("FROM findings WHERE blocking AND year = 2027")
+    assert {(row["code"], row["justified"]) for row in blocking} == {("odd_debentures", True)}
+    assert "Nothing to do" in project.ok("dispatch", 2027).out
+
+
+@only_format_3
+def test_its_worksheet_is_still_read(rebuilt, tmp_path):
+    project = rebuilt.copy(tmp_path / "data")
+    (delivery,) = project.sql("FROM snapshots WHERE subject = 'delivery'")
+    project.ok("withdraw", delivery["snapshot_id"], "--reason", "to deliver it again")
+    project.ok("add", "worksheet", project.root / "preenchida.xlsx")
+    for table in ("sample_decisions", "issuance_costs", "overrides", "justifications", "rates"):
+        query = f"SELECT COLUMNS(LAMBDA name: name <> 'snapshot_id') FROM {table}"
+        assert project.sql(query) == rebuilt.sql(query)
 
 
 @only_format_1
