@@ -20,13 +20,8 @@ class _Version(argparse.Action):
 
 
 def _parser() -> argparse.ArgumentParser:
-    from flows.commands import (
-        data,
-        dispatch,
-        questions,
-        review,
-        runs,
-    )  # once the collector is slowed
+    # Imported here, once the garbage collector has been slowed down.
+    from flows.commands import data, dispatch, questions, review, runs, undo
     from flows.commands.options import Commands
 
     parser = argparse.ArgumentParser(
@@ -35,7 +30,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the release and exit")
     commands = Commands(parser)
-    for group in (runs, review, data, questions, dispatch):
+    for group in (runs, review, data, undo, questions, dispatch):
         group.register(commands)
     return parser
 

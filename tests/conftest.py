@@ -139,6 +139,16 @@ def february_rate(february):
 
 
 @pytest.fixture(scope="session")
+def confirmed(february, once):
+    """The invented February with the depreciation rate confirmed, so that both segments seal."""
+
+    def confirm(root):
+        february.copy(root).forget("sec").confirm_depreciation(2026).build()
+
+    return Project(once("confirmed", confirm))
+
+
+@pytest.fixture(scope="session")
 def dispatched(february, once):
     """2027 sealed for both segments, with a decision, a ruling, costs and an override."""
 
@@ -155,11 +165,7 @@ def dispatched(february, once):
 def year_after(dispatched, once):
     """The same folder in February 2028, built."""
 
-    def go_on(root):
-        project = dispatched.copy(root).confirm_depreciation(2026, 2027).next_february()
-        project.build()
-
-    return Project(once("year-after", go_on))
+    return Project(once("year-after", lambda root: dispatched.copy(root).next_february().build()))
 
 
 @pytest.fixture(scope="session")

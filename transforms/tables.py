@@ -125,6 +125,11 @@ def of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]
             found[table] += [{"method": method.name, **row} for row in rows]
     return {
         **found,
+        # Both, even where only one is computed.
+        "in_segments": (
+            {"method": each.name, "segment": (_DEFAULTS | each.definition)["segment"]}
+            for each in catalog.rolling_methods()
+        ),
         "in_messages": (
             {
                 "blocking": False,

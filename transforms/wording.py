@@ -31,6 +31,7 @@ class Language(Formatter):
     to: str
     points: str
     no_and_yes: tuple[str, str]
+    out_of_sample: str
     unit: str = "fraction"
 
     def number(self, value: float | Decimal, style: str) -> str:
@@ -57,7 +58,7 @@ class Language(Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if value is None:
-            return "-"
+            return self.out_of_sample if format_spec == "yield" else "-"
         if isinstance(value, bool):
             return self.no_and_yes[value]
         if isinstance(value, list) and format_spec != "span":
@@ -77,10 +78,11 @@ _STYLES: dict[str, Callable[[Language, Any], str]] = {
     "bp": Language.basis_points,
     "figure": Language.figure,
     "gap": Language.gap,
+    "yield": lambda language, value: language.number(value, ".2%"),
     "size": lambda language, value: language.gap(value, sign=""),
 }
-ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"))
-PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"))
+ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"), "out")
+PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
 
 
 def _weight(raised: Details, language: Language) -> str:
@@ -95,6 +97,13 @@ def _weight(raised: Details, language: Language) -> str:
     return " ".join(catalog.messages()[code][language.code] for code in codes)
 
 
+def _item_text(texts: Details, row: Details, language: Language) -> str:
+    """A finding whose rows are of several shapes words each shape in its own way."""
+    name = f"item_{row['shape']}" if "shape" in row else "item"
+    template = texts.get(f"{name}_{language.code}") or texts.get(name, "{name}")
+    return language.vformat(template, (), row)
+
+
 def worded(raised: Details) -> dict[str, Any]:
     """A row of the model `raised`, as a row of the table `worded`."""
     texts, figure = catalog.messages()[raised["text"]], catalog.figures().get(raised["parameter"])
@@ -106,15 +115,16 @@ def worded(raised: Details) -> dict[str, Any]:
     item = texts.get("item", "{name}")
 
     def said(language: Language, *templates: str | None) -> str:
-        own = texts.get(f"item_{language.code}", item)
-        listed = [*dict.fromkeys(language.vformat(own, (), row) for row in rows)]
+        listed = [*dict.fromkeys(_item_text(texts, row, language) for row in rows)]
         facts = details | {"items": listed, "count": len(listed)}
         return " ".join(language.vformat(each, (), facts) for each in templates if each)
 
     listing = "Detalhes: {items}." if rows and "{items}" not in texts["pt"] else None
     remedy = texts.get("remedy_pt")
     is_felt = raised["effect"] is None or abs(raised["effect"]) >= _LEAST_EFFECT
-    in_annex = raised["blocking"] or (texts.get("annex") and is_felt)
+    in_annex = (
+        raised["blocking"] or texts.get("always_in_annex") or (texts.get("annex") and is_felt)
+    )
     # A row is known by its own facts, and a finding with no rows by what it says.
     key = texts.get("key", item if rows else texts["en"])
     subject = f"{raised['text']} {raised['parameter']}"
@@ -129,7 +139,8 @@ def worded(raised: Details) -> dict[str, Any]:
         "remedy_pt": said(portuguese, remedy) or None,
         "row_keys": [sha256(f"{subject} {each}".encode())[:12] for each in keys],
         "row_texts": [
-            english.vformat(item if rows else texts["en"], (), r) for r in known.values()
+            _item_text(texts, row, english) if rows else english.vformat(texts["en"], (), row)
+            for row in known.values()
         ],
         "row_effects": [row["effect"] for row in known.values()],
     }

@@ -20,6 +20,8 @@ from warehouse.output import Answer, export
 from warehouse.questions import availability, show
 from warehouse.seals import checksums, revisions
 
+THEN_BUILD = "Run `wacc build` to bring the warehouse up to date."
+
 
 def folder_of(arguments: Namespace) -> DataFolder:
     return DataFolder.chosen(arguments.data_dir)

@@ -1,4 +1,4 @@
-"""Data: adding files, taking them back, building, and seeing what is there.
+"""Data: adding files, building, and seeing what is there.
 
 The parsers are imported late, so that the other commands start without pandas.
 """
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from flows import console
 from flows.commands import review
-from flows.commands.common import emit, files_named, folder_of, method_of, reason_of
+from flows.commands.common import THEN_BUILD, emit, files_named, folder_of, method_of
 from flows.commands.options import Commands, one_year
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
@@ -22,13 +22,11 @@ from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import pending
 from transforms import engine
 from warehouse.database import scratch
-from warehouse.questions import entries
+from warehouse.questions import adoption, entries
 from warehouse.questions import status as coverage
 
 if TYPE_CHECKING:
     from ingest.landing.land import Landing
-
-_THEN_BUILD = "Run `wacc build` to bring the warehouse up to date."
 
 
 def build(arguments: Namespace) -> None:
@@ -58,7 +56,7 @@ def _check_overrides(folder: DataFolder, snapshot: Snapshot, path: Path) -> None
             engine.check_overrides(database.connection, snapshot, parquet, str(path))
 
 
-def _say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]) -> None:
+def say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]) -> None:
     from ingest.upkeep import standing
 
     found = standing.of(folder, snapshot, before)
@@ -79,7 +77,7 @@ def _say_landed(folder: DataFolder, landing: "Landing", before: list[Snapshot]) 
     dates = f", {snapshot.first_date} to {snapshot.last_date}" if snapshot.first_date else ""
     detail = outcome.detail if landing.is_new else "unchanged bytes, now the last one added"
     print(f"{snapshot.subject}: {snapshot.rows:,} rows{dates}; {detail}")
-    _say_standing(folder, snapshot, before)
+    say_standing(folder, snapshot, before)
 
 
 def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
@@ -127,6 +125,8 @@ def _add_file(folder: DataFolder, name: str, path: Path, append: bool) -> None:
         with console.step(f"Reading {path.name}"):
             landing = local.land_file(folder, SOURCES[name], path, archive.now(), by_hand=True)
         _say_landed(folder, landing, before)
+        if name == "workbook":
+            print(adoption.differences(folder), end="")
 
 
 def add(arguments: Namespace) -> None:
@@ -147,36 +147,9 @@ def add(arguments: Namespace) -> None:
             except BadInput as error:
                 refused.append(str(error))
     if name != review.WORKSHEET and len(refused) < len(paths):
-        console.progress(_THEN_BUILD)
+        console.progress(THEN_BUILD)
     if refused:
         raise BadInput("\n".join(refused))
-
-
-def withdraw(arguments: Namespace) -> None:
-    from ingest.upkeep import undo
-
-    folder, reason = folder_of(arguments), reason_of(arguments.reason, "--reason")
-    with folder.writing(console.progress):
-        pending.migrate(folder, console.progress)
-        snapshot = undo.withdraw(folder, arguments.snapshot_id, reason)
-        print(f"Withdrew {snapshot.label}. Its bytes are kept: wacc restore {snapshot.id}")
-        if snapshot.subject in in_force.TABLE_NAMES:
-            now = in_force.tables(folder).get(snapshot.subject)
-            print(f"The {snapshot.subject} table in force is now: {now or 'none'}.")
-    console.progress(_THEN_BUILD)
-
-
-def restore(arguments: Namespace) -> None:
-    from ingest.upkeep import undo
-
-    folder = folder_of(arguments)
-    with folder.writing(console.progress):
-        before = in_force.readable_snapshots(folder)
-        snapshot = undo.restore(folder, arguments.snapshot_id)
-        print(f"Restored {snapshot.label}.")
-        if snapshot.subject != in_force.DELIVERY:
-            _say_standing(folder, snapshot, before)
-    console.progress(_THEN_BUILD)
 
 
 def template(arguments: Namespace) -> None:
@@ -198,12 +171,6 @@ def register(commands: Commands) -> None:
     sub.add_argument("files", nargs="+", metavar="FILE", help="files, folders or patterns")
     summary = "for a table: add to its rows, instead of replacing them"
     sub.add_argument("--append", action="store_true", help=summary)
-
-    sub = commands.add(withdraw, "take a landed file out of use, keeping its bytes")
-    sub.add_argument("snapshot_id", metavar="SNAPSHOT_ID")
-    sub.add_argument("--reason", metavar="TEXT", required=True)
-    sub = commands.add(restore, "put a withdrawn file back in use")
-    sub.add_argument("snapshot_id", metavar="SNAPSHOT_ID")
 
     sub = commands.add(template, "write an empty analyst's table to fill in")
     sub.add_argument("table", metavar="TABLE")

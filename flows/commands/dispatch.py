@@ -25,6 +25,7 @@ from warehouse.database import Row
 from warehouse.questions import findings
 from warehouse.questions.whatif import split
 from warehouse.seals import checksums, revisions
+from warehouse.seals.revisions import Revision
 
 
 def _yearly_method(arguments: Namespace) -> Method:
@@ -97,6 +98,8 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
             print(f"  Accepted {code}: {why}")
     for code in sorted(accepted):
         console.progress(f"--accept {code} was not needed, and is not in the seal.")
+    if sealed.comparison:
+        print(f"\n{sealed.comparison}\n")
     for place in sealed.resting_on_old:
         print(f"{place} rests on the revision that this one replaces. It stays as it was sealed.")
     seal_text = f"Seal (SHA-256 of {checksums.CHECKSUMS}): {checksums.seal_of(sealed.path)}"
@@ -126,8 +129,22 @@ def _verified(row: Row) -> str:
         row["caveat"],
         row["rests_on"] and f"It rests on {row['rests_on']}.",
         row["rectified"] and f"Since it was sealed, {row['rectified']} has been rectified.",
+        row["withdrawn"] and f"It is withdrawn, and so not in force: {row['withdrawn']}",
+        row["rests_on_withdrawn"] and f"{row['rests_on_withdrawn']} has since been withdrawn.",
     ]
     return "\n".join(filter(None, lines))
+
+
+def _standing(every: list[Revision], path: Path, rests_on: dict[str, str]) -> Row:
+    """What has happened in this data folder to a publication, and to those that it rests on."""
+    withdrawn = [each for each in every if each.withdrawn]
+    told = {
+        "rests_on": [*rests_on],
+        "rectified": revisions.superseded(every, rests_on),
+        "withdrawn": [str(each.withdrawn) for each in withdrawn if each.path == path.resolve()],
+        "rests_on_withdrawn": [each.place for each in withdrawn if each.place in rests_on],
+    }
+    return {key: ", ".join(each) or None for key, each in told.items()}
 
 
 def verify(arguments: Namespace) -> None:
@@ -147,9 +164,7 @@ def verify(arguments: Namespace) -> None:
         problems += [f"{path}: {r.faults[0]}" for r in every if r.path == path and r.is_replaced]
         for row in found:
             if not arguments.method or row["method"] == method.name or len(found) == 1:
-                rectified = revisions.superseded(every, row["rests_on"])
-                chain = {"rests_on": row["rests_on"], "rectified": rectified}
-                rows.append(row | {key: ", ".join(each) or None for key, each in chain.items()})
+                rows.append(row | _standing(every, path, row["rests_on"]))
     if rows:
         emit(arguments, output.Answer(rows, "\n".join(map(_verified, rows))))
     if problems:

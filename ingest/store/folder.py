@@ -11,7 +11,7 @@ from typing import Any
 from ingest.errors import WaccError
 from ingest.store import atomic
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder
 
 
@@ -61,6 +61,7 @@ class DataFolder:
         self.inputs = self.root / INPUTS
         self.publications = self.root / "publications"
         self.seal_register = self.root / "seals.json"
+        self.seal_records = self.root / "seal-records.json"
         self.reports = self.root / "reports"
         self.warehouse = self.root / "warehouse.duckdb"
         self.last_ingestion = self.root / "last-ingestion.json"

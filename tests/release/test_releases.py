@@ -34,6 +34,34 @@ from tests.support.harness import ROOT, built_from
 assert ROOT == Path.cwd()
 built_from(Path(sys.argv[1]), "data").ok("publish", 2026)
 """
+# With all that later releases compute otherwise: one segment's tax rate, which the next year drops,
+# series that are sealed with no curve, and a spread of zero.
+TWO_FEBRUARIES_WITH_THE_RELEASE = """
+from datetime import timedelta
+from pathlib import Path
+from ingest.landing import land
+from tests.support import february
+from tests.support.harness import DISTRIBUTION, METHOD, ROOT, built_from
+assert ROOT == Path.cwd()
+land.LONGEST_AHEAD = timedelta(1000)
+project = built_from(february.write_mirror(Path("mirror")), "data").forget("sec")
+zero = lambda row: row | {"spread": 0.0} if row["code"] in ("NOVA03", "PROX03") else row
+project.spoil("snd/caracteristicas.tsv", zero).forget("b3", "2026-06-15")
+rows = [f"{m},reference,2026,debenture_yield,6.5%,x" for m in (METHOD, DISTRIBUTION)]
+rows += [f"{METHOD},reference,2026,issuance_cost,0.25%,x"]
+rows += [f"{DISTRIBUTION},reference,2026,tax_rate,30%,x"]
+project.table("overrides", "method,basis,year,parameter,value,reason", *rows)
+project.build().ok("dispatch", 2027, "--accept=assumed_rule=x")
+project.next_february().spoil("snd/caracteristicas.tsv", zero, 2028)
+project.spoil("b3/TaxaSwap_20260615.txt", lambda row: row)
+project.build().ok("dispatch", 2028, "--accept=assumed_rule=x")
+"""
+
+
+def checked_out(commit, target, require):
+    source = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
+    require(source.returncode == 0, f"this checkout's history lacks the commit {commit}")
+    subprocess.run(["tar", "-x"], input=source.stdout, cwd=target, check=True)
 
 
 def unpacked(version, target):
@@ -162,6 +190,21 @@ def test_its_worksheet_is_still_read(rebuilt, tmp_path):
         assert project.sql(query) == rebuilt.sql(query)
 
 
+@only_format_3
+def test_the_constants_of_its_seal_carry_forward(rebuilt, tmp_path):
+    project = rebuilt.copy(tmp_path / "data").next_february().calculate()
+    assert [project.rate(2028, m)["tax_rate"] for m in (METHOD, DISTRIBUTION)] == [0.3, 0.3]
+    assert "assumed_rule" not in project.blocking(2028, DISTRIBUTION)
+
+
+def test_seals_that_format_3_made_by_its_own_rules_verify(require, tmp_path):
+    checked_out("b911343", tmp_path, require)
+    command = [sys.executable, "-c", TWO_FEBRUARIES_WITH_THE_RELEASE]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    project = Project(tmp_path / "data")
+    assert [len(project.json("verify", year)) for year in (2027, 2028)] == [2, 2]
+
+
 @only_format_1
 def test_its_python_calls_still_answer(rebuilt):
     warehouse = Warehouse(rebuilt.root)
@@ -181,9 +224,7 @@ def test_a_seal_that_the_release_makes_from_the_real_series_verifies(
     version, shared, require, tmp_path
 ):
     commit, rate = RELEASES[version]
-    source = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
-    require(source.returncode == 0, f"this checkout's history lacks the commit {commit}")
-    subprocess.run(["tar", "-x"], input=source.stdout, cwd=tmp_path, check=True)
+    checked_out(commit, tmp_path, require)
     command = [sys.executable, "-c", SEAL_WITH_THE_RELEASE, shared / "sources"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     (row,) = Project(tmp_path / "data").json("verify", 2026)

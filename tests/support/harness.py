@@ -15,7 +15,9 @@ import psutil
 
 from flows import cli
 from flows.steps import ingestion
+from ingest.analyst import in_force
 from ingest.registry import SOURCES
+from ingest.store import archive
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from tests.support import february
@@ -131,6 +133,26 @@ class Project:
 
     def table(self, name, *rows):
         return self.put(name, f"{name}.csv", lines(*rows))
+
+    def append(self, name, *rows):
+        with tempfile.TemporaryDirectory() as directory:
+            (path := Path(directory) / f"{name}.csv").write_bytes(lines(*rows))
+            self.ok("add", name, path, "--append")
+        return self
+
+    def withdraw_last(self, source):
+        """The file that was last given by hand. For the analyst's tables, the last delivery."""
+        files = archive.accepted(self.folder, source)
+        if source == "inputs":
+            files = in_force.deliveries(self.folder)
+        last = max((each for each in files if not each.withdrawn), key=lambda each: each.given_at)
+        self.ok("withdraw", last.id, "--reason", "a mistake")
+        return self
+
+    def facts(self, text):
+        """The details of the first suspect of that kind, after `calculate`."""
+        row = self.sql(f"FROM suspects WHERE text = '{text}' ORDER BY application_year DESC")[0]
+        return json.loads(row["item"] or row["details"])
 
     def override(self, *rows, method=METHOD):
         return self.table("overrides", OVERRIDES_HEADER, *(f"{method},{row}" for row in rows))

@@ -82,8 +82,9 @@ def with_rates(v):
     return v | {"equity": equity, "after_tax": after_tax, "before_tax": after_tax / (1 - TAX)}
 
 
-def figures(year, segment="T", depreciation=0.0307):
-    transmission = [row for row in listed(year) if row["segment"] == "T"]
+def figures(year, segment="T", depreciation=0.0307, rows=None, **other_figures):
+    rows = rows or listed(year)
+    transmission = [row for row in rows if row["segment"] == "T"]
     v = {
         "risk_free": synthetic.RISK_FREE,
         "market_premium": market_premium(year),
@@ -92,8 +93,8 @@ def figures(year, segment="T", depreciation=0.0307):
         "issuance_cost": window_mean(_costed(year), year, yearly_cost),
         "debt_share": 0.5,
         "tax": TAX,
-    }
-    own = window_mean([row for row in listed(year) if row["segment"] == segment], year)
+    } | other_figures
+    own = window_mean([row for row in rows if row["segment"] == segment], year)
     v |= {"activity": own - v["debenture_yield"], "debenture_yield": own}
     for _ in range(60):
         v["beta"] = v["unlevered_beta"] * (1 + (1 - TAX) * v["debt_share"] / (1 - v["debt_share"]))
@@ -106,8 +107,9 @@ def _put(sheet, column, rows, values):
         sheet.cell(row, column, values[name])
 
 
-def _yearly_sheets(book, last_year):
+def _yearly_sheets(book, last_year, newest=None):
     years = {year: figures(year) for year in range(FIRST_YEAR, last_year + 1)}
+    years[last_year] = newest or years[last_year]
     history, application = book.create_sheet(HISTORY), book.create_sheet(APPLICATION)
     applied = {"risk_free": 6, "beta": 7, "market_premium": 8, "equity": 11, "debenture_yield": 13}
     applied |= {"issuance_cost": 14, "debt_share": 20, "after_tax": 22, "before_tax": 23}
@@ -120,10 +122,10 @@ def _yearly_sheets(book, last_year):
             _put(application, n - 1, applied, with_rates(v | means))
 
 
-def book_of(last_year=2025, rows=None):
+def book_of(last_year=2025, rows=None, newest=None):
     """`rows` replace the list of debentures, and leave the yearly figures as they are."""
     book = openpyxl.Workbook()
-    _yearly_sheets(book, last_year)
+    _yearly_sheets(book, last_year, newest)
     debentures, costs = book.create_sheet(DEBENTURES), book.create_sheet(COSTS)
     for n, row in enumerate(listed(last_year) if rows is None else rows, 4):
         day = row["date"]
@@ -164,3 +166,8 @@ def saved(book):
 
 def content(last_year=2025, rows=None):
     return saved(book_of(last_year, rows))
+
+
+def agreeing_with(rows, **other_figures):
+    """The workbook of 2027, whose figures for 2026 follow from that list of debentures."""
+    return saved(book_of(2026, rows, figures(2026, rows=rows, **other_figures)))

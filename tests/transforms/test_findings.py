@@ -45,7 +45,7 @@ def test_a_register_of_live_issues_is_named_for_the_days_that_no_whole_one_cover
 ):
     said = given.said(
         "thin_register",
-        used=used("debenture_yield", window_start="2017-01-01", window_end="2026-12-31"),
+        checked_figures=used("debenture_yield", window_start="2017-01-01", window_end="2026-12-31"),
         debenture_reach=[YEAR | {"inside_list": False, "whole_until": whole_until}],
     )
     assert ("From 2026-01-01 to 2026-12-31" in said.get("live_only", "")) == is_named

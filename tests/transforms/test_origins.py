@@ -148,7 +148,14 @@ def test_a_scenario_sets_measures_or_keeps_each_figure_and_carries_it_to_distrib
         scenario_changes=rows("kind", ["series"], scenario=1, application_year=2026),
         scenario_keys=[{"scenario": 1, "application_year": 2026, "stands_alone": False}],
         scenario_years=rows("parameter", ["debenture_yield"], ["risk_free"], scenario=1, **YEAR),
-        yearly_figures=figures,
+        drawn_figures=[
+            row
+            | {
+                "scenario": "actual",
+                "is_solved": row["parameter"] == "debt_share" and row["origin"] == "computed",
+            }
+            for row in figures
+        ],
         rates=[row | {"application_year": 2026} for row in both],
         reference_years=[row | {"reference_year": 2025} for row in both],
         scenario_debt_means=[

@@ -6,6 +6,7 @@ CREATE TABLE in_methods (
     components VARCHAR[], has_pre_tax_rate BOOLEAN, based_on VARCHAR, shares VARCHAR[], settles VARCHAR[],
     reads VARCHAR[], segment VARCHAR, segment_names VARCHAR[], sector_names VARCHAR[], holding_names VARCHAR[],
     caveat VARCHAR);
+CREATE TABLE in_segments (method VARCHAR, segment VARCHAR);
 CREATE TABLE in_firms (method VARCHAR, ticker VARCHAR, listed_until DATE);
 CREATE TABLE in_bonds (method VARCHAR, maturity DATE, quoted_since DATE);
 CREATE TABLE in_rules (
@@ -45,13 +46,14 @@ CREATE TABLE in_assumptions (method VARCHAR, parameter VARCHAR, value DOUBLE);
 CREATE TABLE in_publications (
     method VARCHAR, application_year INTEGER, revision INTEGER, published_at TIMESTAMP, wacc_after_tax DOUBLE,
     wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, seal VARCHAR, path VARCHAR, accepted VARCHAR,
-    rests_on VARCHAR[], fault VARCHAR);
+    rests_on VARCHAR[], fault VARCHAR, damage VARCHAR, withdrawn VARCHAR, binds BOOLEAN);
 CREATE TABLE in_accepted (
-    method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, reason VARCHAR, sealed_rate DOUBLE);
+    method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, reason VARCHAR, sealed_rate DOUBLE,
+    row_keys VARCHAR[]);
 CREATE TABLE in_sealed_figures (
     method VARCHAR, application_year INTEGER, revision INTEGER, reference_year INTEGER, parameter VARCHAR, value DOUBLE,
     origin VARCHAR, settled_by VARCHAR, citation VARCHAR, is_own BOOLEAN, binds BOOLEAN, is_shared BOOLEAN,
-    observations INTEGER);
+    observations INTEGER, carries DOUBLE, holds_since INTEGER, reason VARCHAR, rule_from INTEGER);
 CREATE TABLE in_sealed_series (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, cnpj VARCHAR,
     issue_date DATE, issue_year INTEGER, maturity_date DATE, term_days BIGINT, index VARCHAR, index_share DOUBLE,

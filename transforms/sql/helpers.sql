@@ -21,6 +21,24 @@ CREATE MACRO is_undecided(incentivised, maturity_date) AS incentivised IS NULL O
 -- An export corrects a series up to the end of the year after its issue. A later change is a renegotiation.
 CREATE MACRO corrects_terms(vintage, issue_date) AS coalesce(year(vintage) <= year(issue_date) + 1, false);
 CREATE MACRO cost_counts(is_transmission, reading) AS is_transmission OR reading = 'practice';
+-- A series that is out of its sample only because a curve or one of its terms is missing. No seal settles it.
+CREATE MACRO awaits_a_yield(reason_code) AS reason_code IN ('curve_missing', 'bad_terms');
+-- The series of one issue may have the same terms. Their codes differ in the fifth character alone.
+CREATE MACRO are_of_one_issue(code, other) AS code[:4] = other[:4] AND code[6:] = other[6:];
+-- One source moves a maturity that falls on a holiday, and another does not.
+CREATE MACRO is_same_maturity(day, other) AS abs(day - other) <= 5;
+-- Where the right yield of a series cannot be known, we take it to be one percentage point away.
+CREATE MACRO guessed_error() AS 0.01;
+CREATE MACRO guessed_yield(usual_yield, mean_yield) AS
+    coalesce(usual_yield + guessed_error() * sign(usual_yield - mean_yield), mean_yield + guessed_error());
+
+CREATE MACRO constants_carry_forward() AS true;
+-- Brazil has one tax rate, so an override for either segment sets it for both.
+CREATE MACRO is_one_for_both_segments(parameter) AS parameter = 'tax_rate';
+-- ANEEL had settled the reference years up to this one before this program was written.
+CREATE MACRO last_year_before_this_program() AS 2025;
+-- Documents round their figures to six places or more.
+CREATE MACRO differ(one, other) AS (one IS NULL) <> (other IS NULL) OR coalesce(abs(one - other) > 1e-6, false);
 
 CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) FOR word IN words]);
 

@@ -11,11 +11,17 @@ from warehouse.build.builder import build
 from warehouse.database import Database, open_warehouse
 
 
+def _is_of_this_release(database: Database) -> bool:
+    """Format 4 added columns to the tables of format 3, and this is one of them."""
+    has_every_table = set(models.kept()) <= set(database.column("SHOW TABLES"))
+    return has_every_table and "withdrawn" in database.column("DESCRIBE publications")
+
+
 @contextmanager
 def opened(folder: DataFolder, progress: Callable[[str], None]) -> Iterator[Database]:
     """One that an earlier release built is built again first."""
     with open_warehouse(folder) as database:
-        if set(models.kept()) <= set(database.column("SHOW TABLES")):
+        if _is_of_this_release(database):
             yield database
             return
     if not folder.marker.exists():

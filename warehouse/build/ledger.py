@@ -13,7 +13,8 @@ from warehouse.seals import checksums, entries, revisions
 from warehouse.seals.entries import Entries
 from warehouse.seals.revisions import Revision
 
-_BEHIND_ENTRIES = ("debenture_sample", "issuance_cost_sample", "windows", "sealed_issuers")
+_FAULTS_TOLD = 3
+_BEHIND_ENTRIES = ("debenture_sample", "issuance_cost_sample", "windows", *entries.TABLES)
 
 
 def _added_by(folder: DataFolder, revision: Revision, part: Row) -> Entries:
@@ -32,11 +33,21 @@ def _added_by(folder: DataFolder, revision: Revision, part: Row) -> Entries:
     return read_json(kept)
 
 
+def _standing(revision: Revision) -> Row:
+    told, others = revision.faults[:_FAULTS_TOLD], revision.faults[_FAULTS_TOLD:]
+    if others:
+        told = [*told, f"and {len(others)} more"]
+    return {
+        "path": revision.place,
+        "fault": "; ".join(told) or None,
+        "damage": revision.damage,
+        "withdrawn": revision.withdrawn,
+    }
+
+
 def _facts(part: Row) -> Row:
     return {
         "published_at": part["published_at"],
-        "wacc_after_tax": part["result"]["wacc_after_tax"],
-        "wacc_before_tax": part["result"]["wacc_before_tax"],
         "reason": part["rectification_reason"],
         "code_version": part["code"]["version"],
         "accepted": revisions.accepted_text(part.get("accepted", {})),
@@ -45,11 +56,11 @@ def _facts(part: Row) -> Row:
 
 
 def _entries(folder: DataFolder, revision: Revision, part: Row) -> Entries:
-    rate = part["result"]["wacc_after_tax"]
+    rate, rows = part["result"]["wacc_after_tax"], part.get("accepted_rows", {})
     return _added_by(folder, revision, part) | {
         "sealed_figures": entries.figures_of(part, catalog.method_named(part["method"])),
         "accepted": [
-            {"code": code, "reason": reason, "sealed_rate": rate}
+            {"code": code, "reason": reason, "sealed_rate": rate, "row_keys": rows.get(code)}
             for code, reason in part.get("accepted", {}).items()
         ],
     }
@@ -60,18 +71,23 @@ def seals(folder: DataFolder) -> Entries:
     build. Needs the folder's lock."""
     every = revisions.every(folder)
     revisions.register(folder, every)
-    current = {(name, each.year): each for each in every for name in each.methods}
+    in_force = revisions.in_force(every)
     tables: Entries = defaultdict(list)
     for revision in every:
         parts = revisions.segments(revision.manifest) if revision.manifest else {}
-        for name in filter(catalog.methods().__contains__, revision.methods):
-            key: Row = {"method": name, "application_year": revision.year}
-            key["revision"] = revision.number
-            row = key | {"path": revision.place, "fault": next(iter(revision.faults), None)}
+        for name in revision.methods:
+            if name not in catalog.methods():
+                continue
+            key: Row = {
+                "method": name,
+                "application_year": revision.year,
+                "revision": revision.number,
+                "binds": revision.binds,
+            }
+            row = key | _standing(revision) | revision.rates.get(name, {})
             if part := parts.get(name):
                 row |= _facts(part) | {"seal": revision.seal}
-            if part and current[name, revision.year] is revision:
-                key["binds"] = not catalog.method_named(name).was_decided(revision.year)
+            if part and in_force.get((name, revision.year)) is revision:
                 try:
                     for table, rows in _entries(folder, revision, part).items():
                         tables[table] += [each | key for each in rows]

@@ -9,7 +9,7 @@ from ingest.analyst import in_force
 from ingest.errors import WaccError
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
-from warehouse.seals import checksums, revisions
+from warehouse.seals import checksums, records, revisions
 
 STALE = "The data, the code or the file changed after this warehouse was built: run `wacc build`."
 _READ_LATER = (checksums.CHECKSUMS, revisions.MANIFEST, revisions.LEDGER)
@@ -35,7 +35,8 @@ def fingerprint(folder: DataFolder) -> list[str]:
     for place in revisions.on_disk(folder):
         files = [path for path in (folder.root / place).iterdir() if path.name in _READ_LATER]
         sealed += [place, *sorted(map(archive.file_sha256, files))]
-    return [code_digest(), in_force.fingerprint(folder), *sealed]
+    withdrawn = [place for place, record in records.read(folder).items() if record.withdrawn]
+    return [code_digest(), in_force.fingerprint(folder), *sealed, "withdrawn:", *withdrawn]
 
 
 def write_ahead_log(database: Path) -> Path:

@@ -41,7 +41,8 @@ def calculation(
     def landed(chosen: list[Snapshot]) -> engine.Landed:
         return [(snapshot, archive.landed_paths(folder, snapshot)) for snapshot in chosen]
 
-    sealed_at = (each.get("published_at") or "" for each in seals.get("publications", ()))
+    standing = (each for each in seals.get("publications", ()) if not each["withdrawn"])
+    sealed_at = (each.get("published_at") or "" for each in standing)
     former = in_force.replaced_since(folder, snapshots, max(sealed_at, default=""))
     aside = (s for s in archive.accepted(folder) if s.withdrawn or s.subject == in_force.DELIVERY)
     unused = [*archive.rejected(folder), *aside]

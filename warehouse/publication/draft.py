@@ -31,10 +31,14 @@ def _segment(database: Database, method: Method, year: int, accepted: Mapping[st
         reasons.setdefault(row["code"], set()).add(accepted.get(row["code"]) or row["accepted"])
     return {
         "accepted": {code: "; ".join(sorted(each)) for code, each in reasons.items()},
+        "accepted_rows": {
+            code: [row["row_key"] for row in database.ask("justified_rows", code=code, year=year)]
+            for code in reasons
+        },
         "result": database.rate(method, year),
         "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
         "parameters": list(database.parameters(method, year).values()),
-        "yearly_figures": list(database.yearly_figures(method, year).values()),
+        "yearly_figures": entries.figures_to_seal(database, method, year),
         "hand_entries": database.hand_entries(method, year),
         "findings": [row["message"] for row in database.findings(method, year)],
     }
@@ -68,6 +72,7 @@ def write(
         "revision": edition.revision,
         "published_at": archive.now(),
         "rectification_reason": edition.rectifies,
+        "binds": edition.binds,
         "rests_on": {row["path"]: row["seal"] for row in database.rows(earlier, year, [*parts])},
         "code": verify.code_versions(),
         **({"segments": parts} if scope == revisions.DISPATCH else parts[scope]),

@@ -14,14 +14,12 @@ from warehouse import output
 from warehouse.build import stamp
 from warehouse.build.builder import build
 from warehouse.database import Database, Row, open_warehouse
-from warehouse.publication import draft, verify
+from warehouse.publication import draft, rectification, verify
+from warehouse.publication.rectification import Rates
 from warehouse.questions import availability
 from warehouse.report.content import Edition
 from warehouse.seals import revisions
 from warehouse.seals.revisions import DISPATCH, Revision
-
-# Far below any rounding that is shown, and above the noise of another library version.
-_SAME_RESULT = 1e-12
 
 
 @dataclass(frozen=True)
@@ -29,25 +27,26 @@ class Sealed:
     path: Path
     is_new: bool
     resting_on_old: list[str] = field(default_factory=list)  # later years' publications
+    comparison: str = ""  # its rates beside those of the revision before it
 
 
-def _differs(latest: Revision, rate: Row, reason: str | None) -> bool:
-    if latest.faults or not latest.manifest:
-        if reason:
-            return True
-        raise WaccError(
-            f"{latest.path} no longer matches its seal:\n{output.bullets(latest.faults)}\n"
-            'Restore it from a backup, or seal a new revision with --rectify "REASON".'
-        )
-    result = revisions.segments(latest.manifest)[rate["method"]]["result"]
-    # Another document that settles the same figures makes no new result.
-    sealed = {name: value for name, value in result.items() if isinstance(value, float)}
-    changes = verify.differences(sealed, rate, _SAME_RESULT)
+def _needs_new_revision(
+    database: Database, method: Method, sealed: Revision, rates: Rates, reason: str | None
+) -> bool:
+    if sealed.faults or not sealed.manifest:
+        if not reason:
+            raise WaccError(
+                f"{sealed.path} no longer matches its seal:\n{output.bullets(sealed.faults)}\n"
+                'Restore it from a backup, or seal a new revision with --rectify "REASON".'
+            )
+        rectification.require_mere_repair(sealed, rates)
+        return True
+    changes = rectification.changes(database, method, sealed, rates[method.name])
     if changes and not reason:
-        year = rate["application_year"]
         raise WaccError(
-            f"{year} is already published, with a different result:\n{output.bullets(changes)}\n"
-            f"`wacc diff {year}@r{latest.number} {year} --method {rate['method']}` shows why. "
+            f"{sealed.year} is already published, with a different result:\n"
+            f"{output.bullets(changes)}\n"
+            f"`wacc diff {sealed.name} {sealed.year} --method {method.name}` shows why. "
             'To seal a new revision, add --rectify "REASON".'
         )
     return bool(changes)
@@ -58,7 +57,8 @@ def _shared(method: Method, figures: list[Row]) -> Iterator[tuple[str, float]]:
     values = {(row["parameter"], row["reference_year"]): row for row in figures}
     newest = max(year for _, year in values)
     for (name, year), row in values.items():
-        if name in catalog.shared_figures() and name in method.definition["settles"]:
+        is_used = year == newest or name in method.definition["settles"]
+        if name in catalog.shared_figures() and is_used:
             yield f"{name}@{year}", row["value"]
     own, premium = (values.get((n, newest)) for n in ("debenture_yield", "activity_premium"))
     if own and not (premium and premium["origin"] == "override"):
@@ -83,13 +83,31 @@ def _require_current(folder: DataFolder, database: Database, every: list[Revisio
     # Not rebuilt here: what gets sealed must be the figure that a person has looked at.
     if not stamp.is_current(folder):
         raise WaccError(f"{stamp.STALE} Check the result, then publish.")
-    known = set(database.column("SELECT path FROM publications WHERE fault IS NOT NULL"))
+    known = {row["path"]: row["damage"] for row in database.rows("FROM publications")}
     for each in every:
-        if bool(each.faults) != (each.place in known):
+        if each.damage != known.get(each.place):
             raise WaccError(
                 f"{each.path} has changed since the warehouse was built "
                 f"({next(iter(each.faults), 'it is whole again')}): run `wacc build`."
             )
+
+
+def _comparison(in_force: dict[str, Revision], of_year: list[Revision], rates: Rates) -> str:
+    """Against the revision in force, or else against the last one, which was withdrawn."""
+    before = {name: each for each in of_year for name in each.methods} | in_force
+    old = {name: each.rates.get(name, {}) for name, each in before.items() if name in rates}
+    if not old:
+        return ""
+    label = ", ".join(dict.fromkeys(before[name].name for name in old))
+    return rectification.side_by_side(old, {name: rates[name] for name in old}, (label, "New"))
+
+
+def _build_after_sealing(folder: DataFolder, target: Path, progress: Callable[[str], None]) -> None:
+    try:
+        pending.land(folder)
+        build(folder, progress)
+    except WaccError as error:
+        raise WaccError(f"{target} is sealed, but `wacc build` is still to run: {error}") from None
 
 
 def publish(
@@ -103,38 +121,40 @@ def publish(
     """With no method, the dispatch: every segment, or none."""
     scope = method.name if method else DISPATCH
     methods = [method] if method else catalog.dispatch_methods(year)
+    names = {each.name for each in methods}
     with folder.writing(progress):
         every = revisions.every(folder)
-        latest = {name: each for each in every if each.year == year for name in each.methods}
-        earlier = [latest[each.name] for each in methods if each.name in latest]
+        of_year = [each for each in every if each.year == year and names & {*each.methods}]
+        standing = revisions.in_force(of_year)
+        in_force = {name: each for (name, _), each in standing.items() if name in names}
         with open_warehouse(folder) as database:
             _require_current(folder, database, every)
             rates = {m.name: availability.require_computed(database, m, year) for m in methods}
             changed = [
-                _differs(latest[n], rate, reason) for n, rate in rates.items() if n in latest
+                _needs_new_revision(database, each, in_force[each.name], rates, reason)
+                for each in methods
+                if each.name in in_force
             ]
-            if earlier and not any(changed) and (method or {e.scope for e in earlier} == {scope}):
-                return Sealed(earlier[0].path, is_new=False)
-            if reason and not earlier:
+            # Two segments that were sealed apart can still be sealed together, as one dispatch.
+            is_same_scope = bool(method) or {each.scope for each in in_force.values()} == {scope}
+            if in_force and is_same_scope and not any(changed):
+                return Sealed(next(iter(in_force.values())).path, is_new=False)
+            if reason and not of_year:
                 raise WaccError(f"{year} has never been published, so there is nothing to rectify.")
             if method:
                 _require_same_shares(database, method, year)
             availability.require_unblocked(database, methods, year, accepted or {})
-            number = max((each.number for each in earlier), default=0) + 1
+            # A withdrawn revision keeps its number.
+            number = max((each.number for each in of_year), default=0) + 1
+            replaces_binding = any(each.binds for each in in_force.values())
+            binds = replaces_binding or not methods[0].was_decided(year)
+            edition = Edition(number, reason, accepted or {}, binds)
             target = folder.publications / scope / str(year) / f"r{number}"
             with atomic.replacing(target) as aside:
                 progress("Writing the report and copying its inputs...")
-                edition = Edition(number, reason, accepted or {})
                 draft.write(folder, database, scope, methods, year, edition, aside)
                 progress("Computing the rate again from those copies alone...")
                 verify.verify(aside, parsed_in=folder)
-        try:
-            pending.land(folder)
-            build(folder, progress)
-        except WaccError as error:
-            raise WaccError(
-                f"{target} is sealed, but `wacc build` is still to run: {error}"
-            ) from None
-    replaced = {each.place for each in earlier}
-    later = [each.place for each in every if not replaced.isdisjoint(each.rests_on)]
-    return Sealed(target, is_new=True, resting_on_old=later)
+        _build_after_sealing(folder, target, progress)
+    later = [each.place for each in revisions.resting_on(every, [*in_force.values()])]
+    return Sealed(target, True, later, _comparison(in_force, of_year, rates))

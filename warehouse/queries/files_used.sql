@@ -2,8 +2,8 @@
 SELECT * FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapshot_id IN (
     SELECT snapshot_id FROM parameter_snapshots
     WHERE list_contains($methods, method) AND reference_year BETWEEN $first AND $last
-    UNION SELECT snapshot_id FROM overrides
-    WHERE list_contains($methods, method) AND basis = 'application' AND year = $year
+    -- An override may reach the rate from another segment or from an earlier year.
+    UNION SELECT snapshot_id FROM overrides WHERE year <= $year
     UNION SELECT snapshot_id FROM justifications
     UNION SELECT snapshot_id FROM published WHERE list_contains($methods, method)
 ) ORDER BY source, subject, vintage, snapshot_id

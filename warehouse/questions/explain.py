@@ -81,7 +81,8 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     blocking, other_findings = findings.blocks(database, method, year)
     settled = findings.settled_text(database, method, year)
     heading = (f"{method.name}, application year {year}: {rate['status']}", settled, rate["caveat"])
-    blocks = ["\n".join(filter(None, heading)), blocking, drawing]
+    constants = output.bullets(findings.constants(database, method, year))
+    blocks = ["\n".join(filter(None, heading)), constants, blocking, drawing]
     if parameter == "debenture_yield":
         series = new_series.of(database, method, year)
         blocks.insert(0, new_series.text(database, method, year, series))

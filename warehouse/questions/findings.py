@@ -4,6 +4,8 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 
+CONSTANT = "constant_differs"
+
 
 def line(finding: Row) -> str:
     if not finding["blocking"]:
@@ -27,7 +29,9 @@ def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
         ],
         "Accepted, with a justification": [f for f in found if f["justified"]],
         "Warnings": [f for f in found if f["severity"] == "warning" and not f["blocking"]],
-        "Standing limits and notes": [f for f in found if f["severity"] == "info"],
+        "Standing limits and notes": [
+            f for f in found if f["severity"] == "info" and f["code"] != CONSTANT
+        ],
     }
     first, *rest = (
         f"{title}\n{output.bullets(line(f) if f['blocking'] else f['message'] for f in group)}"
@@ -35,6 +39,11 @@ def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
         for title, group in groups.items()
     )
     return first, "\n\n".join(filter(None, rest))
+
+
+def constants(database: Database, method: Method, year: int) -> list[str]:
+    """Each constant that is not the regulation's, with since when and why."""
+    return [row["message"] for row in database.findings(method, year) if row["code"] == CONSTANT]
 
 
 def settled_text(database: Database, method: Method, year: int) -> str:

@@ -9,16 +9,19 @@ from warehouse.database import Database
 
 def text(folder: DataFolder, database: Database, year: int, has_just_run: bool = False) -> str:
     methods = catalog.dispatch_methods(year)
-    sealed = database.column("SELECT method FROM publications WHERE application_year = ?", year)
+    query = "SELECT method FROM publications WHERE is_current AND application_year = ?"
+    sealed = database.column(query, year)
     rates = [database.rate(method, year) for method in methods]
     if {method.name for method in methods} <= set(sealed):
         return f"{year} is sealed. Next: wacc verify {year}"
-    if not database.column("FROM workbook_edition UNION ALL BY NAME FROM publications"):
+    settled = "FROM workbook_edition UNION ALL BY NAME FROM publications WHERE is_current"
+    if not database.column(settled):
         return "Save the annex to ANEEL's last dispatch. Next: wacc add workbook FILE"
     if not all(rate and rate["status"] == "computed" for rate in rates):
         step = "status" if has_just_run else "run"
         return f"There is no computed rate for {year} yet. Next: wacc {step} --year {year}"
-    last_seal = database.column("SELECT coalesce(max(published_at)::VARCHAR, '') FROM publications")
+    query = "SELECT coalesce(max(published_at)::VARCHAR, '') FROM publications WHERE is_current"
+    last_seal = database.column(query)
     is_reviewed = any(
         each.given_at.replace("T", " ") > last_seal[0] and not each.withdrawn
         for each in in_force.deliveries(folder)

@@ -10,7 +10,7 @@ from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row, recalculated
 from warehouse.output import Answer
-from warehouse.questions import whatif
+from warehouse.questions import findings, whatif
 
 MOST_YEARS = 30
 _ASSUMED = (
@@ -89,7 +89,14 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
     ]
 
 
-def _caveats(database: Database, ahead: Database, method: Method, start: Row) -> list[str]:
+def rules_ahead(method: Method, start: int, last: int) -> list[Row]:
+    """The dated rules that begin after the start's rate and reach a rate up to `last`."""
+    return [rule for rule in method.rules() if start <= rule["from_year"] < last]
+
+
+def _caveats(
+    database: Database, ahead: Database, method: Method, start: Row, years: int
+) -> list[str]:
     year = start["application_year"]
     assumed = ahead.rows("FROM outlook_assumptions WHERE method = ?", method.name)
     caveats = [
@@ -97,6 +104,12 @@ def _caveats(database: Database, ahead: Database, method: Method, start: Row) ->
         f"{row['basis']}."
         for row in assumed
         if row["parameter"] in _ASSUMED[:5] or row["basis"] == "set by you"
+    ]
+    caveats += findings.constants(database, method, year)
+    caveats += [
+        f"From reference year {rule['from_year']}, {rule['parameter']} is {rule['value']:g}, by "
+        f"{rule['citation']}."
+        for rule in rules_ahead(method, year, year + years)
     ]
     if codes := sorted({finding["code"] for finding in database.blocking(method, year)}):
         caveats.append(f"It starts from {year}, which has BLOCKING findings: {', '.join(codes)}.")
@@ -129,7 +142,7 @@ def outlook(
                 blocks.append(f"{each.name} has no outlook: it has no rate to start from.")
                 caveats.append(blocks[-1])
                 continue
-            notes = _caveats(database, ahead, each, start)
+            notes = _caveats(database, ahead, each, start, years)
             title = f"{each.name}: outlook from {start['application_year']} ({start['status']})"
             blocks += [title, *_tables(ahead, each, start, own), output.bullets(notes)]
             rows += own

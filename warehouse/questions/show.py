@@ -85,6 +85,7 @@ def _one_year(database: Database, method: Method, rate: Row) -> Answer:
     ]
     blocks = [
         "\n".join(filter(None, [*heading, settled, rate["caveat"]])),
+        output.bullets(findings.constants(database, method, year)),
         blocking,
         _year_table(database, method, rate),
         entries.table(database.hand_entries(method, year)),

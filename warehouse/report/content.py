@@ -11,6 +11,7 @@ from transforms.catalog import Method
 from transforms.wording import PORTUGUESE
 from warehouse.database import Database, Row
 from warehouse.questions import availability
+from warehouse.questions.findings import CONSTANT
 from warehouse.report import portuguese as pt
 
 _PENDING = (
@@ -36,6 +37,7 @@ class Edition(NamedTuple):
     revision: int
     rectifies: str | None
     accepted: Mapping[str, str]  # the reason for each blocking finding
+    binds: bool = True  # false if it only recomputes a year that ANEEL had decided
 
 
 class Dispatch:
@@ -55,8 +57,7 @@ class Dispatch:
         self.segment = pt.segment(method)
         self.title = title(year, *[self.segment] * bool(method.base))
         # A report that is being sealed is itself the rate in force, unless ANEEL had decided it.
-        is_first = edition and not method.was_decided(year)
-        self.official = None if is_first else database.official(method, year)
+        self.official = None if edition and edition.binds else database.official(method, year)
         self.is_computed = self.rate["status"] == "computed"
         self.is_sound = self.is_computed and not self.blocking
         self.is_sealed = edition is not None
@@ -97,6 +98,7 @@ class Dispatch:
                 self.with_reason(finding, finding["message_pt"]),
             )
             for finding in self.findings
+            if finding["code"] != CONSTANT  # the page gives those first, on their own
         ]
 
     def is_blocked(self, row: Row) -> bool:

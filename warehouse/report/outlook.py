@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from warehouse.database import Row
+from warehouse.questions.findings import CONSTANT
 from warehouse.questions.outlook import backtest
 from warehouse.report import drawing, palette
 from warehouse.report import portuguese as pt
@@ -73,10 +74,12 @@ def _caption(dispatch: Dispatch) -> str:
         "A faixa mostra os erros da mesma projeção, feita em cada fevereiro passado. Erro médio: "
         f"{tests}. Para prazos maiores não há teste."
     )
+    constants = " ".join(f["message_pt"] for f in dispatch.findings if f["code"] == CONSTANT)
     return (
         "Não é taxa regulatória, e não é selada. Um ano que já tem prévia aparece com ela. As "
         "janelas avançam com os dados já conhecidos; "
-        f"para o restante, supõe-se: {assumed}. {band if tests else 'Sem teste retrospectivo.'}"
+        f"para o restante, supõe-se: {assumed}. {constants} "
+        f"{band if tests else 'Sem teste retrospectivo.'}"
     )
 
 

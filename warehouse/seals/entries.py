@@ -1,25 +1,33 @@
-"""What a seal adds to the ledger: the rows of its newest window that no binding seal gave it."""
+"""What a seal adds to the ledger: the rows of its newest window that no binding seal gave it, its
+figures, and the constants that later years start from."""
 
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.tables import layouts
 from warehouse.database import Database, Row
+from warehouse.seals.revisions import LAST_DISPATCH_BEFORE_FORMAT_4
 
 TABLES = ("sealed_figures", "sealed_series", "sealed_costs", "sealed_issuers")
 Entries = dict[str, list[Row]]
 
 
+def _binding_years(database: Database) -> list[int]:
+    return database.column("SELECT DISTINCT application_year FROM sealed_figures WHERE binds")
+
+
 def rows_of(database: Database, method: Method, year: int) -> Entries:
+    binding = _binding_years(database)
+
     def own(sample: str, table: str) -> list[Row]:
         query = f"FROM {sample} WHERE method = ? AND reference_year = ?"
         return [
             {name: row[name] for name in layouts()[f"in_{table}"] if name in row}
             for row in database.rows(query, method.name, year - 1)
-            if not row["sealed_in"] or method.was_decided(row["sealed_in"])
+            if row["sealed_in"] not in binding
         ]
 
     series = own("debenture_sample", "sealed_series")
-    if method.edition == 1:  # its curve points would give another
+    if method.edition == 1:  # its curve points would give another yield today
         series = [row | {"stated_real_yield": row["real_yield"]} for row in series]
     return {
         "sealed_series": series,
@@ -28,14 +36,50 @@ def rows_of(database: Database, method: Method, year: int) -> Entries:
     }
 
 
+def figures_to_seal(database: Database, method: Method, year: int) -> list[Row]:
+    """A figure is the seal's own unless an earlier seal that binds already holds it."""
+    binding = _binding_years(database)
+    figures = database.yearly_figures(method, year).values()
+    return [row | {"is_own": row["sealed_in"] not in binding} for row in figures]
+
+
+def _is_own(figure: Row) -> bool:
+    if "is_own" in figure:
+        return bool(figure["is_own"])
+    if "sealed_in" in figure:  # format 3
+        return (figure["sealed_in"] or 0) <= LAST_DISPATCH_BEFORE_FORMAT_4
+    return bool(figure.get("settled_by") != "seal")
+
+
+def _carried(figure: Row, part: Row, method: Method) -> Row:
+    """What later years take from a constant of the newest reference year, or else nothing."""
+    name, year = figure["parameter"], figure["reference_year"]
+    rules = [r for r in part["rules"] if r["parameter"] == name and r["from_year"] <= year]
+    if not rules or year != part["application_year"] - 1:
+        return {}
+    rule = max(rules, key=lambda each: each["from_year"])
+    is_assumed = any(r.get("assumed") for r in method.rules() if r["parameter"] == name)
+    if is_assumed and figure["citation"] == rule["citation"]:
+        return {}  # a justification does not confirm it
+    carried = {"carries": figure["value"], "rule_from": rule["from_year"]}
+    # The tax rate may also be overridden for the application year, as a component of the rate.
+    in_rate = part["result"].get(name, figure["value"])
+    if figure["origin"] == "override" or in_rate != figure["value"]:
+        entries = (row for row in part.get("hand_entries", ()) if row["parameter"] == name)
+        reason = next(
+            (row["reason"] for row in entries if row["value"] == in_rate),
+            figure["citation"].removeprefix("Override: "),
+        )
+        carried |= {"carries": in_rate, "holds_since": year, "reason": reason}
+    return carried
+
+
 def figures_of(part: Row, method: Method) -> list[Row]:
     """From one segment's manifest. Format 1 settled nothing, so it rests on its parameters."""
-
-    def is_own(row: Row) -> bool:
-        if "sealed_in" not in row:
-            return bool(row.get("settled_by") != "seal")
-        return not row["sealed_in"] or method.was_decided(row["sealed_in"])
-
-    used = part.get("yearly_figures") or part["parameters"]
     shared = catalog.shared_figures()
-    return [row | {"is_own": is_own(row), "is_shared": row["parameter"] in shared} for row in used]
+    return [
+        row
+        | {"is_own": _is_own(row), "is_shared": row["parameter"] in shared}
+        | _carried(row, part, method)
+        for row in part.get("yearly_figures") or part["parameters"]
+    ]

@@ -6,20 +6,25 @@ The folder's register lists every seal that it ever held, so that a lost one is 
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ingest.errors import UsageError, WaccError, unknown
-from ingest.store import atomic
+from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, check_format, read_json
 from transforms import catalog
-from warehouse.seals import checksums
+from warehouse.seals import checksums, records
+from warehouse.seals.records import Record
 
 MANIFEST, LEDGER, METHOD_FOLDER = "manifest.json", "ledger.json", "method"
 DISPATCH = "dispatch"
 _PLACE = re.compile(r"publications/([\w-]+)/(\d{4})/r(\d+)")
+# The releases up to format 3 shipped ANEEL's dispatches up to this one, so a seal that they made of
+# a later year binds, and one of an earlier year does not.
+LAST_DISPATCH_BEFORE_FORMAT_4 = 2026
+RATES = ("wacc_after_tax", "wacc_before_tax")
 Manifest = dict[str, Any]
 
 
@@ -49,6 +54,15 @@ class Revision:
     year: int
     number: int
     registered_seal: str | None
+    record: Record = Record()  # noqa: RUF009  (it is frozen)
+
+    @property
+    def name(self) -> str:
+        return f"{self.year}@r{self.number}"
+
+    @property
+    def withdrawn(self) -> str | None:
+        return self.record.withdrawn
 
     @property
     def methods(self) -> list[str]:
@@ -65,8 +79,19 @@ class Revision:
 
     @cached_property
     def faults(self) -> list[str]:
-        other = [f"its seal is not the {self.registered_seal} that was made here"]
-        return checksums.altered_files(self.path) or other * self.is_replaced
+        if altered := checksums.altered_files(self.path):
+            return altered
+        if self.is_replaced:
+            return [f"its seal is not the {self.registered_seal} that was made here"]
+        return []
+
+    @cached_property
+    def damage(self) -> str | None:
+        """A hash of a damaged publication's files, which any further damage changes."""
+        if not self.faults:
+            return None
+        files = checksums.listing(checksums.digests(self.path))
+        return archive.sha256(files + str(self.seal).encode())[:12]
 
     @cached_property
     def manifest(self) -> Manifest | None:
@@ -80,6 +105,21 @@ class Revision:
     def rests_on(self) -> dict[str, str]:
         return dict((self.manifest or {}).get("rests_on", {}))
 
+    @property
+    def binds(self) -> bool:
+        """False if ANEEL had already decided the year when it was sealed. A later release that
+        ships ANEEL's figures for the year does not change that."""
+        stated = (self.manifest or {}).get("binds", self.record.binds)
+        return self.year > LAST_DISPATCH_BEFORE_FORMAT_4 if stated is None else bool(stated)
+
+    @property
+    def rates(self) -> dict[str, dict[str, float]]:
+        """The sealed rates, by method. Empty only if the publication was lost before format 4."""
+        if not self.manifest:
+            return self.record.rates
+        parts = segments(self.manifest)
+        return {name: {n: part["result"][n] for n in RATES} for name, part in parts.items()}
+
 
 def on_disk(folder: DataFolder) -> list[str]:
     places = (p.relative_to(folder.root).as_posix() for p in folder.publications.glob("*/*/r*"))
@@ -91,12 +131,14 @@ def every(folder: DataFolder) -> list[Revision]:
 
     def listed(expected: dict[str, str]) -> list[Revision]:
         places = filter(None, map(_PLACE.fullmatch, {*on_disk(folder), *expected}))
-        return [
-            Revision(folder.root / p[0], p[0], p[1], int(p[2]), int(p[3]), expected.get(p[0]))
-            for p in places
-        ]
+        found = []
+        for match in places:
+            place, scope, year, number = match[0], match[1], int(match[2]), int(match[3])
+            seal, record = expected.get(place), known.get(place, Record())
+            found.append(Revision(folder.root / place, place, scope, year, number, seal, record))
+        return found
 
-    registered = read_json(folder.seal_register)
+    registered, known = read_json(folder.seal_register), records.read(folder)
     cited = {place: seal for each in listed(registered) for place, seal in each.rests_on.items()}
     return sorted(listed(cited | registered), key=lambda each: (each.year, each.number, each.scope))
 
@@ -105,24 +147,42 @@ def of_year(folder: DataFolder, method: str, year: int) -> list[Revision]:
     return [each for each in every(folder) if each.year == year and method in each.methods]
 
 
+def in_force(revisions: list[Revision]) -> dict[tuple[str, int], Revision]:
+    """By method and year: the latest revision that is not withdrawn."""
+    standing = (each for each in revisions if not each.withdrawn)
+    return {(name, each.year): each for each in standing for name in each.methods}
+
+
+def resting_on(revisions: list[Revision], earlier: list[Revision]) -> list[Revision]:
+    """The later seals that read their figures and rows from one of `earlier`."""
+    places = {each.place for each in earlier}
+    return [r for r in revisions if not r.withdrawn and not places.isdisjoint(r.rests_on)]
+
+
 def register(folder: DataFolder, revisions: list[Revision]) -> None:
     """Needs the folder's lock."""
     known = read_json(folder.seal_register)
     new = {r.place: r.seal for r in revisions if r.place not in known and not r.faults}
     if new:
         atomic.write_json(folder.seal_register, known | new)
+    unrecorded = (each for each in revisions if each.manifest and not each.record.rates)
+    records.update(
+        folder, {r.place: replace(r.record, rates=r.rates, binds=r.binds) for r in unrecorded}
+    )
 
 
 def named(folder: DataFolder, method: str, name: str) -> list[Path]:
     """YEAR@r2, YEAR@latest or a publication's folder. A year, or its folder, is every revision."""
     if found := re.fullmatch(r"(\d{4})(?:@(\w+))?", name):
-        sealed = {f"r{each.number}": each.path for each in of_year(folder, method, int(found[1]))}
+        listed = of_year(folder, method, int(found[1]))
+        sealed = {f"r{each.number}": each.path for each in listed}
         if not sealed:
             raise WaccError(f"{method} {found[1]} has not been published in {folder.root}.")
         paths = list(sealed.values())
         if not found[2]:
             return paths
-        if path := (sealed | {"latest": paths[-1]}).get(re.sub(r"^(?=\d)", "r", found[2])):
+        latest = in_force(listed).get((method, int(found[1])), listed[-1])
+        if path := (sealed | {"latest": latest.path}).get(re.sub(r"^(?=\d)", "r", found[2])):
             return [path]
         raise unknown("revision", found[2], [*sealed, "latest"])
     if Path(name).is_dir():
@@ -140,5 +200,6 @@ def superseded(revisions: list[Revision], rests_on: dict[str, str]) -> list[str]
         and any(
             new.year == old.year and new.number > old.number and {*new.methods} & {*old.methods}
             for new in revisions
+            if not new.withdrawn
         )
     ]

@@ -68,7 +68,7 @@ class Review:
 
     def _costs(self) -> Iterator[Line]:
         for row in sorted(self._series, key=lambda row: -(row["amount"] or 0)):
-            is_new = row["issue_year"] == self.year - 1 and row["index"] in ("IPCA", "DI")
+            is_new = row["is_of_open_year"] and row["index"] in ("IPCA", "DI")
             if is_new and (row["home"] or row["cost"] is not None):
                 yield Line(Shown([row["code"]], [row["cost"], row["amount"]]), row)
 

@@ -164,7 +164,7 @@ def _values(tabs: Tabs, review: Review) -> None:
         )
     for _ in range(_SPARE_ROWS):
         form.add(None, *[None] * 6)
-    names = dict.fromkeys(name for each in review.methods for name in each.components[:-1])
+    names = dict.fromkeys(name for each in review.methods for name in each.components)
     form.close(
         Segmento=[*map(pt.segment, review.methods)],
         Parâmetro=[*map(pt.label, (*names, "unlevered_beta", "depreciation_rate"))],

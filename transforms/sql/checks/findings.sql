@@ -14,19 +14,36 @@ statement_pt: The finding as the annex words it, less its effect; NULL for one t
 remedy_pt: What to do about it, in Portuguese.
 justified: True where the justifications table covers every row of a blocking finding, so that it needs no --accept.
 */
-WITH acceptances AS (
-    SELECT method, application_year, code, reason AS accepted
-    FROM in_accepted INNER JOIN rates USING (method, application_year) WHERE abs(sealed_rate - rate) <= 1e-12
-), covered AS (
+WITH
+blocking_rows AS (
+    SELECT id, method, application_year, code, unnest(row_keys) AS row_key
+    FROM raised
+    INNER JOIN worded USING (id)
+    WHERE blocking
+),
+-- A seal accepted the rows that it names. The seals of format 3 and earlier name none.
+acceptances AS (
+    SELECT id, min(reason) AS accepted
+    FROM blocking_rows
+    INNER JOIN in_accepted USING (method, application_year, code)
+    INNER JOIN rates USING (method, application_year)
+    WHERE abs(sealed_rate - rate) <= 1e-12
+    GROUP BY id
+    HAVING bool_and(row_keys IS NULL OR list_contains(row_keys, row_key))
+),
+-- A finding is justified only if each of its rows is.
+covered AS (
     SELECT id, string_agg(DISTINCT reason, '; ' ORDER BY reason) AS justification
-    FROM (SELECT id, code, unnest(row_keys) AS row_key FROM raised INNER JOIN worded USING (id) WHERE blocking)
-    LEFT JOIN justifications USING (code, row_key) GROUP BY id HAVING count(reason) = count(*)
+    FROM blocking_rows
+    LEFT JOIN justifications USING (code, row_key)
+    GROUP BY id
+    HAVING count(reason) = count(*)
 )
 SELECT
     method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
     coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
     justification IS NOT NULL AS justified
-FROM raised INNER JOIN worded USING (id) LEFT JOIN acceptances USING (method, application_year, code)
+FROM raised INNER JOIN worded USING (id) LEFT JOIN acceptances USING (id)
 LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
 ORDER BY
     method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, raised.position, in_figures.position,

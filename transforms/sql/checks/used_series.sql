@@ -1,4 +1,4 @@
--- The series examined for each debenture yield that a rate computes, one row per application year,
+-- The series examined for each debenture yield that is checked, one row per application year,
 -- reference year and series. `usual_yield` is what such a series yields: the NTN-B of its month, plus the median
 -- margin of that year's series and the year before's, in case a whole year is wrong.
 WITH months AS (
@@ -14,6 +14,6 @@ WITH months AS (
 SELECT
     application_year, is_last, value AS mean_yield, observations, debenture_sample.*, ntnb,
     ntnb + coalesce(usual_margin, 0) AS usual_yield, coalesce(issue_date, year_end(issue_year)) AS date
-FROM used INNER JOIN debenture_sample USING (method, reference_year)
+FROM checked_figures INNER JOIN debenture_sample USING (method, reference_year)
 LEFT JOIN months ON month = month_of(issue_date) LEFT JOIN margins USING (method, issue_year)
 WHERE parameter = 'debenture_yield'

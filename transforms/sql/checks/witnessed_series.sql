@@ -9,8 +9,7 @@ SELECT
         CASE WHEN abs(series.spread - their_spread) > 5e-7 OR abs(series.index_share - cvm.index_share) > 5e-7
             THEN 'rate' END,
         CASE WHEN series.incentivised <> cvm.incentivised THEN 'incentive' END,
-        -- A maturity on a holiday is moved by one and not by the other.
-        CASE WHEN series.issue_date <> cvm.issue_date OR abs(series.maturity_date - cvm.maturity_date) > 5
+        CASE WHEN series.issue_date <> cvm.issue_date OR NOT is_same_maturity(series.maturity_date, cvm.maturity_date)
             THEN 'dates' END
     ], LAMBDA each: each IS NOT NULL) AS differences
 FROM own_series series LEFT JOIN cvm_series cvm USING (code) SEMI JOIN (

@@ -1,30 +1,50 @@
 -- How far the debentures are known, one row per reference year of a rolling method.
-WITH registers_reach AS (
+--   list_end      the last day that ANEEL's list or a seal covers; inside_list says that this is the whole year
+--   known_until   the last day that any source covers
+--   whole_until   the same, leaving out registers that hold only the issues that are still live
+WITH
+registers_end AS (
     SELECT max(vintage) AS register_end, max(vintage) FILTER (has_ended_issues) AS whole_register_end
-    FROM registers WHERE NOT is_excerpt
-), sealed AS (
+    FROM registers
+    WHERE NOT is_excerpt
+),
+seals_end AS (
     SELECT method, reference_year, year_end(max(application_year) - 1) AS sealed_end
-    FROM reference_years INNER JOIN seals_in_force USING (method) WHERE application_year <= reference_year
+    FROM reference_years
+    INNER JOIN seals_in_force USING (method)
+    WHERE application_year <= reference_year
     GROUP BY ALL
-), known AS (
+),
+without_cvm AS (
     SELECT
         method, reference_year, year_end, sealed_end, register_end, whole_register_end,
-        greatest(sealed_end, CASE WHEN first_listed_year <= year(debenture_start) THEN year_end(last_listed_year) END
-        ) AS list_end
-    FROM reference_years LEFT JOIN list_reach USING (method) LEFT JOIN sealed USING (method, reference_year)
-    CROSS JOIN registers_reach
-), offered AS (
-    -- Where no register reaches the year's end, CVM's list goes on from what is known, if it leaves no gap
-    -- longer than the turn of a year does.
-    SELECT known.*, min(covers_from) - 15 AS cvm_start, max(covers_to) AS cvm_end
-    FROM known LEFT JOIN (SELECT DISTINCT covers_from, covers_to FROM cvm_offerings)
-        ON greatest(register_end, list_end) BETWEEN covers_from - 15 AND least(covers_to, year_end) - 1
+        -- ANEEL's list helps only if it goes back to the start of the window.
+        greatest(sealed_end, CASE WHEN first_listed_year <= year(debenture_start) THEN year_end(last_listed_year) END)
+            AS list_end
+    FROM reference_years
+    LEFT JOIN list_reach USING (method)
+    LEFT JOIN seals_end USING (method, reference_year)
+    CROSS JOIN registers_end
+),
+-- Nothing is filed around the turn of the year, so a list that starts up to 15 days late leaves no gap.
+cvm_lists AS (
+    SELECT DISTINCT covers_from - 15 AS joins_from, covers_to FROM cvm_offerings
+),
+-- CVM's list takes over where the other sources stop, if they stop before the end of the year and of that list.
+with_cvm AS (
+    SELECT without_cvm.*, min(joins_from) AS cvm_start, max(covers_to) AS cvm_end
+    FROM without_cvm
+    LEFT JOIN cvm_lists
+        ON greatest(register_end, list_end) >= joins_from
+        AND greatest(register_end, list_end) < least(covers_to, year_end)
     GROUP BY ALL
 )
 SELECT
-    * EXCLUDE (year_end, cvm_start), coalesce(list_end >= year_end, false) AS inside_list,
+    method, reference_year, sealed_end, register_end, whole_register_end, list_end, cvm_end,
+    coalesce(list_end >= year_end, false) AS inside_list,
     greatest(register_end, list_end, cvm_end) AS known_until,
-    greatest(
-        whole_register_end, list_end, CASE WHEN greatest(whole_register_end, list_end) >= cvm_start THEN cvm_end END
-    ) AS whole_until
-FROM offered
+    CASE
+        WHEN greatest(whole_register_end, list_end) >= cvm_start THEN greatest(whole_register_end, list_end, cvm_end)
+        ELSE greatest(whole_register_end, list_end)
+    END AS whole_until
+FROM with_cvm

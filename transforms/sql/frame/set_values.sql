@@ -1,15 +1,28 @@
--- Values set by a what-if or by the analyst, one row per method, basis, year and parameter. What a
--- method shares with the one that it is based on is set for both. A fixed method's two bases are one.
-WITH given AS (
+-- Values set by a what-if or by the analyst, one row per method, basis, year and parameter. A figure that the
+-- segments share is set for both. A fixed method's two bases are one.
+WITH
+given AS (
     SELECT method, basis, year, parameter, value, reason, NULL AS snapshot_id, 'what-if' AS setter FROM in_changes
     UNION ALL
     SELECT method, basis, year, parameter, value, reason, snapshot_id, 'analyst' FROM overrides
+),
+offers AS (
+    SELECT
+        taker.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter, value,
+        reason, snapshot_id, setter, given.basis AS given_basis,
+        CASE
+            WHEN family = 'rolling' AND is_one_for_both_segments(parameter) AND giver.segment IS NOT NULL
+                THEN CASE giver.segment WHEN 'T' THEN 'first' ELSE 'second' END
+            WHEN taker.method = given.method THEN 'first'
+            WHEN based_on = given.method AND list_contains(shares, parameter) THEN 'second'
+        END AS claim
+    FROM given
+    LEFT JOIN in_segments giver USING (method)
+    CROSS JOIN in_methods taker
+    WHERE claim IS NOT NULL
 )
-SELECT
-    taker.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter,
-    value, reason, snapshot_id
-FROM given INNER JOIN in_methods taker
-    ON taker.method = given.method OR based_on = given.method AND list_contains(shares, parameter)
+SELECT method, basis, year, parameter, value, reason, snapshot_id
+FROM offers
 QUALIFY row_number() OVER (
-    PARTITION BY taker.method, family = 'fixed' OR given.basis = 'reference', year, parameter
-    ORDER BY list_position(['what-if', 'analyst'], setter), taker.method <> given.method, given.basis) = 1
+    PARTITION BY method, basis, year, parameter
+    ORDER BY list_position(['what-if', 'analyst'], setter), list_position(['first', 'second'], claim), given_basis) = 1

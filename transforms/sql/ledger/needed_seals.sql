@@ -4,14 +4,15 @@ sealed_year: Its application year.
 revision: Its revision.
 seal: SHA-256 of its SHA256SUMS file.
 fault: What is missing or altered in it; NULL while it is whole.
+damage: As in publications.
 */
 SELECT DISTINCT
     years.method, reference_year + 1 AS application_year, path, earlier.application_year AS sealed_year, revision, seal,
-    fault
+    fault, damage
 FROM reference_years years
 INNER JOIN publications earlier
-    ON earlier.application_year BETWEEN year(debenture_start) + 1 AND reference_year AND is_current
+    ON earlier.application_year - 1 BETWEEN year(debenture_start) AND reference_year - 1 AND is_current
 LEFT JOIN workbook_edition ON true
-WHERE earlier.application_year - 1 > coalesce(last_year, 0)
-    OR earlier.application_year - 1 NOT IN (SELECT year FROM in_published WHERE basis = 'reference')
+-- A seal that only recomputed one of ANEEL's years is not needed once the workbook has that year.
+WHERE binds OR earlier.application_year - 1 > coalesce(last_year, 0)
 ORDER BY ALL

@@ -17,7 +17,8 @@ WITH offers AS (
         method, application_year, wacc_after_tax, wacc_before_tax,
         seal_label(method, application_year, revision) AS source,
         seal, CASE WHEN binds THEN 'seal' ELSE 'recomputation' END AS kind
-    FROM publications INNER JOIN sealed_issuers USING (method, application_year, revision)
+    FROM publications
+    WHERE is_current
 )
 SELECT
     method, application_year, as_printed(wacc_after_tax) AS wacc_after_tax,
@@ -27,5 +28,5 @@ FROM offers
 WHERE offers.wacc_after_tax IS NOT NULL
 QUALIFY row_number() OVER (
     PARTITION BY method, application_year
-    ORDER BY list_position(['printed', 'seal', 'published', 'recomputation'], kind)) = 1
+    ORDER BY list_position(['seal', 'printed', 'published', 'recomputation'], kind)) = 1
 ORDER BY ALL

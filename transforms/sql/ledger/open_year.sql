@@ -1,11 +1,20 @@
--- The application year that is next to be fixed: the first that neither ANEEL's workbook nor a seal has
--- closed. With neither, the last that has a whole rate. One row per rolling method.
-SELECT
-    method, coalesce(
-        1 + greatest(
-            (SELECT edition FROM workbook_edition),
-            (SELECT max(application_year) FROM publications WHERE publications.method = in_methods.method)),
-        (SELECT max(application_year) FROM rates INNER JOIN in_methods other USING (method)
-            WHERE status <> 'provisional' AND other.family = 'rolling')
-    )::INTEGER AS application_year
-FROM in_methods WHERE family = 'rolling'
+-- The application year that is next to be fixed, one row per rolling method. It is the first that neither ANEEL's
+-- workbook nor a seal has closed. With neither, it is the last that has a whole rate.
+WITH
+closed AS (
+    SELECT method, greatest(max(application_year), max(edition)) AS last_closed
+    FROM in_methods
+    LEFT JOIN (SELECT method, application_year FROM publications WHERE is_current) USING (method)
+    LEFT JOIN workbook_edition ON true
+    WHERE family = 'rolling'
+    GROUP BY method
+),
+whole AS (
+    SELECT max(application_year) AS last_whole
+    FROM rates
+    SEMI JOIN closed USING (method)
+    WHERE status <> 'provisional'
+)
+SELECT method, coalesce(last_closed + 1, last_whole)::INTEGER AS application_year
+FROM closed
+CROSS JOIN whole

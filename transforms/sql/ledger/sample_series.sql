@@ -1,13 +1,24 @@
--- The series as the windows read them: the sealed row where there is one, and else today's. One row per
--- method and series, for the reference years from `since` to `until`.
-WITH decisions AS (
+-- The series as the windows read them: the sealed row where there is one, and else today's. One row per method and
+-- series, for the reference years from `since` to `until`.
+WITH
+decisions AS (
     SELECT method, code, decision.segment = in_methods.segment AS decided_in
-    FROM sample_decisions decision CROSS JOIN in_methods
-), sealed AS (
-    -- Only a decision changes a sealed row. One that was never priced is taken from today's data instead.
-    SELECT *, coalesce(decided_in <> (reason_code = 'included'), false) AS is_corrected
-    FROM ledger_series LEFT JOIN decisions USING (method, code)
-    WHERE real_yield IS NOT NULL OR decided_in IS NOT true
+    FROM sample_decisions decision
+    CROSS JOIN in_methods
+),
+todays_codes AS (
+    SELECT DISTINCT method, code, true AS is_known_today FROM priced_issues
+),
+sealed AS (
+    SELECT
+        *, reason_code = 'included' AS was_in,
+        -- Only a decision changes a sealed row.
+        coalesce(decided_in <> was_in, false) AS is_corrected,
+        -- A series that was sealed without a yield is taken from today's data, which may give it one.
+        real_yield IS NULL AND decided_in OR awaits_a_yield(reason_code) AND is_known_today AS gives_way
+    FROM ledger_series
+    LEFT JOIN decisions USING (method, code)
+    LEFT JOIN todays_codes USING (method, code)
 )
 SELECT
     'actual' AS scenario, method, code, sheet_row, issuer, cnpj, issue_date, issue_year, maturity_date, term_days,
@@ -15,14 +26,19 @@ SELECT
     CASE
         WHEN list_contains(excluded, code) THEN 'excluded_by_request'
         WHEN is_corrected AND decided_in THEN 'included'
-        WHEN is_corrected THEN 'decided_out'
+        WHEN is_corrected OR awaits_a_yield(reason_code) AND NOT decided_in THEN 'decided_out'
         ELSE reason_code
     END AS reason_code,
     CASE WHEN is_corrected THEN 'by_decision' ELSE issuer_reason_code END AS issuer_reason_code,
     CASE WHEN NOT is_corrected THEN application_year END AS sealed_in, since, until
-FROM sealed CROSS JOIN in_scenario
+FROM sealed
+CROSS JOIN in_scenario
+WHERE gives_way IS NOT true
 UNION ALL BY NAME
 SELECT
     'actual' AS scenario, priced_issues.* EXCLUDE (in_segment, is_costed, lacks_terms), 0 AS since,
+    -- Today's row serves up to the reference year that first sealed it.
     coalesce(CASE WHEN decided_in THEN first_priced ELSE first_seen END - 1, 9999) AS until
-FROM priced_issues LEFT JOIN sealed_codes USING (method, code) LEFT JOIN decisions USING (method, code)
+FROM priced_issues
+LEFT JOIN sealed_codes USING (method, code)
+LEFT JOIN decisions USING (method, code)

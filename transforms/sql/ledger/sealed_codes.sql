@@ -1,10 +1,14 @@
--- Every series that a seal saw, one row per method and code, with the first seal that saw it and the
--- first that priced it.
-WITH seen AS (
-    SELECT method, application_year, code, real_yield FROM sealed_series
+-- Every series that a seal settled, in or out. One row per method and code, with the first seal that settled it and
+-- the first that gave it a yield.
+WITH
+seen AS (
+    SELECT method, application_year, code, real_yield
+    FROM sealed_series
+    WHERE NOT awaits_a_yield(reason_code)
     UNION ALL
     SELECT method, application_year, coalesce(ticker, code), NULL
-    FROM (SELECT *, unnest(passed_over) AS code FROM sealed_issuers) LEFT JOIN tickers ON code = alias
+    FROM (SELECT *, unnest(passed_over) AS code FROM sealed_issuers)
+    LEFT JOIN tickers ON code = alias
 )
 SELECT
     method, code, min(application_year) AS first_seen,

@@ -3,6 +3,13 @@ is_last: True for the newest reference year.
 origin: settled, or as in parameters.
 settled_by: For a settled figure: workbook, published or seal.
 sealed_in: The application year of the seal that holds it; NULL where none does.
+holds_since: For a constant that someone changed or confirmed, the first reference year in which it held.
+reason: The analyst's reason for that constant.
 */
-SELECT * EXCLUDE (scenario) FROM drawn_figures WHERE scenario = 'actual'
+SELECT
+    method, application_year, reference_year, is_last, parameter, figures.value, origin, provisional, settled_by,
+    figures.citation, sealed_in, holds_since, reason
+FROM drawn_figures figures
+LEFT JOIN rules_in_force USING (method, reference_year, parameter)
+WHERE scenario = 'actual'
 ORDER BY method, application_year, reference_year, parameter

@@ -7,5 +7,7 @@
 --   week, quarter    leaves out that ticker's return, or its leverage, of `date`
 --   day, month       leaves out the NTN-B's day, or the premium's month, of `date`
 --   cut              ends the parameter's data on `date`
--- A scenario that `stands_alone` has only the values that it sets.
-SELECT dense_rank() OVER (ORDER BY purpose, subject, application_year) AS scenario, * FROM every('scenarios/asked')
+--   lift             takes the newest year's parameter from its rows, though an override replaces it
+-- A scenario that `stands_alone` has only the values that it sets. One that `is_lifted` repeats another, with lifts.
+SELECT dense_rank() OVER (ORDER BY purpose, subject, application_year, is_lifted) AS scenario, *
+FROM every('scenarios/asked')

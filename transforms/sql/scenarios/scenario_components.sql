@@ -16,7 +16,7 @@ WITH solved AS (
     SELECT scenario, method, application_year, parameter, value, 2
     FROM scenario_keys INNER JOIN rate_components USING (application_year) SEMI JOIN rates
         USING (method, application_year)
-    WHERE first_reference_year IS NULL AND NOT stands_alone
+    WHERE first_reference_year IS NULL AND NOT stands_alone AND list_contains(lifts, parameter) IS NOT true
 )
 SELECT scenario, method, application_year, parameter, arg_min_null(value, rank) AS value
 FROM (SELECT * FROM set_whole UNION ALL SELECT *, 3 FROM run('application', drawn_figures := figures))

@@ -1,35 +1,50 @@
--- Each scenario's reference years, one row per scenario, method, year and parameter: what it sets, else
--- what its rows give, else the actual figure. A NULL share or beta is to be solved again.
-WITH actual AS (
-    SELECT scenario, method, application_year, reference_year, parameter, value, origin
-    FROM scenario_keys INNER JOIN yearly_figures USING (application_year)
-    SEMI JOIN rates USING (method, application_year) SEMI JOIN reference_years USING (method, reference_year)
-    WHERE NOT stands_alone
-), measured AS (
-    SELECT scenario, taker.method, reference_year, parameter, value, true AS is_measured
-    FROM scenario_years years LEFT JOIN every('scenarios/measured') USING (scenario, method, reference_year, parameter)
+-- Each scenario's reference years, one row per scenario, method, year and parameter. The value is what the scenario
+-- sets, or else what its rows give, or else the actual figure. A NULL debt share or beta is to be solved again.
+WITH
+actual AS (
+    SELECT
+        scenario_keys.scenario, method, application_year, reference_year, parameter, value, origin, is_solved,
+        origin = 'computed' OR is_last AND coalesce(list_contains(lifts, parameter), false) AS follows_its_rows
+    FROM scenario_keys
+    INNER JOIN drawn_figures USING (application_year)
+    SEMI JOIN rates USING (method, application_year)
+    SEMI JOIN reference_years USING (method, reference_year)
+    WHERE drawn_figures.scenario = 'actual' AND NOT stands_alone
+),
+measured AS (
+    SELECT scenario, taker.method, reference_year, parameter, value AS measured_value, true AS is_measured
+    FROM scenario_years years
+    LEFT JOIN every('scenarios/measured') USING (scenario, method, reference_year, parameter)
     INNER JOIN in_methods taker
         ON taker.method = years.method OR based_on = years.method AND list_contains(shares, years.parameter)
-), stated AS (
-    SELECT DISTINCT scenario, method, application_year, reference_year, parameter, value, 'set' AS origin
-    FROM scenario_changes WHERE kind = 'value'
-), figures AS MATERIALIZED (
-    SELECT *, true AS is_changed FROM stated
+),
+stated AS (
+    SELECT DISTINCT scenario, method, application_year, reference_year, parameter, value
+    FROM scenario_changes
+    WHERE kind = 'value'
+),
+figures AS MATERIALIZED (
+    SELECT *, 'set' AS origin, false AS is_solved, true AS is_changed FROM stated
     UNION ALL
     SELECT
-        actual.* REPLACE (CASE WHEN is_measured AND origin = 'computed' THEN measured.value
-            ELSE actual.value END AS value),
-        coalesce(origin = 'computed' AND is_measured AND measured.value IS DISTINCT FROM actual.value, false)
-    FROM actual ANTI JOIN stated USING (scenario, method, reference_year, parameter)
+        scenario, method, application_year, reference_year, parameter,
+        CASE WHEN is_measured AND follows_its_rows THEN measured_value ELSE actual.value END AS new_value,
+        origin, is_solved, (new_value IS DISTINCT FROM actual.value)
+    FROM actual
+    ANTI JOIN stated USING (scenario, method, reference_year, parameter)
     LEFT JOIN measured USING (scenario, method, reference_year, parameter)
-), premiums AS (
+),
+-- The activity premium follows the debenture yields, unless something fixes it.
+premiums AS (
     SELECT scenario, method, application_year, reference_year, 'activity_premium' AS parameter, value
-    FROM run('activity_premium', chosen_inputs := figures) INNER JOIN scenario_keys USING (scenario)
+    FROM run('activity_premium', chosen_inputs := figures)
+    INNER JOIN scenario_keys USING (scenario)
     SEMI JOIN (SELECT * FROM figures WHERE is_changed AND parameter = 'debenture_yield')
         USING (scenario, reference_year)
     ANTI JOIN (SELECT * FROM figures WHERE parameter = 'activity_premium' AND origin IN ('set', 'override', 'settled'))
         USING (scenario, method, reference_year)
-), joined AS (
+),
+joined AS (
     SELECT * FROM figures ANTI JOIN premiums USING (scenario, method, reference_year, parameter)
     UNION ALL BY NAME
     SELECT *, true AS is_changed FROM premiums
@@ -37,8 +52,7 @@ WITH actual AS (
 SELECT
     scenario, method, application_year, reference_year, reference_year = application_year - 1 AS is_last, parameter,
     CASE
-        WHEN parameter IN ('debt_share', 'beta') AND origin NOT IN ('set', 'override', 'settled')
-            AND bool_or(is_changed) OVER (PARTITION BY scenario, method, reference_year) THEN NULL
+        WHEN is_solved AND bool_or(is_changed) OVER (PARTITION BY scenario, method, reference_year) THEN NULL
         ELSE value
     END AS value
 FROM joined

@@ -14,7 +14,7 @@ WITH touched AS (
     SELECT DISTINCT
         application_year, reference_year, parameter AS measure,
         CASE WHEN list_contains(shares, parameter) THEN based_on ELSE method END AS method
-    FROM used INNER JOIN in_methods USING (method)
+    FROM checked_figures INNER JOIN in_methods USING (method)
 )
 SELECT
     touched.scenario, measure AS parameter, as_of,

@@ -1,6 +1,6 @@
 /* table publications: The sealed publications, one row per method, application year and revision.
 revision: 1 for the first dispatch, then one more for each rectification.
-is_current: True for the year's latest revision.
+is_current: True for the revision in force, which is the year's latest that is not withdrawn.
 published_at: When it was sealed, in UTC.
 wacc_after_tax: The sealed real rate after tax, a fraction a year.
 wacc_before_tax: The sealed real rate before tax, a fraction a year.
@@ -11,9 +11,14 @@ path: Its folder, relative to the data folder.
 accepted: The blocking findings that were accepted, each with its reason.
 rests_on: The earlier publications whose figures and rows it read, by their paths.
 fault: What is missing or altered in it; NULL while it is whole.
+damage: For a publication that is not whole, a hash of its files as they are now. It changes with any further damage.
+withdrawn: Why it was taken out of force with `wacc withdraw`; NULL if it was not.
 */
 SELECT
-    method, application_year, revision, revision = max(revision)
-        OVER (PARTITION BY method, application_year) AS is_current,
-    published_at, wacc_after_tax, wacc_before_tax, reason, code_version, seal, path, accepted, rests_on, fault
-FROM in_publications ORDER BY method, application_year, revision
+    method, application_year, revision,
+    coalesce(revision = max(revision) FILTER (withdrawn IS NULL) OVER (PARTITION BY method, application_year), false)
+        AS is_current,
+    published_at, wacc_after_tax, wacc_before_tax, reason, code_version, seal, path, accepted, rests_on, fault, damage,
+    withdrawn, binds
+FROM in_publications
+ORDER BY method, application_year, revision

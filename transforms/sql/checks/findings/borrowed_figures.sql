@@ -21,7 +21,8 @@ FROM application_years INNER JOIN in_methods USING (method) CROSS JOIN landed
 WHERE len(settles) > 0 AND NOT has_workbook
     AND application_year <= coalesce((SELECT min(application_year) FROM seals_in_force WHERE binds), 9999)
 UNION ALL BY NAME
-SELECT method, application_year, 'unsettled_years' AS text, json_object('name', reference_year) AS item
-FROM used INNER JOIN in_methods USING (method) CROSS JOIN in_scenario
-WHERE NOT is_last AND NOT recompute AND list_contains(settles, parameter)
-    AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta', 'debenture_yield')
+SELECT
+    method, application_year, CASE WHEN was_due THEN 'dispatch_missing' ELSE 'unsettled_years' END AS text,
+    json_object('name', reference_year) AS item,
+    CASE WHEN was_due THEN json_object('year', reference_year + 1) END AS details
+FROM unsettled_years

@@ -3,7 +3,7 @@ WITH settled_betas AS (
     SELECT method, application_year, reference_year FROM yearly_figures INNER JOIN in_methods USING (method)
     WHERE parameter = 'beta' AND origin = 'settled' AND (based_on IS NULL OR sealed_in IS NOT NULL)
 ), newest AS (
-    SELECT method, application_year, reference_year FROM used WHERE is_last AND parameter = 'debenture_yield'
+    SELECT method, application_year, reference_year FROM checked_figures WHERE is_last AND parameter = 'debenture_yield'
 ), known AS (
     SELECT code FROM debentures UNION SELECT code FROM workbook_debentures UNION SELECT code FROM sealed_series
 ), entered AS (
@@ -44,6 +44,12 @@ FROM applied_overrides SEMI JOIN settled_betas USING (method, application_year, 
 WHERE parameter NOT IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
 UNION ALL BY NAME
 SELECT
+    method, application_year, 'override_outranked' AS text, parameter,
+    json_object('year', year, 'value', overrides.value, 'used', applied.value) AS details
+FROM overrides INNER JOIN applied_overrides applied USING (method, basis, year, parameter)
+WHERE applied.snapshot_id IS NOT NULL AND overrides.value <> applied.value AND is_one_for_both_segments(parameter)
+UNION ALL BY NAME
+SELECT
     method, application_year, 'override_unused' AS text, parameter,
     json_object('year', year, 'open', application_year, 'reaches', year + (basis = 'reference')::INTEGER) AS details
 FROM overrides INNER JOIN open_year USING (method)
@@ -53,3 +59,5 @@ WHERE NOT EXISTS (
         AND CASE basis WHEN 'reference' THEN drawn.reference_year ELSE drawn.application_year END = year
         AND (drawn.application_year = open_year.application_year
             OR (drawn.method, drawn.application_year) IN (SELECT (method, application_year) FROM publications)))
+    -- A constant that later years took over has reached them.
+    AND (method, parameter, year) NOT IN (SELECT (method, parameter, settled_year) FROM settled_constants)

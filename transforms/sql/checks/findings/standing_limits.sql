@@ -6,7 +6,11 @@ SELECT method, application_year, 'reconstructed' AS text FROM rates WHERE caveat
 UNION ALL BY NAME
 SELECT
     method, application_year, 'assumed_rule' AS text, parameter,
-    json_object('value', figures.value, 'year', reference_year) AS details
+    -- A justification of the assumed value lapses once an earlier year has been given another.
+    json_object('value', figures.value, 'year', reference_year, 'replaced', coalesce((
+        SELECT ' after ' || arg_max(earlier.value, earlier.year) FROM set_values earlier
+        WHERE (earlier.method, earlier.parameter) = (figures.method, figures.parameter)
+            AND earlier.year < figures.reference_year AND differ(earlier.value, figures.value)), '')) AS details
 FROM yearly_figures figures INNER JOIN rules_in_force USING (method, reference_year, parameter)
 SEMI JOIN rates USING (method, application_year)
 WHERE assumed AND is_last AND origin <> 'override'

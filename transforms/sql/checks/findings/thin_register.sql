@@ -1,6 +1,7 @@
 -- Whether the register and SIGET can be trusted for the years that ANEEL's list does not cover.
 WITH spans AS (
-    SELECT * FROM used INNER JOIN debenture_reach USING (method, reference_year) INNER JOIN in_methods USING (method)
+    SELECT * FROM checked_figures
+    INNER JOIN debenture_reach USING (method, reference_year) INNER JOIN in_methods USING (method)
     WHERE parameter = 'debenture_yield' AND NOT inside_list
 ), sizes AS (
     SELECT (SELECT max(live_series) FROM registers) AS live_series, (SELECT count(*) FROM concession_holders) AS holders

@@ -29,11 +29,11 @@ GROUP BY method, application_year, parameter, series
 UNION ALL
 SELECT method, application_year, 'register_unlike_workbook', parameter,
     json_object('unlike', unlike, 'series', series)
-FROM used INNER JOIN debenture_reach USING (method, reference_year) CROSS JOIN terms
+FROM checked_figures INNER JOIN debenture_reach USING (method, reference_year) CROSS JOIN terms
 WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > 0.3 * series
 UNION ALL
 SELECT method, application_year, 'list_unlike_means', used.parameter, json_object('years', list_sort(list(year)))
-FROM used INNER JOIN (
+FROM checked_figures used INNER JOIN (
     SELECT year, parameter FROM workbook_figures
     INNER JOIN listed_means USING (parameter) SEMI JOIN workbook_edition USING (snapshot_id)
     WHERE basis = 'reference' AND year = reference_year AND segment = 'T'

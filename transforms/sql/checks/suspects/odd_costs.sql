@@ -1,11 +1,45 @@
--- The analyst's costs that are unlike any of ANEEL's, which run from 0.05% to 6.4% of the amount, and to
--- 1.7% a year. One of ANEEL's own is held to the yearly cost that it lists.
+-- Issuance costs that are implausible, or that count twice. An implausible cost of the analyst's is left out, and
+-- one of ANEEL's is corrected to the yearly cost that ANEEL lists.
+WITH
+costs AS (
+    SELECT application_year, issuance_cost_sample.*
+    FROM checked_figures
+    INNER JOIN issuance_cost_sample USING (method, reference_year)
+    WHERE is_last AND parameter = 'issuance_cost'
+),
+listed AS (
+    SELECT code, min(yearly_cost) AS listed_cost FROM workbook_costs GROUP BY code
+),
+judged AS (
+    SELECT
+        costs.*, listed_cost,
+        -- ANEEL's costs run from 0.05% to 6.4% of the amount, and up to 1.7% a year.
+        cost_share NOT BETWEEN 0.0004 AND 0.065 OR yearly_cost > 0.025 AS is_unlike_aneels,
+        -- ANEEL's own rows round their inputs, but never by this much.
+        abs(yearly_cost - listed_cost) > 0.002 AS is_unlike_its_row
+    FROM costs
+    LEFT JOIN listed USING (code)
+    WHERE sealed_in IS NULL
+),
+twins AS (
+    SELECT method, application_year, late.code, issue_date, min(sealed.code) AS twin
+    FROM costs late
+    INNER JOIN costs sealed USING (method, application_year, issue_date, term_days)
+    WHERE late.sealed_in IS NULL AND sealed.sealed_in IS NOT NULL AND NOT are_of_one_issue(late.code, sealed.code)
+        AND NOT differ(late.cost_share, sealed.cost_share) AND NOT differ(late.real_yield, sealed.real_yield)
+    GROUP BY ALL
+),
+found AS (
+    SELECT
+        method, application_year, 'odd_costs' AS text, json_object('code', code, 'cost', yearly_cost) AS item, code,
+        issue_date, CASE WHEN from_workbook THEN listed_cost END AS value
+    FROM judged
+    WHERE CASE WHEN from_workbook THEN is_unlike_its_row ELSE is_unlike_aneels END
+    UNION ALL
+    SELECT method, application_year, 'twin_costs', json_object('code', code, 'twin', twin), code, issue_date, NULL
+    FROM twins
+)
 SELECT
-    method, application_year, 'odd_costs' AS text, parameter, json_object('code', code, 'cost', yearly_cost) AS item,
-    'cost' AS kind, code AS member, issue_date AS date, CASE WHEN from_workbook THEN listed END AS value
-FROM used INNER JOIN issuance_cost_sample USING (method, reference_year)
-LEFT JOIN (SELECT code, min(yearly_cost) AS listed FROM workbook_costs GROUP BY code) USING (code)
-WHERE is_last AND parameter = 'issuance_cost' AND sealed_in IS NULL AND CASE
-    WHEN from_workbook THEN abs(yearly_cost - listed) > 0.002
-    ELSE cost_share NOT BETWEEN 0.0004 AND 0.065 OR yearly_cost > 0.025
-END
+    method, application_year, text, 'issuance_cost' AS parameter, item, 'cost' AS kind, code AS member,
+    issue_date AS date, value
+FROM found

@@ -1,60 +1,97 @@
--- Series that are undecided, probably wrong, counted twice, or converted with doubtful curves. Where the right
--- yield is not known, it is taken to be a point away.
-WITH counted AS (
-    SELECT * FROM sample_series WHERE reason_code = 'included' AND until = 9999
-), twins AS (
-    SELECT method, ours.code, min(theirs.code) AS twin
-    FROM counted ours INNER JOIN counted theirs USING (method, issue_date, maturity_date, "index", spread)
-    WHERE ours.from_analyst AND ours.code <> theirs.code AND ours.index_share IS NOT DISTINCT FROM theirs.index_share
-        AND coalesce(left(ours.cnpj, 8) = left(theirs.cnpj, 8), true)
-        AND NOT (theirs.from_analyst AND theirs.code > ours.code)
-        -- Series of one issue may have the same terms. Their codes differ in the fifth character alone.
-        AND (ours.code[:4], ours.code[6:]) <> (theirs.code[:4], theirs.code[6:])
-    GROUP BY ALL
-), judged AS (
-    SELECT own_series.*, coalesce(listed_yield, usual_yield) AS expected
+-- Series that are probably wrong, counted twice, undecided, or converted far beyond their curve.
+WITH
+-- A series that ANEEL lists is expected to have its listed yield, and any other the usual one.
+counted AS (
+    SELECT own_series.*, coalesce(listed_yield, usual_yield) AS expected, abs(real_yield - expected) AS distance
     FROM own_series
     LEFT JOIN (SELECT sheet_row, real_yield AS listed_yield FROM workbook_debentures) USING (sheet_row)
     WHERE included
-), found AS (
+),
+judged AS (
+    SELECT
+        *,
+        -- ANEEL's rows agree with their own terms to a tenth of a point.
+        distance > 0.001 AS is_unlike_its_row,
+        -- No real series has been five points from the usual yield.
+        distance > 0.05 AS is_far_out,
+        -- The real curve follows the NTN-B, so a gap of 2.5 points between them makes a smaller distance suspect.
+        distance > 0.02 AND abs(dic - ntnb) > 0.025 AS has_odd_curve,
+        -- A company does not borrow for years at two points below the Treasury, nor at all below the banks.
+        "index" = 'IPCA' AND term_days > 1000 AND real_yield < ntnb - 0.02 AS is_below_treasury,
+        "index" = 'DI' AND index_share <= 1 AND spread < 0 AS is_below_banks
+    FROM counted
+),
+odd AS (
     SELECT
         method, application_year, 'odd_debentures' AS text, code, date, expected AS value,
         json_object('code', code, 'yield', real_yield, 'expected', expected) AS item
     FROM judged
-    -- A listed series is held to its listed yield. For another, a smaller distance counts where its curve is far
-    -- from the NTN-B, or where a company would borrow below the Treasury or the banks.
-    WHERE CASE WHEN sheet_row IS NOT NULL THEN abs(real_yield - expected) > 0.001
-        ELSE abs(real_yield - expected) > 0.05 OR abs(real_yield - expected) > 0.02 AND abs(dic - ntnb) > 0.025
-            OR "index" = 'IPCA' AND term_days > 1000 AND real_yield < ntnb - 0.02
-            OR "index" = 'DI' AND index_share <= 1 AND spread < 0
+    WHERE CASE
+        WHEN sheet_row IS NOT NULL THEN is_unlike_its_row
+        ELSE is_far_out OR has_odd_curve OR is_below_treasury OR is_below_banks
     END
-    UNION ALL
-    SELECT method, application_year, 'possible_twins', code, date, NULL, json_object('code', code, 'twin', twin)
-    FROM judged INNER JOIN twins USING (method, code)
-    UNION ALL
+),
+-- A series that the analyst typed, or that came after its year was sealed, may be a known one under another code.
+twins AS (
     SELECT
-        method, application_year, 'unusable_terms', code, date,
-        coalesce(real_yield, usual_yield + 0.01 * sign(usual_yield - mean_yield), mean_yield + 0.01),
-        json_object('name', code, 'yield', real_yield, 'incentivised', incentivised)
-    FROM own_series WHERE reason_code = 'bad_terms'
-    UNION ALL
-    -- A live series with no issue date may be of the newest year.
+        method, application_year, 'possible_twins' AS text, ours.code, ours.date, NULL AS value,
+        json_object('code', ours.code, 'twin', min(theirs.code)) AS item
+    FROM counted ours
+    INNER JOIN used_series theirs USING (method, application_year, reference_year, issue_date, "index")
+    WHERE NOT are_of_one_issue(ours.code, theirs.code)
+        AND NOT differ(ours.spread, theirs.spread) AND NOT differ(ours.index_share, theirs.index_share)
+        AND is_same_maturity(ours.maturity_date, theirs.maturity_date)
+        AND coalesce(left(ours.cnpj, 8) = left(theirs.cnpj, 8), true)
+        AND CASE
+            WHEN theirs.sealed_in IS NOT NULL THEN theirs.included OR theirs.reason_code = 'decided_out'
+            -- Of two typed series, only the second is doubted.
+            WHEN theirs.from_analyst THEN ours.from_analyst AND theirs.included AND ours.code > theirs.code
+            ELSE ours.from_analyst AND theirs.included
+        END
+    GROUP BY method, application_year, ours.code, ours.date
+),
+-- An undecided series stays a doubt for as long as it is in the window, sealed or not.
+undecided AS (
     SELECT
-        method, application_year, 'unusable_terms', code, year_end(reference_year),
-        coalesce(real_yield, value + 0.02), json_object('name', code, 'yield', real_yield, 'incentivised', incentivised)
-    FROM used INNER JOIN priced_issues USING (method) INNER JOIN debenture_reach USING (method, reference_year)
-    WHERE is_last AND parameter = 'debenture_yield' AND issue_year IS NULL AND NOT inside_list
-        AND reason_code IN ('included', 'bad_terms', 'curve_missing')
-            AND coalesce(year(maturity_date) > reference_year, true)
-    UNION ALL
+        method, application_year, 'unusable_terms' AS text, code, date,
+        coalesce(real_yield, guessed_yield(usual_yield, mean_yield)) AS value,
+        json_object('name', code, 'yield', real_yield, 'incentivised', incentivised) AS item
+    FROM used_series
+    WHERE reason_code = 'bad_terms' OR reason_code = 'curve_missing' AND sealed_in IS NOT NULL
+    QUALIFY reference_year = max(reference_year) OVER (PARTITION BY method, application_year, code)
+),
+-- A live series with no issue date may be of the newest year.
+undated AS (
+    SELECT
+        method, application_year, 'unusable_terms' AS text, code, year_end(reference_year) AS date,
+        coalesce(real_yield, checked_figures.value + 2 * guessed_error()) AS value,
+        json_object('name', code, 'yield', real_yield, 'incentivised', incentivised) AS item
+    FROM checked_figures
+    INNER JOIN priced_issues USING (method)
+    INNER JOIN debenture_reach USING (method, reference_year)
+    WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND issue_year IS NULL
+        AND (reason_code = 'included' OR awaits_a_yield(reason_code))
+        AND coalesce(year(maturity_date) > reference_year, true)
+),
+-- The curve is taken as flat past its ends, which is doubtful for over a year and a third of the term.
+beyond_curve AS (
     SELECT DISTINCT
-        method, application_year, 'short_curves', code, date,
-        real_yield - larger(0.01, real_yield - expected),
-        json_object('code', code, 'day', curve_date, 'yield', real_yield)
-    FROM judged INNER JOIN debenture_curves USING (method, code)
+        method, application_year, 'short_curves' AS text, code, date,
+        real_yield - larger(guessed_error(), real_yield - expected) AS value,
+        json_object('code', code, 'day', curve_date, 'yield', real_yield) AS item
+    FROM counted
+    INNER JOIN debenture_curves USING (method, code)
     WHERE curve = 'DIC' AND (days_above IS NULL OR days_below IS NULL)
         AND abs(term_days - coalesce(days_below, days_above)) > greatest(365, term_days / 3)
+),
+found AS (
+    SELECT * FROM odd
+    UNION ALL SELECT * FROM twins
+    UNION ALL SELECT * FROM undecided
+    UNION ALL SELECT * FROM undated
+    UNION ALL SELECT * FROM beyond_curve
 )
-SELECT * EXCLUDE (code), 'debenture_yield' AS parameter, 'series' AS kind, code AS member FROM found
--- A series is doubted once, for its likeliest cause.
+SELECT * EXCLUDE (code), 'debenture_yield' AS parameter, 'series' AS kind, code AS member
+FROM found
+-- An odd yield is not reported where another check already explains it.
 QUALIFY text <> 'odd_debentures' OR count(*) OVER (PARTITION BY method, application_year, code) = 1

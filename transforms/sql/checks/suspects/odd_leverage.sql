@@ -29,7 +29,7 @@ WITH members AS (
     -- A hidden split spoils the quarters before it, and a wrong count those from it on.
     SELECT
         ticker, date, CASE WHEN factor > 1 THEN 'share_jumps' ELSE 'share_drops' END,
-        json_object('ticker', ticker, 'day', day)
+        json_object('ticker', ticker, 'day', day, 'factor', factor)
     FROM counts INNER JOIN leverage USING (ticker) WHERE NOT from_analyst AND (date < day) = (factor > 1)
 )
 SELECT DISTINCT

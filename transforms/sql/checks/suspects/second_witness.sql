@@ -24,6 +24,6 @@ SELECT
                 'index_share': coalesce(terms.index_share, index_share),
                 'spread': coalesce(their_spread, terms.spread, spread)
             }, pre, dic),
-            usual_yield + 0.01 * sign(usual_yield - mean_yield), mean_yield + 0.01)
+            guessed_yield(usual_yield, mean_yield))
     END AS value
 FROM found

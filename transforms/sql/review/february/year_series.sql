@@ -1,12 +1,21 @@
--- The series for a person to review: those issued in the reference year that is asked for, by a company of either
+-- The series for a person to review: those issued in a year that is not settled, by a company of either
 -- segment or by an electricity company that no rule placed; and older ones that were decided or are undecided.
 -- One row per series. `segment` is the sample that it is in, and `home` that of its issuer.
-WITH examined AS (
+WITH open_years AS (
+    SELECT through_year AS open_year FROM in_scenario
+    UNION
+    SELECT unnest(range(coalesce(year(list_end), last_year_before_this_program()) + 1, through_year))
+    FROM debenture_reach INNER JOIN in_scenario ON reference_year = through_year
+), examined AS (
     SELECT debenture_sample.*, segment
     FROM debenture_sample INNER JOIN in_methods USING (method) INNER JOIN in_scenario ON reference_year = through_year
+    INNER JOIN debenture_reach USING (method, reference_year)
     WHERE reason_code <> 'not_transmission' AND (
-        issue_year = reference_year OR code IN (SELECT code FROM sample_decisions)
-        OR reason_code = 'bad_terms' AND sealed_in IS NULL)
+        issue_year IN (SELECT open_year FROM open_years) OR code IN (SELECT code FROM sample_decisions)
+        OR awaits_a_yield(reason_code)
+        -- A late addition to a sealed year has not been reviewed either.
+        OR included AND sealed_in IS NULL AND issue_year <= year(sealed_end) AND sheet_row IS NULL
+        OR code IN (SELECT member FROM suspects WHERE text = 'possible_twins' AND application_year = through_year + 1))
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY included DESC, segment DESC, sheet_row) = 1
 ), unplaced AS (
     SELECT
@@ -14,12 +23,13 @@ WITH examined AS (
         incentivised, CASE WHEN decided IS NULL THEN 'unplaced' ELSE 'decided_out' END AS reason_code
     FROM debentures ANTI JOIN examined USING (code) CROSS JOIN in_scenario CROSS JOIN sector_words
     LEFT JOIN (SELECT code, segment AS decided FROM sample_decisions) USING (code)
-    WHERE decided IS NOT NULL OR year(issue_date) = through_year AND incentivised IS NOT true
+    WHERE decided IS NOT NULL OR year(issue_date) IN (SELECT open_year FROM open_years) AND incentivised IS NOT true
         AND coalesce("index" IN ('IPCA', 'DI'), true) AND has_word(lower(strip_accents(issuer)), words)
         AND left(cnpj, 8) NOT IN (SELECT left(cnpj, 8) FROM issuers WHERE segment IS NOT NULL) IS NOT false
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj, issuer) = 1
 )
 SELECT
     * EXCLUDE (segment), CASE WHEN included THEN segment END AS segment, segment AS home,
-    incentivised IS NOT true AND coalesce("index" IN ('IPCA', 'DI'), true) AS is_eligible
+    incentivised IS NOT true AND coalesce("index" IN ('IPCA', 'DI'), true) AS is_eligible,
+    issue_year IN (SELECT open_year FROM open_years) AS is_of_open_year
 FROM (SELECT * FROM examined UNION ALL BY NAME SELECT * FROM unplaced)

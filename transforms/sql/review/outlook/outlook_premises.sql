@@ -1,8 +1,11 @@
 -- What each outlook assumes for the days to come, one row per start and parameter. `per_year` is how many
 -- days or series a year of it counts for in a window; `rolls` is false where the window has no data to roll.
 WITH latest AS (
-    SELECT start, method, parameter, value, origin, reference_year, observations
+    -- The tax rate is the one that the start's rate used, which an override for its application year may have set.
+    SELECT start, method, parameter, coalesce(used_tax, value) AS value, origin, reference_year, observations
     FROM outlook_origins INNER JOIN parameters USING (method)
+    LEFT JOIN (SELECT method, application_year AS made_in, 'tax_rate' AS parameter, tax_rate AS used_tax FROM rates)
+        USING (method, made_in, parameter)
     WHERE reference_year = made_in - 1 OR is_today AND reference_year = made_in AND origin = 'computed'
         AND parameter IN ('unlevered_beta', 'market_premium')
     QUALIFY reference_year = max(reference_year) OVER (PARTITION BY start, method, parameter)
@@ -32,7 +35,7 @@ SELECT
     start, method, parameter, coalesce(asked.value, CASE WHEN origin = 'computed' THEN recent.value END,
         latest.value) AS value,
     coalesce(per_year, observations / (made_in - first_issue_year), 1) AS per_year, origin = 'computed' AS rolls,
-    asked.value IS NOT NULL AS is_asked,
+    asked.value IS NOT NULL AS is_asked, reference_year AS taken_from,
     CASE
         WHEN is_asked THEN 'set by you'
         WHEN origin = 'computed' AND basis IS NOT NULL THEN basis

@@ -1,0 +1,537 @@
+"""Every kind of finding that blocks or is weighed: how to cause it, and how to correct it.
+
+A case spoils an invented February, yields, and then does what the finding's message says. It is
+filed under the message's key in messages.toml.
+"""
+
+import json
+import shutil
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from ingest.store import archive
+from tests.support import february as world
+from tests.support import invented_cvm, invented_workbook, synthetic
+from tests.support.harness import DISTRIBUTION, METHOD
+from tests.support.invented_workbook import ISSUERS, TERM
+from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER, LEVERAGE, OVERRIDES_HEADER
+
+QUOTES, REGISTER = "tesouro/precotaxatesourodireto.csv", "snd/caracteristicas.tsv"
+WORKBOOK, SIGET = "workbook/Anexo.xlsx", "aneel/siget-contrato-agente.csv"
+COSTS, DECISIONS = "code,amount,cost", "code,segment,reason"
+CURVES = "date,curve,calendar_days,rate_pct"
+SEAL = "publications/dispatch/2027/r1"
+DI_SERIES = ("NOVA01", "NOVA03", "NOVA05", "NOVA07", "NOVA09")
+
+
+def dearer(row):
+    """Series well above the sample's mean, so that leaving them out shows in the rate."""
+    return row | {"spread": row["spread"] + 1.5} if row["code"] in DI_SERIES else row
+
+
+class Case(NamedTuple):
+    text: str
+    play: Callable
+    year: int
+    starts_sealed: bool  # from the folder of 2028, with the seal of 2027
+
+
+CASES: dict[str, Case] = {}
+
+
+def case(text, year=2027, seals_its_own=False):
+    def register(play):
+        CASES[play.__name__] = Case(text, play, year, year == 2028 and not seals_its_own)
+        return play
+
+    return register
+
+
+def changing(codes, **changes):
+    """Each change is a value, or a function of the old one."""
+
+    def change(row):
+        if row["code"] not in codes:
+            return row
+        return row | {k: v(row[k]) if callable(v) else v for k, v in changes.items()}
+
+    return change
+
+
+def replace_with_the_right_file(project, name, year=2027):
+    source, file = name.split("/")
+    for wrong in archive.accepted(project.folder, source):
+        if wrong.name == file and not wrong.withdrawn:
+            project.ok("withdraw", wrong.id, "--reason", "it is wrong")
+    project.put(source, file, world.files(year)[name].content)
+
+
+def later_export(change, year=2027):
+    file = world.files(year)[REGISTER]
+    content = file.render([changed for row in file.rows if (changed := change(row))])
+    return content.replace(b"20/01/%d" % year, b"25/01/%d" % year)
+
+
+def flagged_as_incentivised(content, codes):
+    starts = tuple(code.encode() for code in codes)
+    rows = content.split(b"\n")
+    return b"\n".join(r.replace(b"\tN\t", b"\tS\t") if r.startswith(starts) else r for r in rows)
+
+
+def typed(series, **changes):
+    """A row of the debentures table, with the register's terms but for the changes."""
+    row = next(row for row in world.files()[REGISTER].rows if row["code"] == series) | changes
+    terms = (row["date"], row["date"] + TERM, row["index"], row["share"] or "", row["spread"], "no")
+    return ",".join(map(str, (row["code"], row["issuer"], row["cnpj"], *terms)))
+
+
+def override(project, row, method=METHOD):
+    return project.append("overrides", OVERRIDES_HEADER, f"{method},{row},a reason")
+
+
+def with_cvm(project, change=lambda row: row):
+    files = invented_cvm.files([*map(change, world.files()[REGISTER].rows)])
+    project.ingest(synthetic.write_mirror(project.root / "cvm-mirror", files), ["cvm"])
+    return files
+
+
+def with_own_curves(project, dic, *other_rows):
+    days = world.CURVE_DAYS
+    rows = [f"{day},{curve}" for day in days for curve in ("PRE,1825,12", f"DIC,1825,{dic}")]
+    project.forget("b3").table("curves", CURVES, *rows, *other_rows)
+
+
+def add_b3_files(project):
+    for name in world.files():
+        if name.startswith("b3/"):
+            replace_with_the_right_file(project, name)
+
+
+def with_filings(project, change_shares):
+    """ED's leverage comes from SEC alone."""
+    facts = json.loads(world.sec_facts(world.CIKS["ED"], BETAS["ED"], LEVERAGE["ED"]))
+    for fact in facts["facts"]["us-gaap"]["CommonStockSharesOutstanding"]["units"]["shares"]:
+        fact["val"] = change_shares(fact["val"], fact["end"])
+    project.put("sec", "ED.json", json.dumps(facts).encode())
+    project.spoil("inputs/leverage.csv", lambda row: row["ticker"] != "ED" and row)
+
+
+# The daily series and the beta.
+
+
+@case("control_failed")
+def quotes_that_are_all_too_high(project):
+    project.spoil(QUOTES, lambda row: row | {"buy": row["buy"] + 0.3, "sell": row["sell"] + 0.3})
+    yield
+    replace_with_the_right_file(project, QUOTES)
+
+
+@case("unlike_workbook")
+def quotes_unlike_the_workbooks(project):
+    days = synthetic.weekdays(date(2025, 1, 1), date(2025, 2, 1))
+    book = invented_workbook.with_quotes(invented_workbook.book_of(), days)
+    project.put("workbook", "with-quotes.xlsx", invented_workbook.saved(book))
+    project.spoil(QUOTES, lambda row: row | {"buy": row["buy"] + 0.3, "sell": row["sell"] + 0.3})
+    yield
+    replace_with_the_right_file(project, QUOTES)
+
+
+@case("odd_quotes")
+def days_of_displaced_quotes(project):
+    days = synthetic.weekdays(date(2026, 5, 4), date(2026, 5, 22))
+    project.spoil(QUOTES, lambda r: r | {"buy": 25.0, "sell": 25.1} if r["date"] in days else r)
+    yield
+    replace_with_the_right_file(project, QUOTES)
+
+
+@case("price_jumps")
+def a_typo_in_a_close(project):
+    day = date(2026, 3, 20)
+    project.spoil(
+        "yahoo/ED.json", lambda r: r | {"close": r["close"] * 2} if r["date"] == day else r
+    )
+    yield
+    replace_with_the_right_file(project, "yahoo/ED.json")
+
+
+@case("frozen_prices")
+def prices_that_stop_moving(project):
+    closes, first, last = world.closes(BETAS["FE"]), date(2025, 10, 3), date(2026, 10, 2)
+
+    def frozen(row):
+        moved_meanwhile = closes[min(max(row["date"], first), last)] / closes[first]
+        return row | {"close": row["close"] / moved_meanwhile}
+
+    project.spoil("yahoo/FE.json", frozen)
+    yield
+    replace_with_the_right_file(project, "yahoo/FE.json")
+
+
+@case("odd_returns")
+def prices_a_week_late(project):
+    project.spoil("yahoo/FE.json", lambda row: row | {"date": row["date"] + timedelta(7)})
+    yield
+    # The right prices cannot be known, so the estimate is that of withdrawing the file.
+    project.withdraw_last("yahoo")
+
+
+@case("twin_prices")
+def another_firms_prices(project):
+    content = synthetic.yahoo_chart("D", world.closes(BETAS["AEE"]))
+    project.forget("yahoo", "D").put("yahoo", "D.json", content)
+    yield
+    replace_with_the_right_file(project, "yahoo/D.json")
+
+
+@case("thin_beta")
+def too_few_firms(project):
+    project.forget("yahoo", "AEE").forget("yahoo", "ED")
+    yield
+    replace_with_the_right_file(project, "yahoo/AEE.json")
+    replace_with_the_right_file(project, "yahoo/ED.json")
+
+
+@case("odd_leverage")
+def a_quarters_debt_is_mistyped(project):
+    quarter = ("FE", date(2026, 3, 31))
+    project.spoil(
+        "inputs/leverage.csv",
+        lambda r: r | {"net_debt": 9000} if (r["ticker"], r["date"]) == quarter else r,
+    )
+    yield
+    project.append("leverage", "ticker,date,net_debt,market_cap", "FE,2026-03-31,250,1000")
+
+
+@case("share_jumps")
+def a_split_that_the_closes_hide(project):
+    with_filings(project, lambda shares, end: shares / 2 if end < "2024" else shares)
+    yield
+    right = world.sec_facts(world.CIKS["ED"], BETAS["ED"], LEVERAGE["ED"])
+    project.withdraw_last("sec").put("sec", "ED.json", right)
+
+
+@case("share_drops")
+def a_share_count_that_halves(project):
+    with_filings(project, lambda shares, end: shares / 2 if end > "2024" else shares)
+    yield
+    quarters = (f"ED,{day},1000,1000" for day in world.QUARTERS if day.year >= 2024)
+    project.append("leverage", "ticker,date,net_debt,market_cap", *quarters)
+
+
+# The debentures.
+
+
+@case("odd_debentures")
+def a_spread_ten_times_too_high(project):
+    project.spoil(REGISTER, changing(["NOVA09"], spread=16.5))
+    yield
+    expected = project.facts("odd_debentures")["expected"]
+    row = f"{typed('NOVA09', spread=16.5)},{100 * expected}"
+    project.append("debentures", f"{DEBENTURES_HEADER},real_yield_pct", row)
+
+
+@case("odd_year")
+def a_whole_year_two_points_too_high(project):
+    codes = [f"NOVA0{n}" for n in range(8)]
+    project.spoil(REGISTER, changing(codes, spread=lambda spread: spread + 2))
+    yield
+    # The estimate assumes last year's margin over the NTN-B.
+    facts = project.facts("odd_year")
+    excess = 100 * (facts["margin"] - facts["before"])
+    on_di = lambda row: 1.12 / 1.055 if row["index"] == "DI" else 1  # noqa: E731
+    project.withdraw_last("snd").spoil(
+        REGISTER,
+        lambda r: r | {"spread": r["spread"] + 2 - excess * on_di(r)} if r["code"] in codes else r,
+    )
+
+
+@case("unusable_terms")
+def blank_spreads(project):
+    project.spoil(REGISTER, changing(DI_SERIES[2:], spread=""))
+    yield
+    # The right rates cannot be known, so these are the ones that the estimate assumes.
+    guesses = project.sql("SELECT member, value FROM suspects WHERE text = 'unusable_terms'")
+    rows = {f"{typed(row['member'])},{100 * row['value']}" for row in guesses}
+    project.append("debentures", f"{DEBENTURES_HEADER},real_yield_pct", *rows)
+
+
+@case("short_curves")
+def curves_of_one_vertex(project):
+    for day in world.CURVE_DAYS:
+        name = f"b3/TaxaSwap_{day:%Y%m%d}.txt"
+        project.spoil(name, lambda row: row["days"] == 365 and row | {"DIC": 6.5})
+    yield
+    add_b3_files(project)
+
+
+@case("proxy_curves")
+def own_curves_that_last_year_were_too_high(project):
+    with_own_curves(project, 6.5, "2025-03-14,PRE,1825,11", "2025-03-14,DIC,1825,6")
+    yield
+    add_b3_files(project)
+
+
+@case("curves_unconfirmed")
+def own_curves_that_nothing_confirms(project):
+    with_own_curves(project, 6.5)
+    yield
+    add_b3_files(project)
+
+
+@case("register_changed")
+def a_newer_register_marks_series_as_incentivised(project):
+    content = flagged_as_incentivised(later_export(dearer), DI_SERIES)
+    project.spoil(REGISTER, dearer).put("snd", "later.tsv", content)
+    yield
+    project.withdraw_last("snd")
+
+
+@case("typed_against_register")
+def typed_terms_unlike_the_registers(project):
+    project.append("debentures", DEBENTURES_HEADER, typed("NOVA01", index="IPCA", spread=9.5))
+    yield
+    project.append("debentures", DEBENTURES_HEADER, typed("NOVA01"))
+
+
+@case("possible_twins")
+def series_typed_under_a_second_code(project):
+    rows = [
+        typed("NOVA05", code="TWIN05", spread=2.95),
+        typed("NOVA07", code="TWIN07", spread=3.05),
+    ]
+    project.spoil(REGISTER, dearer).append("debentures", DEBENTURES_HEADER, *rows)
+    yield
+    project.append("sample_decisions", DECISIONS, *(f"{row[:6]},none,twin" for row in rows))
+
+
+@case("against_rule")
+def incentivised_series_decided_in(project):
+    content = flagged_as_incentivised(world.files()[REGISTER].content, DI_SERIES)
+    project.forget("snd").put("snd", "r.tsv", content)
+    project.append("sample_decisions", DECISIONS, *(f"{code},T,x" for code in DI_SERIES))
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("cvm_disagrees")
+def cvm_has_other_spreads(project):
+    with_cvm(project)
+    project.spoil(REGISTER, changing(["NOVA01", "NOVA09"], spread=lambda spread: spread + 2))
+    yield
+    replace_with_the_right_file(project, REGISTER)
+
+
+@case("register_lacks")
+def the_register_lacks_offerings(project):
+    with_cvm(project, dearer)
+    project.spoil(REGISTER, lambda row: row["code"] not in DI_SERIES[1:] and dearer(row))
+    yield
+    project.put("snd", "whole.tsv", later_export(dearer))
+
+
+@case("cvm_lacks_details")
+def an_offering_was_not_fetched(project):
+    files, name = with_cvm(project), "cvm/requerimento_202604.json"
+    old = later_export(lambda row: row["date"].year < 2026 and row).replace(b"/2027", b"/2026", 1)
+    project.forget("snd").put("snd", "old.tsv", old).forget_file(name)
+    yield
+    project.put(*name.split("/"), files[name])
+
+
+@case("register_unlike_workbook")
+def a_register_that_was_edited(project):
+    project.spoil(REGISTER, lambda r: r | {"spread": 2 * r["spread"]} if r["code"][0] == "L" else r)
+    yield
+    replace_with_the_right_file(project, REGISTER)
+
+
+@case("few_new_series")
+def a_register_that_lost_rows(project):
+    project.spoil(REGISTER, lambda r: (r["code"][:4] != "OUTR" or r["date"].year != 2026) and r)
+    yield
+    replace_with_the_right_file(project, REGISTER)
+
+
+@case("live_only")
+def a_register_of_live_issues(project):
+    project.spoil(REGISTER, lambda row: row["date"].year >= 2017 and row)
+    yield
+    replace_with_the_right_file(project, REGISTER)
+
+
+@case("small_register")
+def an_excerpt_of_the_register(project):
+    project.spoil(REGISTER, lambda row: row["code"][:5] not in ("OUTR1", "OUTR2") and row)
+    yield
+    replace_with_the_right_file(project, REGISTER)
+
+
+@case("few_holders")
+def an_excerpt_of_siget(project):
+    project.spoil(SIGET, lambda row: row["cnpj"] == HOLDER and row)
+    yield
+    replace_with_the_right_file(project, SIGET)
+
+
+@case("odd_costs")
+def costs_that_are_too_high(project):
+    project.append("issuance_costs", COSTS, "NOVA04,100,7", "NOVA09,100,7.5")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("few_costs")
+def too_few_costs(project):
+    book = invented_workbook.book_of()
+    book[invented_workbook.COSTS].delete_rows(6, 25)
+    project.forget("workbook").put("workbook", "few.xlsx", invented_workbook.saved(book))
+    yield
+    project.append("issuance_costs", COSTS, *(f"NOVA0{n},100,1" for n in range(3, 10)))
+
+
+# ANEEL's workbook, and files.
+
+
+@case("list_unlike_means")
+def a_workbook_whose_list_was_edited(project):
+    project.spoil(
+        WORKBOOK, lambda r: r | {"spread": r["spread"] + 1} if r["date"].year > 2023 else r
+    )
+    yield
+    replace_with_the_right_file(project, WORKBOOK)
+
+
+@case("workbook_part_needed")
+def a_workbook_with_an_error_cell(project):
+    book = invented_workbook.book_of()
+    book[invented_workbook.HISTORY]["G6"] = "#REF!"
+    project.forget("workbook").put("workbook", "Anexo.xlsx", invented_workbook.saved(book))
+    yield
+    replace_with_the_right_file(project, WORKBOOK)
+
+
+@case("fails a newer check")
+def a_file_that_an_earlier_release_took(project):
+    project.table("curves", CURVES, "2023-05-09,PRE,720,12")
+    (table,) = (each for each in archive.accepted(project.folder) if each.subject == "curves")
+    table.notes.append(["fails a newer check", "its terms may be business days"])
+    archive.write_record(project.folder, table)
+    yield
+    project.ok("withdraw", table.id, "--reason", "business days")
+
+
+# Overrides and constants.
+
+
+@case("odd_override")
+def a_nominal_yield_for_a_real_one(project):
+    override(project, "reference,2026,debenture_yield,14.2%")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("assumed_rule")
+def an_assumed_depreciation_rate(project):
+    project.forget("inputs", "overrides").table("overrides", OVERRIDES_HEADER)
+    yield
+    override(project, "reference,2026,depreciation_rate,3.84%", DISTRIBUTION)
+
+
+# The year after a seal.
+
+
+@case("dispatch_missing", 2028)
+def the_year_before_was_never_sealed(project):
+    project.ok("withdraw", "2027@r1", "--reason", "practice")
+    yield
+    project.ok("dispatch", 2027)
+
+
+@case("broken_chain", 2028)
+def a_sealed_page_is_lost(project):
+    (project.root / SEAL / "relatorio-2027.html").unlink()
+    yield
+    project.build().ok("dispatch", 2027, "--rectify", "a page was lost")
+
+
+@case("broken_chain", 2028)
+def a_whole_seal_is_lost_and_restored(project):
+    shutil.move(project.root / SEAL, project.root / "backup")
+    yield
+    shutil.move(project.root / "backup", project.root / SEAL)
+
+
+def aneels_list_of_2026(keep=lambda row: row):
+    """What we sealed for 2026, as ANEEL would list it."""
+    new = [
+        row | {"segment": "TD"[row["cnpj"] == ISSUERS["D"][1]], "pre": 12.0, "dic": 5.5}
+        for row in world.files()[REGISTER].rows
+        if row["code"].startswith("NOVA") and row["code"] != "NOVA06"
+    ]
+    return [*invented_workbook.listed(2025), *filter(None, map(keep, new))]
+
+
+@case("ledger_conflict", 2028)
+def aneel_left_series_out(project):
+    rows = aneels_list_of_2026(lambda row: row["code"] not in ("NOVA01", "NOVA03") and row)
+    project.put("workbook", "2027.xlsx", invented_workbook.agreeing_with(rows))
+    yield
+    project.ok("withdraw", "2027@r1", "--reason", "ANEEL's figures are adopted")
+
+
+@case("recomputed_conflict")
+def a_past_year_was_sealed_for_practice(project):
+    override(project, "reference,2025,risk_free,5.7%").build().ok("publish", 2026)
+    project.withdraw_last("inputs")
+    yield
+    project.ok("withdraw", "2026@r1", "--reason", "practice")
+
+
+@case("overrides_seal", 2028)
+def a_sealed_figure_is_overridden(project):
+    override(project, "reference,2026,risk_free,5.9%")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("corrects_seal", 2028)
+def a_sealed_series_is_decided_out(project):
+    project.append("sample_decisions", DECISIONS, "NOVA07,none,x")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("contradicts_seal", 2028)
+def a_register_restates_sealed_terms(project):
+    project.spoil(REGISTER, changing(["NOVA03", "NOVA05"], spread=lambda s: s + 1), 2028)
+    yield
+    project.build().ok("dispatch", 2027, "--rectify", "the register was corrected")
+
+
+def sealed_under_own_codes(project):
+    """Two private issues with their costs, which a later register has under their tickers."""
+    terms = {"date": world.CURVE_DAYS[0], "index": "IPCA", "share": 0.0}
+    series = [{"code": f"OWN{n}1{n}", "spread": 8.5 + n / 10} for n in range(2)]
+    project.append("debentures", DEBENTURES_HEADER, *(typed("NOVA00", **each) for each in series))
+    project.append("issuance_costs", COSTS, *(f"{each['code']},100,4" for each in series))
+    project.build().ok("dispatch", 2027)
+    file, like = world.files(2028)[REGISTER], world.files()[REGISTER].rows[150]
+    assert like["code"] == "NOVA00"
+    tickers = [like | terms | each | {"code": f"TICK1{n}"} for n, each in enumerate(series)]
+    project.next_february().forget("snd").put("snd", "r.tsv", file.render(file.rows + tickers))
+
+
+@case("possible_twins", 2028, seals_its_own=True)
+def sealed_series_come_back_under_their_tickers(project):
+    sealed_under_own_codes(project)
+    yield
+    project.append("sample_decisions", DECISIONS, "TICK10,none,twin", "TICK11,none,twin")
+
+
+@case("twin_costs", 2028, seals_its_own=True)
+def sealed_costs_come_back_under_their_tickers(project):
+    sealed_under_own_codes(project)
+    project.append("issuance_costs", COSTS, "TICK10,100,4", "TICK11,100,4")
+    yield
+    project.withdraw_last("inputs")

@@ -1,0 +1,101 @@
+"""What today's result would change in a seal, and whether it may become a new revision."""
+
+from ingest.errors import WaccError
+from transforms.catalog import Method
+from warehouse import output
+from warehouse.database import Database, Row
+from warehouse.publication import verify
+from warehouse.seals import entries, revisions
+from warehouse.seals.revisions import RATES, Revision
+
+# Far below any rounding that is shown, and above the noise of another library version.
+_SAME_RESULT = 1e-12
+_PLACES_SHOWN = 4
+_ROWS_TOLD = 12
+# What makes a row of the ledger another row. Its place in a sheet, or its issuer's name, does not.
+_COMPARED = {
+    "sealed_series": (
+        *("reason_code", "issue_date", "maturity_date", "index", "index_share", "spread"),
+        *("incentivised", "real_yield"),
+    ),
+    "sealed_costs": ("issue_date", "term_days", "real_yield", "cost_share"),
+}
+
+Rates = dict[str, Row]  # by method
+
+
+def side_by_side(old: Rates, new: Rates, labels: tuple[str, str]) -> str:
+    lines = []
+    for method in new:
+        for name, basis in zip(RATES, ("after tax", "before tax"), strict=True):
+            before, after = old.get(method, {}).get(name), new[method][name]
+            lines.append(
+                [
+                    f"{method}, {basis}",
+                    output.figure(name, before, _PLACES_SHOWN) or "unknown",
+                    output.figure(name, after, _PLACES_SHOWN),
+                    "" if before is None else output.basis_points(after - before, 2),
+                    f"{output.figure(name, before) or '?'} -> {output.figure(name, after)}",
+                ]
+            )
+    return output.Table(["Real rate", *labels, "Change", "As printed"], lines).text
+
+
+def _changed_codes(sealed: list[Row], today: list[Row], columns: tuple[str, ...]) -> list[str]:
+    def by_code(rows: list[Row]) -> dict[str, Row]:
+        return {row["code"]: {name: row[name] for name in columns} for row in rows}
+
+    old, new = by_code(sealed), by_code(today)
+    in_both = old.keys() & new.keys()
+    changed = {code for code in in_both if verify.differences(old[code], new[code], _SAME_RESULT)}
+    return sorted(changed | (old.keys() ^ new.keys()))
+
+
+def _changed_rows(database: Database, method: Method, year: int) -> list[str]:
+    today, changes = entries.rows_of(database, method, year), []
+    for table, columns in _COMPARED.items():
+        query = f"FROM {table} WHERE method = ? AND application_year = ?"
+        sealed = database.rows(query, method.name, year)
+        if codes := _changed_codes(sealed, today[table], columns):
+            more = f" and {len(codes) - _ROWS_TOLD} more" if codes[_ROWS_TOLD:] else ""
+            what = table.removeprefix("sealed_")
+            changes.append(f"{what} that differ: {', '.join(codes[:_ROWS_TOLD])}{more}")
+    return changes
+
+
+def _changed_figures(database: Database, method: Method, part: Row) -> list[str]:
+    def by_name(figures: list[Row]) -> Row:
+        return {f"{row['parameter']}@{row['reference_year']}": row["value"] for row in figures}
+
+    today = database.yearly_figures(method, part["application_year"]).values()
+    sealed = part.get("yearly_figures", ())
+    return verify.differences(by_name(sealed), by_name([*today]), _SAME_RESULT)
+
+
+def changes(database: Database, method: Method, sealed: Revision, rate: Row) -> list[str]:
+    """In words. Another document that settles the same figures is no change."""
+    assert sealed.manifest
+    part = revisions.segments(sealed.manifest)[method.name]
+    result = {name: value for name, value in part["result"].items() if isinstance(value, float)}
+    figures = verify.differences(result, rate, _SAME_RESULT)
+    figures = figures or _changed_figures(database, method, part)
+    return figures + _changed_rows(database, method, sealed.year)
+
+
+def require_mere_repair(damaged: Revision, today: Rates) -> None:
+    """Sealing a damaged publication again must not change its rate on the way."""
+
+    def shown(rates: Row) -> list[str]:
+        return [output.figure(name, rates.get(name), _PLACES_SHOWN) for name in RATES]
+
+    own = {method: rate for method, rate in today.items() if method in damaged.methods}
+    if all(shown(damaged.rates.get(method, {})) == shown(rate) for method, rate in own.items()):
+        return
+    raise WaccError(
+        f"{damaged.name} is damaged, and sealing it again would not only repair it: today's data "
+        "does not give the rate that it sealed. Nothing was sealed.\n"
+        f"{side_by_side(damaged.rates, own, (damaged.name, 'Today'))}\n"
+        f"To keep the sealed rate, restore {damaged.path} from a backup, or take back what has "
+        "changed and run this command again. To replace it with today's rate, run "
+        f'`wacc withdraw {damaged.name} --reason "WHY"` and then seal {damaged.year} again.'
+    )
