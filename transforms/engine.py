@@ -106,6 +106,7 @@ class Calculation:
         self._given = tables.of_methods(needed.values(), scenario) | tables.of_scenario(scenario)
         self._given |= {f"in_{name}": rows for name, rows in (seals or {}).items()}
         self._given["in_snapshots"] = tables.of_snapshots([each for each, _ in landed], unused)
+        self._given["in_former"] = tables.of_former([each for each, _ in former])
 
     def give(self, table: str, rows: tables.Rows) -> None:
         assert table not in self._made

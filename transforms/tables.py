@@ -10,6 +10,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from ingest.analyst.in_force import DELIVERY
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
 from transforms import catalog, models
@@ -165,3 +166,10 @@ def of_snapshots(in_force: Sequence[Snapshot], others: Sequence[Snapshot]) -> Ro
     marked = [*((each, True) for each in in_force), *((each, False) for each in others)]
     ordered = sorted(marked, key=lambda pair: pair[0].precedence)
     return (vars(each) | {"recency": n, "in_force": used} for n, (each, used) in enumerate(ordered))
+
+
+def of_former(tables: Sequence[Snapshot]) -> Rows:
+    return (
+        {"snapshot_id": each.id, "subject": each.subject, "was_delivered": each.address == DELIVERY}
+        for each in tables
+    )

@@ -1,146 +1,134 @@
-"""A finding's named details, put into its texts in each language.
+"""A finding, as the texts of messages.toml word it in each language.
 
-In a text, `{name:style}` is a detail, and a list is each of its members in that style. The styles
-are those of `_STYLES` and Python's own for numbers; `figure` and `gap` are in the unit of the
-finding's parameter. `one|many` chooses by a count, which `#` stands for. `{items}` lists the
-finding's rows, each as the message's `item` words it, and `{count}` counts them.
+Besides a finding's own details, a text may use `{items}`, which lists its rows, and `{count}`.
 """
 
 import json
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from datetime import date
-from decimal import Decimal
-from string import Formatter
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from ingest.store.archive import sha256
-from transforms import catalog
+from transforms import catalog, row_keys
+from transforms.language import ENGLISH as ENGLISH
+from transforms.language import PORTUGUESE as PORTUGUESE
+from transforms.language import Language as Language
 
 Details = Mapping[str, Any]
-_MOST_LISTED, _MOST_KEYS = 8, 400
-# Below this, an effect rounds to nothing at a tenth of a basis point.
-_LEAST_EFFECT = 5e-6
+# A twentieth of a basis point. The annex leaves out a finding with a smaller effect.
+_LEAST_FELT = 5e-6
+# A hundredth of a basis point, which is the last digit of an effect.
+_LAST_DIGIT = 1e-6
 
 
-@dataclass(frozen=True)
-class Language(Formatter):
-    code: str
-    decimal_mark: str
-    day_layout: str
-    to: str
-    points: str
-    no_and_yes: tuple[str, str]
-    out_of_sample: str
-    unit: str = "fraction"
-
-    def number(self, value: float | Decimal, style: str) -> str:
-        return format(value, style).replace(".", self.decimal_mark)
-
-    def day(self, value: str | int) -> str:
-        """A year stays as it is."""
-        is_day = isinstance(value, str)
-        return format(date.fromisoformat(str(value)), self.day_layout) if is_day else str(value)
-
-    def label(self, parameter: str) -> str:
-        """English texts name a figure as the tables do."""
-        return catalog.figures()[parameter].pt if self.code == "pt" else parameter
-
-    def basis_points(self, value: float, sign: str = "+") -> str:
-        return f"{self.number(round(1e4 * value, 1) + 0.0, f'{sign}.1f')} {self.points}"
-
-    def figure(self, value: float) -> str:
-        return self.number(value, ".2%" if self.unit == "fraction" else ".4g")
-
-    def gap(self, value: float, sign: str = "+") -> str:
-        is_rate = self.unit == "fraction"
-        return self.basis_points(value, sign) if is_rate else self.number(value, f"{sign}.3f")
-
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if value is None:
-            return self.out_of_sample if format_spec == "yield" else "-"
-        if isinstance(value, bool):
-            return self.no_and_yes[value]
-        if isinstance(value, list) and format_spec != "span":
-            shown = [self.format_field(each, format_spec) for each in value[:_MOST_LISTED]]
-            return ", ".join(shown) + f" (+{len(value) - len(shown)})" * (len(value) > len(shown))
-        if format_spec in _STYLES:
-            return _STYLES[format_spec](self, value)
-        if "|" in format_spec:
-            return format_spec.split("|")[bool(value != 1)].replace("#", str(value))
-        return self.number(value, format_spec) if format_spec else str(value)
+def has_later_effect(effect: float, this_year: float | None) -> bool:
+    """Whether the effect on later years is another figure than this year's."""
+    return this_year is not None and abs(effect - this_year) >= _LAST_DIGIT
 
 
-_STYLES: dict[str, Callable[[Language, Any], str]] = {
-    "name": Language.label,
-    "day": Language.day,
-    "span": lambda language, ends: f" {language.to} ".join(map(language.day, ends)),
-    "bp": Language.basis_points,
-    "figure": Language.figure,
-    "gap": Language.gap,
-    "yield": lambda language, value: language.number(value, ".2%"),
-    "size": lambda language, value: language.gap(value, sign=""),
-}
-ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"), "out")
-PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
+class _Finding:
+    """A row of the model `raised`, with its texts."""
 
+    def __init__(self, raised: Details) -> None:
+        self.raised, self.texts = raised, catalog.messages()[raised["text"]]
+        self.details = {**raised, **json.loads(raised["details"] or "{}")}
+        distinct = {each["item"]: each for each in raised["items"] or ()}
+        self.rows = [
+            {**self.details, **json.loads(item), **self._weight_of(each)}
+            for item, each in distinct.items()
+        ]
+        figure = catalog.figures().get(raised["parameter"])
+        unit = figure.unit if figure else "fraction"
+        self.english, self.portuguese = replace(ENGLISH, unit=unit), replace(PORTUGUESE, unit=unit)
 
-def _weight(raised: Details, language: Language) -> str:
-    """The sentences that give the finding's effect."""
-    codes = [] if raised["is_own"] else ["through_base"]
-    if raised["effect"] is None:
-        codes += ["cannot_be_weighed"] if raised["is_weighed"] and raised["blocking"] else []
-    elif raised["adds_up"]:
-        codes.append("effect_adds_up")
-    else:
-        codes.append("effect" if abs(raised["effect"]) >= _LEAST_EFFECT else "no_effect")
-    return " ".join(catalog.messages()[code][language.code] for code in codes)
+    @staticmethod
+    def _weight_of(item: Details) -> Details:
+        return {
+            "effect": item["effect"],
+            "effect_now": item.get("now"),
+            "row_series": item.get("series"),
+            "row_value": item.get("to"),
+        }
 
+    def row_text(self, row: Details, language: Language) -> str:
+        """A finding whose rows are of several shapes words each shape in its own way."""
+        name = f"item_{row['shape']}" if "shape" in row else "item"
+        template = self.texts.get(f"{name}_{language.code}") or self.texts.get(name, "{name}")
+        return language.vformat(template, (), row)
 
-def _item_text(texts: Details, row: Details, language: Language) -> str:
-    """A finding whose rows are of several shapes words each shape in its own way."""
-    name = f"item_{row['shape']}" if "shape" in row else "item"
-    template = texts.get(f"{name}_{language.code}") or texts.get(name, "{name}")
-    return language.vformat(template, (), row)
+    def said(self, language: Language, *templates: str | None) -> str:
+        listed = [*dict.fromkeys(self.row_text(row, language) for row in self.rows)]
+        facts = {**self.details, "items": listed, "count": len(listed)}
+        return " ".join(language.vformat(each, (), facts) for each in templates if each)
+
+    @property
+    def is_felt(self) -> bool:
+        effect = self.raised["effect"]
+        return effect is None or max(abs(effect), self.raised.get("size") or 0) >= _LEAST_FELT
+
+    def assumption(self, language: Language) -> str | None:
+        """What the effect assumes, where the right value cannot be known."""
+        if self.raised["effect"] is None:
+            return None
+        own: str | None = self.texts.get("assumes_pt" if language.code == "pt" else "assumes")
+        if not own and self.raised.get("is_guess"):
+            return str(catalog.messages()["effect_guessed"][language.code])
+        return own
+
+    def _effect_codes(self) -> list[str]:
+        raised = self.raised
+        if raised["effect"] is None:
+            return ["cannot_be_weighed"] if raised["is_weighed"] and raised["blocking"] else []
+        if self.texts.get("effects_in_items"):
+            return []
+        if not self.is_felt and not raised["adds_up"]:
+            return ["no_effect"]
+        is_split = has_later_effect(raised["effect"], raised.get("effect_now"))
+        codes = ["effect_later" if is_split else "effect"]
+        if raised.get("pulls_both_ways") and raised["is_doubt"]:
+            codes.append("effect_both_ways")
+        if raised["adds_up"]:
+            codes.append("effect_adds_up")
+        return codes
+
+    def effect_sentences(self, language: Language) -> list[str | None]:
+        codes = self._effect_codes()
+        if not self.raised["is_own"]:
+            codes.insert(0, "through_base")
+        sentences = [catalog.messages()[code][language.code] for code in codes]
+        return [*sentences, self.assumption(language)]
+
+    @property
+    def is_in_annex(self) -> bool:
+        if self.raised["blocking"] or self.texts.get("always_in_annex"):
+            return True
+        return bool(self.texts.get("annex")) and self.is_felt
 
 
 def worded(raised: Details) -> dict[str, Any]:
     """A row of the model `raised`, as a row of the table `worded`."""
-    texts, figure = catalog.messages()[raised["text"]], catalog.figures().get(raised["parameter"])
-    unit = figure.unit if figure else "fraction"
-    english, portuguese = (replace(each, unit=unit) for each in (ENGLISH, PORTUGUESE))
-    details = {**raised, **json.loads(raised["details"] or "{}")}
-    items = {each["item"]: each["effect"] for each in raised["items"] or ()}
-    rows = [details | json.loads(item) | {"effect": effect} for item, effect in items.items()]
-    item = texts.get("item", "{name}")
-
-    def said(language: Language, *templates: str | None) -> str:
-        listed = [*dict.fromkeys(_item_text(texts, row, language) for row in rows)]
-        facts = details | {"items": listed, "count": len(listed)}
-        return " ".join(language.vformat(each, (), facts) for each in templates if each)
-
-    listing = "Detalhes: {items}." if rows and "{items}" not in texts["pt"] else None
-    remedy = texts.get("remedy_pt")
-    is_felt = raised["effect"] is None or abs(raised["effect"]) >= _LEAST_EFFECT
-    in_annex = (
-        raised["blocking"] or texts.get("always_in_annex") or (texts.get("annex") and is_felt)
-    )
-    # A row is known by its own facts, and a finding with no rows by what it says.
-    key = texts.get("key", item if rows else texts["en"])
-    subject = f"{raised['text']} {raised['parameter']}"
-    known = {english.vformat(key, (), row): row for row in rows or [details]}
-    # So many rows are one fault, and their keys would not fit in a worksheet's cell.
-    keys = list(known) if len(known) <= _MOST_KEYS else [" ".join(sorted(known))] * len(known)
+    finding = _Finding(raised)
+    texts, english, portuguese = finding.texts, finding.english, finding.portuguese
+    # The annex's sentence has no list of codes, so the worksheet and the page add it.
+    listing = "Detalhes: {items}." if finding.rows and "{items}" not in texts["pt"] else None
+    statement = finding.said(portuguese, texts["pt"], finding.assumption(portuguese))
+    in_english = (texts["en"], *finding.effect_sentences(english), texts.get("remedy"))
+    in_portuguese = (texts["pt"], listing, *finding.effect_sentences(portuguese))
+    keyed = row_keys.keyed(raised, texts, finding.rows or [finding.details], english)
+    rows = [row for _, row in keyed]
     return {
         "id": raised["id"],
-        "message": said(english, texts["en"], _weight(raised, english), texts.get("remedy")),
-        "message_pt": said(portuguese, texts["pt"], listing, _weight(raised, portuguese), remedy),
-        "statement_pt": said(portuguese, texts["pt"]) if in_annex else None,
-        "remedy_pt": said(portuguese, remedy) or None,
-        "row_keys": [sha256(f"{subject} {each}".encode())[:12] for each in keys],
+        "message": finding.said(english, *in_english),
+        "message_pt": finding.said(portuguese, *in_portuguese, texts.get("remedy_pt")),
+        "statement_pt": statement if finding.is_in_annex else None,
+        "remedy_pt": finding.said(portuguese, texts.get("remedy_pt")) or None,
+        "is_estimate": finding.assumption(english) is not None,
+        "row_keys": [key for key, _ in keyed],
         "row_texts": [
-            _item_text(texts, row, english) if rows else english.vformat(texts["en"], (), row)
-            for row in known.values()
+            finding.row_text(row, english) if finding.rows else finding.said(english, texts["en"])
+            for row in rows
         ],
-        "row_effects": [row["effect"] for row in known.values()],
+        "row_effects": [row["effect"] for row in rows],
+        "row_effects_now": [row.get("effect_now") for row in rows],
+        "row_series": [row.get("row_series") for row in rows],
+        "row_values": [row.get("row_value") for row in rows],
     }

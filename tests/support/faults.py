@@ -260,7 +260,7 @@ def blank_spreads(project):
 def curves_of_one_vertex(project):
     for day in world.CURVE_DAYS:
         name = f"b3/TaxaSwap_{day:%Y%m%d}.txt"
-        project.spoil(name, lambda row: row["days"] == 365 and row | {"DIC": 6.5})
+        project.spoil(name, lambda row: row["days"] == 365 and row | {"DIC": 4.5})
     yield
     add_b3_files(project)
 
@@ -421,7 +421,131 @@ def a_file_that_an_earlier_release_took(project):
     project.ok("withdraw", table.id, "--reason", "business days")
 
 
+# What the analyst enters. The correction is to take the entry back.
+
+
+@case("decision")
+def series_decided_out_and_into_the_other_segment(project):
+    project.spoil(REGISTER, dearer)
+    project.append("sample_decisions", DECISIONS, "NOVA01,none,x", "NOVA03,D,x", "NOVA09,T,x")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("typed_series")
+def a_private_issue_with_its_cost_and_other_terms_for_another(project):
+    project.append("issuance_costs", COSTS, "PRIV11,100,4")
+    rows = typed("NOVA00", code="PRIV11", spread=9.0), typed("NOVA01", index="IPCA", spread=9.0)
+    project.append("debentures", DEBENTURES_HEADER, *rows)
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("typed_cost")
+def typed_costs(project):
+    project.append("issuance_costs", COSTS, "NOVA04,100,4", "NOVA09,100,3", "L20250,100,3")
+    yield
+    project.table("issuance_costs", COSTS)
+
+
+@case("issuer_ruling")
+def an_issuer_ruled_into_the_other_segment(project):
+    project.spoil(REGISTER, dearer).append("issuers", "cnpj,segment", f"{ISSUERS['T'][1]},D")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("asset_shares")
+def asset_shares(project):
+    shares = (f"{ticker},2026,{40 + 100 * (beta - 0.3)}" for ticker, beta in BETAS.items())
+    project.append("utilities", "ticker,year,td_share_pct", *shares)
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("own_leverage")
+def leverage_in_the_place_of_the_filings(project):
+    for ticker, cik in world.CIKS.items():
+        filings = world.sec_facts(cik, BETAS[ticker], 1.5 * LEVERAGE[ticker])
+        project.put("sec", f"CIK{cik:010}.json", filings)
+    yield
+    project.table("leverage", "ticker,date,net_debt,market_cap")
+
+
+@case("own_curves")
+def own_curves(project):
+    with_own_curves(project, 6.5)
+    project.table("issuance_costs", COSTS)
+    yield
+    # With no curves there would be no rate, so the estimate is that of leaving their series out.
+    project.append("sample_decisions", DECISIONS, *(f"{c},none,x" for c in (*DI_SERIES, "NOVA11")))
+
+
+@case("corrects_list")
+def a_series_of_aneels_list_is_decided_out(project):
+    project.append("sample_decisions", DECISIONS, "L20244,none,x")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("corrects_list")
+def a_cost_of_aneels_list_is_corrected(project):
+    project.append("issuance_costs", COSTS, "L20240,100,4")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("rows_dropped")
+def a_whole_table_that_lacks_a_row_of_the_one_before(project):
+    project.table("issuance_costs", COSTS, "NOVA00,1e8,1e6", "NOVA01,1e8,1.1e6")
+    yield
+    project.append("issuance_costs", COSTS, "NOVA02,1e8,1.2e6")
+
+
+@case("deliveries_dropped")
+def a_forgotten_append(project):
+    dropped = ("NOVA09,100,4", "NOVA04,100,4")
+    project.append("issuance_costs", COSTS, *dropped)
+    kept = (f"NOVA0{n},1e8,{1e6 + n * 1e5}" for n in range(3))
+    project.table("issuance_costs", COSTS, *kept)
+    yield
+    project.ok("withdraw", project.facts("deliveries_dropped", "details")["id"], "--reason", "x")
+
+
+@case("influential")
+def one_series_that_moves_the_rate_alone(project):
+    project.append("debentures", DEBENTURES_HEADER, typed("NOVA00", code="PRIV11", spread=16.0))
+    yield
+    project.withdraw_last("inputs")
+
+
 # Overrides and constants.
+
+
+def overriding(name, text, *rows, method=METHOD, year=2027):
+    def play(project):
+        project.append("overrides", OVERRIDES_HEADER, *(f"{method},{row},x" for row in rows))
+        yield
+        project.withdraw_last("inputs")
+
+    play.__name__ = name
+    case(text, year)(play)
+
+
+overriding("the_newest_unlevered_beta", "override", "reference,2026,unlevered_beta,0.42")
+overriding("the_newest_debt_share", "override", "reference,2026,debt_share,50%")
+overriding("the_us_tax_rate", "override", "reference,2026,us_tax_rate,21%")
+overriding("a_whole_component", "override", "application,2027,risk_free,6%")
+overriding("a_settled_beta", "overrides_workbook", "reference,2024,beta,0.6")
+overriding("a_settled_unlevered_beta", "overrides_workbook", "reference,2024,unlevered_beta,0.5")
+overriding("a_beta_that_we_solved", "override", "reference,2024,beta,0.6", method=DISTRIBUTION)
+overriding("a_new_tax_rate", "constant_set", "reference,2026,tax_rate,30%")
+overriding(
+    "the_depreciation_of_the_settled_years",
+    "override",
+    *(f"reference,{year},depreciation_rate,4.1%" for year in range(2022, 2026)),
+    method=DISTRIBUTION,
+)
 
 
 @case("odd_override")
@@ -535,3 +659,83 @@ def sealed_costs_come_back_under_their_tickers(project):
     project.append("issuance_costs", COSTS, "TICK10,100,4", "TICK11,100,4")
     yield
     project.withdraw_last("inputs")
+
+
+@case("ledger_conflict", 2028)
+def aneel_has_a_higher_beta(project):
+    workbook = invented_workbook.agreeing_with(aneels_list_of_2026(), unlevered_beta=0.4)
+    project.put("workbook", "2027.xlsx", workbook)
+    yield
+    project.ok("withdraw", "2027@r1", "--reason", "ANEEL's figures are adopted")
+
+
+@case("late_addition", 2028)
+def a_cost_of_a_sealed_year_comes_late(project):
+    project.append("issuance_costs", COSTS, "NOVA04,100,4")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("differs_from_sealed", 2027)
+def the_data_changes_after_the_seal(project):
+    project.ok("dispatch", 2027)
+    project.append("issuance_costs", COSTS, "NOVA04,100,4")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("priced_late", 2028, seals_its_own=True)
+def a_blank_spread_is_filled_a_year_later(project):
+    project.spoil(REGISTER, changing(["NOVA07"], spread="")).build()
+    project.ok("dispatch", 2027, "--accept=unusable_terms=x")
+    project.next_february().spoil(REGISTER, dearer_by(2, "NOVA07"), 2028)
+    yield
+    project.append("sample_decisions", DECISIONS, "NOVA07,none,x")
+
+
+def dearer_by(points, *codes):
+    return changing(codes, spread=lambda spread: spread + points)
+
+
+@case("earlier_doubts", 2028, seals_its_own=True)
+def two_small_doubts_a_year_apart(project):
+    with_cvm(project)
+    project.spoil(REGISTER, dearer_by(0.8, "NOVA03")).build().ok("dispatch", 2027)
+    project.next_february().spoil(REGISTER, dearer_by(0.8, "NOVA03"), 2028)
+    terms = {"code": "PROX03", "date": world.curve_days(2028)[0], "spread": 1.35 + 0.8}
+    project.append("debentures", DEBENTURES_HEADER, typed("NOVA03", **terms))
+    yield
+    replace_with_the_right_file(project, REGISTER, 2028)
+    project.build().ok("dispatch", 2027, "--rectify", "CVM was right")
+
+
+@case("constant_carried", 2028, seals_its_own=True)
+def a_tax_rate_of_the_year_before(project):
+    override(project, "reference,2026,tax_rate,30%").build().ok("dispatch", 2027)
+    project.next_february()
+    yield
+    override(project, "reference,2027,tax_rate,34%")
+
+
+@case("constant_confirmed", 2028)
+def a_depreciation_rate_that_was_confirmed(project):
+    yield
+    override(project, "reference,2027,depreciation_rate,3.84%", DISTRIBUTION)
+
+
+@case("constant_from_workbook")
+def a_depreciation_rate_that_aneels_figures_imply(project):
+    book = invented_workbook.with_distribution(invented_workbook.book_of(), 0.041)
+    project.put("workbook", "with-distribution.xlsx", invented_workbook.saved(book))
+    project.table("overrides", OVERRIDES_HEADER)
+    yield
+    override(project, "reference,2026,depreciation_rate,3.84%", DISTRIBUTION)
+
+
+@case("constant_as_sealed", 2028, seals_its_own=True)
+def a_sealed_depreciation_rate_that_came_from_a_workbook(project):
+    next(a_depreciation_rate_that_aneels_figures_imply(project))
+    project.build().ok("dispatch", 2027)
+    project.next_february()
+    yield
+    override(project, "reference,2027,depreciation_rate,3.84%", DISTRIBUTION)

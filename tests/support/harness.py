@@ -106,8 +106,10 @@ class Project:
         return " ".join(row["message"] for row in self.sql(f"FROM findings WHERE {where}"))
 
     def blocking(self, year=2026, method=METHOD):
+        """The codes that stand in the way of a seal. A justified finding does not."""
         where = f"method = '{method}' AND year = {year} OR list_contains(read_by, '{method}')"
-        return [row["code"] for row in self.sql(f"FROM findings WHERE blocking AND ({where})")]
+        query = f"FROM findings WHERE blocking AND NOT justified AND ({where})"
+        return [row["code"] for row in self.sql(query)]
 
     def accepting(self, year=2026):
         """The flags that seal a year of the small invented mirror, which no control can pass."""
@@ -149,10 +151,10 @@ class Project:
         self.ok("withdraw", last.id, "--reason", "a mistake")
         return self
 
-    def facts(self, text):
+    def facts(self, text, column="item"):
         """The details of the first suspect of that kind, after `calculate`."""
         row = self.sql(f"FROM suspects WHERE text = '{text}' ORDER BY application_year DESC")[0]
-        return json.loads(row["item"] or row["details"])
+        return json.loads(row[column] or row["details"])
 
     def override(self, *rows, method=METHOD):
         return self.table("overrides", OVERRIDES_HEADER, *(f"{method},{row}" for row in rows))

@@ -64,6 +64,7 @@ def wrong_rows(project):
         "application,2062,beta,1,x",
         "reference,2026,risk_free,0.55%,x",
         "reference,2023,unlevered_beta,0.5,x",
+        "reference,2023,depreciation_rate,3.2%,x",
     )
     project.add("fred", "DGS10.csv", b"<html>Busy</html>")
 
@@ -177,6 +178,7 @@ EXPECTED = {
         ("override_unused", False, "2062"),
         ("odd_override", True, "with 0.55%"),
         ("override_idle", False, "2023 does not reach the rate: that year's beta is settled"),
+        ("contradicts_workbook", True, "unlevered_beta of 2023 is 0.500000"),
         ("rejected_file", False, "HTML page"),
     ],
     thin_data: [

@@ -1,4 +1,4 @@
-"""No corruption of the invented February moves its rate by a basis point and can be sealed.
+"""No corruption of the invented February moves its rate by half a basis point and can be sealed.
 
 CORRUPTIONS=600 tries more than the few that the suite has time for.
 """
@@ -89,4 +89,4 @@ def test_a_corruption_is_refused_blocked_or_harmless(new_february, february_rate
     sealable = rate and rate["status"] == "computed"
     moved = rate["rate"] - february_rate["rate"] if sealable else 0
     assert seed not in TELLING or not sealable or abs(moved) > 1e-3 * BP, "it tests nothing"
-    assert abs(moved) < BP or new_february.blocking(2027), f"{name}: {moved / BP:+.1f} bp"
+    assert abs(moved) < 0.5 * BP or new_february.blocking(2027), f"{name}: {moved / BP:+.1f} bp"

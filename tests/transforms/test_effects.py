@@ -218,7 +218,7 @@ def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
     typed = f"NOVA01,T,{ISSUERS['T'][1]},{day},{day + TERM},DI,100,5.5,no"
     added = new_february.add("debentures", "d.csv", lines(DEBENTURES_HEADER, typed))
     assert "BLOCKING (typed_against_register)" in added.said and "DI + 1.25%" in added.said
-    price = f"{moved(new_february.calculate(), february_rate) / BP:+.1f} bp"
+    price = f"{moved(new_february.calculate(), february_rate) / BP:+.2f} bp"
     assert price in added.out and price in new_february.build().ok("show", 2027).out
     assert new_february.call("publish", 2027).code == 1
     accept = ("--accept=typed_against_register=escritura", "--accept=price_jumps=none is left")
@@ -226,10 +226,8 @@ def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
     seal = new_february.root / f"publications/{METHOD}/2027/r1"
     assert '"entry": "typed_series"' in (seal / "manifest.json").read_text(encoding="utf-8")
     annex = docx.Document(seal / "anexo-2027.docx")
-    cells = [cell.text for cell in annex.tables[-1].rows[1].cells]
-    assert cells[0] == "Condições de NOVA01" and cells[3] == price.replace(".", ",").replace(
-        "bp", "pb"
-    )
+    effects = {row.cells[0].text: row.cells[3].text for row in annex.tables[-1].rows}
+    assert effects["Condições de NOVA01"] == price.replace(".", ",").replace("bp", "pb")
     prose = " ".join(paragraph.text for paragraph in annex.paragraphs)
     assert "justificativa: escritura" in prose
     assert not any(word in prose for word in ("(s)", "NOVA01", "PCG", "wacc ", ".csv"))

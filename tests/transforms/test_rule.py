@@ -143,6 +143,21 @@ CASES = [
         [(0.5, 2)],
     ),
     (
+        "firm_leverage",
+        {
+            "leverage": rows(
+                "date net_debt",
+                (DAY, 5.0),
+                (FRIDAY, 10.0),
+                (date(1999, 3, 31), 90.0),
+                ticker="A",
+                market_cap=5.0,
+            )
+        },
+        "leverage_figures mean_leverage",
+        [(2, 1.5)],
+    ),
+    (
         "firm_betas",
         {
             "beta_firms": rows(
@@ -159,8 +174,8 @@ CASES = [
                 last_week=FRIDAY,
                 **YEAR,
             ),
-            "leverage": rows(
-                "ticker", "A", "B", "C", "D", date=FRIDAY, net_debt=5.0, market_cap=5.0
+            "firm_leverage": rows(
+                "ticker", "A", "B", "C", "D", leverage_figures=1, mean_leverage=1.0, **YEAR
             ),
         },
         "reason_code unlevered_beta weight",

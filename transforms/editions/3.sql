@@ -8,3 +8,6 @@ CREATE OR REPLACE MACRO is_one_for_both_segments(parameter) AS false;
 
 -- A series that was sealed without a yield stayed out for good.
 CREATE OR REPLACE MACRO awaits_a_yield(reason_code) AS false;
+
+-- The register's zeros and placeholder dates were taken at their word.
+CREATE OR REPLACE MACRO placeholders_are_blank() AS false;

@@ -30,7 +30,8 @@ CREATE TABLE in_messages (
     code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, always BOOLEAN, en VARCHAR);
 CREATE TABLE in_figures (parameter VARCHAR, position INTEGER, settable BOOLEAN);
 CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_pt VARCHAR, remedy_pt VARCHAR,
-    row_keys VARCHAR[], row_texts VARCHAR[], row_effects DOUBLE[]);
+    row_keys VARCHAR[], row_texts VARCHAR[], row_effects DOUBLE[], row_effects_now DOUBLE[], row_series VARCHAR[],
+    row_values DOUBLE[], is_estimate BOOLEAN);
 
 -- What was asked. in_changes has the columns of the overrides table.
 CREATE TABLE in_scenario (
@@ -58,14 +59,18 @@ CREATE TABLE in_sealed_series (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, cnpj VARCHAR,
     issue_date DATE, issue_year INTEGER, maturity_date DATE, term_days BIGINT, index VARCHAR, index_share DOUBLE,
     spread DOUBLE, incentivised BOOLEAN, pre DOUBLE, dic DOUBLE, proxy_curve BOOLEAN, stated_real_yield DOUBLE,
-    real_yield DOUBLE, reason_code VARCHAR, issuer_reason_code VARCHAR, from_analyst BOOLEAN, sheet_row INTEGER);
+    real_yield DOUBLE, reason_code VARCHAR, issuer_reason_code VARCHAR, from_analyst BOOLEAN, sheet_row INTEGER,
+    doubt VARCHAR, doubt_value DOUBLE);
 CREATE TABLE in_sealed_costs (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, issue_date DATE,
     term_days BIGINT, real_yield DOUBLE, amount DOUBLE, cost_share DOUBLE, from_workbook BOOLEAN,
-    is_transmission BOOLEAN);
+    is_transmission BOOLEAN, doubt VARCHAR, doubt_value DOUBLE);
 CREATE TABLE in_sealed_issuers (
     method VARCHAR, application_year INTEGER, revision INTEGER, binds BOOLEAN, members VARCHAR[], outsiders VARCHAR[],
     passed_over VARCHAR[]);
+
+-- The analyst's tables that those in force replaced. `was_delivered` marks one that a worksheet or an --append made.
+CREATE TABLE in_former (snapshot_id VARCHAR, subject VARCHAR, was_delivered BOOLEAN);
 
 -- The raw files. `recency` is higher for the snapshot that wins.
 CREATE TABLE in_snapshots (

@@ -32,6 +32,13 @@ CREATE MACRO guessed_error() AS 0.01;
 CREATE MACRO guessed_yield(usual_yield, mean_yield) AS
     coalesce(usual_yield + guessed_error() * sign(usual_yield - mean_yield), mean_yield + guessed_error());
 
+-- A publisher may write a zero or a far date where it does not know. No debenture is older than 1965, and an
+-- open-ended one is given the year 2099 or 9999.
+CREATE MACRO placeholders_are_blank() AS true;
+CREATE MACRO known_date(day) AS
+    CASE WHEN year(day) BETWEEN 1965 AND 2098 OR NOT placeholders_are_blank() THEN day END;
+CREATE MACRO known_cnpj(cnpj) AS CASE WHEN cnpj <> '00000000000000' OR NOT placeholders_are_blank() THEN cnpj END;
+
 CREATE MACRO constants_carry_forward() AS true;
 -- Brazil has one tax rate, so an override for either segment sets it for both.
 CREATE MACRO is_one_for_both_segments(parameter) AS parameter = 'tax_rate';
@@ -70,15 +77,12 @@ CREATE MACRO derivation(citation, origin, provisional) AS
     concat_ws('; ', CASE WHEN provisional THEN 'PROVISIONAL' END, citation,
         CASE origin WHEN 'published' THEN 'derived from published figures' END);
 
--- The dispatch prints hundredths of a percent, so this much of the rate can change a digit.
-CREATE MACRO half_a_point() AS 0.00005;
+-- Half a basis point. The dispatch prints hundredths of a percent, so this much of the rate can change a digit.
+CREATE MACRO blocking_limit() AS 0.00005;
+-- 3 bp. A single row that moves the rate by more is worth a look, even if nothing doubts it.
+CREATE MACRO influence_limit() AS 0.0003;
 CREATE MACRO larger(one, other) AS CASE WHEN abs(other) > abs(one) THEN other ELSE one END;
--- The real yield that other terms would give a series, at its own curve points; NULL where they keep it out.
-CREATE MACRO yield_by(terms, pre, dic) AS
-    CASE WHEN NOT terms.incentivised THEN CASE terms."index"
-        WHEN 'IPCA' THEN nullif(terms.spread, 0)
-        WHEN 'DI' THEN aneel_real_yield(terms.index_share, terms.spread, coalesce(pre, dic), dic)
-    END END;
+CREATE MACRO furthest_from(value, one, other) AS CASE WHEN abs(other - value) > abs(one - value) THEN other ELSE one END;
 CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
 CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [first, last] END;
 CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);

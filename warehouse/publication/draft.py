@@ -61,7 +61,7 @@ def write(
     }
     names = {each.name for method in methods for each in method.with_base}
     _copy_inputs(folder, [*files.values()], names, draft)
-    added = {method.name: entries.rows_of(database, method, year) for method in methods}
+    added = {method.name: entries.rows_to_seal(database, method, year) for method in methods}
     atomic.write_json(draft / revisions.LEDGER, {"added": added, "read": read})
     parts = {each.name: _segment(database, each, year, edition.accepted) for each in methods}
     earlier = "FROM needed_seals WHERE application_year = ? AND list_contains(?, method)"

@@ -4,6 +4,7 @@ from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms import catalog
+from transforms.wording import ENGLISH, has_later_effect
 from warehouse import output
 from warehouse.build.builder import staged
 from warehouse.database import Row
@@ -14,27 +15,56 @@ _ABOUT = {
     "overrides": ("override", "odd_override", "override_idle", "override_unused"),
     "sample_decisions": ("decision", "against_rule", "unused_decisions", "rows_elsewhere"),
     "debentures": ("typed_series", "typed_against_register", "rows_overruled", "rows_elsewhere"),
-    "issuance_costs": (None, "odd_costs", "unused_costs", "rows_elsewhere"),
-    "utilities": (None, "equal_weights", "utilities_partial"),
+    "issuance_costs": ("typed_cost", "odd_costs", "unused_costs", "rows_elsewhere"),
+    "utilities": ("asset_shares", "equal_weights", "utilities_partial"),
 }
+_ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook", "rows_dropped")
+_WHOLE_TABLES = {
+    "asset_shares": "asset shares of {} firms",
+    "own_leverage": "leverage of {} quarters",
+    "own_curves": "curves of {} debentures",
+}
+# More entries of one batch than this share a line. The table hand_entries has each.
+_MOST_ALONE = 8
+
+
+def _effect(row: Row, column: str) -> str:
+    effect, this_year = row[column], row[f"{column}_this_year"]
+    if effect is None:
+        return ""
+    later = f" (later {ENGLISH.effect(effect)})" if has_later_effect(effect, this_year) else ""
+    return ENGLISH.effect(this_year) + later
+
+
+def _line(row: Row) -> list[str]:
+    if row["entry"] in _WHOLE_TABLES:
+        return [_WHOLE_TABLES[row["entry"]].format(row["subject"]), "", "", _effect(row, "effect")]
+    nothing = "nothing" if row["entry"] == "override" else "out"
+    value, replaces = (output.figure(row["parameter"], row[n], 4) for n in ("value", "replaces"))
+    if row["segment"]:
+        value, replaces = row["segment"], "the usual rule"
+    return [
+        f"{row['entry'].replace('_', ' ')} {row['parameter']} {row['subject']}",
+        value or nothing,
+        "(confirmed)" if row["is_confirmation"] else replaces or nothing,
+        _effect(row, "effect"),
+    ]
 
 
 def table(entries: list[Row]) -> str:
-    def figure(row: Row, side: str) -> str:
-        nothing = "nothing" if row["entry"] == "override" else "out"
-        return output.figure(row["parameter"], row[side], 4) or nothing
-
-    lines = (
-        [
-            f"{row['method']} {row['application_year']}",
-            f"{row['entry'].replace('_', ' ')} {row['parameter']} {row['subject']}",
-            *(figure(row, side) for side in ("value", "replaces")),
-            output.basis_points(row["effect"]),
-        ]
-        for row in entries
-    )
+    batches: dict[tuple[str, int], list[Row]] = {}
+    for row in entries:
+        rate = f"{row['method']} {row['application_year']}"
+        batches.setdefault((rate, row["batch"]), []).append(row)
+    lines = []
+    for (rate, _), rows in batches.items():
+        if len(rows) <= _MOST_ALONE:
+            lines += [[rate, *_line(row)] for row in rows]
+        if len(rows) > 1:
+            together = f"{len(rows)} x {rows[0]['entry'].replace('_', ' ')}, together"
+            lines.append([rate, together, "", "", _effect(rows[0], "joint_effect")])
     header = ["Rate", "Entry by hand", "Value", "In place of", "Effect"]
-    return output.Table(header, lines).text * bool(entries)
+    return output.Table(header, lines).text if lines else ""
 
 
 def after_adding(folder: DataFolder, name: str) -> str:
@@ -46,7 +76,7 @@ def after_adding(folder: DataFolder, name: str) -> str:
         pending.land(folder)
         with staged(folder, catalog.rolling_methods()) as database:
             priced = database.ask("newest_entries", entry=entry)
-            found = database.ask("open_findings", codes=[*codes, "contradicts_seal"])
+            found = database.ask("open_findings", codes=[*codes, *_ABOUT_ANY_TABLE])
     except WaccError as error:
         return f"  With this table the rate cannot be computed: {error}\n"
     said = output.bullets(dict.fromkeys(map(findings.line, found)))

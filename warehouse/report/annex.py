@@ -13,10 +13,10 @@ from docx.shared import Cm, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
+from transforms.wording import PORTUGUESE, has_later_effect
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import content, palette, tables
-from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch
 
 
@@ -103,24 +103,37 @@ def _once(segments: list[Dispatch], texts: Callable[[Dispatch], list[str]]) -> l
     )
 
 
+def _effect_sentence(found: list[tuple[Dispatch, Row]]) -> str:
+    def on_each(column: str) -> str:
+        parts = [
+            PORTUGUESE.effect(row[column]) + (f" em {each.segment.lower()}" if found[1:] else "")
+            for each, row in found
+            if row["effect"] is not None
+        ]
+        return " e de ".join(parts)
+
+    weighed = [row for _, row in found if row["effect"] is not None]
+    if not weighed:
+        return ""
+    sentence = f" O efeito na taxa é de {on_each('effect_this_year')}."
+    if any(has_later_effect(row["effect"], row["effect_this_year"]) for row in weighed):
+        sentence += f" Nos anos seguintes, estima-se que seja de {on_each('effect')}."
+    return sentence
+
+
 def _statements(segments: list[Dispatch]) -> list[str]:
     """What bears on the rate or was accepted: each cause once, with its effect on each segment."""
     causes: dict[str, list[tuple[Dispatch, Row]]] = {}
     for each in segments:
         for finding in each.findings:
-            causes.setdefault(finding["statement_pt"], []).append((each, finding))
+            if finding["statement_pt"]:
+                causes.setdefault(finding["statement_pt"], []).append((each, finding))
     texts = []
-    for text, found in ((text, found) for text, found in causes.items() if text):
+    for text, found in causes.items():
         if len(found) < len(segments):
             text = f"{found[0][0].segment}. {text}"
-        effects = [
-            pt.basis_points(row["effect"]) + f" em {each.segment.lower()}" * (len(found) > 1)
-            for each, row in found
-            if row["effect"] is not None
-        ]
-        text += f" O efeito na taxa é de {' e de '.join(effects)}." * bool(effects)
         each, gravest = max(found, key=lambda pair: pair[1]["blocking"])
-        texts.append(each.with_reason(gravest, text))
+        texts.append(each.with_reason(gravest, text + _effect_sentence(found)))
     return texts
 
 
@@ -156,7 +169,7 @@ def render(segments: list[Dispatch]) -> bytes:
     _add_years(document, segments)
     _add_table(document, "Fontes", tables.sources_table(*segments), [5.3, 7.5, 1.9, 2.3], 8)
     if entries := tables.entries_table(*segments):
-        widths = [4.0, 1.6, 1.8, *[2.5] * len(segments), 9.6 - 2.5 * len(segments)]
+        widths = [4.6, 1.6, 2.1, *[2.3] * len(segments), 8.7 - 2.3 * len(segments)]
         _add_table(document, "Valores e decisões do analista", entries, widths, 8)
     if statements := _statements(segments):
         document.add_heading("Ressalvas", 2)

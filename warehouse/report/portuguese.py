@@ -16,6 +16,7 @@ STATUS = {
     "provisional": "PROVISÓRIA: o último ano de referência está incompleto, e a taxa vai mudar.",
 }
 SEVERITY = {"warning": "Alerta", "info": "Nota"}
+DECISIONS = {"T": "T", "D": "D", "none": "nenhum"}
 UNITS = {"days": "dias", "months": "meses", "weeks": "semanas", "series": "séries"}
 SOURCES = {
     "tesouro": "Tesouro Direto",
@@ -74,6 +75,11 @@ def figure(parameter: str, value: float | None, places: int = 2) -> str:
 
 def number(value: float, places: int = 0) -> str:
     return f"{output.rounded(value, places):,}".translate(str.maketrans(",.", ".,"))
+
+
+def percent(share: float) -> str:
+    """With the places that it needs: 100% and 99,61%."""
+    return PORTUGUESE.number(round(100 * share, 4), "g") + "%"
 
 
 def basis_points(value: float) -> str:

@@ -6,6 +6,7 @@ from transforms import catalog
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.questions import preview
+from warehouse.report import disclosure
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Dispatch, source_name
 
@@ -14,11 +15,7 @@ HISTORY = (
     *("debenture_yield", "issuance_cost", "debt_share"),
 )
 
-_ENTRIES = {
-    "override": "{1}, {0}",
-    "decision": "Decisão sobre {0}",
-    "typed_series": "Condições de {0}",
-}
+entries_table = disclosure.table
 
 
 def result_table(*segments: Dispatch, beside_published: bool = False) -> Table:
@@ -175,23 +172,3 @@ def series_table(issues: list[Row]) -> Table:
 def files_table(dispatch: Dispatch) -> Table:
     rows = ([source_name(file), file["name"], file["sha256"]] for file in dispatch.files)
     return Table(["Fonte", "Arquivo", "SHA-256"], rows)
-
-
-def entries_table(*segments: Dispatch) -> Table | None:
-    """An entry that both segments have stands once, with its effect on each."""
-    effects: dict[tuple[str, ...], dict[str, str]] = {}
-    for each in segments:
-        for row in each.hand_entries:
-            what = _ENTRIES[row["entry"]].format(row["subject"], pt.label(row["parameter"]))
-            nothing = "-" if row["entry"] == "override" else "fora"
-            both = (pt.figure(row["parameter"], row[n]) or nothing for n in ("value", "replaces"))
-            effect = "-" if row["effect"] is None else pt.basis_points(row["effect"])
-            effects.setdefault((what, *both, row["reason"] or ""), {})[each.segment] = effect
-    names = [each.segment for each in segments]
-    rows = [[*key[:3], *(by.get(n, "") for n in names), key[3]] for key, by in effects.items()]
-    header = ["Item", "Valor", "Em lugar de", *(names if segments[1:] else ["Efeito"]), "Motivo"]
-    note = (
-        "O efeito, em pontos-base, é o maior entre o da taxa deste ano e o das taxas dos anos "
-        "seguintes."
-    )
-    return Table(header, rows, range(1, len(header) - 1), note) if rows else None

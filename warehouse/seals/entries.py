@@ -36,6 +36,21 @@ def rows_of(database: Database, method: Method, year: int) -> Entries:
     }
 
 
+def rows_to_seal(database: Database, method: Method, year: int) -> Entries:
+    """Each row carries the doubt that was too small to block it, for later years to add up."""
+    added = rows_of(database, method, year)
+    open_doubts = database.ask("open_doubts", method=method.name, year=year)
+    for table, parameter in (
+        ("sealed_series", "debenture_yield"),
+        ("sealed_costs", "issuance_cost"),
+    ):
+        doubts = {row["code"]: row for row in open_doubts if row["parameter"] == parameter}
+        for row in added[table]:
+            if doubt := doubts.get(row["code"]):
+                row |= {"doubt": doubt["doubt"], "doubt_value": doubt["doubt_value"]}
+    return added
+
+
 def figures_to_seal(database: Database, method: Method, year: int) -> list[Row]:
     """A figure is the seal's own unless an earlier seal that binds already holds it."""
     binding = _binding_years(database)

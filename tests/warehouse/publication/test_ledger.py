@@ -12,7 +12,7 @@ from tests.support import february as world
 from tests.support import invented_workbook
 from tests.support.harness import BP, DISTRIBUTION, METHOD
 from tests.support.invented_workbook import ISSUERS
-from tests.support.synthetic import DEBENTURES_HEADER, HOLDER
+from tests.support.synthetic import DEBENTURES_HEADER, HOLDER, OVERRIDES_HEADER
 
 BOTH = (METHOD, DISTRIBUTION)
 REGISTER, SEAL = "snd/caracteristicas.tsv", "publications/dispatch/2027/r1"
@@ -176,48 +176,69 @@ def test_a_rectification_names_the_seals_that_rest_on_the_old_revision(rectified
     )
 
 
-def change_an_input_of_the_sealed_year(project, chance):
-    code, factor = f"NOVA{chance.randrange(12):02}", chance.choice([0.5, 0.9, 1.3])
+def changes_to_the_sealed_year(project, chance):
+    """Each with the code of the finding that must name it, or None where it must pass unnoticed."""
+    # The series that the seal has in a sample, and that have no cost.
+    code = chance.choice(["NOVA03", "NOVA04", "NOVA05", "NOVA07", "NOVA08", "NOVA09"])
+    other_segment = "T" if code >= "NOVA08" else "D"
+    factor = chance.choice([0.5, 0.8, 1.3])
     one = lambda change: lambda row: change(row) if row["code"] == code else row  # noqa: E731
     in_2026 = lambda change: lambda row: change(row) if row["date"].year == 2026 else row  # noqa: E731
     curve = f"b3/TaxaSwap_{chance.choice(world.CURVE_DAYS):%Y%m%d}.txt"
-    typed = f"{code},X,{HOLDER},2026-06-15,2031-06-15,IPCA,,{8 * factor},no"
+    typed = f"NOVA04,X,{ISSUERS['T'][1]},2026-06-15,2031-06-15,IPCA,,{8 * factor},no"
     name = chance.choice(["risk_free", "market_premium", "debenture_yield"])
     # A ruling rightly reaches the open year's series too, so those are decided as they were.
     ruling = f"{ISSUERS[chance.choice('TD')][1]},none"
     open_year = [f"PROX{n:02},{'TD'[n >= 8]},x" for n in range(12)]
+    cost = f"NOVA0{chance.randrange(3)},100,{3 * factor}"
+
+    def spoil(file, change):
+        return lambda: project.spoil(file, change, 2028)
+
+    def table(name, *rows):
+        return lambda: project.append(name, *rows)
+
+    def rule_on_an_issuer():
+        project.table("issuers", "cnpj,segment", ruling)
+        project.append("sample_decisions", DECISIONS, *open_year)
+
+    quotes = in_2026(lambda r: r | {"buy": r["buy"] + factor / 4, "sell": r["sell"] + factor / 4})
+    overridden = f"{METHOD},reference,2026,{name},{6 * factor}%,x"
     return [
-        lambda: project.spoil(REGISTER, one(lambda row: None), 2028),
-        lambda: project.spoil(REGISTER, one(lambda r: r | {"spread": r["spread"] * factor}), 2028),
-        lambda: project.spoil(REGISTER, in_2026(lambda r: r | {"cnpj": HOLDER}), 2028),
-        lambda: project.spoil(curve, lambda row: row | {"DIC": row["DIC"] * factor}, 2028),
-        lambda: project.table("debentures", DEBENTURES_HEADER, typed),
-        lambda: project.table("sample_decisions", DECISIONS, f"{code},{chance.choice('TD')},x"),
-        lambda: project.table("sample_decisions", DECISIONS, f"{code},none,x"),
-        lambda: project.table("issuers", "cnpj,segment", ruling).table(
-            "sample_decisions", DECISIONS, *open_year
-        ),
-        lambda: project.table(
-            "issuance_costs", COSTS, f"NOVA0{chance.randrange(3)},100,{3 * factor}"
-        ),
-        lambda: project.override(f"reference,2026,{name},{6 * factor}%,x"),
-        lambda: project.spoil(
-            "tesouro/precotaxatesourodireto.csv",
-            in_2026(lambda r: r | {"buy": r["buy"] * factor, "sell": r["sell"] * factor}),
-            2028,
-        ),
-        lambda: project.forget("workbook"),
+        (spoil(REGISTER, one(lambda row: None)), None),
+        (spoil(REGISTER, one(lambda r: r | {"spread": r["spread"] * factor})), "contradicts_seal"),
+        (spoil(REGISTER, one(lambda row: row | {"cnpj": HOLDER})), None),
+        (spoil(curve, lambda row: row | {"DIC": row["DIC"] * factor}), "contradicts_seal"),
+        (table("debentures", DEBENTURES_HEADER, typed), "contradicts_seal"),
+        (table("sample_decisions", DECISIONS, f"{code},{other_segment},x"), "contradicts_seal"),
+        (table("sample_decisions", DECISIONS, f"{code},none,x"), "contradicts_seal"),
+        (rule_on_an_issuer, "contradicts_seal"),
+        (table("issuance_costs", COSTS, cost), "contradicts_seal"),
+        (table("overrides", OVERRIDES_HEADER, overridden), "contradicts_seal"),
+        (spoil("tesouro/precotaxatesourodireto.csv", quotes), "control_failed"),
+        (lambda: project.forget("workbook"), None),
     ]
 
 
+def inputs(project):
+    tables = ("debentures", "curves", "issuers", "sample_decisions", "issuance_costs", "overrides")
+    queries = [f"SELECT * EXCLUDE (snapshot_id) FROM {table} ORDER BY ALL" for table in tables]
+    return [*map(project.sql, [*queries, "FROM ntnb_daily", "FROM workbook_edition"])]
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("CORRUPTIONS", 12))))
-def test_no_change_to_a_sealed_years_inputs_gets_another_next_year_sealed(
+def test_a_change_to_a_sealed_years_inputs_leaves_the_next_rate_or_blocks_it_by_name(
     project, year_after, seed
 ):
-    changes = change_an_input_of_the_sealed_year(project, random.Random(seed))
-    changes[seed % len(changes)]()
-    project.calculate()
-    for method, before in zip(BOTH, rates(year_after), strict=True):
-        rate = project.rate(2028, method)
-        is_sealable = rate and rate["status"] == "computed" and not project.blocking(2028, method)
-        assert not is_sealable or rate["rate"] == approx(before, abs=1e-15)
+    changes = changes_to_the_sealed_year(project, random.Random(seed))
+    change, code = changes[seed % len(changes)]
+    change()
+    assert inputs(project.calculate()) != inputs(year_after), "the change did nothing"
+    named = {row["code"] for row in project.sql("FROM findings WHERE year = 2028")}
+    assert code is None or code in named
+    for method, before, now in zip(BOTH, rates(year_after), rates(project), strict=True):
+        blocking = project.blocking(2028, method)
+        # The open year's own windows hold the sealed year's quotes, so those may move it a little.
+        allowed = 0.5 * BP if code == "control_failed" else 1e-15
+        assert now == approx(before, abs=allowed) or code in blocking
+        assert code or not blocking

@@ -33,7 +33,7 @@ SELECT
     other_from, held_by_seal, coalesce(held_by_seal, other_sealed_in) AS sealed_in
 FROM judged
 WHERE CASE origin
-    WHEN 'override' THEN is_in_force AND held_by_seal IS NOT NULL
+    WHEN 'override' THEN is_in_force AND differ(used, other)
     ELSE differ(used, other) AND was_known IS NOT true AND NOT is_only_a_copy
 END
 QUALIFY row_number() OVER (

@@ -13,6 +13,8 @@ read_by: For a finding about a file, the methods that read it.
 statement_pt: The finding as the annex words it, less its effect; NULL for one that does not bear on the rate.
 remedy_pt: What to do about it, in Portuguese.
 justified: True where the justifications table covers every row of a blocking finding, so that it needs no --accept.
+effect_this_year: The part of effect that shows in this year's rate. It is what a build gives once the correction is made.
+is_estimate: True where the right value cannot be known, so that the effect rests on an assumption, which the message gives.
 */
 WITH
 blocking_rows AS (
@@ -42,7 +44,7 @@ covered AS (
 SELECT
     method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
     coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
-    justification IS NOT NULL AS justified
+    justification IS NOT NULL AS justified, coalesce(effect_now, effect) AS effect_this_year, is_estimate
 FROM raised INNER JOIN worded USING (id) LEFT JOIN acceptances USING (id)
 LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
 ORDER BY

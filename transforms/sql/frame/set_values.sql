@@ -9,7 +9,7 @@ given AS (
 offers AS (
     SELECT
         taker.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter, value,
-        reason, snapshot_id, setter, given.basis AS given_basis,
+        reason, snapshot_id, setter, given.basis AS given_basis, given.method AS given_for,
         CASE
             WHEN family = 'rolling' AND is_one_for_both_segments(parameter) AND giver.segment IS NOT NULL
                 THEN CASE giver.segment WHEN 'T' THEN 'first' ELSE 'second' END
@@ -21,7 +21,7 @@ offers AS (
     CROSS JOIN in_methods taker
     WHERE claim IS NOT NULL
 )
-SELECT method, basis, year, parameter, value, reason, snapshot_id
+SELECT method, basis, year, parameter, value, reason, snapshot_id, given_for
 FROM offers
 QUALIFY row_number() OVER (
     PARTITION BY method, basis, year, parameter

@@ -1,16 +1,5 @@
 -- §8d ii and iii. Each firm's unlevered beta, and its weight. One row per reference year and firm.
 WITH
--- §8c. Quarterly net debt over market cap, averaged over the window.
-gearing AS (
-    SELECT
-        scenario, method, reference_year, ticker, count(*)::INTEGER AS leverage_figures,
-        avg(net_debt / market_cap ORDER BY date) AS mean_leverage
-    FROM reference_years
-    INNER JOIN leverage ON date BETWEEN beta_start AND beta_end
-    ANTI JOIN (SELECT scenario, member AS ticker, date FROM left_out WHERE kind = 'quarter')
-        USING (scenario, ticker, date)
-    GROUP BY ALL
-),
 market AS (
     SELECT scenario, method, reference_year, count(market_return)::INTEGER AS market_weeks
     FROM beta_weeks
@@ -36,7 +25,7 @@ screened AS (
     INNER JOIN reference_years USING (scenario, method, reference_year)
     INNER JOIN market USING (scenario, method, reference_year)
     LEFT JOIN levered_betas USING (scenario, method, reference_year, ticker)
-    LEFT JOIN gearing USING (scenario, method, reference_year, ticker)
+    LEFT JOIN firm_leverage USING (scenario, method, reference_year, ticker)
     CROSS JOIN in_scenario
     WINDOW sample AS (PARTITION BY scenario, method, reference_year)
 )

@@ -6,8 +6,10 @@
 --   firm             leaves the ticker `member` out
 --   week, quarter    leaves out that ticker's return, or its leverage, of `date`
 --   day, month       leaves out the NTN-B's day, or the premium's month, of `date`
+--   no_shares        leaves out the analyst's asset shares, and no_leverage the analyst's leverage
 --   cut              ends the parameter's data on `date`
 --   lift             takes the newest year's parameter from its rows, though an override replaces it
+-- A value that `reopens_year` has that settled year's activity premium and capital structure solved again.
 -- A scenario that `stands_alone` has only the values that it sets. One that `is_lifted` repeats another, with lifts.
 SELECT dense_rank() OVER (ORDER BY purpose, subject, application_year, is_lifted) AS scenario, *
 FROM every('scenarios/asked')

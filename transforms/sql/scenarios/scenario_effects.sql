@@ -10,7 +10,8 @@ averaged_only AS (
         CASE WHEN first_reference_year < last_reference_year THEN tried.value ELSE actual.value END AS value
     FROM scenario_components tried
     INNER JOIN rate_components actual USING (method, application_year, parameter)
-    SEMI JOIN (SELECT * FROM scenario_keys WHERE purpose IN ('finding', 'entry') AND NOT is_lifted) USING (scenario)
+    SEMI JOIN (SELECT * FROM scenario_keys WHERE purpose IN ('finding', 'entry', 'given') AND NOT is_lifted)
+        USING (scenario)
 ),
 -- Later years also use the rows that an override hides this year.
 without_overrides AS (

@@ -3,7 +3,10 @@
 WITH
 actual AS (
     SELECT
-        scenario_keys.scenario, method, application_year, reference_year, parameter, value, origin, is_solved,
+        scenario_keys.scenario, method, application_year, reference_year, parameter, value,
+        coalesce(list_contains(reopened_years, reference_year), false) AS is_reopened,
+        CASE WHEN is_reopened AND origin = 'settled' THEN 'reopened' ELSE origin END AS origin,
+        is_solved OR is_reopened AND parameter IN ('debt_share', 'beta') AS is_solved,
         origin = 'computed' OR is_last AND coalesce(list_contains(lifts, parameter), false) AS follows_its_rows
     FROM scenario_keys
     INNER JOIN drawn_figures USING (application_year)

@@ -7,7 +7,9 @@ other_spread: Where its description gives another rate than its own field does, 
 rate_text: The rate, in CVM's words.
 */
 WITH offered AS (
-    SELECT series.*, issuer, cnpj, filed_on
+    SELECT
+        series.* REPLACE (known_date(issue_date) AS issue_date, known_date(maturity_date) AS maturity_date), issuer,
+        known_cnpj(cnpj) AS cnpj, filed_on
     FROM landed_cvm_series series INNER JOIN in_snapshots ON id = snapshot_id INNER JOIN cvm_offerings USING (process)
     WHERE is_issued
     QUALIFY rank() OVER (PARTITION BY process ORDER BY is_closed DESC, recency DESC) = 1 AND cvm_number IS NOT NULL

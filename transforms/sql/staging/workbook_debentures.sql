@@ -14,6 +14,8 @@ SELECT
     coalesce(CASE "index"
         WHEN 'DI' THEN abs(coalesce(spread, 0)) < 0.3 AND coalesce(index_share, 1) BETWEEN 0 AND 3
             AND pre BETWEEN 0 AND 0.6 AND abs(dic) < 0.3
+            -- An empty lookup in a spreadsheet gives 0, which no curve has ever been.
+            AND NOT (dic = 0 AND placeholders_are_blank())
         ELSE abs(spread) < 0.3
     END, false) AS has_usable_terms
 FROM landed_workbook_debentures SEMI JOIN workbook_edition USING (snapshot_id)

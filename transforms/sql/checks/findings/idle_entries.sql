@@ -12,6 +12,7 @@ WITH settled_betas AS (
 ), series AS (
     SELECT method, application_year, 'rows_not_transmission' AS text, code FROM own_series
     WHERE from_analyst AND reason_code = 'not_transmission' AND issuer_reason_code = 'by_nothing'
+        AND code NOT IN (SELECT code FROM issues WHERE in_segment OR decided_in)
     UNION ALL
     SELECT method, application_year, 'rows_overruled', code
     FROM used_series SEMI JOIN (SELECT code FROM debentures WHERE from_analyst) USING (code)
@@ -42,6 +43,9 @@ UNION ALL BY NAME
 SELECT method, application_year, 'override_settled' AS text, parameter, json_object('year', year) AS details
 FROM applied_overrides SEMI JOIN settled_betas USING (method, application_year, reference_year)
 WHERE parameter NOT IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
+    -- It may still reach the other segment, whose beta is solved from this year's figures.
+    AND (application_year, parameter, year::VARCHAR) NOT IN (
+        SELECT (application_year, parameter, subject) FROM hand_entries WHERE entry = 'override' AND effect <> 0)
 UNION ALL BY NAME
 SELECT
     method, application_year, 'override_outranked' AS text, parameter,

@@ -11,6 +11,7 @@ figures AS (
     SELECT
         method, application_year, sealed_in, reference_year, parameter AS changes, 'value' AS kind,
         CASE
+            WHEN is_overridden AND held_by_seal IS NULL THEN 'overrides_workbook'
             WHEN is_overridden THEN 'overrides_seal'
             WHEN held_by_seal IS NULL THEN 'recomputed_conflict'
             ELSE 'ledger_conflict'

@@ -41,6 +41,7 @@ SELECT
     method, application_year, text, parameter, json_object('sealed_in', sealed_in) AS details,
     json_object('name', code, 'used', used, 'other', other) AS item,
     CASE parameter WHEN 'issuance_cost' THEN 'cost' ELSE 'series' END AS kind, code AS member,
-    year_end(application_year - 1) AS date, other AS value
+    year_end(application_year - 1) AS date, other AS value,
+    CASE WHEN text = 'contradicts_seal' THEN sealed_in - 1 END AS rectifies, used AS sealed_value
 FROM changed
 SEMI JOIN (SELECT * FROM checked_figures WHERE is_last) USING (method, application_year, parameter)

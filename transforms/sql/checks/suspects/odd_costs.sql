@@ -13,8 +13,9 @@ listed AS (
 judged AS (
     SELECT
         costs.*, listed_cost,
-        -- ANEEL's costs run from 0.05% to 6.4% of the amount, and up to 1.7% a year.
-        cost_share NOT BETWEEN 0.0004 AND 0.065 OR yearly_cost > 0.025 AS is_unlike_aneels,
+        -- ANEEL's costs run from 0.05% to 6.4% of the amount, and up to 1.7% a year. Three in four are under 2% of the
+        -- amount, and such a cost is ordinary even where a short term makes it dear by the year.
+        cost_share NOT BETWEEN 0.0004 AND 0.065 OR yearly_cost > 0.025 AND cost_share > 0.02 AS is_unlike_aneels,
         -- ANEEL's own rows round their inputs, but never by this much.
         abs(yearly_cost - listed_cost) > 0.002 AS is_unlike_its_row
     FROM costs

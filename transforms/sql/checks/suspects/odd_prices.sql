@@ -31,7 +31,7 @@ WITH members AS (
     SELECT
         method, application_year, 'frozen_prices', ticker, week_end, json_object('name', ticker, 'day', week_end),
         CASE WHEN ticker <> '^SP500TR' THEN 'week' END
-    FROM weeks WHERE weekly_return = 0 AND sector_return <> 0
+    FROM weeks WHERE NOT differ(weekly_return, 0) AND sector_return <> 0
     QUALIFY count(*) OVER (
         PARTITION BY method, application_year, ticker, beta_start ORDER BY week_end
         RANGE BETWEEN INTERVAL 21 DAY PRECEDING AND INTERVAL 21 DAY FOLLOWING) >= 4

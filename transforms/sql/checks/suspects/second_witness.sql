@@ -1,11 +1,16 @@
--- Where CVM and the terms in use differ, and the offerings that the register lacks. Each is mended to CVM's
--- terms; a rate that cannot be priced is taken to be a point from the usual one.
-WITH found AS (
+-- Where CVM and the terms in use differ, and the offerings that the register lacks. Each is corrected to CVM's terms.
+WITH
+found AS (
     SELECT
-        *, NOT has_two AND terms.code IS NOT NULL AND reason_code IN ('not_in_register', 'incentivised')
+        *,
+        NOT has_two AND terms.code IS NOT NULL AND reason_code IN ('not_in_register', 'incentivised')
         AND year_end(issue_year) <= register_end AS is_lacking
-    FROM witnessed_series INNER JOIN debenture_reach USING (method, reference_year)
+    FROM witnessed_series
+    INNER JOIN debenture_reach USING (method, reference_year)
     WHERE is_lacking OR len(differences) > 0
+),
+priced AS (
+    SELECT code, other_yield, is_eligible, is_guess FROM other_yields WHERE witness = 'cvm'
 )
 SELECT
     method, application_year, CASE WHEN is_lacking THEN 'register_lacks' ELSE 'cvm_disagrees' END AS text,
@@ -16,14 +21,11 @@ SELECT
         'other_incentivised', terms.incentivised, 'other_day', terms.issue_date, 'other_ends', terms.maturity_date,
         'number', terms.cvm_number, 'what', differences) AS item,
     'series' AS kind, code AS member, coalesce(terms.issue_date, date) AS date,
-    CASE WHEN reason_code <> 'decided_out' AND NOT coalesce(terms.incentivised, incentivised, false)
-        AND coalesce(terms."index", "index", 'DI') IN ('IPCA', 'DI')
-        THEN coalesce(
-            yield_by({
-                'incentivised': false, 'index': coalesce(terms."index", "index"),
-                'index_share': coalesce(terms.index_share, index_share),
-                'spread': coalesce(their_spread, terms.spread, spread)
-            }, pre, dic),
-            guessed_yield(usual_yield, mean_yield))
-    END AS value
+    CASE
+        WHEN reason_code = 'decided_out' THEN NULL
+        WHEN is_eligible OR included AND issuer_reason_code = 'by_decision'
+            THEN coalesce(other_yield, guessed_yield(usual_yield, mean_yield))
+    END AS value,
+    is_guess
 FROM found
+LEFT JOIN priced USING (code)

@@ -1,47 +1,84 @@
--- Each override, mended to the figure that it replaces; and one far from all that its parameter has been.
-WITH unsolved_inputs AS (
-    SELECT * FROM yearly_inputs WHERE parameter NOT IN ('beta', 'debt_share')
-), replaced AS (
-    SELECT method, 'reference' AS basis, reference_year AS year, parameter, value, rank AS place, since
-    FROM ledger_figures
-    UNION ALL
-    SELECT method, 'reference', reference_year, parameter, value, 100, 0
-    FROM offered_inputs WHERE rank = 2 AND parameter NOT IN ('beta', 'debt_share')
-    UNION ALL
-    SELECT method, 'reference', reference_year, 'activity_premium', value, 100, 0 FROM activity_premium
-    UNION ALL
-    SELECT method, 'reference', reference_year, unnest(['debt_share', 'beta']), unnest([debt_share, beta]), 100, 0
-    FROM run('capital_structure', yearly_inputs := unsolved_inputs)
-    UNION ALL
-    SELECT method, 'application', application_year, parameter, value, 100, 0 FROM application WHERE scenario = 'actual'
-    UNION ALL
-    SELECT method, basis, year, parameter, value, 101, 0 FROM published WHERE basis = 'application'
-), priced AS (
-    -- The ledger has no say in a rate's newest year.
+-- Each override, corrected to the figure that it replaces; and an override that is far from all that its parameter has
+-- been. Overrides that differ only in their year are one finding.
+WITH
+-- Each overridden debt share or beta, as the other figures of its year would give it.
+without_override AS (
     SELECT
-        applied.*, arg_min(replaced.value, place) FILTER (
-            since <= application_year AND (place >= 100 OR NOT is_last)) AS replaces
-    FROM applied_overrides applied LEFT JOIN replaced USING (method, basis, year, parameter)
-    GROUP BY ALL
-), usual AS (
-    SELECT method, parameter, min(value) AS lowest, max(value) AS highest, 0.2 * max(abs(value)) AS margin
-    FROM (
-        SELECT method, parameter, value FROM replaced WHERE basis = 'reference'
-        UNION ALL SELECT method, parameter, value FROM offered_inputs WHERE origin <> 'override'
-        UNION ALL SELECT method, parameter, value FROM in_rules)
-    GROUP BY ALL
-), found AS (
-    SELECT *, 'override' AS text, NULL AS lowest, NULL AS highest FROM priced
+        { 'year': application_year, 'parameter': applied.parameter } AS scenario, method, reference_year,
+        figures.parameter, figures.value
+    FROM applied_overrides applied
+    INNER JOIN drawn_figures figures USING (method, application_year, reference_year)
+    WHERE basis = 'reference' AND applied.parameter IN ('debt_share', 'beta') AND figures.scenario = 'actual'
+        AND figures.parameter <> applied.parameter
+),
+-- What could stand in a figure's place. A solved figure is for the one application year `only_in`.
+offers AS (
+    SELECT
+        method, 'reference' AS basis, reference_year AS year, parameter, value, 'settled' AS source, rank, since
+    FROM ledger_figures
+    UNION ALL BY NAME
+    SELECT method, 'reference' AS basis, reference_year AS year, parameter, value, 'own' AS source
+    FROM offered_inputs
+    WHERE rank = 2 AND parameter NOT IN ('beta', 'debt_share')
+    UNION ALL BY NAME
+    SELECT method, 'reference' AS basis, reference_year AS year, 'activity_premium' AS parameter, value, 'own' AS source
+    FROM activity_premium
+    UNION ALL BY NAME
+    SELECT
+        method, 'reference' AS basis, reference_year AS year, scenario.parameter, scenario.year AS only_in,
+        CASE scenario.parameter WHEN 'beta' THEN beta ELSE debt_share END AS value, 'solved' AS source
+    FROM run('capital_structure', yearly_inputs := without_override)
+    UNION ALL BY NAME
+    SELECT method, 'application' AS basis, application_year AS year, parameter, value, 'own' AS source
+    FROM application
+    WHERE scenario = 'actual'
+    UNION ALL BY NAME
+    SELECT method, basis, year, parameter, value, 'published' AS source FROM published WHERE basis = 'application'
+),
+replaced AS (
+    SELECT applied.*, offers.value AS replaces, source
+    FROM applied_overrides applied
+    LEFT JOIN offers
+        ON (offers.method, offers.basis, offers.year, offers.parameter)
+        = (applied.method, applied.basis, applied.year, applied.parameter)
+        AND offers.value IS NOT NULL AND coalesce(only_in = application_year, true)
+        -- The ledger has no say in a rate's newest year.
+        AND (source <> 'settled' OR since <= application_year AND NOT is_last)
+    QUALIFY row_number() OVER (
+        PARTITION BY applied.method, application_year, applied.basis, applied.year, applied.parameter
+        ORDER BY list_position(['settled', 'own', 'solved', 'published'], source), rank) = 1
+),
+history AS (
+    SELECT method, parameter, value FROM offers WHERE basis = 'reference'
     UNION ALL
-    SELECT priced.*, 'odd_override', lowest, highest
-    FROM priced INNER JOIN usual USING (method, parameter)
+    SELECT method, parameter, value FROM offered_inputs WHERE origin <> 'override'
+    UNION ALL
+    SELECT method, parameter, value FROM parameters WHERE origin <> 'override' AND parameter IN ('beta', 'debt_share')
+        AND (method, reference_year) NOT IN (SELECT (method, year) FROM set_values)
+    UNION ALL
+    SELECT method, parameter, value FROM in_rules
+),
+-- A fifth of the parameter's size beyond its history lets a real change through, and stops a slip of unit or name.
+usual AS (
+    SELECT method, parameter, min(value) AS lowest, max(value) AS highest, 0.2 * max(abs(value)) AS margin
+    FROM history
+    GROUP BY ALL
+),
+found AS (
+    SELECT
+        *, 'override' AS text, json_object('value', value, 'reason', reason, 'for', given_for) AS details,
+        json_object('name', year, 'replaces', replaces) AS item
+    FROM replaced
+    UNION ALL
+    SELECT
+        replaced.*, 'odd_override',
+        json_object('name', year, 'value', value, 'replaces', replaces, 'lowest', lowest, 'highest', highest), NULL
+    FROM replaced
+    INNER JOIN usual USING (method, parameter)
     WHERE snapshot_id IS NOT NULL AND value NOT BETWEEN lowest - margin AND highest + margin
 )
 SELECT
-    method, application_year, text, parameter,
-    json_object(
-        'name', year, 'value', value, 'replaces', replaces, 'reason', reason, 'lowest', lowest, 'highest',
-        highest) AS details,
+    method, application_year, text, parameter, details, item,
     CASE WHEN replaces IS NULL THEN NULL WHEN basis = 'reference' THEN 'value' ELSE 'component' END AS kind,
     CASE basis WHEN 'reference' THEN year END AS reference_year, replaces AS value
 FROM found

@@ -3,14 +3,51 @@ WITH
 weighable AS (
     SELECT *, count(DISTINCT entry) OVER (PARTITION BY finding) AS entries FROM suspects WHERE kind IS NOT NULL
 ),
-corrections AS (
+-- A cost that the analyst typed is spread over the years at its series' yield, so it follows a corrected yield.
+typed_costs AS (
+    SELECT method AS cost_method, code AS member, cost / amount AS cost_share, term_days, real_yield
+    FROM issuance_costs
+    INNER JOIN priced_issues USING (code)
+    ANTI JOIN workbook_costs USING (code)
+    ANTI JOIN ledger_costs USING (code)
+    WHERE is_costed AND term_days > 0
+),
+with_costs AS (
+    SELECT * FROM weighable
+    UNION ALL
+    SELECT weighable.* REPLACE (
+        'cost' AS kind, 'issuance_cost' AS changes, cost_method AS method,
+        aneel_yearly_cost(cost_share, value, term_days) AS value)
+    FROM weighable
+    INNER JOIN typed_costs USING (member)
+    WHERE kind = 'series' AND value IS NOT NULL AND differ(value, real_yield)
+),
+own_changes AS (
     SELECT DISTINCT
         purpose, CASE purpose WHEN 'finding' THEN finding ELSE entry END::VARCHAR AS subject, application_year, kind,
-        method, reference_year, coalesce(changes, parameter) AS parameter, member, date, value
-    FROM weighable
+        method, reference_year, coalesce(changes, parameter) AS parameter, member, date, value, rectifies, sealed_value
+    FROM with_costs
     CROSS JOIN (VALUES ('finding'), ('entry')) scopes (purpose)
     -- Over 40 days, weeks or quarters are one fault, and too slow to weigh one by one.
     WHERE purpose = 'finding' OR entries > 1 AND (entries <= 40 OR kind IN ('series', 'cost'))
+),
+-- A sealed row is corrected by rectifying its seal, which also moves that year's own mean.
+rectified_means AS (
+    SELECT
+        purpose, subject, own_changes.application_year, 'value' AS kind, method, rectifies AS reference_year, parameter,
+        (sealed.value * observations + sum(coalesce(own_changes.value, 0) - coalesce(sealed_value, 0)))
+        / (observations + count(own_changes.value) - count(sealed_value)) AS value
+    FROM own_changes
+    INNER JOIN sealed_figures sealed USING (method, parameter)
+    SEMI JOIN (SELECT method, application_year AS drawn_in, reference_year FROM application_years) drawn
+        ON (drawn.method, drawn_in, drawn.reference_year) = (sealed.method, own_changes.application_year, rectifies)
+    WHERE sealed.reference_year = rectifies AND sealed.application_year = rectifies + 1 AND observations > 1
+    GROUP BY purpose, subject, own_changes.application_year, method, rectifies, parameter, sealed.value, observations
+),
+corrections AS (
+    SELECT * EXCLUDE (rectifies, sealed_value) FROM own_changes
+    UNION ALL BY NAME
+    SELECT *, true AS reopens_year FROM rectified_means
 ),
 -- An override hides a row's error from this year's rate, but not from later years. So where the debenture yield or
 -- the issuance cost is overridden, the rows are weighed a second time, with the override lifted.

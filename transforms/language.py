@@ -1,0 +1,97 @@
+"""Named details put into a text, with the numbers and dates of English or of Portuguese.
+
+In a text, `{name:style}` is a detail, and a list is each of its members in that style. The styles
+are those of `_STYLES`, and Python's own for numbers. `figure`, `gap` and `size` are in the unit of
+the finding's parameter. The style `one|many` chooses by a count, for which `#` stands.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from string import Formatter
+from typing import Any
+
+from transforms import catalog
+
+_MOST_LISTED = 8
+_BLOCKING_LIMIT_BP = 0.5  # as the macro blocking_limit() has it
+
+
+def effect_in_basis_points(effect: float) -> float:
+    """To two places, but an effect under the limit is never rounded up to it."""
+    exact = 1e4 * effect
+    shown = round(exact, 2)
+    if abs(exact) < _BLOCKING_LIMIT_BP <= abs(shown):
+        shown = math.copysign(_BLOCKING_LIMIT_BP - 0.01, exact)
+    return shown + 0.0  # never minus zero
+
+
+@dataclass(frozen=True)
+class Language(Formatter):
+    code: str
+    decimal_mark: str
+    day_layout: str
+    to: str
+    points: str
+    no_and_yes: tuple[str, str]
+    out_of_sample: str
+    unit: str = "fraction"
+
+    def number(self, value: float | Decimal, style: str) -> str:
+        return format(value, style).replace(".", self.decimal_mark)
+
+    def day(self, value: str | int) -> str:
+        """A year stays as it is."""
+        is_day = isinstance(value, str)
+        return format(date.fromisoformat(str(value)), self.day_layout) if is_day else str(value)
+
+    def label(self, parameter: str) -> str:
+        """English texts name a figure as the tables do."""
+        return catalog.figures()[parameter].pt if self.code == "pt" else parameter
+
+    def basis_points(self, value: float, sign: str = "+") -> str:
+        return f"{self.number(round(1e4 * value, 1) + 0.0, f'{sign}.1f')} {self.points}"
+
+    def effect(self, value: float) -> str:
+        return f"{self.number(effect_in_basis_points(value), '+.2f')} {self.points}"
+
+    def figure(self, value: float) -> str:
+        return self.number(value, ".2%" if self.unit == "fraction" else ".4g")
+
+    def gap(self, value: float, sign: str = "+") -> str:
+        is_rate = self.unit == "fraction"
+        return self.basis_points(value, sign) if is_rate else self.number(value, f"{sign}.3f")
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if value is None:
+            return self.out_of_sample if format_spec == "yield" else "-"
+        if isinstance(value, bool):
+            no, yes = self.no_and_yes
+            return yes if value else no
+        if isinstance(value, list) and format_spec != "span":
+            shown = [self.format_field(each, format_spec) for each in value[:_MOST_LISTED]]
+            others = len(value) - len(shown)
+            return ", ".join(shown) + (f" (+{others})" if others else "")
+        if format_spec in _STYLES:
+            return _STYLES[format_spec](self, value)
+        if "|" in format_spec:
+            one, many = format_spec.split("|")
+            return (one if value == 1 else many).replace("#", str(value))
+        return self.number(value, format_spec) if format_spec else str(value)
+
+
+_STYLES: dict[str, Callable[[Language, Any], str]] = {
+    "name": Language.label,
+    "day": Language.day,
+    "span": lambda language, ends: f" {language.to} ".join(map(language.day, ends)),
+    "bp": Language.basis_points,
+    "effect": Language.effect,
+    "figure": Language.figure,
+    "gap": Language.gap,
+    "yield": lambda language, value: language.number(value, ".2%"),
+    "size": lambda language, value: language.gap(value, sign=""),
+}
+ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"), "out")
+PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
