@@ -4,7 +4,14 @@ from collections.abc import Iterable
 
 
 class WaccError(Exception):
-    """Something that was asked for could not be done."""
+    """Something that was asked for could not be done.
+
+    `pt` is the same message in Portuguese, for the errors that the worksheet can meet.
+    """
+
+    def __init__(self, *message: object, pt: str = "") -> None:
+        super().__init__(*message)
+        self.pt = pt or str(self)
 
 
 class UsageError(WaccError):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ingest.errors import UsageError, unknown
 from transforms import catalog
 from transforms.catalog import Method
+from transforms.language import PORTUGUESE
 
 READINGS = ("practice", "literal")
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
@@ -28,20 +29,36 @@ class Override:
             raise FieldError("method", str(error)) from None
         valid = method.settable(self.basis)
         if self.parameter not in valid:
-            raise FieldError("parameter", str(unknown("parameter", self.parameter, valid)))
-        self._check_year(method)
-        figure = catalog.figures()[self.parameter]
-        low, high = figure.range or (0, 0)
-        if not low <= self.value <= high:
-            hint = f". For a percentage write {self.value:g}%" if figure.unit == "fraction" else ""
-            cause = (
-                f"{self.value:g} is implausible for {self.parameter}: expected {low:g} to {high:g}"
-            )
-            raise FieldError("value", cause + (hint if low <= self.value / 100 <= high else ""))
-        if strictly and figure.unit == "fraction" and 0 < abs(self.value) < figure.smallest:
-            cause = f"{100 * self.value:g}% is implausible for {self.parameter}"
+            cause = str(unknown("parameter", self.parameter, valid))
+            labels = "; ".join(catalog.figures()[name].pt for name in valid)
             raise FieldError(
-                "value", f"{cause}. Write {self.value * 100:g} or {self.value * 1e4:g}%"
+                "parameter", cause, f"nesse segmento e nessa base, só se fixa: {labels}"
+            )
+        self._check_year(method)
+        self._check_value(strictly)
+
+    def _check_value(self, strictly: bool) -> None:
+        figure, value = catalog.figures()[self.parameter], self.value
+        low, high = figure.range or (0, 0)
+        is_rate = figure.unit == "fraction"
+        number = PORTUGUESE.number
+        if not low <= value <= high:
+            cause = f"{value:g} is implausible for {self.parameter}: expected {low:g} to {high:g}"
+            in_portuguese = (
+                f"{number(value, 'g')} é implausível para {figure.pt}: espera-se de "
+                f"{number(low, 'g')} a {number(high, 'g')}"
+            )
+            if is_rate and low <= value / 100 <= high:
+                cause += f". For a percentage write {value:g}%"
+                in_portuguese += f". Para um percentual, escreva {number(value, 'g')}%"
+            raise FieldError("value", cause, in_portuguese)
+        if strictly and is_rate and 0 < abs(value) < figure.smallest:
+            raise FieldError(
+                "value",
+                f"{100 * value:g}% is implausible for {self.parameter}. "
+                f"Write {value * 100:g} or {value * 1e4:g}%",
+                f"{number(100 * value, 'g')}% é implausível para {figure.pt}. "
+                f"Não seria {number(1e4 * value, 'g')}%?",
             )
 
     def _check_year(self, method: Method) -> None:
@@ -51,12 +68,13 @@ class Override:
         if self.basis == "reference":
             first = method.reference_years(first)[0]
         if self.year < first:
-            raise FieldError("year", str(unknown("year", self.year, [f"{first} and later"])))
+            cause = str(unknown("year", self.year, [f"{first} and later"]))
+            raise FieldError("year", cause, f"o ano deve ser de {first} em diante")
 
 
 class FieldError(UsageError):
-    def __init__(self, column: str, cause: str) -> None:
-        super().__init__(cause)
+    def __init__(self, column: str, cause: str, pt: str = "") -> None:
+        super().__init__(cause, pt=pt)
         self.column = column
 
 

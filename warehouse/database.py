@@ -117,13 +117,17 @@ class Database:
         """What keeps the year from being sealed."""
         return [row for row in self.blocking(method, year) if not row["justified"]]
 
-    def effects(self, year: int, changes: list[Row]) -> dict[tuple[str, str], float]:
-        """The rate less that under each subject's changes, by subject and method. Ask it once, of
-        a recalculation that has run no scenario yet."""
+    def weigh(self, year: int, changes: list[Row]) -> dict[tuple[str, str], Row]:
+        """The rows of scenario_effects for each subject's changes, by subject and method. Ask it
+        once, of a recalculation that has run no scenario yet."""
         assert self.calculation
         self.calculation.give("in_asked", [row | {_YEAR: year} for row in changes])
         rows = self.rows("FROM scenario_effects WHERE purpose = 'given'")
-        return {(row["subject"], row["method"]): row["effect_now"] for row in rows}
+        return {(row["subject"], row["method"]): row for row in rows}
+
+    def effects(self, year: int, changes: list[Row]) -> dict[tuple[str, str], float]:
+        """The same, as this year's rate less the rate under those changes."""
+        return {key: row["effect_now"] for key, row in self.weigh(year, changes).items()}
 
     def bridge(self, method: Method, year: int, comparison: str) -> list[Row]:
         query = "FROM rate_bridges WHERE method = ? AND application_year = ? AND comparison = ?"

@@ -22,9 +22,9 @@ from transforms import catalog
 from warehouse import output
 from warehouse.build import stamp
 from warehouse.database import Database, Row, open_warehouse
-from warehouse.questions import findings
 
 WORKSHEET = "worksheet"
+_PROBLEMS_TOLD = 20
 
 
 def _bring_up_to_date(folder: DataFolder) -> None:
@@ -34,18 +34,21 @@ def _bring_up_to_date(folder: DataFolder) -> None:
 
 
 def _keep_unsent_work(folder: DataFolder, path: Path) -> None:
+    """Answers that were never added are kept, and so are notes, which a new worksheet lacks."""
     from warehouse.worksheet import reading
 
     data = limits.read_file(path)
-    if archive.sha256(data) in {each.sha256 for each in in_force.deliveries(folder)}:
-        return
+    was_added = archive.sha256(data) in {each.sha256 for each in in_force.deliveries(folder)}
     with suppress(BadInput):
-        if reading.read(data).is_untouched:
+        filled = reading.read(data)
+        if filled.is_untouched or (was_added and not filled.has_notes):
             return
     names = (path.with_stem(f"{path.stem}-anterior-{n}") for n in count(1))
     aside = next(name for name in names if not name.exists())
     atomic.when_free(path, lambda: path.rename(aside))
-    console.progress(f"{path.name} had changes that were never added. It is now {aside.name}.")
+    console.progress(
+        f"{path.name} had notes, or changes that were never added. It is now {aside.name}."
+    )
 
 
 def worksheet(arguments: Namespace) -> None:
@@ -83,16 +86,29 @@ def _what_is_left(database: Database, year: int, warned_before: set[str]) -> lis
     methods = catalog.dispatch_methods(year)
     blocking = [row for method in methods for row in database.pending(method, year)]
     new = [row for row in _warnings(database, year) if row["code"] not in warned_before]
+    lines = [f"IMPEDE O DESPACHO ({row['code']}): {row['message_pt']}" for row in blocking]
+    lines += [f"Alerta: {row['message_pt']}" for row in new if not row["blocking"]]
     rates = [database.rate(method, year) for method in methods]
-    step = WORKSHEET if blocking else "dispatch"
     if not all(rate and rate["status"] == "computed" for rate in rates):
-        step = "run --year"
-    lines = dict.fromkeys(map(findings.line, blocking + new))
-    return [output.bullets(lines), f"Next: wacc {step} {year}"]
+        step = f"buscar os dados que faltam: wacc run --year {year}"
+    elif blocking:
+        step = f"sanar ou justificar o que impede o despacho: wacc worksheet {year}"
+    else:
+        step = f"conferir a minuta: wacc dispatch {year} --draft"
+    return [output.bullets(dict.fromkeys(lines)), f"Próximo passo, {step}"]
+
+
+def _refusal(path: Path, problems: list[str]) -> BadInput:
+    told, others = problems[:_PROBLEMS_TOLD], problems[_PROBLEMS_TOLD:]
+    more = f"\nHá mais {len(others)} célula(s) a corrigir." if others else ""
+    return BadInput(
+        f"{path}: nada foi recebido. Corrija estas células, salve e entregue de novo.\n"
+        f"{output.bullets(told)}{more}"
+    )
 
 
 def add_worksheet(folder: DataFolder, path: Path) -> None:
-    """Needs the folder's lock."""
+    """Speaks Portuguese, like the worksheet. Needs the folder's lock."""
     from ingest.analyst import deliveries
     from ingest.upkeep import undo
     from warehouse.worksheet import content, reading
@@ -103,12 +119,12 @@ def add_worksheet(folder: DataFolder, path: Path) -> None:
         data = limits.read_file(path)
         filled = reading.read(data)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(f"{path}: nada foi recebido: {error.pt}") from None
     _bring_up_to_date(folder)
     with open_warehouse(folder) as before, content.review(before, filled.year) as review:
         decisions = Decisions(folder, review, filled)
         if decisions.problems:
-            raise BadInput(f"{path}: nothing was taken.\n{output.bullets(decisions.problems)}")
+            raise _refusal(path, decisions.problems)
         moves = Moves(before, filled.year, decisions.changes)
         warned = {row["code"] for row in _warnings(before, filled.year)}
     if decisions.changes:
@@ -117,15 +133,17 @@ def add_worksheet(folder: DataFolder, path: Path) -> None:
             rebuild(folder)
         except WaccError as error:
             undo.withdraw(folder, delivery.id, "the warehouse could not be built with it")
-            raise WaccError(f"{path}: nothing was taken. {error}") from None
-        print(f"{path.name} is in. Snapshot {delivery.id}. To undo it: {delivery.how_to_withdraw}")
+            raise WaccError(f"{path}: nada foi recebido, pois o cálculo falhou: {error}") from None
+        print(
+            f"{path.name} foi recebida (Snapshot {delivery.id}). Para desfazer a entrega: "
+            f'wacc withdraw {delivery.id} --reason "MOTIVO"'
+        )
     else:
-        print(f"{path.name} changes nothing.")
+        print(f"{path.name} não muda nada.")
     with open_warehouse(folder) as after:
         left = _what_is_left(after, filled.year, warned)
-        print(
-            *filter(None, [moves.text(after), output.bullets(decisions.remarks), *left]), sep="\n"
-        )
+        blocks = [moves.text(after), output.bullets(decisions.remarks), *left]
+    print("\n".join(filter(None, blocks)))
 
 
 def register(commands: Commands) -> None:

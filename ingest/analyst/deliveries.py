@@ -4,7 +4,7 @@ Its file is archived with each row before and after, so that it can be undone as
 was delivered since.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -62,7 +62,7 @@ def current(folder: DataFolder, table: str) -> dict[Key, Row]:
 
 def _apply(folder: DataFolder, changes: Sequence[Change]) -> None:
     """Every table, or none."""
-    with ExitStack() as undo:
+    with ExitStack() as rollback:
         for table in dict.fromkeys(change.table for change in changes):
             rows = current(folder, table) | {c.key: c.after for c in changes if c.table == table}
             data = templates.as_xlsx(table, filter(None, map(rows.get, sorted(rows))))
@@ -74,10 +74,10 @@ def _apply(folder: DataFolder, changes: Sequence[Change]) -> None:
             own = in_force.own_tables(folder).get(table)
             intake.replace_table(folder, land(folder, parser.SOURCE, file, archive.now()).snapshot)
             if earlier := own and archive.find(folder, INPUTS, own):
-                undo.callback(intake.put_in_force, folder, earlier)
+                rollback.callback(intake.put_in_force, folder, earlier)
             else:
-                undo.callback((folder.inputs / file.name).unlink)
-        undo.pop_all()
+                rollback.callback((folder.inputs / file.name).unlink)
+        rollback.pop_all()
 
 
 def deliver(folder: DataFolder, path: Path, data: bytes, changes: Sequence[Change]) -> Snapshot:
@@ -105,24 +105,50 @@ def _changes(deliveries: Iterable[Snapshot]) -> list[Change]:
     return [Change(*change) for delivery in deliveries for change in delivery.changes]
 
 
-def follow(folder: DataFolder, delivery: Snapshot, is_withdrawn: bool) -> None:
-    """Undo a delivery, or do it again. A row that something later has set stays as it is."""
+def standing_changes(folder: DataFolder) -> dict[tuple[str, Key], list[Change]]:
+    """What the deliveries that are not withdrawn did to each row, oldest first."""
+    found: dict[tuple[str, Key], list[Change]] = {}
+    for change in _changes(each for each in in_force.deliveries(folder) if not each.withdrawn):
+        found.setdefault((change.table, change.key), []).append(change)
+    return found
+
+
+def _own_changes(folder: DataFolder, delivery: Snapshot) -> Iterator[Change]:
+    """A delivery's changes as they stand today. It leaves out the rows that a later delivery has
+    set again, and looks past the earlier deliveries that have been withdrawn."""
     every = in_force.deliveries(folder)
     later = _changes(d for d in every if d.given_at > delivery.given_at and not d.withdrawn)
     undone = _changes(d for d in every if d.given_at < delivery.given_at and d.withdrawn)
-    overtaken = {(change.table, change.key) for change in later}
-    own = [c for c in _changes([delivery]) if (c.table, c.key) not in overtaken]
-    tables = {table: current(folder, table) for table in {change.table for change in own}}
-    steps = []
-    for change in own:
+    set_again = {(change.table, change.key) for change in later}
+    for change in _changes([delivery]):
+        if (change.table, change.key) in set_again:
+            continue
         before = change.before
         for earlier in reversed(undone):
             if (earlier.table, earlier.key, earlier.after) == (change.table, change.key, before):
                 before = earlier.before
-        old, new = (change.after, before) if is_withdrawn else (before, change.after)
-        if tables[change.table].get(change.key) == old != new:
-            steps.append(Change(change.table, old, new))
-    _apply(folder, steps)
+        yield Change(change.table, before, change.after)
+
+
+def _apply_where_unchanged(folder: DataFolder, changes: list[Change]) -> None:
+    """A row that is no longer as its change expects has been set by something else, and stays."""
+    tables = {table: current(folder, table) for table in {change.table for change in changes}}
+    real = (change for change in changes if change.before != change.after)
+    _apply(folder, [each for each in real if tables[each.table].get(each.key) == each.before])
+
+
+def undo(folder: DataFolder, delivery: Snapshot) -> None:
+    reversed_changes = [Change(c.table, c.after, c.before) for c in _own_changes(folder, delivery)]
+    _apply_where_unchanged(folder, reversed_changes)
+
+
+def redo(folder: DataFolder, delivery: Snapshot) -> None:
+    _apply_where_unchanged(folder, [*_own_changes(folder, delivery)])
+
+
+def follow(folder: DataFolder, delivery: Snapshot, is_withdrawn: bool) -> None:
+    """The name that `undo` and `redo` had in earlier releases."""
+    (undo if is_withdrawn else redo)(folder, delivery)
 
 
 def appended(folder: DataFolder, table: Snapshot) -> list[Change]:

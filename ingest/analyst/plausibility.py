@@ -19,7 +19,8 @@ def _check_leverage(table: Table) -> None:
 
 def _check_utilities(table: Table) -> None:
     share = table.frame["td_share"]
-    table.refuse((share > 0) & (share <= 0.01), "td_share", _AS_PERCENT)
+    as_percent = "parece uma fração, mas a coluna é em %: escreva 80 para 80%"
+    table.refuse((share > 0) & (share <= 0.01), "td_share", _AS_PERCENT, as_percent)
     table.refuse(share.isna() & table.frame["cik"].isna(), "td_share", "it is empty")
     named = table.frame[table.frame["cik"].notna()]
     for same, other in (("ticker", "cik"), ("cik", "ticker")):
@@ -66,7 +67,8 @@ def _check_issuance_costs(table: Table) -> None:
     cause = "the cost is implausible for the amount. Are both in the same unit of money?"
     # The dearest issue in ANEEL's list cost 6.4% of its amount.
     highest = 0.08 if edition.at_least(2) else 0.2
-    table.refuse((share > highest) | ((share > 0) & (share < 1e-5)), "cost", cause)
+    in_portuguese = "o custo é implausível para o valor emitido. Os dois estão em reais?"
+    table.refuse((share > highest) | ((share > 0) & (share < 1e-5)), "cost", cause, in_portuguese)
 
 
 def _check_curves(table: Table) -> None:

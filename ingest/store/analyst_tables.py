@@ -93,11 +93,22 @@ TABLES = {
         _column("segment", _SEGMENT, "segmento|área", optional=True),
         _NOTE,
     ],
-    "sample_decisions": [_CODE, _column("segment", _SEGMENT, "segmento|área"), _REASON, _NOTE],
+    "sample_decisions": [
+        _CODE,
+        _column("segment", _SEGMENT, "segmento|área|decisão"),
+        _REASON,
+        _NOTE,
+    ],
     "issuance_costs": [
         _CODE,
-        _column("amount", Number(1e-3, 1e15), "valor|valor da emissão|montante|volume"),
-        _column("cost", Number(0, 1e15), "custo|custo de emissão|custo da emissão|custo total"),
+        _column(
+            "amount", Number(1e-3, 1e15), "valor|valor emitido|valor da emissão|montante|volume"
+        ),
+        _column(
+            "cost",
+            Number(0, 1e15),
+            "custo|custo (R$)|custo de emissão|custo da emissão|custo total",
+        ),
         _NOTE,
     ],
     "curves": [

@@ -42,7 +42,10 @@ class Choice:
             if word in map(fold, spellings.split("|")):
                 return value
         valid = ", ".join(spellings.split("|")[0] for spellings in self.spellings.values())
-        raise BadInput(f"{quoted(cell)} is not one of: {valid}")
+        raise BadInput(
+            f"{quoted(cell)} is not one of: {valid}",
+            pt=f"{quoted(cell)} não é uma das opções: {valid}",
+        )
 
 
 @dataclass(frozen=True)
@@ -57,16 +60,22 @@ class Number:
     def read(self, cell: Cell, style: Style) -> float | int:
         found = numbers.readings(cell)
         if not found.by_mark:
-            raise BadInput(f"{quoted(cell)} is not a number")
+            raise BadInput(f"{quoted(cell)} is not a number", pt=f"{quoted(cell)} não é um número")
         if found.has_percent_sign and self.unit not in ("percent", "fraction"):
-            raise BadInput(f"{quoted(cell)} is a percentage, which this column does not take")
+            raise BadInput(
+                f"{quoted(cell)} is a percentage, which this column does not take",
+                pt=f"{quoted(cell)} é um percentual, que esta coluna não aceita",
+            )
         shift = -2 if found.has_percent_sign and self.unit == "fraction" else 0
         value = self._choose({m: v.scaleb(shift) for m, v in found.by_mark.items()}, cell, style)
         if not self._plausible(value):
             unit = {"percent": " (in percent)", "fraction": " (a fraction, or with %)"}
+            unit_pt = {"percent": " (em %)", "fraction": " (uma fração, ou com o sinal de %)"}
             raise BadInput(
                 f"{quoted(cell)} is implausible: expected from {self.low:g} to {self.high:g}"
-                + unit.get(self.unit, "")
+                + unit.get(self.unit, ""),
+                pt=f"{quoted(cell)} é implausível: espera-se de {self.low:g} a {self.high:g}"
+                + unit_pt.get(self.unit, ""),
             )
         if self.unit == "whole":
             return int(value)
@@ -90,7 +99,9 @@ class Number:
             return small
         raise BadInput(
             f"{quoted(cell)} is ambiguous: it could be {small} or {large}. "
-            "Write it without the thousands mark, or with another number of decimals"
+            "Write it without the thousands mark, or with another number of decimals",
+            pt=f"{quoted(cell)} é ambíguo: o ponto ou a vírgula pode ser de milhar ou decimal. "
+            "Escreva-o sem o separador de milhar, ou com outro número de casas",
         )
 
 
@@ -120,7 +131,9 @@ class Column:
 def _code(text: str) -> str:
     code = unicodedata.normalize("NFKC", text).upper()
     if not re.fullmatch(r"\^?[A-Z0-9]+([.\-_/ ][A-Z0-9]+)*", code) or len(code) > 24:
-        raise BadInput(f"{quoted(text)} is not a ticker or code")
+        raise BadInput(
+            f"{quoted(text)} is not a ticker or code", pt=f"{quoted(text)} não é um código"
+        )
     return code
 
 

@@ -35,7 +35,10 @@ def read_file(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)  # a pipe has no size to check beforehand
     except OSError as error:
-        raise BadInput(f"it cannot be read ({error.strerror})") from error
+        raise BadInput(
+            f"it cannot be read ({error.strerror})",
+            pt=f"o arquivo não pode ser lido ({error.strerror})",
+        ) from error
     check_size(len(data))
     return data
 
@@ -56,6 +59,9 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except zipfile.BadZipFile as error:
-        raise BadInput(f"the zip file is damaged or cut short ({error})") from error
+        raise BadInput(
+            f"the zip file is damaged or cut short ({error})",
+            pt=f"o arquivo está danificado ou incompleto ({error})",
+        ) from error
     _check_unzipped(sum(member.file_size for member in archive.infolist()))
     return archive

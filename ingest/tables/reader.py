@@ -25,11 +25,12 @@ class Table:
     title: str
     notes: list[list[str]]
 
-    def refuse(self, wrong: "pd.Series[bool]", column: str, cause: str) -> None:
-        """Raise for the first row where `wrong` holds."""
+    def refuse(self, wrong: "pd.Series[bool]", column: str, cause: str, pt: str = "") -> None:
+        """Raise for the first row where `wrong` holds. `pt` is the cause alone, in Portuguese."""
         if wrong.any():
             row = self.frame.loc[wrong, "row"].iloc[0]
-            raise BadInput(f"row {row}, column {self.headers.get(column, column)}: {cause}")
+            place = f"row {row}, column {self.headers.get(column, column)}"
+            raise BadInput(f"{place}: {cause}", pt=pt or cause)
 
 
 def _only(marks: Iterable[str | None]) -> str | None:
@@ -120,6 +121,17 @@ def _typed(body: Body, columns: Sequence[Column]) -> pd.DataFrame:
     return frame
 
 
+def _check_not_merged(sheet: Sheet, body: Body) -> None:
+    """A value that is merged over several rows looks given for all, but is stored in the first."""
+    rows = set(body.row_numbers)
+    for merge in sheet.merges:
+        if merge.first_row < merge.last_row and {merge.first_row, merge.last_row} <= rows:
+            raise BadInput(
+                f"rows {merge.first_row} to {merge.last_row} have a merged cell, whose value "
+                "counts only for the first. Unmerge it, and repeat the value in each row"
+            )
+
+
 @contextmanager
 def _in_sheet(sheet: Sheet) -> Iterator[None]:
     try:
@@ -138,6 +150,8 @@ def read_sheet(
 ) -> Table:
     with _in_sheet(sheet):
         body = find_body(sheet, Header(columns), report_unknown)
+        if report_unknown and edition.at_least(4):  # the analyst's own tables
+            _check_not_merged(sheet, body)
         if keep:
             name, test = keep
             verdicts = {cell: test(cell) for cell in set(body.cells[name])}

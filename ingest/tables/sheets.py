@@ -9,14 +9,17 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
+from zipfile import ZipFile
 
 from ingest.errors import BadInput
-from ingest.tables import limits
+from ingest.tables import edition, limits
 from ingest.tables.text import decode
 
 HEADER_SEARCH_ROWS = 60
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^>]* hidden="(?:1|true)")[^>]*? r="(\d+)"')
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_STRICT_NAMESPACE = b"purl.oclc.org/ooxml"
 
 
 class Percent(float):
@@ -31,6 +34,15 @@ Cell = str | float | date
 Row = tuple[int, Sequence[Cell]]
 
 
+class Merge(NamedTuple):
+    """Cells that are merged into one. Only the first holds the value. Numbers count from 1."""
+
+    first_column: int
+    first_row: int
+    last_column: int
+    last_row: int
+
+
 @dataclass
 class Sheet:
     name: str | None  # None for delimited text
@@ -38,6 +50,7 @@ class Sheet:
     ends_mid_line: bool = False
     hidden: bool = False
     hidden_rows: Sequence[int] = ()
+    merges: Sequence[Merge] = ()
     skipped: list[str] = field(default_factory=list)  # the workbook's other sheets
 
 
@@ -58,13 +71,40 @@ def _xlsx_cell(is_1904: bool, cell: Any, source: Any) -> Cell:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _number(value, cell.number_format or "", is_1904)
-    return value if isinstance(value, date) else str(value)
+    return value if isinstance(value, date) else _text(str(value))
+
+
+def _text(stored: str) -> str:
+    """Excel stores a control character, such as a pasted line break, as _x000D_."""
+    from openpyxl.utils.escape import unescape
+
+    return str(unescape(stored)) if "_x" in stored and edition.at_least(4) else stored
+
+
+def _refuse_other_formats(parts: ZipFile) -> None:
+    names = parts.namelist()
+    if "content.xml" in names:
+        kind = "OpenDocument (.ods)"
+    elif "xl/workbook.bin" in names:
+        kind = "Excel Binary (.xlsb)"
+    elif "xl/workbook.xml" in names and _STRICT_NAMESPACE in parts.read("xl/workbook.xml"):
+        kind = "Strict Open XML"
+    else:
+        return
+    raise BadInput(
+        f"it is saved as {kind}, which cannot be read. Use Save As, and choose the ordinary "
+        "Excel Workbook (.xlsx)",
+        pt=f"o arquivo foi salvo como {kind}, que não pode ser lido. Use Salvar como, e escolha "
+        "a Pasta de Trabalho do Excel (.xlsx) comum",
+    )
 
 
 def _xlsx_sheets(data: bytes, wanted: Callable[[str], bool] | None) -> list[Sheet]:
     import openpyxl  # late, as is xlrd: most runs read no workbook
+    from openpyxl.utils import range_boundaries
 
     parts = limits.open_zip(data)
+    _refuse_other_formats(parts)
     # Read twice: the values alone would show a formula never calculated as an empty cell.
     books = [
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
@@ -81,10 +121,18 @@ def _xlsx_sheets(data: bytes, wanted: Callable[[str], bool] | None) -> list[Shee
         for number, row in enumerate(zip(*(each.rows for each in readings), strict=True), 1):
             limits.check_rows(number)
             rows.append((number, list(map(convert, row[0], row[-1]))))
-        # A workbook that is streamed does not tell which rows are hidden.
-        tags = _HIDDEN_ROW.findall(parts.read(sheet._worksheet_path))
-        is_hidden = sheet.sheet_state != "visible"
-        sheets.append(Sheet(sheet.title, rows, hidden=is_hidden, hidden_rows=[*map(int, tags)]))
+        # A workbook that is streamed does not tell which rows are hidden, nor what is merged.
+        markup = parts.read(sheet._worksheet_path)
+        ranges = (range_boundaries(each.decode()) for each in _MERGED.findall(markup))
+        sheets.append(
+            Sheet(
+                sheet.title,
+                rows,
+                hidden=sheet.sheet_state != "visible",
+                hidden_rows=[*map(int, _HIDDEN_ROW.findall(markup))],
+                merges=[Merge(*(number or 0 for number in each)) for each in ranges],
+            )
+        )
     return sheets
 
 
@@ -110,6 +158,7 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
             [(n, [*map(convert, row)]) for n, row in enumerate(sheet.get_rows(), 1)],
             hidden=bool(sheet.visibility),
             hidden_rows=[n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden],
+            merges=[Merge(c + 1, r + 1, to_c, to_r) for r, to_r, c, to_c in sheet.merged_cells],
         )
         for sheet in book.sheets()
     ]
@@ -118,7 +167,10 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
 def workbook_sheets(data: bytes, wanted: Callable[[str], bool] | None = None) -> list[Sheet]:
     """With `wanted`, only those sheets, and only their saved values: for a large workbook."""
     if not is_workbook(data):
-        raise BadInput("it is not an Excel workbook")
+        raise BadInput(
+            "it is not an Excel workbook",
+            pt="o arquivo não é uma pasta de trabalho do Excel (.xlsx)",
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             if data.startswith(b"PK"):
@@ -127,7 +179,10 @@ def workbook_sheets(data: bytes, wanted: Callable[[str], bool] | None = None) ->
     except BadInput:
         raise
     except Exception as error:  # the libraries raise many kinds for a damaged file
-        raise BadInput(f"the workbook is damaged, cut short or protected ({error})") from error
+        raise BadInput(
+            f"the workbook is damaged, cut short or protected ({error})",
+            pt=f"o arquivo está danificado, incompleto ou protegido por senha ({error})",
+        ) from error
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -31,7 +31,7 @@ def withdraw(folder: DataFolder, identifier: str, reason: str) -> Snapshot:
         raise WaccError(f"{snapshot.label} is already withdrawn: {snapshot.withdrawn}")
     if snapshot.subject == in_force.DELIVERY:
         pending.land(folder)
-        deliveries.follow(folder, snapshot, is_withdrawn=True)
+        deliveries.undo(folder, snapshot)
     own = in_force.own_tables(folder).get(snapshot.subject) if snapshot.source == INPUTS else None
     if own == snapshot.id:
         archive.raw_bytes(folder, snapshot)  # the archive must hold what inputs/ is about to lose
@@ -54,7 +54,7 @@ def restore(folder: DataFolder, identifier: str) -> Snapshot:
     archive.write_record(folder, snapshot)
     if snapshot.subject == in_force.DELIVERY:
         pending.land(folder)
-        deliveries.follow(folder, snapshot, is_withdrawn=False)
+        deliveries.redo(folder, snapshot)
     elif snapshot.source == INPUTS and snapshot.id not in in_force.tables(folder).values():
         own_id = in_force.own_tables(folder).get(snapshot.subject)
         own = archive.find(folder, INPUTS, own_id) if own_id else None

@@ -1,5 +1,7 @@
 """A worksheet in an analyst's hands."""
 
+import io
+
 import openpyxl
 
 HEADER_ROW = 5
@@ -36,3 +38,19 @@ class Worksheet:
     def save(self, path):
         self.book.save(path)
         return path
+
+    def sort(self, sheet, first_column, last_column):
+        """By their first cell, backwards, as a spreadsheet sorts just those columns."""
+        cells = [
+            row[first_column - 1 : last_column]
+            for row in self.book[sheet][HEADER_ROW + 1 : self.book[sheet].max_row]
+        ]
+        values = sorted(([cell.value for cell in row] for row in cells), key=lambda r: r[0])[::-1]
+        for row, sorted_row in zip(cells, values, strict=True):
+            for cell, value in zip(row, sorted_row, strict=True):
+                cell.value = value
+        return self
+
+    @property
+    def content(self):
+        return self.save(io.BytesIO()).getvalue()

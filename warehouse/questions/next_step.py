@@ -27,6 +27,6 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
         for each in in_force.deliveries(folder)
     )
     if is_reviewed and not any(database.pending(method, year) for method in methods):
-        step = f"dispatch {year}" if stamp.is_current(folder) else "build"
+        step = f"dispatch {year} --draft" if stamp.is_current(folder) else "build"
         return f"Nothing blocks {year}. Next: wacc {step}"
     return f"Next: wacc worksheet {year}"

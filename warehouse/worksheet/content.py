@@ -12,6 +12,7 @@ from warehouse.database import Database, Row, recalculated
 from warehouse.worksheet import layout
 from warehouse.worksheet.layout import Line, Shown
 
+USUAL_COSTS = "usual costs"
 _TERMS = ("issue_date", "index", "index_share", "spread", "incentivised")
 
 
@@ -22,6 +23,41 @@ class Review:
         self.database, self._models, self.year = database, models, year
         self.methods = catalog.dispatch_methods(year)
         self._series = models.ask("review_series")
+
+    @cached_property
+    def unpriceable(self) -> dict[str, bool]:
+        """The series that lack the terms to count, each with whether its index is the cause."""
+        rows = self.database.ask("unpriceable_series")
+        return {row["code"]: row["has_other_index"] for row in rows}
+
+    @cached_property
+    def usual_costs(self) -> list[Row]:
+        """Each missing cost, as it would be at the median of those that are known."""
+        missing = [line.row for line in self.lines[layout.COSTS.name] if not line.row["known_cost"]]
+        codes = [row["code"] for row in missing]
+        method = self.methods[0].name
+        return self._models.ask("usual_costs", codes=codes, method=method, year=self.year - 1)
+
+    @cached_property
+    def effects(self) -> dict[tuple[str, str], Row]:
+        """What each answer that the worksheet asks for could do to each rate."""
+        choices = self._models.rows("FROM other_choices WHERE real_yield IS NOT NULL")
+        asked = [
+            row
+            | {"subject": f"{row['code']} {row['method']}", "member": row["code"]}
+            | {"kind": "series", "parameter": "debenture_yield"}
+            for row in choices
+        ]
+        asked += [
+            row | {"subject": USUAL_COSTS, "kind": "cost", "parameter": "issuance_cost"}
+            for row in self.usual_costs
+        ]
+        tickers = (line.row["ticker"] for line in self.lines[layout.FIRMS.name])
+        asked += [
+            {"subject": ticker, "member": ticker, "kind": "firm", "parameter": "unlevered_beta"}
+            for ticker in tickers
+        ]
+        return self._models.weigh(self.year, asked)
 
     @cached_property
     def lines(self) -> dict[str, list[Line]]:
@@ -42,14 +78,7 @@ class Review:
 
     def weighed_series(self) -> list[Line]:
         """Each with what the other choice would do to each rate."""
-        choices = self._models.rows("FROM other_choices WHERE real_yield IS NOT NULL")
-        asked = [
-            row
-            | {"subject": f"{row['code']} {row['method']}", "member": row["code"]}
-            | {"kind": "series", "parameter": "debenture_yield"}
-            for row in choices
-        ]
-        effects = self._models.effects(self.year, asked)
+        effects = {key: row["effect_now"] for key, row in self.effects.items()}
 
         def weighed(line: Line) -> Line:
             code, moves = line.row["code"], []
@@ -69,7 +98,8 @@ class Review:
     def _costs(self) -> Iterator[Line]:
         for row in sorted(self._series, key=lambda row: -(row["amount"] or 0)):
             is_new = row["is_of_open_year"] and row["index"] in ("IPCA", "DI")
-            if is_new and (row["home"] or row["cost"] is not None):
+            can_count = row["code"] not in self.unpriceable or row["cost"] is not None
+            if is_new and can_count and (row["home"] or row["cost"] is not None):
                 yield Line(Shown([row["code"]], [row["cost"], row["amount"]]), row)
 
     def _firms(self) -> Iterator[Line]:
@@ -87,7 +117,7 @@ class Review:
         for row in self._models.ask("review_values", year=self.year):
             key = [row[column.name] for column in layout.VALUES.keys]
             price = priced.get((row["method"], row["parameter"], str(row["year"])), {})
-            facts = {name: price.get(name) for name in ("replaces", "effect")}
+            facts = {"replaces": price.get("replaces"), "effect": price.get("effect_this_year")}
             yield Line(Shown(key, [row["value"], row["reason"]]), row | facts)
 
     def _findings(self) -> Iterator[Line]:

@@ -12,21 +12,16 @@ from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import DataFolder
 from ingest.tables.reader import Table
 from transforms.scenario import FieldError, Override
-from transforms.wording import ENGLISH
 from warehouse.database import Row
-from warehouse.worksheet import layout
+from warehouse.worksheet import layout, words
 from warehouse.worksheet.content import Review
-from warehouse.worksheet.layout import TAKE_BACK, Page
+from warehouse.worksheet.layout import TAKE_BACK, Page, as_text
 from warehouse.worksheet.reading import Entry, Filled, same
 
 _KNOWN_SERIES = (
     "SELECT code FROM debentures UNION SELECT code FROM debenture_sample "
     "UNION SELECT alias FROM tickers"
 )
-
-
-def _label(key: Key) -> str:
-    return " ".join(map(str, key))
 
 
 def _check(page: Page, entry: Entry, row: Row) -> None:
@@ -37,106 +32,235 @@ def _check(page: Page, entry: Entry, row: Row) -> None:
         elif page.table in CHECKS:
             CHECKS[page.table](Table(pd.DataFrame([row | {"row": 1}]), {}, "", []))
     except FieldError as error:
-        raise BadInput(f"{entry.cells[error.column]}: {error}") from None
+        raise BadInput(f"{entry.cells[error.column]}: {error.pt}.") from None
     except BadInput as error:
-        cause = str(error).partition(": ")[2]
-        raise BadInput(f"{entry.cells[page.fills[0].name]}: {cause}") from None
+        raise BadInput(f"{entry.cells[page.fills[0].name]}: {error.pt}") from None
+
+
+def _answers(page: Page, row: Row | None) -> list[object] | None:
+    """The row's cells to fill. A firm's row that has only its CIK has none."""
+    values = [row[column.name] for column in page.fills] if row else [None]
+    return None if values[0] is None else values
 
 
 class Decisions:
     def __init__(self, folder: DataFolder, review: Review, filled: Filled) -> None:
-        self.problems, self.remarks = list(filled.problems), list[str]()
-        self._review = review
-        self._series = {(code,) for code in review.database.column(_KNOWN_SERIES)}
+        self.problems, self.remarks = list(filled.problems), list(filled.remarks)
+        self.review = review
+        self.known_series = {(code,) for code in review.database.column(_KNOWN_SERIES)}
         pairs = review.database.rows("SELECT ticker, list(alias) AS codes FROM tickers GROUP BY 1")
-        self._aliases: dict[Key, list[str]] = {(row["ticker"],): row["codes"] for row in pairs}
-        self._changes: dict[tuple[str, Key], tuple[Change, Entry]] = {}
+        self.aliases: dict[Key, list[str]] = {(row["ticker"],): row["codes"] for row in pairs}
+        self.delivered = deliveries.standing_changes(folder)
+        self.taken: dict[tuple[str, Key], tuple[Change, Entry]] = {}
+        # The rows whose cells are untouched, and for which the table has since had an entry.
+        self.delivered_by_others: list[str] = []
+        self._check_unsure(filled)
         for page in layout.PAGES:
-            self._today = {tuple(each.shown.key): each.shown for each in review.lines[page.name]}
-            self._in_force = deliveries.current(folder, page.table)
-            for entry in filled.entries.get(page.name, ()):
-                try:
-                    self._take(page, entry)
-                except BadInput as error:
-                    self.problems.append(str(error))
-            self._say_what_is_new(page, filled.shown.get(page.name, {}))
+            _PageDecisions(self, page, deliveries.current(folder, page.table)).take_all(filled)
+        self._sum_up(filled)
 
     @property
     def changes(self) -> list[Change]:
-        return [change for change, _ in self._changes.values() if change.before != change.after]
+        return [change for change, _ in self.taken.values() if change.before != change.after]
 
-    def _say_what_is_new(self, page: Page, shown: dict[Key, layout.Shown]) -> None:
-        new = [key for key in self._today if key not in shown]
+    def _check_unsure(self, filled: Filled) -> None:
+        for cell in filled.unsure:
+            lines = self.review.lines[cell.page]
+            row = next((each.row for each in lines if tuple(each.shown.key) == cell.key), {})
+            if as_text(row.get(cell.name)) != cell.text:
+                self.problems.append(cell.problem)
+
+    def _sum_up(self, filled: Filled) -> None:
+        if others := list(dict.fromkeys(self.delivered_by_others)):
+            self.remarks.append(
+                f"Seguem valendo as respostas de outras entregas em {len(others)} linha(s) que "
+                f"este arquivo não alterou: {words.listed(others)}."
+            )
+        if filled.erased:
+            self.remarks.append(f"Apagar uma célula não muda nada: {words.listed(filled.erased)}.")
+        if filled.notes:
+            self.remarks.append(
+                f"Anotações suas, que não entram no cálculo: {words.listed(filled.notes)}."
+            )
+        if filled.own_sheets:
+            self.remarks.append(
+                f"Abas suas, que não entram no cálculo: {', '.join(filled.own_sheets)}."
+            )
+
+
+class _PageDecisions:
+    """One sheet's entries, against the table that it fills."""
+
+    def __init__(self, whole: Decisions, page: Page, in_force: dict[Key, Row]) -> None:
+        self._whole, self._page, self._in_force = whole, page, in_force
+        self._review, self._remarks = whole.review, whole.remarks
+        self._today = {tuple(each.shown.key): each.shown for each in self._review.lines[page.name]}
+
+    def take_all(self, filled: Filled) -> None:
+        entries = filled.entries.get(self._page.name, [])
+        edited = {entry.key for entry in entries if entry.is_edited}
+        for entry in entries:
+            try:
+                if entry.is_edited:
+                    self._take(entry)
+                elif entry.key not in edited:  # it may be answered in a copy of the sheet
+                    self._pass_over(entry)
+            except BadInput as error:
+                self._whole.problems.append(str(error))
+        self._say_what_is_missing(filled.shown.get(self._page.name, {}), {e.key for e in entries})
+
+    def _key_cells(self, key: Key) -> Row:
+        return dict(zip((column.name for column in self._page.keys), key, strict=True))
+
+    def _subject(self, key: Key) -> str:
+        return words.subject(self._key_cells(key))
+
+    def _say_what_is_missing(self, shown: dict[Key, layout.Shown], present: set[Key]) -> None:
+        name = self._page.name
+        if absent := [self._subject(key) for key in self._today if key not in present]:
+            how = ""
+            if self._page is layout.SERIES:
+                how = (
+                    " Excluir a linha não tira a série da amostra: ela continua contando como "
+                    "antes. Para tirá-la, escreva nenhum em Decisão, com o Motivo."
+                )
+            self._remarks.append(
+                f"{name}: faltam neste arquivo, por serem novas ou terem sido excluídas, as linhas "
+                f"de {words.listed(absent)}.{how} Uma nova planilha as mostra."
+            )
         changed = [
-            key
+            self._subject(key)
             for key, now in self._today.items()
             if key in shown and None in now.values and not {*now.facts} <= {*shown[key].facts}
         ]
-        for keys, what in ((new, "new, or not in this file"), (changed, "changed since this file")):
-            if keys:
-                listed = ENGLISH.format("{names}", names=[*map(_label, keys)])
-                self.remarks.append(f"{page.name}, {what}: {listed}. A new worksheet shows them.")
+        if changed:
+            self._remarks.append(
+                f"{name}: mudaram depois de gerado este arquivo as linhas de "
+                f"{words.listed(changed)}. Uma nova planilha as mostra como estão."
+            )
 
-    def _keys(self, page: Page, entry: Entry) -> Iterator[Row]:
+    def _table_keys(self, entry: Entry) -> Iterator[Row]:
         """The table's rows that the entry stands for."""
-        key = dict(zip((column.name for column in page.keys), entry.key, strict=True))
-        if alias := next(
-            (a for a in self._aliases.get(entry.key, ()) if (a,) in self._in_force), None
-        ):
+        key, aliases = self._key_cells(entry.key), self._whole.aliases.get(entry.key, ())
+        if alias := next((each for each in aliases if (each,) in self._in_force), None):
             yield {"code": alias}  # decided before the series had its ticker
-        elif page is layout.FINDINGS:
+        elif self._page is layout.FINDINGS:
             yield from (key | {"row_key": each} for each in (entry.was.facts if entry.was else ()))
+        elif self._page is layout.FIRMS:
+            yield key | {"year": self._review.year - 1}
         else:
-            yield key | ({"year": self._review.year - 1} if page is layout.FIRMS else {})
+            yield key
 
-    def _applies(self, page: Page, entry: Entry) -> bool:
-        known = self._series if page in (layout.SERIES, layout.COSTS) else self._today
-        if page is layout.VALUES or (entry.key in known and (entry.was or page != layout.FINDINGS)):
+    def _held(self, key: Row) -> Row | None:
+        return self._in_force.get(deliveries.key_of(self._page.table, key))
+
+    def _pass_over(self, entry: Entry) -> None:
+        held = (_answers(self._page, self._held(key)) for key in self._table_keys(entry))
+        if any(values and not same(values, entry.values) for values in held):
+            self._whole.delivered_by_others.append(self._subject(entry.key))
+
+    def _require_whole(self, entry: Entry, values: list[object]) -> bool:
+        """False for an answer that was only erased."""
+        fills, subject = self._page.fills, self._subject(entry.key)
+        shown = entry.was.values if entry.was else [None] * len(fills)
+        if values[0] is not None and None in values:
+            empty = fills[values.index(None)]
+            raise BadInput(f"{entry.cells[empty.name]}: falta {empty.headers[0]} para {subject}.")
+        if values[0] is not None:
             return True
-        if not entry.was:
-            place = entry.cells[page.keys[0].name]
-            raise BadInput(f"{place}: {_label(entry.key)} is unknown, or was not in this worksheet")
-        self.remarks.append(
-            f"{page.name}: {_label(entry.key)} no longer applies, and is not taken."
+        for column, value, before in zip(fills, values, shown, strict=True):
+            if value is not None and not same([value], [before]):
+                raise BadInput(
+                    f"{entry.cells[column.name]}: {column.headers[0]} foi preenchido, mas falta "
+                    f"{fills[0].headers[0]} para {subject}, em {entry.cells[fills[0].name]}. "
+                    f"Para só anotar, use a coluna {layout.NOTES}."
+                )
+        self._remarks.append(
+            f"{entry.cells[fills[0].name]}: apagar a célula não muda nada para {subject}. Para "
+            f"retirar uma resposta já entregue, escreva {TAKE_BACK}."
         )
         return False
 
-    def _take(self, page: Page, entry: Entry) -> None:
-        names, values = [column.name for column in page.fills], entry.values
-        place, subject = entry.cells[names[0]], _label(entry.key)
-        rows = [
-            (k, self._in_force.get(deliveries.key_of(page.table, k)))
-            for k in self._keys(page, entry)
-        ]
-        held = next(([row[name] for name in names] for _, row in rows if row), None)
-        is_edited = not (entry.was and same(values, entry.was.values))
-        if values is not None and (values[0] is None or not is_edited):
-            if held and held[0] is not None and not same(held, values):
-                self.remarks.append(
-                    f"{place}: the table has another entry for {subject}, which stays. To take it "
-                    f"back, write {TAKE_BACK}; to change it, use a new worksheet."
-                )
-            elif is_edited and any(values):
-                self.remarks.append(f"{place}: it is empty, so nothing is taken for {subject}.")
-            return
-        if values and None in values:
-            empty = page.fills[values.index(None)]
-            raise BadInput(f"{entry.cells[empty.name]}: {subject} needs its {empty.headers[0]}")
-        if values and not self._applies(page, entry):
-            return
-        for key, before in rows:
-            change = Change(page.table, before, self._row(page, entry, key, before))
-            slot = (page.table, deliveries.key_of(page.table, key))
-            earlier, other = self._changes.setdefault(slot, (change, entry))
-            if earlier != change:
-                raise BadInput(f"{place}: {subject} has another entry in {other.cells[names[0]]}")
+    def _still_applies(self, entry: Entry) -> bool:
+        page, subject = self._page, self._subject(entry.key)
+        is_of_series = page in (layout.SERIES, layout.COSTS)
+        is_known = entry.key in (self._whole.known_series if is_of_series else self._today)
+        # A justification is only for a finding that the file showed.
+        if page is layout.VALUES or (is_known and (entry.was or page is not layout.FINDINGS)):
+            return True
+        if not entry.was:
+            place = entry.cells[page.keys[0].name]
+            raise BadInput(f"{place}: {subject} é desconhecido, ou não constava desta planilha.")
+        self._remarks.append(f"{page.name}: {subject} já não se aplica, e não foi recebido.")
+        return False
 
-    def _row(self, page: Page, entry: Entry, key: Row, before: Row | None) -> Row | None:
+    def _require_terms(self, entry: Entry, answer: object) -> None:
+        """A cost is taken even so: it counts once the series has its terms."""
+        code, place = entry.key[0], entry.cells[self._page.fills[0].name]
+        is_decided_in = self._page is layout.SERIES and answer != "none"
+        if not is_decided_in or code not in self._review.unpriceable:
+            return
+        if self._review.unpriceable[code]:
+            raise BadInput(f"{place}: {code} não é atrelada a IPCA ou DI, e por isso não conta.")
+        raise BadInput(
+            f"{place}: o cadastro não traz a taxa, o índice ou o vencimento de {code}, e sem eles "
+            "a série não conta. Informe antes as condições: gere a tabela com wacc template "
+            "debentures --out debentures.xlsx, e entregue-a com wacc add debentures "
+            "debentures.xlsx --append."
+        )
+
+    def _was_delivered_and_replaced(self, entry: Entry, change: Change) -> bool:
+        """An answer that this file had already delivered is no new decision. Someone has replaced
+        it since, and the file, which is older than that, does not show the replacement."""
+        held, typed = _answers(self._page, change.before), _answers(self._page, change.after)
+        shown = entry.was.values if entry.was else [None]
+        if same(held, shown if None not in shown else None):
+            return False
+        earlier = self._whole.delivered.get((change.table, change.key), [])
+        return any(same(_answers(self._page, each.after), typed) for each in earlier)
+
+    def _take(self, entry: Entry) -> None:
+        if entry.values is not None:
+            if not self._require_whole(entry, entry.values) or not self._still_applies(entry):
+                return
+            self._require_terms(entry, entry.values[0])
+        said: dict[str, None] = {}  # a justification stands for many rows
+        for key in self._table_keys(entry):
+            before = self._held(key)
+            change = Change(self._page.table, before, self._new_row(entry, key, before))
+            if remark := self._record(entry, key, change):
+                said[remark] = None
+        self._remarks += said
+
+    def _record(self, entry: Entry, key: Row, change: Change) -> str | None:
+        """With what there is to say of it."""
+        table, subject = change.table, self._subject(entry.key)
+        place = entry.cells[self._page.fills[0].name]
+        old, new = words.answer(table, change.before), words.answer(table, change.after)
+        is_change = change.before != change.after
+        if is_change and self._was_delivered_and_replaced(entry, change):
+            return (
+                f"{place}: para {subject}, este arquivo repete {new}, que já foi entregue e depois "
+                f"trocado por {old}. Segue valendo a troca. Para voltar atrás, use nova planilha."
+            )
+        slot = (table, deliveries.key_of(table, key))
+        earlier, other = self._whole.taken.setdefault(slot, (change, entry))
+        if earlier != change:
+            elsewhere = other.cells[self._page.fills[0].name]
+            raise BadInput(f"{place}: {subject} tem outra resposta em {elsewhere}. Deixe só uma.")
+        if entry.values is None and not is_change:
+            return f"{place}: não há resposta entregue para {subject}, e nada a desfazer."
+        if is_change and _answers(self._page, change.before):
+            return f"{place}: para {subject}, {new} substitui {old}."
+        return None
+
+    def _new_row(self, entry: Entry, key: Row, before: Row | None) -> Row | None:
+        page = self._page
         if entry.values is None:  # a firm's CIK is no decision of the worksheet's
             return before | {"td_share": None} if before and before.get("cik") else None
-        given = dict(zip((column.name for column in page.fills), entry.values, strict=True))
-        if before and same([before[name] for name in given], entry.values):
+        if before and same(_answers(page, before), entry.values):
             return before
+        given = dict(zip((column.name for column in page.fills), entry.values, strict=True))
         blank = dict.fromkeys(column.name for column in TABLES[page.table])
         row = (before or blank) | key | given | {"note": f"revisão de {self._review.year}"}
         _check(page, entry, row)

@@ -1,20 +1,23 @@
 """The worksheet's sheets: the cells that identify a row, and those that the analyst fills.
 
-Each row has a hidden cell with its key and what it showed. So a change is told from what was
-already there, however the rows are sorted and whatever has been delivered since.
+Each row has a hidden cell with its key and all that the row showed. So any change is told from what
+was already there, however the rows are sorted and whatever has been delivered since.
 """
 
 import json
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any, NamedTuple
 
 from ingest.store.analyst_tables import TABLES
 from ingest.tables.columns import Choice, Column
+from ingest.tables.text import tidy
 from transforms import catalog
 from warehouse.database import Row
 from warehouse.report import portuguese as pt
 
-SUMMARY, CONTROL, TAKE_BACK = "Resumo", "Controle", "desfazer"
+SUMMARY, CONTROL, NOTES, TAKE_BACK = "Resumo", "Controle", "Notas", "desfazer"
+SUMMARY_CONTROL = "Controle do resumo"
 BASES = {"reference": "referência", "application": "aplicação"}
 
 
@@ -24,12 +27,27 @@ class Page(NamedTuple):
     keys: list[Column]
     fills: list[Column]  # the first is the decision, and the others go with it
 
+    @property
+    def headers(self) -> dict[str, str]:
+        return {column.name: column.headers[0] for column in (*self.keys, *self.fills)}
+
+
+def as_text(cell: object) -> str:
+    """A cell in a form that saving the file does not change. A spreadsheet keeps 15 digits."""
+    if cell is None:
+        return ""
+    if isinstance(cell, int | float):
+        return f"{cell:.12g}"
+    return f"{cell:%d/%m/%Y}" if isinstance(cell, date) else tidy(str(cell))
+
 
 @dataclass
 class Shown:
     key: list[Any]
     values: list[Any]  # of the cells to fill
     facts: list[str] = field(default_factory=list)  # what it was shown for: terms, or rows' keys
+    # The row's other cells, by header. The worksheets of format 3 do not record them.
+    cells: dict[str, str] | None = None
 
     @property
     def text(self) -> str:
@@ -41,24 +59,38 @@ class Line(NamedTuple):
     row: Row
 
 
+def _choices() -> dict[str, Choice]:
+    """An error offers the first spelling of each, so that is the sheet's own word."""
+    methods = {
+        each.name: f"{pt.segment(each)}|{each.name}|"
+        + ("D|distribution" if each.base else "T|transmissão|geração|transmission")
+        for each in catalog.rolling_methods()
+    }
+    parameters = {name: f"{f.pt}|{name}" for name, f in catalog.figures().items() if f.range}
+    segments = {
+        "T": "T|transmissão|transmissora|transmission",
+        "D": "D|distribuição|distribuidora|distribution",
+        "none": "nenhum|nenhuma|fora|none",
+    }
+    return {
+        "method": Choice(methods),
+        "parameter": Choice(parameters),
+        "segment": Choice(segments),
+        "basis": Choice({name: f"{word}|{name}" for name, word in BASES.items()}),
+    }
+
+
 def _page(name: str, table: str, keys: dict[str, str], fills: dict[str, str]) -> Page:
-    """The table's own columns, under other headers."""
-    choices = {
-        "method": {
-            each.name: f"{pt.segment(each)}|{each.name}|"
-            + ("D|distribution" if each.base else "T|transmissão|geração|transmission")
-            for each in catalog.rolling_methods()
-        },
-        "parameter": {name: f"{f.pt}|{name}" for name, f in catalog.figures().items() if f.range},
-    }
-    columns = {
-        each.name: replace(each, kind=Choice(choices[each.name])) if each.name in choices else each
-        for each in TABLES[table]
-    }
-    headed = (
-        [replace(columns[n], headers=(h,)) for n, h in part.items()] for part in (keys, fills)
-    )
-    return Page(name, table, *headed)
+    """The table's own columns, under the sheet's headers and with its words."""
+    columns, choices = {each.name: each for each in TABLES[table]}, _choices()
+
+    def headed(headers: dict[str, str]) -> list[Column]:
+        return [
+            replace(columns[own], headers=(header,), kind=choices.get(own, columns[own].kind))
+            for own, header in headers.items()
+        ]
+
+    return Page(name, table, headed(keys), headed(fills))
 
 
 _CODE, _REASON = {"code": "Código"}, {"reason": "Motivo"}

@@ -4,26 +4,35 @@ from collections.abc import Sequence
 
 from ingest.analyst.deliveries import Change
 from transforms import catalog
+from transforms.language import PORTUGUESE
 from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row, recalculated
+from warehouse.report import portuguese as pt
+from warehouse.worksheet import words
 
-_SHARES = "asset shares"
+_SHARES = "Participações das empresas"
+_STATUS = {
+    "computed": "calculada",
+    "from_published": "NÃO CALCULADA",
+    "provisional": "PROVISÓRIA",
+}
 
 
 def _subject(change: Change) -> str:
-    row, verb = change.row, "" if change.after else "taken back: "
+    row = change.row
     match change.table:
         case "sample_decisions":
-            return f"{verb}{row['code']} in {row['segment']}"
+            text = f"{row['code']}: {pt.DECISIONS[row['segment']]}"
         case "issuance_costs":
-            return f"{verb}cost of {row['code']}"
+            text = f"Custo de {row['code']}"
         case "overrides":
-            value = output.figure(row["parameter"], row["value"], 4)
-            return f"{verb}{row['method']} {row['parameter']} {row['year']} = {value}"
+            text = f"{words.subject(row)}: {pt.figure(row['parameter'], row['value'], 4)}"
         case "justifications":
-            return f"{verb}justification of {row['code']}"
-    return _SHARES
+            text = f"Justificativa de {row['code']}"
+        case _:
+            return _SHARES
+    return text if change.after else f"Desfeito: {text}"
 
 
 class Moves:
@@ -32,6 +41,7 @@ class Moves:
     def __init__(self, before: Database, year: int, changes: Sequence[Change]) -> None:
         self._year, self._methods = year, catalog.dispatch_methods(year)
         self._rates = [before.rate(method, year) for method in self._methods]
+        self._shares = [each for each in changes if each.table == "utilities"]
         self._undoing = {
             subject: self._undone(before, change)
             for subject, change in {_subject(each): each for each in changes}.items()
@@ -60,22 +70,26 @@ class Moves:
                 effects = models.effects(self._year, asked)
 
         def rates(label: str, found: list[Row | None], name: str, places: int) -> list[str]:
-            return [label, *(output.figure(name, r[name], places) if r else "none" for r in found)]
+            return [label, *(pt.figure(name, r[name], places) if r else "não há" for r in found)]
+
+        def moved(subject: str) -> list[str]:
+            found = (effects.get((subject, method.name)) for method in self._methods)
+            return [f"  {subject}", *("" if e is None else PORTUGUESE.effect(e) for e in found)]
 
         now = [after.rate(method, self._year) for method in self._methods]
-        moved = (
-            [
-                f"  {name}",
-                *(output.basis_points(effects.get((name, m.name)), 2) for m in self._methods),
-            ]
-            for name in self._undoing
-        )
         lines = [
-            *[rates("Before", self._rates, "wacc_after_tax", 4), *moved] * bool(self._undoing),
-            rates("Real rate after tax", now, "wacc_after_tax", 4),
-            rates("  as printed", now, "wacc_after_tax", 2),
-            rates("  before tax", now, "wacc_before_tax", 2),
-            ["  status", *(rate["status"] if rate else "" for rate in now)],
+            rates("Taxa real, depois de impostos", now, "wacc_after_tax", 4),
+            rates("  como será impressa", now, "wacc_after_tax", 2),
+            rates("  antes de impostos", now, "wacc_before_tax", 2),
+            ["  situação", *(_STATUS[rate["status"]] if rate else "" for rate in now)],
         ]
-        header = [str(self._year), *(method.name for method in self._methods)]
-        return output.Table(header, lines, range(1, len(header))).text
+        if self._undoing:
+            before = rates("Antes desta entrega", self._rates, "wacc_after_tax", 4)
+            lines = [before, *map(moved, self._undoing), *lines]
+        header = [str(self._year), *map(pt.segment, self._methods)]
+        return output.Table(header, lines, range(1, len(header)), self._shares_note()).text
+
+    def _shares_note(self) -> str:
+        """The shares are weighed together, so each is told here."""
+        shares = (f"{c.row['ticker']} {words.answer(c.table, c.after)}" for c in self._shares)
+        return output.bullets([f"Participações: {', '.join(shares)}."]) if self._shares else ""

@@ -1,8 +1,10 @@
-"""Reads back a worksheet as a person saved it: sorted, filtered, and with notes of their own."""
+"""Reads back a worksheet as a person saved it: renamed, copied, sorted, filtered and annotated.
 
-import json
+Every cell that is not as it was written ends up as an answer, a note or a problem. The messages are
+in Portuguese, like the worksheet.
+"""
+
 import re
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,7 +14,10 @@ from ingest.tables.columns import Column, Style
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets
 from ingest.tables.text import fold
-from warehouse.worksheet.layout import CONTROL, PAGES, TAKE_BACK, Page, Shown
+from warehouse.worksheet import changes, forms
+from warehouse.worksheet.changes import Account, Comparison
+from warehouse.worksheet.forms import Form
+from warehouse.worksheet.layout import FIRMS, TAKE_BACK, Shown, as_text
 
 _ERROR_CELL = re.compile(r"#(FORMULA|[A-Z/0]+[!?]$|N/[AD]$)")
 
@@ -25,102 +30,142 @@ class Entry(NamedTuple):
     was: Shown | None  # None for a row that the analyst added
     cells: dict[str, str]  # each column's address
 
+    @property
+    def is_edited(self) -> bool:
+        return not (self.was and same(self.values, self.was.values))
+
 
 @dataclass
-class Filled:
+class Filled(Account):
     year: int = 0
-    entries: dict[str, list[Entry]] = field(default_factory=dict)  # by sheet
+    entries: dict[str, list[Entry]] = field(default_factory=dict)  # by our name for the sheet
     shown: dict[str, dict[Key, Shown]] = field(default_factory=dict)
-    problems: list[str] = field(default_factory=list)
+    own_sheets: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def has_notes(self) -> bool:
+        return bool(self.notes or self.own_sheets)
 
     @property
     def is_untouched(self) -> bool:
-        entries = (entry for each in self.entries.values() for entry in each)
-        return not self.problems and all(e.was and same(e.values, e.was.values) for e in entries)
+        is_edited = any(entry.is_edited for each in self.entries.values() for entry in each)
+        return not (is_edited or self.problems or self.unsure or self.has_notes)
 
 
 def same(left: list[Any] | None, right: list[Any] | None) -> bool:
-    """A spreadsheet keeps fifteen digits."""
-
-    def plain(values: list[Any] | None) -> list[Any] | None:
-        return values and [f"{v:.12g}" if isinstance(v, int | float) else v for v in values]
-
-    return plain(left) == plain(right)
+    if left is None or right is None:
+        return left is right
+    return [*map(as_text, left)] == [*map(as_text, right)]
 
 
-def _header(grid: Grid, page: Page) -> tuple[int, dict[str, int], int]:
-    """Its row, each column's place, and the year."""
-    for row in grid.rows:
-        places = {fold(grid.text(n, row)): n for n in range(grid.width, 0, -1)}
-        control = next((h for h in places if re.fullmatch(rf"{fold(CONTROL)} \d{{4}}", h)), None)
-        if control:
-            headers = {column.name: column.headers[0] for column in (*page.keys, *page.fills)}
-            if lost := [header for header in headers.values() if fold(header) not in places]:
-                raise BadInput(f"sheet '{grid.name}', row {row}: the column {lost[0]} is gone")
-            named = {name: places[fold(header)] for name, header in headers.items()}
-            return row, named | {CONTROL: places[control]}, int(control[-4:])
-    raise BadInput(
-        f"sheet '{grid.name}' has lost its header, or its hidden column {CONTROL}. Write another "
-        "with `wacc worksheet`, and copy your decisions into it"
-    )
-
-
-def _cell(grid: Grid, column: Column, place: int, row: int) -> Any:
-    text = grid.text(place, row)
+def _cell(form: Form, column: Column, row: int) -> Any:
+    place = form.place_of(column.headers[0])
+    text = form.grid.text(place, row)
+    if text.lower() in column.blanks:
+        return None
+    where = f"{form.address(place, row)} ({column.headers[0]})"
+    if _ERROR_CELL.match(text):
+        raise BadInput(f"{where}: a célula traz um erro, ou uma fórmula sem resultado: {text}")
     try:
-        if _ERROR_CELL.match(text):
-            raise BadInput(f"it holds the error {text}")
-        blank = text.lower() in column.blanks
-        return None if blank else column.kind.read(grid.value(place, row), Style())
+        return column.kind.read(form.grid.value(place, row), Style())
     except BadInput as error:
-        raise BadInput(f"{grid.cell(place, row)} ({column.headers[0]}): {error}") from None
+        raise BadInput(f"{where}: {error.pt}.") from None
 
 
-def _read_page(grid: Grid, page: Page, filled: Filled) -> None:
-    header, places, year = _header(grid, page)
-    if filled.year not in (0, year):
-        raise BadInput(f"sheet '{grid.name}' is of {year}, and the others of {filled.year}")
-    filled.year, rows = year, grid.rows_from(header + 1)
-    shown = filled.shown[page.name] = {}
-    for row in rows:
-        with suppress(ValueError, TypeError):
-            each = Shown(**json.loads(str(grid.value(places[CONTROL], row))))
-            shown[tuple(each.key)] = each
-    defaults = {"basis": "reference", "year": year - 1}
-    entries = filled.entries[page.name] = []
-    for row in rows:
-        cells = {name: grid.cell(place, row) for name, place in places.items()}
-        texts = [grid.text(places[column.name], row) for column in page.fills]
-        try:
-            key = tuple(
-                _cell(grid, each, places[each.name], row) or defaults.get(each.name)
-                for each in page.keys
-            )
-        except BadInput as error:
-            filled.problems += [str(error)] * any(texts)  # or else it is a note
-            continue
-        if None in key:
-            empty = cells[page.keys[key.index(None)].name]
-            filled.problems += [f"{empty}: it is empty, in a row that is filled in"] * any(texts)
-        elif TAKE_BACK in map(fold, texts):
-            entries.append(Entry(key, None, shown.get(key), cells))
-        elif any(texts) or key in shown:
+class _PageReader:
+    def __init__(self, form: Form, filled: Filled) -> None:
+        self._form, self._filled, self._page = form, filled, form.page
+        self._comparison = Comparison(form, filled)
+        records = (each for row, each in form.records.items() if row > form.header_row)
+        self._shown = {tuple(each.key): each for each in records}
+        self._entries = filled.entries.setdefault(form.page.name, [])
+        filled.shown.setdefault(form.page.name, {}).update(self._shown)
+
+    def read(self) -> None:
+        self._comparison.check_frame()
+        is_out_of_step = False
+        for row in self._form.grid.rows_from(self._form.header_row + 1):
             try:
-                values = [_cell(grid, each, places[each.name], row) for each in page.fills]
-                entries.append(Entry(key, values, shown.get(key), cells))
+                entry = self._read_row(row)
             except BadInput as error:
-                filled.problems.append(str(error))
+                self._filled.problems.append(str(error))
+                continue
+            if entry:
+                self._entries.append(entry)
+                is_out_of_step |= entry.is_edited and entry.was is not self._form.records.get(row)
+        # There the answers were the last column, so nothing shows whether they were sorted too.
+        if is_out_of_step and self._page is FIRMS and self._form.is_of_format_3:
+            self._filled.remarks.append(
+                f"ATENÇÃO: a aba {self._form.grid.name} foi ordenada sem a coluna oculta, e não há "
+                "como saber se as participações acompanharam as empresas. Confira cada uma acima."
+            )
+
+    def _texts(self, columns: list[Column], row: int) -> list[str]:
+        places = (self._form.place_of(column.headers[0]) for column in columns)
+        return [self._form.grid.text(place, row) for place in places]
+
+    def _key(self, row: int) -> Key:
+        defaults = {"basis": "reference", "year": self._form.year - 1}
+        return tuple(
+            _cell(self._form, column, row) or defaults.get(column.name)
+            for column in self._page.keys
+        )
+
+    def _read_row(self, row: int) -> Entry | None:
+        form, page = self._form, self._page
+        cells = {n: form.address(form.place_of(header), row) for n, header in page.headers.items()}
+        texts = self._texts(page.fills, row)
+        is_answered = texts[0] not in page.fills[0].blanks
+        self._comparison.check_own_cells(row, is_answered)
+        key = self._key(row)
+        was = self._shown.get(key)
+        if was:
+            self._comparison.check_shown_cells(row, was)
+        elif None in key and row in form.records and not any(self._texts(page.keys, row)):
+            self._comparison.check_shown_cells(row, form.records[row])  # its code was erased
+            if not is_answered:
+                self._filled.erased.append(cells[page.keys[0].name])
+                return None
+        else:
+            self._comparison.check_added_row(row, is_answered)
+            if not is_answered:
+                return None
+        if None in key:
+            empty = page.keys[key.index(None)]
+            answer, lacking = cells[page.fills[0].name], empty.headers[0]
+            raise BadInput(f"{answer}: a resposta está em linha sem {lacking}.")
+        if TAKE_BACK in map(fold, texts):
+            return Entry(key, None, was, cells)
+        dashes = (each for each, text in zip(page.fills, texts, strict=True) if text == "-")
+        self._filled.erased += [cells[each.name] for each in dashes]
+        return Entry(key, [_cell(form, each, row) for each in page.fills], was, cells)
 
 
 def read(data: bytes) -> Filled:
-    """A sheet that was deleted decides nothing."""
-    grids = {fold(s.name or ""): Grid(s.name or "", s.rows) for s in workbook_sheets(data)}
-    filled = Filled()
-    for page in PAGES:
-        if grid := grids.get(fold(page.name)):
-            _read_page(grid, page, filled)
-    if not filled.year:
-        raise BadInput(
-            "it is not a worksheet that `wacc worksheet` wrote: it has none of its sheets"
-        )
+    """A sheet that was deleted decides nothing. Every copy of a sheet is read."""
+    try:
+        sheets = workbook_sheets(data)
+    except BadInput as error:
+        raise BadInput(error.pt) from None
+    filled, has_our_sheets = Filled(), False
+    for sheet in sheets:
+        grid = Grid(sheet.name or "", sheet.rows)
+        try:
+            form = forms.form_of(sheet, grid)
+        except BadInput as error:
+            filled.problems.append(str(error))
+            continue
+        if form and filled.year not in (0, form.year):
+            filled.problems.append(
+                f"A aba {grid.name} é de {form.year}, e as outras, de {filled.year}."
+            )
+        elif form:
+            filled.year, has_our_sheets = form.year, True
+            _PageReader(form, filled).read()
+        elif not changes.of_summary(grid, filled) and grid.rows:
+            filled.own_sheets.append(grid.name)
+    if not has_our_sheets:
+        cause = "o arquivo não tem nenhuma das abas que o comando wacc worksheet gera"
+        raise BadInput(" ".join(filled.problems) or cause)
     return filled

@@ -2,7 +2,10 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
 
@@ -14,35 +17,51 @@ from warehouse.report import portuguese as pt
 from warehouse.report.workbook.sheet import DATE, FIRST_ROW, TEXT, Column, Sheet, Styled, Tabs
 from warehouse.worksheet import layout, summary
 from warehouse.worksheet.content import Review
-from warehouse.worksheet.layout import CONTROL, TAKE_BACK, Line, Page
+from warehouse.worksheet.layout import CONTROL, NOTES, TAKE_BACK, Line, Page, Shown
 from warehouse.worksheet.summary import PERCENT, PLAIN, POINTS, points
 
 _TO_FILL = PLAIN | {"bg_color": palette.FLAG, "border": 1, "border_color": palette.HEADER}
 _MONEY, _BETA, _SPARE_ROWS = "#,##0.00", "0.000", 6
-_HINT = f"Preencha só as células amarelas. Para retirar o que já foi entregue, escreva {TAKE_BACK}."
-_OPTIONS = {"none": "nenhum"}
+_SUMMARY_PART = "xl/worksheets/sheet1.xml"
+_HINT = (
+    f"Responda nas células amarelas, e anote o que quiser na coluna {NOTES}. Para retirar o que já "
+    f"foi entregue, escreva {TAKE_BACK}."
+)
 
 
 class _Form:
-    """A sheet whose rows have cells to fill, and the hidden one that says what they showed."""
+    """A sheet whose rows have cells to fill, and a hidden one that says what the row showed.
+
+    The cells to fill stand between others, so that sorting only some of the columns is noticed.
+    """
 
     def __init__(
         self, tabs: Tabs, page: Page, year: int, note: str, columns: Sequence[Column]
     ) -> None:
-        self._headers = [column.header for column in columns]
-        self._fills = {self._headers.index(column.headers[0]) for column in page.fills}
-        control, title = Column(f"{CONTROL} {year}", TEXT, 20), f"{page.name}: revisão de {year}"
-        self._sheet = Sheet(tabs, page.name, title, note, [*columns, control])
-        self._sheet.worksheet.write_string(2, 0, _HINT, tabs.format(color=palette.MUTED))
-        self._sheet.worksheet.set_column(len(columns), len(columns), 20, None, {"hidden": True})
+        self._headers = [*(column.header for column in columns), NOTES]
+        self._fills = {column.headers[0] for column in page.fills}
+        self._keys = {column.headers[0] for column in page.keys}
+        self._shown = [c.header for c in columns if c.header not in page.headers.values()]
+        title, control = f"{page.name}: revisão de {year}", len(self._headers)
+        last_columns = Column(NOTES, TEXT, 26), Column(f"{CONTROL} {year}", TEXT, 20)
+        self._sheet = Sheet(tabs, page.name, title, note, [*columns, *last_columns])
+        worksheet = self._sheet.worksheet
+        worksheet.write_string(2, 0, _HINT, tabs.format(color=palette.MUTED))
+        worksheet.set_column(control, control, 20, None, {"hidden": True})
+        for row, text in enumerate((title, note, _HINT)):
+            record = Shown([""], [], self._shown, {"": layout.as_text(text)})
+            worksheet.write_string(row, control, record.text)
 
     def add(self, line: Line | None, *cells: Any) -> None:
-        styled = []
-        for position, cell in enumerate(cells):
+        """With no line, a spare row, whose key is to be filled too."""
+        to_fill = self._fills if line else self._fills | self._keys
+        styled, written = [], {}
+        for header, cell in zip_longest(self._headers, cells):
             value, style = cell if isinstance(cell, Styled) else (cell, {})
-            base = _TO_FILL if position in self._fills or not line else PLAIN
-            styled.append(Styled(value, base | style))
-        self._sheet.add(*styled, line and line.shown.text)
+            styled.append(Styled(value, (_TO_FILL if header in to_fill else PLAIN) | style))
+            if header in self._shown and value is not None:
+                written[header] = layout.as_text(value)
+        self._sheet.add(*styled, replace(line.shown, cells=written).text if line else None)
 
     def close(self, **choices: Sequence[str]) -> None:
         sheet, last = self._sheet.worksheet, max(self._sheet.next_row - 2, FIRST_ROW - 1)
@@ -59,9 +78,12 @@ def _effect_columns(review: Review, what: str) -> list[Column]:
 
 
 def _terms(row: Row) -> str:
-    share = f"{pt.number(100 * row['index_share'])}% do " if row["index_share"] else ""
-    rate = pt.figure("debenture_yield", row["spread"]) or "?"
-    return f"{share.removeprefix('100% do ')}{row['index'] or '?'} + {rate}"
+    share, index = row["index_share"], row["index"] or "?"
+    if share not in (None, 1):
+        index = f"{pt.percent(share)} do {index}"
+        if row["spread"] == 0:
+            return index
+    return f"{index} + {pt.figure('debenture_yield', row['spread']) or '?'}"
 
 
 def _standing(row: Row) -> str:
@@ -91,7 +113,7 @@ def _series(tabs: Tabs, review: Review) -> None:
             line,
             *(row["code"], row["issuer"]),
             Styled(row["doubts"] or None, {"color": palette.ALERT}),
-            *(_standing(row), _OPTIONS.get(row["decided"], row["decided"]), row["reason"]),
+            *(_standing(row), pt.DECISIONS.get(row["decided"]), row["reason"]),
             None if row["reason_code"] == "other_index" else other,
             *map(points, row["moves"]),
             *(row["real_yield"], _terms(row), row["issue_date"], row["maturity_date"]),
@@ -101,28 +123,37 @@ def _series(tabs: Tabs, review: Review) -> None:
 
 def _costs(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(Column("Código", TEXT, 12), Column("Emissor", TEXT, 50), Column("Emissão", DATE, 12)),
-        *(Column("Condições", TEXT, 19), Column("Valor emitido", _MONEY, 20)),
-        *(Column("Custo (R$)", _MONEY, 18), Column("Já conhecido (R$)", _MONEY, 18)),
+        Column("Código", TEXT, 12),
+        Column("Emissor", TEXT, 50),
+        Column("Valor emitido", _MONEY, 20),
+        Column("Custo (R$)", _MONEY, 18),
+        Column("Emissão", DATE, 12),
+        Column("Condições", TEXT, 19),
+        Column("Já conhecido (R$)", _MONEY, 18),
     ]
     note = (
-        "O custo total de cada série, do prospecto (§12); as incentivadas também contam. Se o "
-        "prospecto só dá o da emissão inteira, reparta-o pelo valor de cada série."
+        "Opcional. O custo total de cada série, do prospecto (§12); as incentivadas também contam. "
+        "Se o prospecto só dá o da emissão inteira, reparta-o pelo valor de cada série."
     )
     form = _Form(tabs, layout.COSTS, review.year, note, columns)
     for line in review.lines[layout.COSTS.name]:
         row = line.row
-        facts = (row["code"], row["issuer"], row["issue_date"], _terms(row))
-        form.add(line, *facts, row["amount"], row["cost"], row["known_cost"])
+        facts = (row["issue_date"], _terms(row), row["known_cost"])
+        form.add(line, row["code"], row["issuer"], row["amount"], row["cost"], *facts)
     form.close()
 
 
 def _firms(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(Column("Ticker", TEXT, 10), Column("Situação", TEXT, 36), Column("Beta", _BETA, 10)),
-        *(Column("Dívida líquida / valor de mercado", _BETA, 18), Column("Peso", PERCENT, 10)),
-        *(Column("Beta desalavancado", _BETA, 16), Column("Última conhecida", PERCENT, 14)),
-        *(Column("Ano dela", "0", 10), Column("Participação T&D (%)", "General ", 16)),
+        Column("Ticker", TEXT, 10),
+        Column("Situação", TEXT, 36),
+        Column("Participação T&D (%)", "General ", 16),
+        Column("Última conhecida", PERCENT, 14),
+        Column("Ano dela", "0", 10),
+        Column("Beta", _BETA, 10),
+        Column("Dívida líquida / valor de mercado", _BETA, 18),
+        Column("Beta desalavancado", _BETA, 16),
+        Column("Peso", PERCENT, 10),
     ]
     note = (
         f"A parte dos ativos em transmissão e distribuição em {review.year - 1} (§8): 80 para 80%. "
@@ -131,12 +162,10 @@ def _firms(tabs: Tabs, review: Review) -> None:
     form = _Form(tabs, layout.FIRMS, review.year, note, columns)
     for line in review.lines[layout.FIRMS.name]:
         row, (share,) = line.row, line.shown.values
-        names = ("levered_beta", "mean_leverage", "weight", "unlevered_beta", "td_share")
-        form.add(
-            line,
-            *(row["ticker"], pt.reason(row["reason_code"]), *map(row.get, names)),
-            *(row["share_year"], share and round(100 * share, 10)),
-        )
+        names = ("td_share", "share_year", "levered_beta", "mean_leverage", "unlevered_beta")
+        in_percent = share and round(100 * share, 10)
+        facts = (*map(row.get, names), row["weight"])
+        form.add(line, row["ticker"], pt.reason(row["reason_code"]), in_percent, *facts)
     form.close()
 
 
@@ -187,8 +216,9 @@ def _findings(tabs: Tabs, review: Review) -> None:
         found = line.row["found"]
         own = {(row["statement_pt"], row["remedy_pt"] or ""): row for row in reversed(found)}
         texts = (row["message_pt"].removesuffix(remedy).strip() for (_, remedy), row in own.items())
+        weighed = [row for row in found if row["effect"] is not None]
         effects = (
-            max((r["effect"] for r in found if r["of"] == m and r["effect"]), key=abs, default=None)
+            max((r["effect_this_year"] for r in weighed if r["of"] == m), key=abs, default=None)
             for m in review.methods
         )
         remedies = " ".join(dict.fromkeys(remedy for _, remedy in own))
@@ -200,6 +230,19 @@ def _findings(tabs: Tabs, review: Review) -> None:
     form.close()
 
 
+def _with_heights_that_follow(content: bytes) -> bytes:
+    """A fixed height stays behind when rows are sorted, and clips the text that arrives. With no
+    height at all, LibreOffice does not fit the rows on opening. So each row has a first height that
+    the program may change, which xlsxwriter cannot write. The summary's merged rows stay fixed."""
+    changed = io.BytesIO()
+    with ZipFile(io.BytesIO(content)) as old, ZipFile(changed, "w", ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            is_form = name.startswith("xl/worksheets/sheet") and name != _SUMMARY_PART
+            part = old.read(name)
+            new.writestr(name, part.replace(b' customHeight="1"', b"") if is_form else part)
+    return changed.getvalue()
+
+
 def render(review: Review) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
@@ -207,4 +250,4 @@ def render(review: Review) -> bytes:
         tabs = Tabs(workbook, [layout.SUMMARY, *(page.name for page in layout.PAGES)], ())
         for write in (summary.write, _series, _costs, _firms, _values, _findings):
             write(tabs, review)
-    return content.getvalue()
+    return _with_heights_that_follow(content.getvalue())

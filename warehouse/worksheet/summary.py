@@ -1,13 +1,14 @@
 """The worksheet's first sheet: both rates, and what is left to do."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Sequence
 
+from transforms.language import effect_in_basis_points
 from warehouse import output
-from warehouse.database import Row
+from warehouse.questions.findings import CONSTANT
 from warehouse.report import palette
 from warehouse.report import portuguese as pt
 from warehouse.report.workbook.sheet import FIRST_ROW, TEXT, Column, Sheet, Styled, Tabs
-from warehouse.worksheet import layout
+from warehouse.worksheet import layout, tasks
 from warehouse.worksheet.content import Review
 
 PLAIN = {"color": palette.INK, "text_wrap": True}
@@ -17,82 +18,100 @@ _WIDTHS = (62, 24, 24)
 
 
 def points(effect: float | None) -> float | None:
-    return None if effect is None else round(1e4 * effect, 4) + 0.0
+    return None if effect is None else effect_in_basis_points(effect)
 
 
 def _printed(rate: float) -> float:
     return float(output.rounded(rate, 4))
 
 
-def _to_do(review: Review) -> Iterator[str]:
-    def waiting(page: layout.Page, is_open: Callable[[Row], object] = bool) -> int:
-        lines = review.lines[page.name]
-        return sum(None in line.shown.values and bool(is_open(line.row)) for line in lines)
+class _Summary:
+    """Each row has a hidden cell with what it shows, so that a change to it is noticed."""
 
-    for method in review.methods:
-        rate = review.database.rate(method, review.year)
-        if not rate or rate["status"] != "computed":
-            status = pt.STATUS[rate["status"]] if rate else "Faltam dados, e não há taxa."
-            yield f"{pt.segment(method)}. {status} Veja os alertas abaixo, e rode wacc status."
-    tasks = {
-        "Ressalvas, a sanar ou justificar, que impedem o despacho": waiting(layout.FINDINGS),
-        "Valores fixados, a confirmar": waiting(layout.VALUES),
-        "Debêntures duvidosas, sem decisão": waiting(layout.SERIES, lambda row: row["doubts"]),
-        "Custos de emissão que faltam": waiting(layout.COSTS, lambda row: not row["known_cost"]),
-        f"Empresas sem a participação de {review.year - 1}": waiting(layout.FIRMS),
-    }
-    yield from (f"{task}: {count}" for task, count in tasks.items() if count)
-    yield f"Salve, e rode wacc add worksheet ARQUIVO. Depois, wacc dispatch {review.year}."
+    def __init__(self, tabs: Tabs, review: Review) -> None:
+        names = [*map(pt.segment, review.methods)]
+        columns = [Column("", TEXT, _WIDTHS[0]), *(Column(n, PERCENT, _WIDTHS[1]) for n in names)]
+        title = f"Revisão de {review.year}"
+        note = "Os valores são os de quando a planilha foi gerada. 1 pb é 0,01 ponto percentual."
+        self._tabs, self._width = tabs, len(columns)
+        self._sheet = Sheet(tabs, layout.SUMMARY, title, note, columns)
+        self._sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
+        self._sheet.worksheet.set_column(self._width, self._width, 20, None, {"hidden": True})
+        for row, cells in ((1, [title]), (2, [note]), (FIRST_ROW - 1, names)):
+            self._record(row, cells)
+
+    def _record(self, row: int, cells: Sequence[object]) -> None:
+        shown = layout.Shown([layout.SUMMARY_CONTROL], [], [*map(layout.as_text, cells)])
+        self._sheet.worksheet.write_string(row - 1, self._width, shown.text)
+
+    def section(self, title: str) -> None:
+        self._sheet.section(title)
+        self._record(self._sheet.next_row - 1, [title])
+
+    def figures(self, label: str, values: list[float | None], **style: object) -> None:
+        cells = (Styled(value, PLAIN | style) for value in values)
+        self._record(self._sheet.add(Styled(label, PLAIN), *cells), [label, *values])
+
+    def paragraph(self, text: str, **style: object) -> None:
+        row, worksheet = self._sheet.add(), self._sheet.worksheet
+        worksheet.merge_range(row - 1, 0, row - 1, self._width - 1, "")
+        worksheet.write_string(row - 1, 0, text, self._tabs.format(**PLAIN | style))
+        # No program fits a merged row to its text.
+        worksheet.set_row(row - 1, 15 * (len(text) // sum(_WIDTHS) + 1) + 4)
+        self._record(row, [text])
 
 
-def _rates(sheet: Sheet, review: Review, name: str) -> None:
+def _rates(sheet: _Summary, review: Review, name: str) -> None:
     database, year = review.database, review.year
-
-    def add(label: str, number_format: str, values: list[float | None], bold: bool = False) -> None:
-        style = PLAIN | {"num_format": number_format, "bold": bold}
-        sheet.add(Styled(label, PLAIN), *(Styled(value, style) for value in values))
-
     ours = [(database.rate(each, year) or {}).get(name) for each in review.methods]
     sheet.section(pt.label(name))
-    add(f"Calculada para {year}", "0.0000%", ours)
-    add("Como será impressa", PERCENT, [rate and _printed(rate) for rate in ours], bold=True)
+    sheet.figures(f"Calculada para {year}", ours, num_format="0.0000%")
+    sheet.figures("Como será impressa", [rate and _printed(rate) for rate in ours], bold=True)
     for fixed in (year, year - 1):
         official = [(database.official(each, fixed) or {}).get(name) for each in review.methods]
         if any(official):
-            add(f"Em vigor em {fixed}", PERCENT, official)
-    for label, edge in (("subir", _HALF_A_DIGIT), ("baixar", -_HALF_A_DIGIT)):
+            sheet.figures(f"Em vigor em {fixed}", official)
+    for verb, edge in (("subir", _HALF_A_DIGIT), ("baixar", -_HALF_A_DIGIT)):
         distances = [rate and points(_printed(rate) + edge - rate) for rate in ours]
-        add(f"Quanto falta para o último dígito {label} (pb)", POINTS, distances)
+        label = f"Quanto falta para o último dígito {verb} (pb)"
+        sheet.figures(label, distances, num_format=POINTS)
 
 
-def write(tabs: Tabs, review: Review) -> None:
-    names = map(pt.segment, review.methods)
-    columns = [Column("", TEXT, _WIDTHS[0]), *(Column(name, PERCENT, _WIDTHS[1]) for name in names)]
-    note = "Os valores são os de quando a planilha foi gerada. 1 pb é 0,01 ponto percentual."
-    sheet = Sheet(tabs, layout.SUMMARY, f"Revisão de {review.year}", note, columns)
-    sheet.worksheet.freeze_panes(FIRST_ROW - 1, 0)
-    for name in ("wacc_after_tax", "wacc_before_tax"):
-        _rates(sheet, review, name)
-    alerts: dict[str, str] = {}
-    for method in review.methods:
-        for row in review.database.findings(method, review.year):
-            if row["severity"] == "warning" and not row["blocking"] and row["code"] != "override":
-                alerts.setdefault(row["statement_pt"] or row["message_pt"], row["message_pt"])
+def _alerts(review: Review) -> list[str]:
     caveats = [
         f"{pt.segment(each)}. {text}"
         for each in review.methods
         if (text := each.definition.get("caveat_pt"))
     ]
+    alerts: dict[str, str] = {}
+    for method in review.methods:
+        for row in review.database.findings(method, review.year):
+            is_warning = row["severity"] == "warning" and row["code"] != "override"
+            if (is_warning and not row["blocking"]) or row["code"] == CONSTANT:
+                alerts.setdefault(row["statement_pt"] or row["message_pt"], row["message_pt"])
+    return [*caveats, *alerts.values()]
+
+
+def write(tabs: Tabs, review: Review) -> None:
+    sheet = _Summary(tabs, review)
+    for name in ("wacc_after_tax", "wacc_before_tax"):
+        _rates(sheet, review, name)
+    sheet.section("Obrigatório: sem isto, o despacho não sai")
+    required = tasks.required(review)
+    for text in required:
+        sheet.paragraph(text, color=palette.ALERT)
+    if not required:
+        sheet.paragraph("Nada impede o despacho.")
+    next_steps = (
+        "Salve esta planilha, e rode wacc add worksheet ARQUIVO. Confira então a minuta, com "
+        f"wacc dispatch {review.year} --draft."
+    )
     for title, texts in (
-        ("O que falta fazer", _to_do(review)),
-        (
-            "Alertas que não impedem o despacho, se a taxa está calculada",
-            [*caveats, *alerts.values()],
-        ),
+        ("Opcional: melhora a taxa, com o efeito provável de cada tarefa", tasks.optional(review)),
+        ("Depois", [next_steps]),
+        ("Alertas que não impedem o despacho", _alerts(review)),
     ):
-        sheet.section(title)
+        if texts:
+            sheet.section(title)
         for text in texts:
-            place = sheet.add() - 1
-            sheet.worksheet.merge_range(place, 0, place, len(columns) - 1, "")
-            sheet.worksheet.write_string(place, 0, text, tabs.format(**PLAIN))
-            sheet.worksheet.set_row(place, 15 * (len(text) // sum(_WIDTHS) + 1) + 2)
+            sheet.paragraph(text)

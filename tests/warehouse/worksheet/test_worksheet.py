@@ -14,43 +14,16 @@ REGISTER = "snd/caracteristicas.tsv"
 T_EFFECT, D_EFFECT = "Efeito dela na transmissão (pb)", "Efeito dela na distribuição (pb)"
 
 
-def odd_and_unplaced(row):
-    changes = {
-        "NOVA01": {"spread": 9.0},
-        "NOVA02": {"issuer": "SOL ENERGIA PARTICIPACOES", "cnpj": "77777777000191"},
-    }
-    return row | changes.get(row["code"], {})
-
-
-@pytest.fixture(scope="module")
-def written(february, once):
-    def write(root):
-        project = february.copy(root).forget("sec").spoil(REGISTER, odd_and_unplaced)
-        assert "Next: wacc add worksheet" in project.ok("worksheet", 2027, "--out", root).err
-
-    return Project(once("worksheet", write))
-
-
-@pytest.fixture
-def sheet(written):
-    return Worksheet(written.root / "revisao-2027.xlsx")
-
-
-@pytest.fixture
-def project(written, tmp_path):
-    return written.copy(tmp_path / "data")
-
-
 @pytest.fixture(scope="module")
 def delivered(written, once):
     def deliver(root):
         project, sheet = written.copy(root), Worksheet(written.root / "revisao-2027.xlsx")
         sheet.decide("NOVA02", "T", "=1+1").fill("Custos", "NOVA04", {"Custo (R$)": "2.000.000,00"})
-        sheet.fill("Custos", "NOVA04", {"Valor emitido": 1e8}).row("Debêntures", "Conferido!")
-        sheet.fill("Valores fixados", "Distribuição", {"Motivo": "NT 1"})
+        sheet.fill("Custos", "NOVA04", {"Valor emitido": 1e8, "Notas": "Conferido!"})
+        sheet.fill("Valores fixados", "Distribuição", {"Motivo": "NT 1"}).decide("NOVA11", "nenhum")
         sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Confere com a escritura"})
         sheet.book["Debêntures"].insert_cols(2)
-        sheet.book["Debêntures"].move_range("A6:P6", rows=40)
+        sheet.book["Debêntures"].move_range("A6:Q6", rows=40)
         said = project.ok("add", "worksheet", sheet.save(root / "filled.xlsx")).out
         (root / "said").write_text(said)
 
@@ -66,28 +39,31 @@ def test_it_has_the_six_sheets_with_doubts_first_and_lists_to_choose_from(sheet)
         *("Resumo", "Debêntures", "Custos", "Empresas", "Valores fixados", "Ressalvas")
     ]
     rows = sheet.rows("Debêntures")
+    rows = [row for row in rows if row[T_EFFECT].value is not None]
     order = [(not row["Dúvida"].value, -abs(row[T_EFFECT].value)) for row in rows]
     assert rows[0]["Código"].value == "NOVA01" and order[:7] == sorted(order[:7]) and order[-1][0]
     assert "holding" in sheet.row("Debêntures", "NOVA02")["Dúvida"].value
     (rule,) = sheet.book["Debêntures"].data_validations.dataValidation
     assert rule.formula1 == '"T,D,nenhum,desfazer"'
     codes = [row["Código"].value for row in sheet.rows("Ressalvas")]
-    assert codes == ["assumed_rule", "odd_debentures"]
+    assert codes[:2] == ["assumed_rule", "odd_debentures"]
 
 
 def test_the_other_choice_is_what_deciding_it_does(written, sheet, project):
     project.table("sample_decisions", "code,segment,reason", "NOVA01,none,x").calculate()
     for method, header in (("generation-2020", T_EFFECT), (DISTRIBUTION, D_EFFECT)):
         moved = project.rate(2027, method)["rate"] - written.rate(2027, method)["rate"]
-        assert sheet.row("Debêntures", "NOVA01")[header].value == approx(moved / BP, abs=1e-4)
+        assert sheet.row("Debêntures", "NOVA01")[header].value == approx(moved / BP, abs=0.0051)
 
 
 def test_a_delivery_adds_its_rows_and_says_what_each_moved(delivered, sheet):
     said = (delivered.root / "said").read_text()
     promised = sheet.row("Debêntures", "NOVA02")[T_EFFECT].value
-    assert float(re.search(r"NOVA02 in T +(\S+) bp", said)[1]) == approx(promised, abs=0.02)
-    assert "cost of NOVA04" in said and said.endswith("Next: wacc dispatch 2027\n")
-    assert [row["reason"] for row in delivered.sql("FROM sample_decisions")] == ["=1+1"]
+    assert float(re.search(r"NOVA02: T +(\S+) pb", said)[1].replace(",", ".")) == approx(
+        promised, abs=0.02
+    )
+    assert "Custo de NOVA04" in said and said.endswith("wacc dispatch 2027 --draft\n")
+    assert [row["reason"] for row in delivered.sql("FROM sample_decisions")] == ["=1+1", "motivo"]
     costs = {row["code"]: row["cost"] for row in delivered.sql("FROM issuance_costs")}
     assert costs == {"NOVA00": 1e6, "NOVA01": 1.1e6, "NOVA02": 1.2e6, "NOVA04": 2e6}
     assert not delivered.findings("rows_dropped", 2027)
@@ -97,7 +73,7 @@ def test_unchanged_it_changes_nothing_even_after_another_delivery(delivered, she
     project = delivered.copy(tmp_path / "data")
     before = contents(project.folder.raw) | contents(project.folder.inputs)
     said = add(project, sheet).said
-    assert "changes nothing" in said and "another entry for NOVA02, which stays" in said
+    assert "não muda nada" in said and re.search("este arquivo não alterou: [^.]*NOVA02", said)
     assert contents(project.folder.raw) | contents(project.folder.inputs) == before
 
 
@@ -112,7 +88,9 @@ def test_every_bad_cell_is_named_and_nothing_is_taken(project, sheet):
         *(("Debêntures", "NADA11", "Código"), ("Empresas", "ED", "Participação T&D (%)")),
         *(("Custos", "NOVA00", "Custo (R$)"), ("Valores fixados", "Distribuição", "Valor")),
     ):
-        assert f"sheet '{name}', cell {sheet.row(name, key)[header].coordinate}" in result.said
+        assert f"aba {name}, célula {sheet.row(name, key)[header].coordinate}" in result.said
+    assert "opções: T, D, nenhum" in result.said and "Escreva" not in result.said
+    assert not re.search(r"\b(none|is|the|generation-2020|depreciation_rate)\b", result.said)
     assert result.code == 1 and not contents(project.folder.inputs)
 
 
@@ -121,9 +99,9 @@ def test_an_older_worksheet_is_taken_where_it_applies_and_says_what_is_new(proje
     project.spoil(REGISTER, lambda row: row | renamed.get(row["code"], {}))
     sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Era 9%"})
     said = add(project, sheet.decide("NOVA03", "nenhum").decide("NOVA00", "nenhum")).said
-    assert "NOVA03 no longer applies" in said and "not in this file: NOVO99" in said
-    assert "Ressalvas, changed since this file: odd_debentures" in said
-    assert "BLOCKING (odd_debentures)" in said
+    assert "NOVA03 já não se aplica" in said and "as linhas de NOVO99" in said
+    assert "Ressalvas: mudaram depois de gerado este arquivo as linhas de odd_debentures" in said
+    assert "IMPEDE O DESPACHO (odd_debentures)" in said
     assert [row["code"] for row in project.sql("FROM sample_decisions")] == ["NOVA00"]
 
 
@@ -132,8 +110,9 @@ def test_a_decision_is_taken_back_by_a_word_and_not_by_a_blank(delivered, tmp_pa
     project.ok("worksheet", 2027, "--out", tmp_path / "new.xlsx")
     sheet = Worksheet(tmp_path / "new.xlsx").decide("NOVA02", "desfazer")
     said = add(project, sheet.fill("Custos", "NOVA04", {"Custo (R$)": None})).said
-    assert "taken back: NOVA02" in said and "NOVA04, which stays" in said
-    assert not project.sql("FROM sample_decisions") and not project.findings("rows_dropped", 2027)
+    assert "Desfeito: NOVA02" in said and "não muda nada para NOVA04" in said
+    assert [row["code"] for row in project.sql("FROM sample_decisions")] == ["NOVA11"]
+    assert not project.findings("rows_dropped", 2027)
 
 
 def test_withdrawing_undoes_the_whole_delivery(written, delivered, tmp_path):
@@ -189,4 +168,4 @@ def test_it_survives_libreoffice(require, project, sheet, tmp_path):
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved", path]
     subprocess.run(["soffice", profile, *convert], check=True, capture_output=True)
     said = project.ok("add", "worksheet", tmp_path / "saved/filled.xlsx").out
-    assert re.findall(r"\n  (\S.*?)  +[+-]", said) == ["NOVA00 in none"]
+    assert re.findall(r"\n  (\S.*?)  +[+-]", said) == ["NOVA00: nenhum"]

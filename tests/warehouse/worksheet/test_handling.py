@@ -1,0 +1,235 @@
+"""What people and their spreadsheet programs do to a worksheet. Nothing is ignored in silence."""
+
+import random
+import re
+import tarfile
+import zipfile
+from datetime import datetime
+from itertools import pairwise
+
+import pytest
+
+from ingest.errors import BadInput
+from tests.support import synthetic
+from tests.support.harness import ROOT
+from tests.support.worksheet import HEADER_ROW, Worksheet
+from warehouse.worksheet import layout, reading
+
+SHARE = "Participação T&D (%)"
+
+
+def read(sheet):
+    return reading.read(sheet.content)
+
+
+def answers(filled):
+    entries = (entry for each in filled.entries.values() for entry in each if entry.is_edited)
+    return {entry.key[0]: entry.values for entry in entries}
+
+
+def add(project, sheet, name="filled.xlsx"):
+    return project.call("add", "worksheet", sheet.save(project.root / name))
+
+
+def test_as_it_was_written_it_is_untouched(sheet):
+    assert read(sheet).is_untouched
+
+
+def test_a_sheet_is_known_by_its_contents(sheet):
+    copy = sheet.book.copy_worksheet(sheet.book["Empresas"])
+    sheet.fill(copy.title, "ED", {SHARE: 80}).decide("NOVA00", "nenhum")
+    sheet.book["Debêntures"].title = "conferidas"
+    sheet.book.create_sheet("Custos meus")["A1"] = "um rascunho"
+    filled = read(sheet)
+    assert answers(filled) == {"ED": [0.8], "NOVA00": ["none", "motivo"]}
+    assert filled.own_sheets == ["Custos meus"] and not filled.problems
+
+
+def test_a_copy_without_the_hidden_column_is_refused_by_name(sheet):
+    pasted = sheet.book.create_sheet("Plan1")
+    for row in (["Ticker", SHARE], ["ED", 80]):
+        pasted.append(row)
+    assert (
+        read(sheet).problems[0].startswith("aba Plan1, linha 1: ela tem as colunas da aba Empresas")
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "header", "value", "right_column"),
+    [
+        ("Custos", "NOVA04", "Já conhecido (R$)", 2e6, "Custo (R$)"),
+        ("Valores fixados", "Distribuição", "Em lugar de", 0.041, "Valor"),
+        ("Debêntures", "NOVA00", "Outra opção", "D", "Decisão"),
+        ("Debêntures", "NOVA00", "Notas", "nenhum", "Decisão"),
+    ],
+)
+def test_an_answer_in_the_wrong_column_is_refused(sheet, name, key, header, value, right_column):
+    (problem,) = read(sheet.fill(name, key, {header: value})).problems
+    assert f"aba {name}, célula {sheet.row(name, key)[header].coordinate}:" in problem
+    assert f"na coluna {right_column}" in problem
+
+
+def test_a_merged_decision_and_a_second_column_of_answers_are_refused(sheet):
+    sheet.decide("NOVA01", "nenhum").book["Debêntures"].merge_cells("E6:E10")
+    sheet.book["Empresas"].cell(HEADER_ROW, 13, SHARE)
+    merged, repeated = read(sheet).problems
+    assert "célula E6: a célula está mesclada até a linha 10" in merged and "célula M5" in repeated
+
+
+def test_a_sort_of_some_columns_is_refused_and_one_of_all_that_show_is_taken(sheet, written):
+    partly = sheet.fill("Empresas", "ED", {SHARE: 80}).sort("Empresas", 1, 2)
+    assert "desfaça a ordenação" in read(partly).problems[0]
+    whole = Worksheet(written.root / "revisao-2027.xlsx").fill("Empresas", "ED", {SHARE: 80})
+    filled = read(whole.sort("Empresas", 1, 10))
+    assert answers(filled) == {"ED": [0.8]} and not filled.problems
+
+
+def test_a_pasted_line_break_is_decoded_in_every_table(sheet, empty):
+    sheet.decide("NOVA00", "nenhum_x000D_\n", "uma_x000D_\nlinha")
+    assert answers(read(sheet)) == {"NOVA00": ["none", "uma linha"]}
+    table = sheet.book.create_sheet("tabela")
+    for row in (["Código", "Decisão", "Motivo"], ["AAAA11", "T", "uma_x000D_\nlinha"]):
+        table.append(row)
+    for other in sheet.book.sheetnames[:-1]:
+        del sheet.book[other]
+    empty.put("sample_decisions", "d.xlsx", sheet.content).calculate()
+    assert empty.sql("FROM sample_decisions")[0]["reason"] == "uma linha"
+    table.append(["AAAA12"])
+    table.merge_cells("B2:B3")
+    assert "merged cell" in empty.add("sample_decisions", "d.xlsx", sheet.content).said
+
+
+@pytest.mark.parametrize(
+    ("part", "content", "kind"),
+    [
+        ("content.xml", "", "OpenDocument"),
+        ("xl/workbook.bin", "", "Excel Binary"),
+        ("xl/workbook.xml", '<w xmlns="http://purl.oclc.org/ooxml/x"/>', "Strict Open XML"),
+    ],
+)
+def test_another_format_is_told_to_be_saved_as_xlsx(empty, part, content, kind):
+    file = synthetic.zipped(part, content)
+    with pytest.raises(BadInput, match=f"salvo como {kind}.*Salvar como"):
+        reading.read(file)
+    assert f"saved as {kind}" in empty.add("issuance_costs", "c.xlsx", file).said
+
+
+def test_the_sheets_own_headers_serve_in_a_table(empty):
+    empty.table("issuance_costs", "Código;Valor emitido;Custo (R$)", "AAAA11;100;1")
+    assert empty.calculate().sql("FROM issuance_costs")[0]["amount"] == 100
+
+
+def test_a_reason_alone_and_a_series_with_no_rate_are_refused(project, sheet):
+    sheet.decide("NOVA00", None, "fora, por ser ponte").decide("NOVA11", "D")
+    sheet.fill("Custos", "NOVA04", {"Valor emitido": 2e6})
+    said = add(project, sheet).said
+    assert "Motivo foi preenchido, mas falta Decisão para NOVA00" in said
+    assert "Valor emitido foi preenchido, mas falta Custo (R$) para NOVA04" in said
+    assert "não traz a taxa, o índice ou o vencimento de NOVA11" in said
+
+
+def test_a_deleted_series_still_counts_and_notes_outlive_a_new_worksheet(project, sheet):
+    sheet.fill("Debêntures", "NOVA00", {"Notas": "ver a escritura"})
+    sheet.book["Debêntures"].delete_rows(sheet.row("Debêntures", "NOVA03")["Código"].row)
+    said = add(project, sheet, "revisao-2027.xlsx").said
+    assert (
+        "NOVA03. Excluir a linha não tira a série da amostra" in said and "escreva nenhum" in said
+    )
+    assert "Anotações suas, que não entram no cálculo: aba Debêntures, célula N" in said
+    project.ok("worksheet", 2027, "--out", project.root)
+    assert (project.root / "revisao-2027-anterior-1.xlsx").exists()
+
+
+@pytest.mark.slow
+def test_two_people_share_one_worksheet(project, written):
+    def copy():
+        return Worksheet(written.root / "revisao-2027.xlsx")
+
+    def decided():
+        return {row["code"]: row["segment"] for row in project.sql("FROM sample_decisions")}
+
+    first = copy().decide("NOVA00", "nenhum", "ponte").decide("NOVA03", "nenhum")
+    add(project, first)
+    said = add(project, copy().decide("NOVA00", "T", "conferida")).said
+    assert "para NOVA00, T (conferida) substitui nenhum (ponte)" in said
+    assert "1 linha(s) que este arquivo não alterou: NOVA03" in said
+    said = add(project, first.decide("NOVA04", "D")).said
+    assert "repete nenhum (ponte), que já foi entregue e depois trocado por T (conferida)" in said
+    assert decided() == {"NOVA00": "T", "NOVA03": "none", "NOVA04": "D"}
+    project.ok("worksheet", 2027, "--out", project.root / "new.xlsx")
+    add(project, Worksheet(project.root / "new.xlsx").decide("NOVA00", "nenhum", "ponte"))
+    assert decided()["NOVA00"] == "none"
+
+
+def test_the_summary_tells_what_is_required_from_what_is_optional(sheet):
+    texts = [row[0].value for row in sheet.book["Resumo"].iter_rows() if row[0].value]
+    starts = [
+        n for n, text in enumerate(texts) if text.startswith(("Obrigat", "Opcional", "Depois"))
+    ]
+    required, optional = (" ".join(texts[a:b]) for a, b in pairwise(starts))
+    assert required.count("Quota de reintegração") == 1 and "Custos" not in required
+    tasks = re.split(r"(?=Debêntures:|Custos:|Empresas:)", optional)[1:]
+    assert len(tasks) >= 3 and all(re.search(r"\d,\d\d pb", task) for task in tasks)
+    assert "a própria ANEEL só tem o de 30 emissões" in optional
+
+
+def test_sorting_keeps_notes_beside_their_rows_and_clips_no_text(sheet, written):
+    for page in layout.PAGES:
+        tab = sheet.book[page.name]
+        notes = next(cell for cell in tab[HEADER_ROW] if cell.value == "Notas")
+        assert notes.column < tab[tab.auto_filter.ref][0][-1].column
+    with zipfile.ZipFile(written.root / "revisao-2027.xlsx") as parts:
+        markup = parts.read("xl/worksheets/sheet2.xml")
+    assert b' ht="' in markup and b"customHeight" not in markup
+    assert sheet.row("Debêntures", "NOVA05")["Condições"].value == "99,61% do DI"
+    assert "NOVA11" not in [row["Código"].value for row in sheet.rows("Custos")]
+
+
+def test_an_ordinary_cost_of_a_short_series_is_not_doubted(given):
+    rate = {"method": "generation-2020", "reference_year": 2026}
+    costs = [rate | {"code": str(k), "cost_share": k, "yearly_cost": 2 * k} for k in (0.015, 0.03)]
+    checked = [rate | {"application_year": 2027, "is_last": True, "parameter": "issuance_cost"}]
+    odd = given("odd_costs", issuance_cost_sample=costs, checked_figures=checked)
+    assert [row["member"] for row in odd] == ["0.03"]
+
+
+@pytest.fixture
+def of_format_3(tmp_path):
+    with tarfile.open(ROOT / "tests/release/format-3.tar.xz") as archive:
+        (tmp_path / "old.xlsx").write_bytes(archive.extractfile("data/revisao-2027.xlsx").read())
+    return Worksheet(tmp_path / "old.xlsx")
+
+
+def test_a_worksheet_of_format_3_is_held_to_what_it_could_have_shown(of_format_3, project):
+    sheet = of_format_3
+    assert read(sheet).is_untouched
+    sheet.fill("Empresas", "ED", {SHARE: 80}).sort("Empresas", 1, 8)
+    assert "não há como saber se as participações acompanharam" in read(sheet).remarks[0]
+    sheet.fill("Custos", "NOVA04", {"Já conhecido (R$)": 2e6})
+    sheet.fill("Valores fixados", "Distribuição", {"Em lugar de": 0.041, "Motivo": "NT 1"})
+    said = add(project, sheet).said
+    assert "aba Custos, célula G" in said and "aba Valores fixados, célula G6" in said
+
+
+TYPED = ["nenhum", "T", "desfazer", "ver depois", "-", "=A1", 80, 0.041, 2e6, datetime(2026, 3, 2)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_value_typed_into_any_cell_is_never_ignored_in_silence(written, seed):
+    """It is an answer, or its row or its address is reported."""
+    chance, sheet = random.Random(seed), Worksheet(written.root / "revisao-2027.xlsx")
+    tab = sheet.book.worksheets[seed % len(sheet.book.worksheets)]
+    rows, columns = tab.max_row + 2, tab.max_column + 2
+    for _ in range(12):
+        cell = tab.cell(chance.randint(1, rows), chance.randint(1, columns))
+        before, value = cell.value, chance.choice(TYPED)
+        if type(cell).__name__ == "MergedCell" or value == before:
+            continue
+        cell.value = value
+        filled = read(sheet)
+        cell.value = before
+        entries = (entry for each in filled.entries.values() for entry in each if entry.is_edited)
+        answered = [address for entry in entries for address in entry.cells.values()]
+        told = " ".join([*answered, *filled.problems, *filled.notes, *filled.erased])
+        place = rf"aba {tab.title}(, célula {cell.coordinate}\b|, linha {cell.row}\b|: )"
+        assert re.search(place, told), f"{value!r} in {cell.coordinate}: {told}"

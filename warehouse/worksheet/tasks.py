@@ -1,0 +1,96 @@
+"""What is left to do before the dispatch: what is required, and what each option is worth."""
+
+from collections.abc import Iterator
+
+from transforms.language import PORTUGUESE
+from warehouse.database import Row
+from warehouse.report import portuguese as pt
+from warehouse.worksheet import layout, words
+from warehouse.worksheet.content import USUAL_COSTS, Review
+
+# A tenth of a basis point. One series that moves a rate by less is seldom worth a look.
+_WORTH_A_LOOK = 1e-5
+
+
+def _size(effect: float) -> str:
+    return PORTUGUESE.effect(abs(effect)).lstrip("+")
+
+
+def _unanswered(review: Review, page: layout.Page) -> list[Row]:
+    return [line.row for line in review.lines[page.name] if None in line.shown.values]
+
+
+def required(review: Review) -> list[str]:
+    tasks = []
+    for method in review.methods:
+        rate = review.database.rate(method, review.year)
+        if not rate or rate["status"] != "computed":
+            status = pt.STATUS[rate["status"]] if rate else "Faltam dados, e não há taxa."
+            tasks.append(f"{pt.segment(method)}. {status} Veja os alertas, e rode wacc status.")
+    pending = (row for m in review.methods for row in review.database.pending(m, review.year))
+    causes = dict.fromkeys(f"{row['statement_pt']} {row['remedy_pt'] or ''}" for row in pending)
+    other_way = f"Ou justifique na aba {layout.FINDINGS.name}."
+    return tasks + [f"{cause.strip()} {other_way}" for cause in causes]
+
+
+def _series(review: Review) -> Iterator[str]:
+    lines = [line for line in review.weighed_series() if line.shown.values[0] is None]
+    without_terms = [line.row["code"] for line in lines if line.row["reason_code"] == "bad_terms"]
+    if doubtful := [line.row for line in lines if line.row["doubts"]]:
+        sizes = [max(abs(move or 0) for move in row["moves"]) for row in doubtful]
+        felt = sum(size >= _WORTH_A_LOOK for size in sizes)
+        yield PORTUGUESE.format(
+            "Debêntures: conferir {count:a série duvidosa|as # séries duvidosas}. A que mais pesa "
+            "move a taxa em {largest}, e {felt:uma passa|# passam} de 0,1 pb. Elas vêm em ordem de "
+            "efeito: pare quando ele deixar de importar.",
+            count=len(doubtful),
+            largest=_size(max(sizes)),
+            felt=felt,
+        )
+    found = (row for m in review.methods for row in review.database.findings(m, review.year))
+    small = [row for row in found if row["code"] == "unusable_terms" and not row["blocking"]]
+    if without_terms and small:
+        largest = max(abs(row["effect"]) for row in small)
+        yield (
+            f"Debêntures: informar as condições de {words.listed(without_terms)}, que o cadastro "
+            f"deixa em branco, ou decidi-las como nenhum. Efeito estimado: {_size(largest)}. Se "
+            "ficarem assim, somam-se às do ano que vem, e podem então impedir o despacho."
+        )
+
+
+def _costs(review: Review) -> Iterator[str]:
+    missing = [row for row in _unanswered(review, layout.COSTS) if not row["known_cost"]]
+    if not missing:
+        return
+    text = f"Custos: informar os de até {len(missing)} série(s)."
+    (listed,) = review.database.ask("listed_costs")
+    if listed["costs"]:
+        text += (
+            f" Não é preciso ter todos: a própria ANEEL só tem o de {listed['costs']} emissões, "
+            f"e a sua lista de debêntures tem {listed['series']} séries."
+        )
+    if weighed := review.effects.get((USUAL_COSTS, review.methods[0].name)):
+        median = pt.figure("issuance_cost", review.usual_costs[0]["cost_share"])
+        text += (
+            f" Se todos fossem como a mediana dos conhecidos, {median} do valor emitido, a taxa "
+            f"mudaria em {PORTUGUESE.effect(-weighed['effect_now'])}."
+        )
+    yield text
+
+
+def _shares(review: Review) -> Iterator[str]:
+    if not (firms := _unanswered(review, layout.FIRMS)):
+        return
+    text = f"Empresas: informar a participação de {review.year - 1} de {len(firms)} empresa(s)."
+    keys = ((row["ticker"], method.name) for row in firms for method in review.methods)
+    if weighed := [review.effects[key] for key in keys if key in review.effects]:
+        now, later = (max(abs(row[name]) for row in weighed) for name in ("effect_now", "effect"))
+        text += (
+            f" Uma empresa que saia do beta, por ter menos de 50%, move a taxa em até {_size(now)} "
+            f"neste ano, e em até {_size(later)} nos seguintes."
+        )
+    yield text
+
+
+def optional(review: Review) -> list[str]:
+    return [*_series(review), *_costs(review), *_shares(review)]
