@@ -14,6 +14,7 @@ from prefect.runtime import flow_run
 from flows import console
 from flows.steps import ingestion, settings
 from flows.steps.building import rebuild
+from ingest.download import login
 from ingest.errors import WaccError, unknown
 from ingest.registry import SOURCES
 from ingest.sources import sec
@@ -69,6 +70,7 @@ def ingest_flow(
             f"table has the quarters. {sec.NO_CONTACT}"
         )
     folder = DataFolder(data_dir)
+    login.forget_refusals()
     with folder.writing(_progress):
         pending.migrate(folder, _progress)
         futures: dict[str, PrefectFuture[SourceLine]] = {}

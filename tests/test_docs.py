@@ -4,6 +4,7 @@ import re
 import shlex
 
 from tests.support.harness import ROOT
+from tests.support.proxy import PREFIXES
 from transforms.catalog import messages
 from transforms.models import SQL_FOLDER
 from warehouse.build import dictionary
@@ -56,3 +57,8 @@ def test_the_data_dictionary_is_up_to_date(offline):
     assert (ROOT / "docs/data-dictionary.md").read_text(encoding="utf-8") == expected, (
         "run `make docs`"
     )
+
+
+def test_the_docs_list_every_publishers_host():
+    sources = (ROOT / "docs/sources.md").read_text("utf-8")
+    assert all(f"`{host}`" in sources for host in PREFIXES)

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from flows import console
 from flows.steps import ingestion, settings
 from ingest.analyst import in_force
-from ingest.download import network, proxy
+from ingest.download import login, network, proxy
 from ingest.download.probe import Probe, Verdict
 from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
@@ -84,6 +84,7 @@ def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
 
 def examine(data_dir: str | None) -> list[dict[str, str]]:
     """Lands nothing, and creates no folder."""
+    login.forget_refusals()
     verdict, options = _settings()
     found = [("settings", verdict), *_folder(data_dir)]
     if verdict.state != "failed":

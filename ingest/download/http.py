@@ -11,7 +11,7 @@ from email.utils import parsedate_to_datetime
 import httpx
 import tenacity
 
-from ingest.download import network
+from ingest.download import login, network
 from ingest.download.proxy import public_address as public_address
 from ingest.errors import BadInput, WaccError
 from ingest.tables import limits
@@ -25,6 +25,9 @@ CONNECT_SECONDS = 20.0
 _FIRST_BYTES, _WHOLE_ONLY = 2**17, (b"{", b"[", b"PK", b"\xd0\xcf", b"\x1f\x8b")
 LONGEST_WAIT_SECONDS = 120.0
 _REFUSALS = (401, 403, 451)
+# A publisher that refuses us, or does not answer, is soon left alone. An error of its server may be
+# about one record only, so many more of those must come in a row.
+_MOST_REFUSALS, _MOST_SERVER_ERRORS = 2, 8
 # Seconds between two requests. SEC allows ten a second; the others block bursts.
 HOST_INTERVALS = {
     "data.sec.gov": 0.125,
@@ -66,6 +69,10 @@ class Unreachable(PassingFault):
     pass
 
 
+class NotAsked(FetchError):
+    """The client had already given up on the publisher."""
+
+
 def _retry_after(header: str) -> float:
     if header.isdecimal():
         return float(header)
@@ -77,8 +84,8 @@ def _retry_after(header: str) -> float:
 def _check_status(response: httpx.Response) -> None:
     status = response.status_code
     cause = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
-    if status == 407:
-        raise Unreachable(network.PROXY_REFUSED, status, network.PROXY_LOGIN)
+    if status == login.LOGIN_REQUIRED:  # from a proxy that no setting names
+        raise FetchError(network.PROXY_REFUSED, status, network.PROXY_LOGIN)
     if status in (408, 429) or status >= 500:
         wait = _retry_after(response.headers.get("Retry-After", ""))
         fault = PassingFault(f"{cause}, asked to wait {wait:.0f} s" if wait else cause, status)
@@ -98,7 +105,7 @@ class Client:
     def __init__(self, options: HttpOptions, progress: Callable[[str], None]) -> None:
         self._options = options
         self._progress = progress
-        self._failures_in_a_row = 0
+        self._refusals_in_a_row = self._server_errors_in_a_row = 0
         self.gave_up: FetchError | None = None
         self.first_bytes_only = False
         self.meter: Callable[[int, int], None] = lambda done, total: None
@@ -115,8 +122,9 @@ class Client:
 
     def get(self, url: str, headers: dict[str, str], timeout: float, query: object = None) -> Reply:
         """With a `query`, it is posted as JSON."""
-        if self.gave_up:
-            raise self.gave_up
+        if earlier := self.gave_up:
+            cause = str(earlier).removeprefix("not asked, since ")
+            raise NotAsked(f"not asked, after an earlier failure ({cause})", remedy=earlier.remedy)
         retrying = tenacity.Retrying(
             retry=tenacity.retry_if_exception_type(PassingFault),
             stop=self._should_stop,
@@ -127,13 +135,24 @@ class Client:
         try:
             reply = retrying(self._get_once, url, headers, self._options.timeout or timeout, query)
         except FetchError as fault:
-            self._failures_in_a_row += isinstance(fault, PassingFault) or fault.status in _REFUSALS
-            blocked = isinstance(fault, Unreachable) or fault.retry_after > LONGEST_WAIT_SECONDS
-            if blocked or self._failures_in_a_row >= 2:
+            if self._is_last_straw(fault):
                 self.gave_up = fault
             raise
-        self._failures_in_a_row = 0
+        self._refusals_in_a_row = self._server_errors_in_a_row = 0
         return reply
+
+    def _is_last_straw(self, fault: FetchError) -> bool:
+        if (fault.status or 0) >= httpx.codes.INTERNAL_SERVER_ERROR:
+            self._server_errors_in_a_row += 1
+        elif isinstance(fault, PassingFault) or fault.status in _REFUSALS:
+            self._refusals_in_a_row += 1
+        return (
+            isinstance(fault, Unreachable)
+            or fault.status == login.LOGIN_REQUIRED
+            or fault.retry_after > LONGEST_WAIT_SECONDS
+            or self._refusals_in_a_row >= _MOST_REFUSALS
+            or self._server_errors_in_a_row >= _MOST_SERVER_ERRORS
+        )
 
     def _wait_for_turn(self, request: httpx.Request) -> None:
         host = request.url.host
@@ -177,6 +196,8 @@ class Client:
                     return Reply(None)
                 _check_status(response)
                 return self._read(response, deadline)
+        except login.ProxyRefusal as refusal:
+            raise FetchError(str(refusal), login.LOGIN_REQUIRED, refusal.remedy) from None
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             cause, remedy = network.diagnose(httpx.URL(url), error)
             raise Unreachable(cause, remedy=remedy) from None

@@ -8,29 +8,15 @@ from pathlib import Path
 import httpx
 import truststore
 
-from ingest.download import proxy
+from ingest.download import advice, login, proxy
+from ingest.download.advice import CERTIFICATE as CERTIFICATE
+from ingest.download.advice import PROXY_LOGIN as PROXY_LOGIN
+from ingest.download.advice import PROXY_SCRIPT as PROXY_SCRIPT
 from ingest.errors import UsageError
 from ingest.tables.text import decode
 
-_PROXY_FORM = "set HTTPS_PROXY and HTTP_PROXY to it, as in http://proxy.example:8080"
-CERTIFICATE = (
-    "This computer does not trust the certificate. If a proxy inspects TLS, ask IT to install its "
-    "root certificate in the system's store, or set SSL_CERT_FILE to its .cer or .pem file."
-)
 PROXY_REFUSED = "the proxy refused the request (HTTP 407)"
-PROXY_LOGIN = (
-    "The proxy wants a login: set HTTPS_PROXY and HTTP_PROXY to http://USER:PASSWORD@HOST:PORT. "
-    "If it takes only a Windows login (NTLM or Kerberos), ask IT to let the publishers through, "
-    "or for a local relay such as Px."
-)
-PROXY_SCRIPT = (
-    "This computer's proxy is set by a script (PAC), which cannot be read here. Ask IT for the "
-    f"proxy's address, or find it after PROXY in the script, and {_PROXY_FORM}."
-)
-_PROXY_DOWN = (
-    "Check the proxy's address (HTTPS_PROXY, or the system's), and that it lets this host through."
-)
-_NO_ROUTE = f"Check the network. Behind a proxy that the system does not name, {_PROXY_FORM}."
+_NO_SECURE_RENEGOTIATION = "UNSAFE_LEGACY_RENEGOTIATION_DISABLED"
 
 
 def own_certificates() -> str:
@@ -72,7 +58,19 @@ class Route(httpx.BaseTransport):
         way = proxy.proxy_for(request.url)
         if way not in self._ways:
             self._ways[way] = httpx.HTTPTransport(verify=self._tls, proxy=way, trust_env=False)
-        return self._ways[way].handle_request(request)
+        if way is None:
+            return self._ways[way].handle_request(request)
+        attempt = request.extensions["trace"] = login.Attempt(way, request.url.host)
+        try:
+            response = self._ways[way].handle_request(request)
+        except httpx.ProxyError as error:
+            raise attempt.refusal or error from None
+        finally:
+            attempt.end_turn()
+        if attempt.refusal:
+            response.close()
+            raise attempt.refusal
+        return response
 
     def close(self) -> None:
         for transport in self._ways.values():
@@ -91,10 +89,11 @@ def diagnose(url: httpx.URL, error: Exception) -> tuple[str, str]:
     text, host = str(error) or "timed out", url.host
     if any(isinstance(each, ssl.SSLCertVerificationError) for each in _causes(error)):
         return f"the certificate of {host} is not trusted ({text})", CERTIFICATE
-    if isinstance(error, httpx.ProxyError) and text.startswith("407"):  # its status code
-        return PROXY_REFUSED, PROXY_LOGIN
+    if any(getattr(each, "reason", None) == _NO_SECURE_RENEGOTIATION for each in _causes(error)):
+        cause = f"the connection to {host} lacks secure TLS renegotiation"
+        return cause, advice.INSECURE_RENEGOTIATION
     if proxy.uses_script():
         return f"cannot reach {host}: the proxy is set by a script ({text})", PROXY_SCRIPT
     if proxy.proxy_for(url):
-        return f"cannot reach {host} through the proxy ({text})", _PROXY_DOWN
-    return f"cannot reach {host} ({text})", _NO_ROUTE
+        return f"cannot reach {host} through the proxy ({text})", advice.PROXY_DOWN
+    return f"cannot reach {host} ({text})", advice.NO_ROUTE

@@ -1,4 +1,4 @@
-"""Trying a source with its download's first request, whose reply must parse."""
+"""Trying a source with its download's first request for data, whose reply must parse."""
 
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ class Probe(Session):
     def get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
         self.client.first_bytes_only = True
         try:
-            _, reply = super().get(request, {})
+            url, reply = super().get(request, {})
         except FetchError as error:
             raise _Answered(Verdict("failed", str(error), self.remedy(request, error))) from None
         if is_html(reply.body or b""):
@@ -40,15 +40,19 @@ class Probe(Session):
         except BadInput as error:
             detail = f"it answered, but not with {request.file_name}: {error}"
             raise _Answered(Verdict("failed", detail, self.remedy(request))) from None
+        if request.leads_to_another:
+            return url, reply
         raise _Answered(Verdict("ok", f"{request.file_name} is served"))
 
     def verdict(self) -> Verdict:
         assert self.source.download
         self.landed_subjects = set()
         try:
-            self.source.download(self)
+            (self.source.probe or self.source.download)(self)
         except _Answered as answered:
             return answered.verdict
+        except (BadInput, FetchError) as error:
+            return Verdict("failed", f"it answered, but not as expected: {error}")
         finally:
             self.client.close()
         return Verdict("skipped", self.outcome.detail, self.outcome.advice)

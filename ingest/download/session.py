@@ -1,10 +1,10 @@
 """Downloading one source: each reply is landed, and each failure is recorded with its remedy."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 
-from ingest.download.http import Client, FetchError, HttpOptions, Reply, public_address
+from ingest.download.http import Client, FetchError, HttpOptions, NotAsked, Reply, public_address
 from ingest.errors import BadInput
 from ingest.landing.land import Incoming, land
 from ingest.landing.outcome import Outcome
@@ -52,11 +52,13 @@ class Request:
     by_hand: str = ""  # how to get it otherwise, where saving the address will not do
     query: Mapping[str, object] | None = None  # JSON to post
     good_for: timedelta = timedelta(0)  # an answer so recent is not asked for again
+    leads_to_another: bool = False  # a list of what to ask next, so no proof that the source serves
 
 
 @dataclass(frozen=True, kw_only=True)
 class Source(Parser):
     download: "Callable[[Session], None] | None" = None
+    probe: "Callable[[Session], None] | None" = None  # a shorter download, for `wacc doctor`
     addresses: dict[str, str] = field(default_factory=dict)  # setting name -> default base
     stale_after_days: int | None = None  # None: old data is no fault
 
@@ -85,6 +87,8 @@ class Session:
         self.landed_subjects = {each.subject for each in landed if not each.withdrawn}
         self.failed_subjects: set[str] = set()
         self._validators_path = folder.raw / source.name / "validators.json"
+        self._failures_path = folder.raw / source.name / "failures.json"
+        self._last_failures: dict[str, str] = read_json(self._failures_path)  # when, by subject
         self._problems: dict[tuple[str, bool], list[str]] = {}
         self._rejections: list[str | None] = []
         self._to_save: list[str] = []
@@ -93,6 +97,15 @@ class Session:
         name = name or self.source.name
         return self.options.addresses.get(name, self.source.addresses[name]).rstrip("/")
 
+    def last_failure(self, subject: str) -> str:
+        """When a request for it last failed, if it has not been served since. Sorting by this asks
+        for earlier failures last, so that they do not keep the others from being asked."""
+        return self._last_failures.get(subject, "")
+
+    def fetch_all(self, requests: Iterable[Request]) -> None:
+        for request in sorted(requests, key=lambda each: self.last_failure(each.subject)):
+            self.fetch(request)
+
     def fetch(self, request: Request) -> None:
         """A conditional request, landed. A failure is recorded, never raised."""
         if self.needs.subjects and request.subject not in self.needs.subjects:
@@ -100,10 +113,8 @@ class Session:
         last = read_json(self._validators_path).get(request.subject, {})
         usable = last.get("id") and archive.find(self.folder, self.source.name, last["id"])
         validators = last["headers"] if usable else {}
-        if (
-            last.get("at", "") > (datetime.now(UTC) - request.good_for).isoformat()
-            and request.good_for
-        ):
+        is_recent = last.get("at", "") > (datetime.now(UTC) - request.good_for).isoformat()
+        if request.good_for and is_recent:
             if last["id"] is None:
                 self._delisted(request)
                 return
@@ -129,6 +140,7 @@ class Session:
             self._remember(request, landed_id, reply.validators)
 
     def _remember(self, request: Request, landed_id: str | None, headers: dict[str, str]) -> None:
+        self._last_failures.pop(request.subject, None)
         answer = {request.subject: {"id": landed_id, "headers": headers, "at": archive.now()}}
         atomic.write_json(self._validators_path, read_json(self._validators_path) | answer)
 
@@ -160,6 +172,7 @@ class Session:
             self.fail(request, error)
             return None
         self.landed_subjects.add(request.subject)
+        self._last_failures.pop(request.subject, None)
         self.outcome.count(landing.snapshot, landing.is_new)
         return landing.snapshot.id
 
@@ -179,6 +192,8 @@ class Session:
     def fail(self, request: Request, error: FetchError) -> None:
         cause = str(error)
         self.failed_subjects.add(request.subject)
+        if not isinstance(error, NotAsked):
+            self._last_failures[request.subject] = archive.now()
         if request.optional:
             self.outcome.remarks.append(f"{request.file_name} is not available ({cause})")
             return
@@ -200,6 +215,8 @@ class Session:
             self.source.download(self)
         finally:
             self.client.close()
+        if self._last_failures != read_json(self._failures_path):
+            atomic.write_json(self._failures_path, self._last_failures)
         for (cause, has_earlier), names in self._problems.items():
             more = f" and {len(names) - 3} more" if len(names) > 3 else ""
             text = f"{', '.join(names[:3])}{more}: {cause}"

@@ -23,7 +23,7 @@ _COLUMNS = [
 
 
 def parse(content: bytes, _: str) -> Parsed:
-    table = read_table(content, _COLUMNS)
+    table = read_table(content, _COLUMNS, skips_strays=True)
     vintage = max(table.frame.pop("generated_on").dropna(), default=None)
     holders = table.frame.dropna(subset="cnpj")
     return Parsed("concession_holders", "holders", holders, vintage, table.notes)

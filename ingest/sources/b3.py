@@ -19,7 +19,7 @@ from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources.b3_holidays import can_be_closed
 from ingest.store import atomic
-from ingest.tables import limits
+from ingest.tables import limits, records
 
 _LINE = re.compile(
     r".{11}(?P<day>\d{8}).{2}(?P<curve>.{5}).{15}(?P<days>\d{5})\d{5}(?P<rate>[+-]\d{14}).{6}"
@@ -42,24 +42,29 @@ def _unwrapped(content: bytes) -> bytes:
     return content
 
 
+def _vertex(numbered: tuple[int, bytes]) -> tuple[int, date, str, int, float] | None:
+    """None for a blank line, or for a vertex of another curve."""
+    number, raw_line = numbered
+    line = raw_line.decode("latin-1").rstrip(" \x1a")
+    found = _LINE.fullmatch(line)
+    if line and not found:
+        raise BadInput(f"row {number}: not a TaxaSwap line of 72 characters; it has {len(line)}")
+    if not found or found["curve"].strip() not in _CURVES:
+        return None
+    try:
+        day = date.fromisoformat(found["day"])
+    except ValueError:
+        raise BadInput(f"row {number}: {found['day']} is not a date") from None
+    return number, day, found["curve"].strip(), int(found["days"]), int(found["rate"]) / 1e9
+
+
 def parse(content: bytes, _: str) -> Parsed:
-    lines = _unwrapped(content).splitlines()
+    lines = [*enumerate(_unwrapped(content).splitlines(), 1)]
     limits.check_rows(len(lines))
-    rows = []
-    for number, raw_line in enumerate(lines, 1):
-        line = raw_line.decode("latin-1").rstrip(" \x1a")
-        found = _LINE.fullmatch(line)
-        if line and not found:
-            raise BadInput(
-                f"row {number}: not a TaxaSwap line of 72 characters; it has {len(line)}"
-            )
-        if found and found["curve"].strip() in _CURVES:
-            try:
-                day = date.fromisoformat(found["day"])
-            except ValueError:
-                raise BadInput(f"row {number}: {found['day']} is not a date") from None
-            rate = int(found["rate"]) / 1e9
-            rows.append((number, day, found["curve"].strip(), int(found["days"]), rate))
+    if lines:
+        _vertex(lines[-1])  # a broken last line is a file that was cut short, and no stray record
+    vertices, notes = records.each_read(lines, _vertex)
+    rows = [each for each in vertices if each]
     frame = pd.DataFrame(rows, columns=["row", "date", "curve", "calendar_days", "rate"])
     if missing := set(_CURVES) - set(frame["curve"]):
         raise BadInput(f"it has no {' or '.join(sorted(missing))} curve")
@@ -67,7 +72,7 @@ def parse(content: bytes, _: str) -> Parsed:
         raise BadInput("it mixes several days")
     # The first vertices of DIC swing with the month's inflation, so the range is wide.
     check_range(frame, "rate", -0.99, 2, "as a yearly rate")
-    return Parsed("b3_curves", str(frame["date"].iloc[0]), frame)
+    return Parsed("b3_curves", str(frame["date"].iloc[0]), frame, notes=notes)
 
 
 def _fetch_day(session: Session, day: date, empty_now: set[date]) -> bool:
@@ -105,7 +110,8 @@ def download(session: Session) -> None:
     already = set(session.landed_subjects)
     empty_now: set[date] = set()
     without_file = 0
-    for done, (latest, earliest) in enumerate(session.needs.days):
+    wanted = sorted(session.needs.days, key=lambda days: session.last_failure(str(days[0])))
+    for done, (latest, earliest) in enumerate(wanted):
         session.meter(done, len(session.needs.days))
         days = (latest - timedelta(back) for back in range((latest - earliest).days + 1))
         answered = next((day for day in days if _fetch_day(session, day, empty_now)), None)

@@ -80,7 +80,7 @@ def parse(content: bytes, named_series: str) -> Parsed:
     series = _series_in_header(rows)
     kind = SERIES.get(series, _INDEX if series.startswith("CPI") else Number(-1e15, 1e15))
     value = Column("value", kind, (series,), may_be_blank=True, blanks=_MISSING)
-    table = read_sheet(sheet, [_DATE, value])
+    table = read_sheet(sheet, [_DATE, value], skips_strays=True)
     if series in _MONTHLY:
         days = list(table.frame["date"])
         if all(day.month == 1 and day.day <= 12 for day in days):  # saved as mm/01/yyyy
@@ -100,9 +100,8 @@ def parse(content: bytes, named_series: str) -> Parsed:
 
 
 def download(session: Session) -> None:
-    for series in SERIES:
-        url = f"{session.base()}/graph/fredgraph.csv?id={series}"
-        session.fetch(Request(series, f"{series}.csv", url, {"User-Agent": LIBRARY_AGENT}))
+    url, headers = f"{session.base()}/graph/fredgraph.csv", {"User-Agent": LIBRARY_AGENT}
+    session.fetch_all(Request(name, f"{name}.csv", f"{url}?id={name}", headers) for name in SERIES)
 
 
 SOURCE = Source(

@@ -6,14 +6,16 @@ Nothing is chosen or repaired here; every filing's value is landed.
 """
 
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
+from ingest.download import advice
 from ingest.download.http import USER_AGENT
 from ingest.download.session import Request, Session, Source
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources import listings
-from ingest.tables import edition
+from ingest.tables import edition, records
 
 _TAGS = {
     ("us-gaap", "USD"): (
@@ -36,7 +38,9 @@ _TAGS = {
     ("dei", "shares"): ("EntityCommonStockSharesOutstanding",),
 }
 _SINCE = {"ShortTermBankLoansAndNotesPayable": 2}  # the edition of the readers that first took it
-NO_CONTACT = 'Set WACC_SEC_CONTACT="Your Name you@example.org" and run again.'
+NO_CONTACT = (
+    f"Give your contact: {advice.how_to_set('WACC_SEC_CONTACT', 'Your Name you@example.org')}."
+)
 
 
 def _subject(cik: int) -> str:
@@ -44,25 +48,34 @@ def _subject(cik: int) -> str:
     return next((name for name, known in listings.CIKS.items() if known == cik), f"CIK{cik:010d}")
 
 
+def _facts_of(reply: dict[str, Any], taxonomy: str, tag: str, unit: str) -> list[Any]:
+    of_tag = reply["facts"].get(taxonomy, {}).get(tag, {"units": {}})
+    return list(of_tag["units"].get(unit, []))
+
+
+def _row(tagged: tuple[str, dict[str, Any]]) -> tuple[str, date, date, float | None]:
+    tag, fact = tagged
+    value = None if fact["val"] is None else float(fact["val"])
+    return tag, date.fromisoformat(fact["end"]), date.fromisoformat(fact["filed"]), value
+
+
 def parse(content: bytes, _: str) -> Parsed:
     with json_reply(content) as reply:
         ticker = _subject(int(reply["cik"]))
-        rows = [
-            (tag, date.fromisoformat(fact["end"]), date.fromisoformat(fact["filed"]), fact["val"])
+        facts = [
+            (tag, fact)
             for (taxonomy, unit), tags in _TAGS.items()
             for tag in tags
             if edition.at_least(_SINCE.get(tag, 1))
-            for fact in reply["facts"]
-            .get(taxonomy, {})
-            .get(tag, {"units": {}})["units"]
-            .get(unit, [])
+            for fact in _facts_of(reply, taxonomy, tag, unit)
         ]
-        frame = pd.DataFrame(rows, columns=["tag", "date", "filed", "value"]).astype(
-            {"value": float}
-        )
+        rows, notes = records.each_read(facts, _row)
+        frame = pd.DataFrame(rows, columns=["tag", "date", "filed", "value"])
+        frame = frame.astype({"value": float})
     # A filing and its amendment can share a day; the reply lists the amendment last.
     frame = frame.drop_duplicates(["tag", "date", "filed"], keep="last").assign(ticker=ticker)
-    notes = [] if ticker in listings.CIKS else [["CIK not among those fetched", ticker]]
+    if ticker not in listings.CIKS:
+        notes.append(["CIK not among those fetched", ticker])
     return Parsed("sec_facts", ticker, frame, max(frame["filed"], default=None), notes)
 
 
@@ -72,10 +85,12 @@ def download(session: Session) -> None:
         session.outcome.remarks.append("SEC refuses requests that do not name a contact")
         session.outcome.advice = NO_CONTACT
         return
+    headers, requests = {"User-Agent": f"{USER_AGENT} {contact}"}, []
     for cik in filter(None, listings.firms(session.needs.firms).values()):
         name = f"CIK{cik:010d}.json"
         url = f"{session.base()}/api/xbrl/companyfacts/{name}"
-        session.fetch(Request(_subject(cik), name, url, {"User-Agent": f"{USER_AGENT} {contact}"}))
+        requests.append(Request(_subject(cik), name, url, headers))
+    session.fetch_all(requests)
 
 
 SOURCE = Source(

@@ -91,7 +91,7 @@ def _spread(new_rate: float, old_text: str | None, share: float) -> float | None
 
 
 def parse(content: bytes, _: str) -> Parsed:
-    table = read_table(content, _COLUMNS + _DETAILS)
+    table = read_table(content, _COLUMNS + _DETAILS, skips_strays=True)
     frame = table.frame
     # The export runs through the alphabet, so a cut at a line's end loses the last letters.
     if len(frame) >= 1000 and (last_code := max(frame["code"])) < "X":

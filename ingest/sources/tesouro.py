@@ -68,7 +68,7 @@ def _check_not_cut(frame: pd.DataFrame) -> None:
 
 
 def _parse_history(content: bytes) -> Parsed:
-    table = read_table(content, _CSV_COLUMNS, keep=("bond", _is_coupon_bond))
+    table = read_table(content, _CSV_COLUMNS, keep=("bond", _is_coupon_bond), skips_strays=True)
     frame = table.frame.drop(columns="bond")
     table.refuse(frame["date"] > frame["maturity"], "date", "it is after the bond's maturity")
     for name in _RATES:

@@ -5,6 +5,7 @@ GET https://query2.finance.yahoo.com/v8/finance/chart/AEE?period1=&period2=&inte
 `adjclose` for dividends too. A delisted symbol gets 404, even for the days when it traded.
 """
 
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from math import prod
 from typing import Any
@@ -74,7 +75,7 @@ def _seconds(day: date) -> int:
     return (day - date(1970, 1, 1)).days * 86_400
 
 
-def download(session: Session) -> None:
+def _requests(session: Session) -> Iterator[Request]:
     for ticker in (listings.INDEX, *listings.firms(session.needs.firms)):
         start = listings.FIRST_INDEX_DAY if ticker == listings.INDEX else listings.FIRST_STOCK_DAY
         url = (
@@ -83,11 +84,12 @@ def download(session: Session) -> None:
         )
         name = ticker.lstrip("^")
         by_hand = (
-            "Or set WACC_TIINGO_TOKEN (free) to use the second vendor. Or export each ticker with "
+            "Or give the second vendor's free token, in WACC_TIINGO_TOKEN. Or export each ticker "
+            "with "
             f'yfinance.download("{ticker}", start="{start}", auto_adjust=False, actions=True)'
             f'.to_csv("{name}.csv") and run: wacc add yahoo {name}.csv'
         )
-        request = Request(
+        yield Request(
             ticker,
             f"{name}.json",
             url,
@@ -97,7 +99,10 @@ def download(session: Session) -> None:
             ),
             by_hand=by_hand,
         )
-        session.fetch(request)
+
+
+def download(session: Session) -> None:
+    session.fetch_all(_requests(session))
 
 
 def _ticker_from_name(name: str, content: bytes) -> str:

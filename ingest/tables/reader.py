@@ -5,11 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from itertools import compress
+from typing import NamedTuple
 
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.tables import dates, edition, numbers, sheets
+from ingest.tables import dates, edition, numbers, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style
 from ingest.tables.layout import Body, Header, find_body
 from ingest.tables.sheets import Cell, Sheet
@@ -79,7 +80,17 @@ def _check_not_swapped(body: Body, columns: Sequence[Column]) -> None:
         )
 
 
-def _convert(body: Body, column: Column, style: Style) -> list[object]:
+class _Fault(NamedTuple):
+    row: int
+    column: Column
+    cause: str
+
+
+def _convert(
+    body: Body, column: Column, style: Style, faults: list[_Fault], tolerant: bool
+) -> list[object]:
+    """A cell that cannot be read is None, and is added to `faults`."""
+
     def value(cell: Cell) -> object:
         if not isinstance(cell, str) or tidy(cell).lower() not in column.blanks:
             return column.kind.read(cell, style)
@@ -88,20 +99,33 @@ def _convert(body: Body, column: Column, style: Style) -> list[object]:
         raise BadInput("it is empty")
 
     seen: dict[Cell, object] = {}
-    values = []
+    values: list[object] = []
     for number, cell in zip(body.row_numbers, body.cells[column.name], strict=True):
         # Only text is remembered: 0.5 and a cell showing 50% are equal as keys.
         if not isinstance(cell, str) or cell not in seen:
             try:
                 seen[cell] = value(cell)
             except BadInput as error:
-                header = body.headers[column.name]
-                raise BadInput(f"row {number}, column {header}: {error}") from None
+                cause = f"row {number}, column {body.headers[column.name]}: {error}"
+                faults.append(_Fault(number, column, cause))
+                if not (tolerant and records.are_strays(len(faults), len(body.row_numbers))):
+                    raise BadInput(faults[0].cause) from None
+                values.append(None)
+                continue
         values.append(seen[cell])
     return values
 
 
-def _typed(body: Body, columns: Sequence[Column]) -> pd.DataFrame:
+def _without_strays(frame: pd.DataFrame, body: Body, faults: list[_Fault]) -> pd.DataFrame:
+    """A cell that may be blank is taken as blank. Any other takes its row with it."""
+    if any(fault.row == body.row_numbers[-1] for fault in faults):
+        raise BadInput(faults[-1].cause)  # the file was probably cut short
+    lost = [each.row for each in faults if not (each.column.may_be_blank or each.column.optional)]
+    body.notes += records.note([fault.cause for fault in faults])
+    return frame[~frame["row"].isin(lost)].reset_index(drop=True)
+
+
+def _typed(body: Body, columns: Sequence[Column], tolerant: bool) -> pd.DataFrame:
     present = [column for column in columns if column.name in body.cells]
     marks = {
         column.name: {numbers.readings(cell).proven_mark for cell in set(body.cells[column.name])}
@@ -113,12 +137,15 @@ def _typed(body: Body, columns: Sequence[Column]) -> pd.DataFrame:
     if edition.at_least(2):
         _check_not_swapped(body, present)
     frame = pd.DataFrame({"row": pd.Series(body.row_numbers, dtype=int)})
+    faults: list[_Fault] = []
     for column in columns:
         style = Style(_only(marks.get(column.name, ())), file_mark, date_order)
-        values = _convert(body, column, style) if column in present else [None] * len(frame)
+        values: list[object] = [None] * len(frame)
+        if column in present:
+            values = _convert(body, column, style, faults, tolerant)
         is_number = isinstance(column.kind, Number)
         frame[column.name] = pd.Series(values, dtype=float if is_number else object)
-    return frame
+    return _without_strays(frame, body, faults) if faults else frame
 
 
 def _check_not_merged(sheet: Sheet, body: Body) -> None:
@@ -147,7 +174,9 @@ def read_sheet(
     columns: Sequence[Column],
     keep: RowFilter | None = None,
     report_unknown: bool = False,
+    skips_strays: bool = False,
 ) -> Table:
+    """With `skips_strays`, a publisher's few unreadable cells are noted and refuse nothing."""
     with _in_sheet(sheet):
         body = find_body(sheet, Header(columns), report_unknown)
         if report_unknown and edition.at_least(4):  # the analyst's own tables
@@ -164,7 +193,7 @@ def read_sheet(
             body.notes.append(
                 ["sheet read", f"'{sheet.name}' (not read: {', '.join(sheet.skipped)})"]
             )
-        return Table(_typed(body, columns), body.headers, body.title, body.notes)
+        return Table(_typed(body, columns, skips_strays), body.headers, body.title, body.notes)
 
 
 def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
@@ -195,8 +224,9 @@ def read_table(
     columns: Sequence[Column],
     keep: RowFilter | None = None,
     report_unknown: bool = False,
+    skips_strays: bool = False,
 ) -> Table:
-    return read_sheet(find_sheet(data, columns), columns, keep, report_unknown)
+    return read_sheet(find_sheet(data, columns), columns, keep, report_unknown, skips_strays)
 
 
 def without_repeats(frame: pd.DataFrame, key: Sequence[str]) -> pd.DataFrame:

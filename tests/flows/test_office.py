@@ -129,6 +129,35 @@ def test_each_network_fault_has_its_own_remedy(proxy, empty, monkeypatch, fault,
     assert outcome.state == "failed" and remedy in outcome.advice
 
 
+@pytest.mark.parametrize("command", ["doctor", "ingest", "run"])
+def test_a_refused_password_is_sent_once(proxy, empty, warmed, monkeypatch, command):
+    proxy.refuses_logins = True
+    monkeypatch.setenv("HTTPS_PROXY", proxy.url.replace("//", "//ana:expired@"))
+    result = warmed(empty).spawn(command)
+    assert len(proxy.logins) == 1 and not proxy.requests
+    assert "the proxy refused your login" in result.said and "not asked" in result.said
+    assert "setx HTTPS_PROXY" in result.said and "expired" not in result.said
+
+
+@pytest.mark.parametrize(
+    ("offers", "takes_a_password"),
+    [("NTLM", False), ("Negotiate, NTLM", False), ('Negotiate, Basic realm="x"', True)],
+)
+def test_a_password_is_advised_only_if_the_proxy_takes_one(proxy, empty, offers, takes_a_password):
+    proxy.wants_login, proxy.offers = True, offers
+    advice = empty.ingest(sources=["aneel"])["aneel"].advice
+    assert ("USER:PASSWORD" in advice) == takes_a_password
+    assert ("Ask IT" in advice) != takes_a_password
+    assert len(proxy.logins) == 1
+
+
+def test_inspection_without_secure_renegotiation_is_named_for_it(proxy, empty):
+    proxy.is_outdated = True
+    outcome = empty.ingest(sources=["aneel"])["aneel"]
+    assert outcome.state == "failed" and "RFC 5746" in outcome.advice
+    assert "proxy's address" not in outcome.advice
+
+
 @pytest.mark.parametrize("typed", ["s3#cr/3t?@:", "s3%23cr%2F3t%3F%40%3A"])
 def test_a_proxys_password_gets_through_and_is_never_shown(proxy, empty, monkeypatch, typed):
     proxy.wants_login = True

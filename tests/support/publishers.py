@@ -71,11 +71,12 @@ class Handler(BaseHTTPRequestHandler):
         self.wfile.write(body)
 
     def do_POST(self):
-        """CVM's list, in pages of five whatever size is asked for."""
+        """CVM's list, in pages no larger than the server's own limit."""
         query = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-        page, file = query["pagina"], self.server.mirror / "cvm/ofertas.json"
+        page, size = query["pagina"], min(query["tamanhoPagina"], self.server.largest_page)
+        file = self.server.mirror / "cvm/ofertas.json"
         whole = json.loads(file.read_bytes()) if file.exists() else None
-        part = whole and whole | {"registros": whole["registros"][5 * page - 5 : 5 * page]}
+        part = whole and whole | {"registros": whole["registros"][size * (page - 1) : size * page]}
         self.answer(f"{self.path}?pagina={page}", part and json.dumps(part).encode())
 
     def do_GET(self):
@@ -100,6 +101,7 @@ class Publishers(ThreadingHTTPServer):
     def __init__(self, mirror, handler=Handler):
         super().__init__(("127.0.0.1", 0), handler)
         self.mirror, self.requests, self._faults = mirror, [], {}
+        self.largest_page = 5
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.stopping = threading.Event()
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()

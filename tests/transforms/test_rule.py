@@ -1,6 +1,6 @@
 """Each model of rule/ alone: given a few rows, expect a few rows."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pyarrow as pa
 import pytest
@@ -147,7 +147,7 @@ CASES = [
         {
             "leverage": rows(
                 "date net_debt",
-                (DAY, 5.0),
+                (FRIDAY - timedelta(days=1), 5.0),
                 (FRIDAY, 10.0),
                 (date(1999, 3, 31), 90.0),
                 ticker="A",

@@ -118,4 +118,4 @@ def test_the_annex_and_the_page_disclose_every_kind_of_entry(confirmed, tmp_path
         "Alavancagem de 260 trimestres",
         "Curvas de 6 debêntures",
     ):
-        assert title in lines and title in page
+        assert title in list(lines) and title in page, [*lines]

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
 
 import docx
 from docx.document import Document
@@ -18,6 +19,8 @@ from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import content, palette, tables
 from warehouse.report.content import Dispatch
+
+_CURRENT_WORD = "15"  # the mode of every Word since 2013
 
 
 def _append(parent: BaseOxmlElement, tag: str, **attributes: str) -> None:
@@ -68,8 +71,18 @@ def _add_table(
     note.paragraph_format.space_before = Pt(3)
 
 
+def _as_made_today(document: Document) -> None:
+    """The library's template dates from 2013, and opens in Word's compatibility mode."""
+    properties = document.core_properties
+    properties.created = properties.modified = datetime.now(UTC).replace(microsecond=0)
+    for setting in document.settings.element.iter(qn("w:compatSetting")):
+        if setting.get(qn("w:name")) == "compatibilityMode":
+            setting.set(qn("w:val"), _CURRENT_WORD)
+
+
 def _blank_document(title: str, alerts: list[str]) -> Document:
     document = docx.Document()
+    _as_made_today(document)
     properties = document.core_properties
     properties.title, properties.language = title, "pt-BR"
     properties.author = properties.comments = ""

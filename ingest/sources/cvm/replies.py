@@ -1,6 +1,7 @@
 """CVM's two replies, the list of offerings and one offering's series, as rows."""
 
 import re
+from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
@@ -10,11 +11,12 @@ from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources.cvm import rates
 from ingest.store.datasets import DATASETS
-from ingest.tables import dates, numbers
+from ingest.tables import dates, numbers, records
 from ingest.tables.columns import CNPJ, Style
 from ingest.tables.text import fold, tidy
 
 LIST, PERIOD, CLOSED = "offerings", "periodoCriacaoProcesso", "oferta encerrada"
+UNREAD_NOTE = "offerings not read whole"
 _ISSUED = (CLOSED, "registro concedido")
 _FLAGS = {"sim": True, "nao": False}
 
@@ -23,32 +25,67 @@ def _day(text: str) -> date:
     return datetime.strptime(text, "%d/%m/%Y").date()
 
 
-def _offering(record: dict[str, Any]) -> dict[str, Any]:
-    status, cnpj = fold(record["statusDaOferta"]), record["cnpjEmissor"]
-    return {
-        "process": tidy(record["numeroProcesso"]),
-        "request": str(int(record["idRequerimento"])),
-        "issuer": tidy(record["nomeEmissor"] or ""),
-        "cnpj": CNPJ.read(cnpj, Style()) if cnpj else None,
-        "filed_on": _day(record["data"]),
-        "is_issued": status in _ISSUED and fold(record.get("tipoDeOferta") or "")[:3] != "sec",
-        "is_closed": status == CLOSED,
-    }
+_FIELDS: dict[str, tuple[str, Callable[[Any], Any]]] = {
+    "security": ("nomeValorMobiliario", fold),
+    "process": ("numeroProcesso", tidy),
+    "request": ("idRequerimento", lambda number: str(int(number))),
+    "issuer": ("nomeEmissor", lambda name: tidy(name or "")),
+    "cnpj": ("cnpjEmissor", lambda cnpj: CNPJ.read(cnpj, Style()) if cnpj else None),
+    # Not the day of filing: CVM moves it to the day of registration.
+    "filed_on": ("data", _day),
+    "status": ("statusDaOferta", fold),
+}
+
+
+def _offering(record: Any, number: int) -> tuple[dict[str, Any], list[str]]:
+    """What can be read of a record, and the fields that cannot. The checks decide whether such a
+    record matters, by what is known of its issuer."""
+    row: dict[str, Any] = {}
+    unread = []
+    for name, (field, read) in _FIELDS.items():
+        try:
+            row[name] = read(record[field])
+        except records.FAULTS:
+            row[name] = None
+            unread.append(field)
+    status = row.pop("status")
+    is_resale = isinstance(record, dict) and fold(str(record.get("tipoDeOferta"))).startswith("sec")
+    row["is_issued"] = status in (*_ISSUED, None) and not is_resale
+    row["is_closed"] = status == CLOSED
+    row["process"] = row["process"] or f"record {row['request'] or number}"
+    return row, unread
+
+
+def identity(record: Any) -> str:
+    """What tells one record of the list from another."""
+    number = record.get("idRequerimento") if isinstance(record, dict) else None
+    return str(number or record)
 
 
 def _list(reply: dict[str, Any]) -> Parsed:
     """Only a whole list covers a period: the one asked for, or else that of its filings."""
-    records, total = reply["registros"], int(reply["totalRegistros"])
-    rows = [
-        _offering(each) for each in records if fold(each["nomeValorMobiliario"]) == "debentures"
-    ]
+    listed, total = reply["registros"], int(reply["totalRegistros"])
+    rows, faults = [], []
+    for number, record in enumerate(listed, 1):
+        row, unread = _offering(record, number)
+        if row.pop("security") in ("debentures", None):
+            rows.append(row)
+            if unread:
+                faults.append(
+                    f"{row['process']} ({row['issuer']}) has no valid {', '.join(unread)}"
+                )
     if not rows:
-        raise BadInput(f"none of its {len(records)} offerings is of debentures")
-    days = [row["filed_on"] for row in rows] + [*map(_day, reply.get(PERIOD, {}).values())]
-    is_whole = len({each["idRequerimento"] for each in records}) >= total
-    frame = pd.DataFrame(rows).drop_duplicates("process")
+        raise BadInput(f"none of its {len(listed)} offerings is of debentures")
+    if len(faults) > len(rows) / 2:
+        raise BadInput(f"the JSON layout has changed: {faults[0]}, like most of the records")
+    days = [row["filed_on"] for row in rows if row["filed_on"]]
+    days += map(_day, reply.get(PERIOD, {}).values())
+    is_whole = len({*map(identity, listed)}) >= total
+    frame = pd.DataFrame(rows, dtype=object).drop_duplicates("process")
     frame["covers_from"] = min(days) if is_whole else None
-    notes = [] if is_whole else [["part of a list", f"{len(records)} of {total}"]]
+    notes = [[UNREAD_NOTE, text] for _, text in records.note(faults)]
+    if not is_whole:
+        notes.append(["part of a list", f"{len(listed)} of {total}"])
     return Parsed("cvm_offerings", LIST, frame, max(days), notes, is_cumulative=False)
 
 

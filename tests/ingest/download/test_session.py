@@ -80,6 +80,22 @@ def test_a_lasting_fault_changes_no_rate_and_loses_no_snapshot(
     assert project.calculate().rate() == built.rate()
 
 
+def test_one_unreadable_row_costs_that_row_and_many_refuse_the_file(empty, server, mirror):
+    whole = (mirror / "fred/DGS10.csv").read_bytes()
+    server.fail("DGS10", reply(200, whole.replace(b"12-31,3.0", b"12-31,n.d.", 1)))
+    assert fetch(empty, "fred").state == "fresh"
+    assert "column DGS10" in empty.calculate().findings("records_not_read")
+    server.fail("DGS10", reply(200, whole.replace(b"1,3.0", b"1,n.d.")))
+    assert fetch(empty, "fred").state == "stale"
+
+
+def test_two_firms_that_fail_do_not_stop_the_others(empty, server):
+    for ticker in list(synthetic.BETAS)[:2]:
+        server.fail(f"chart/{ticker}?", reply(500))
+    index = 1
+    assert len(fetch(empty, "yahoo").new) == index + len(synthetic.BETAS) - 2
+
+
 def test_retry_after_is_obeyed_unless_it_is_too_long(empty, server):
     server.fail("DGS10", reply(429, Retry_After=1), times=1)
     assert fetch(empty, "fred").state == "fresh"

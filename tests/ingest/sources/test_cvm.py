@@ -91,7 +91,7 @@ def test_only_the_sectors_offerings_are_asked_for_and_a_closed_one_once(service,
     service.fail("requerimento/202603", reply(200, b'{"dados": []}'), 1)
     first = new_february.ingest(sources=["cvm"])["cvm"]
     assert len(first.new) == 12 and "requerimento_202603.json" in first.failures[0]
-    assert len(service.asked("pagina")) == 4 and len(service.asked("requerimento")) == 12
+    assert len(service.asked("pagina")) == 5 and len(service.asked("requerimento")) == 12
     assert new_february.ingest(sources=["cvm"])["cvm"].state == "fresh"
     assert len(service.asked("requerimento")) == 13
 
@@ -104,6 +104,78 @@ def test_half_a_list_never_lands(service, empty, fault):
     service.fail("pagina=3", fault)
     assert empty.ingest(sources=["cvm"])["cvm"].state == "failed"
     assert not archive.accepted(empty.folder, "cvm")
+
+
+def change_the_list(service, change):
+    path = service.mirror / "cvm/ofertas.json"
+    records = json.loads(path.read_bytes())["registros"]
+    change(records)
+    path.write_text(json.dumps({"totalRegistros": len(records), "registros": records}))
+
+
+def test_one_large_page_is_enough_where_the_service_gives_it(service, new_february):
+    service.largest_page = 10_000
+    assert new_february.ingest(sources=["cvm"])["cvm"].state == "fresh"
+    assert len(service.asked("pagina")) == 1
+
+
+def test_a_filing_that_arrives_between_two_pages_fails_nothing(service, new_february):
+    def a_filing_arrives(handler, body):
+        late = {"idRequerimento": "9", "numeroProcesso": "SRE/9/2027"}
+        change_the_list(service, lambda records: records.insert(0, records[-1] | late))
+        handler.send(200, body, {})
+
+    service.fail("pagina=2", a_filing_arrives, 1)
+    assert new_february.ingest(sources=["cvm"])["cvm"].state == "fresh"
+    assert new_february.calculate().sql("FROM cvm_offerings WHERE process = 'SRE/9/2027'")
+
+
+@pytest.mark.parametrize("field", ["data", "cnpjEmissor", "statusDaOferta", "nomeValorMobiliario"])
+def test_a_record_that_cannot_be_read_costs_no_other(service, new_february, field):
+    change_the_list(service, lambda records: records[-1].pop(field))
+    outcome = new_february.ingest(sources=["cvm"])["cvm"]
+    assert outcome.state == "fresh" and len(outcome.new) == 13
+    assert field in new_february.calculate().findings("records_not_read")
+    assert not new_february.blocking(2027)
+
+
+@pytest.mark.parametrize(
+    ("day", "may_be_of_2026"), [("12/01/2027", True), (None, True), ("12/06/2027", False)]
+)
+def test_an_unfetched_offering_counts_in_the_year_it_may_be_of(
+    service, new_february, day, may_be_of_2026
+):
+    change_the_list(service, lambda records: records[4].update(data=day))
+    service.fail("requerimento/202604", reply(500))
+    new_february.ingest(sources=["cvm"])
+    found = new_february.calculate().sql(
+        "FROM findings WHERE code = 'cvm_lacks_details' AND reference_year = 2026"
+    )
+    assert bool(found) == may_be_of_2026
+
+
+def test_offerings_that_fail_do_not_stop_the_others(service, new_february):
+    for number in (202602, 202603):
+        service.fail(f"requerimento/{number}", reply(500))
+    outcome = new_february.ingest(sources=["cvm"])["cvm"]
+    assert len(outcome.new) == 1 + 10 and "not asked" not in outcome.detail
+
+
+def test_those_not_asked_are_told_apart_and_come_first_next_time(service, new_february):
+    service.fail("requerimento/", reply(500), 8 * 2)
+    failures = new_february.ingest(sources=["cvm"])["cvm"].failures
+    assert ["not asked" in failure for failure in failures] == [False, True]
+    service.requests.clear()
+    assert new_february.ingest(sources=["cvm"])["cvm"].state == "fresh"
+    assert service.asked("requerimento")[0][0].endswith("202608")
+
+
+@pytest.mark.parametrize("rates_are_served", [True, False])
+def test_the_doctor_tries_the_request_that_holds_the_rates(service, empty, rates_are_served):
+    if not rates_are_served:
+        service.fail("requerimento/", reply(403))
+    (line,) = (line for line in empty.call("doctor").out.splitlines() if line.startswith("cvm"))
+    assert (" ok " in line) == rates_are_served and len(service.asked("requerimento")) == 1
 
 
 @pytest.mark.parametrize(("register", "expected"), [("fresh", "warning"), ("stale", "failed")])

@@ -1,6 +1,6 @@
 /* table cvm_offerings: The public offerings of debentures in CVM's lists, one row each, from the newest list that has it.
 process: CVM's number for the offering.
-filed_on: The day on which it was filed.
+filed_on: The record's date, which CVM moves from the day of filing to that of registration; NULL where it gives none.
 is_issued: True for a primary offering that was registered.
 has_details: True where its series are landed.
 covers_from: The first day of the filings that its list holds; NULL for a part of a list.

@@ -2,7 +2,7 @@
 code: The code of the same series in a register or in ANEEL's list; or else one made of its number at CVM.
 has_ticker: False where nothing but CVM knows the series.
 cvm_number: Its registration at CVM.
-filed_on: The day on which its offering was filed.
+filed_on: As in cvm_offerings.
 other_spread: Where its description gives another rate than its own field does, that one.
 rate_text: The rate, in CVM's words.
 */

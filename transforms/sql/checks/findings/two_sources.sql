@@ -26,7 +26,13 @@ SELECT
     years.method, application_year, 'cvm_lacks_details' AS text, parameter, json_object('name', process) AS item,
     cvm_end IS NOT NULL AS matters
 FROM years INNER JOIN in_methods USING (method)
-INNER JOIN cvm_offerings ON year(filed_on) = reference_year AND is_issued AND NOT has_details
-WHERE (years.method, left(cnpj, 8)) IN (SELECT (method, root) FROM wanted)
+-- A record carries the day of its registration, which for 97 issues in 100 is within three months of the issue. So one
+-- that is dated up to March may be an issue of the year before. A record with no date may be of any day of its list.
+INNER JOIN cvm_offerings
+    ON coalesce(filed_on, covers_to) >= year_start(reference_year)
+    AND coalesce(filed_on, covers_from, year_end(reference_year)) <= make_date(reference_year + 1, 3, 31)
+WHERE is_issued AND NOT has_details AND (
+    coalesce(issuer, '') = '' AND cnpj IS NULL
+    OR (years.method, left(cnpj, 8)) IN (SELECT (method, root) FROM wanted)
     OR has_word(lower(strip_accents(issuer)), segment_names)
-    AND (sector_names IS NULL OR has_word(lower(strip_accents(issuer)), sector_names))
+    AND (sector_names IS NULL OR has_word(lower(strip_accents(issuer)), sector_names)))

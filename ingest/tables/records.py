@@ -1,0 +1,47 @@
+"""One bad record costs one record, and the rest of a publisher's file is kept.
+
+Many bad records mean that the layout has changed, and then the file is refused.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from ingest.errors import BadInput
+from ingest.tables import edition
+
+Record = TypeVar("Record")
+Read = TypeVar("Read")
+NOTE = "records not read"
+# What a missing field, or a value of another type, raises.
+FAULTS = (BadInput, KeyError, TypeError, ValueError, AttributeError)
+_LARGEST_SHARE, _MOST_TOLD = 0.002, 3
+
+
+def are_strays(bad: int, total: int) -> bool:
+    return edition.at_least(4) and bad <= _LARGEST_SHARE * total
+
+
+def note(causes: Sequence[str]) -> list[list[str]]:
+    """The notes for the file's snapshot: one, or none."""
+    others = len(causes) - _MOST_TOLD
+    more = f"; and {others} more" if others > 0 else ""
+    return [[NOTE, "; ".join(causes[:_MOST_TOLD]) + more]] if causes else []
+
+
+def cause_of(error: Exception) -> str:
+    return f"it has no field {error}" if isinstance(error, KeyError) else str(error)
+
+
+def each_read(
+    records: Sequence[Record], read: Callable[[Record], Read]
+) -> tuple[list[Read], list[list[str]]]:
+    """The records that can be read, and a note on the others."""
+    rows, faults = [], []
+    for number, record in enumerate(records, 1):
+        try:
+            rows.append(read(record))
+        except FAULTS as error:
+            faults.append((number, error))
+    if faults and not are_strays(len(faults), len(records)):
+        raise faults[0][1]
+    return rows, note([f"record {number}: {cause_of(error)}" for number, error in faults])
