@@ -9,8 +9,9 @@ def how_to_set(name: str, value: str) -> str:
     )
 
 
-_NAME_THE_PROXY = how_to_set("HTTPS_PROXY", "http://HOST:PORT")
-_GIVE_A_LOGIN = how_to_set("HTTPS_PROXY", "http://USER:PASSWORD@HOST:PORT")
+_ALSO_FOR_HTTP = ". Do the same for HTTP_PROXY"
+_NAME_THE_PROXY = how_to_set("HTTPS_PROXY", "http://HOST:PORT") + _ALSO_FOR_HTTP
+_GIVE_A_LOGIN = how_to_set("HTTPS_PROXY", "http://USER:PASSWORD@HOST:PORT") + _ALSO_FOR_HTTP
 
 CERTIFICATE = (
     "This computer does not trust the certificate. If a proxy inspects TLS, ask IT to install its "

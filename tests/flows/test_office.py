@@ -132,7 +132,8 @@ def test_each_network_fault_has_its_own_remedy(proxy, empty, monkeypatch, fault,
 @pytest.mark.parametrize("command", ["doctor", "ingest", "run"])
 def test_a_refused_password_is_sent_once(proxy, empty, warmed, monkeypatch, command):
     proxy.refuses_logins = True
-    monkeypatch.setenv("HTTPS_PROXY", proxy.url.replace("//", "//ana:expired@"))
+    for name in ("HTTPS_PROXY", "HTTP_PROXY"):
+        monkeypatch.setenv(name, proxy.url.replace("//", "//ana:expired@"))
     result = warmed(empty).spawn(command)
     assert len(proxy.logins) == 1 and not proxy.requests
     assert "the proxy refused your login" in result.said and "not asked" in result.said
@@ -161,7 +162,8 @@ def test_inspection_without_secure_renegotiation_is_named_for_it(proxy, empty):
 @pytest.mark.parametrize("typed", ["s3#cr/3t?@:", "s3%23cr%2F3t%3F%40%3A"])
 def test_a_proxys_password_gets_through_and_is_never_shown(proxy, empty, monkeypatch, typed):
     proxy.wants_login = True
-    monkeypatch.setenv("HTTPS_PROXY", proxy.url.replace("//", f"//ana:{typed}@"))
+    for name in ("HTTPS_PROXY", "HTTP_PROXY"):
+        monkeypatch.setenv(name, proxy.url.replace("//", f"//ana:{typed}@"))
     code, lines = doctor(empty)
     assert code == 0 and "s3" not in lines["settings"] and "3t" not in lines["settings"]
     assert set(proxy.logins) == {f"Basic {base64.b64encode(b'ana:s3#cr/3t?@:').decode()}"}

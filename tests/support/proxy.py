@@ -34,12 +34,23 @@ def _hello_without_secure_renegotiation():
 
 
 class _Tunnel(Handler):
-    def do_CONNECT(self):
+    def is_let_in(self):
         login = self.headers["Proxy-Authorization"]
         self.server.logins.append(login)
         if self.server.refuses_logins or (self.server.wants_login and not login):
             time.sleep(0.05)  # as a domain controller does, so that sources overlap
-            return self.send(407, b"", {"Proxy-Authenticate": self.server.offers})
+            self.send(407, b"", {"Proxy-Authenticate": self.server.offers})
+            return False
+        return True
+
+    def do_GET(self):
+        is_in_tunnel = isinstance(self.connection, ssl.SSLSocket)
+        if is_in_tunnel or self.is_let_in():
+            super().do_GET()
+
+    def do_CONNECT(self):
+        if not self.is_let_in():
+            return None
         self.send_response(200)
         self.end_headers()
         if self.server.is_outdated:

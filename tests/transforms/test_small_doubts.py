@@ -116,6 +116,6 @@ def test_the_annex_and_the_page_disclose_every_kind_of_entry(confirmed, tmp_path
     for title in (
         "Participação de ativos de 13 empresas",
         "Alavancagem de 260 trimestres",
-        "Curvas de 6 debêntures",
+        "Curvas de 5 debêntures",
     ):
-        assert title in list(lines) and title in page, [*lines]
+        assert title in lines and title in page

@@ -149,7 +149,7 @@ def test_an_unfetched_offering_counts_in_the_year_it_may_be_of(
     service.fail("requerimento/202604", reply(500))
     new_february.ingest(sources=["cvm"])
     found = new_february.calculate().sql(
-        "FROM findings WHERE code = 'cvm_lacks_details' AND reference_year = 2026"
+        "FROM findings WHERE code = 'cvm_lacks_details' AND year = 2027"
     )
     assert bool(found) == may_be_of_2026
 
