@@ -14,6 +14,8 @@ from prefect.runtime import flow_run
 from flows import console
 from flows.steps import ingestion, settings
 from flows.steps.building import rebuild
+from flows.steps.reports import check_has_reports, write_drafts, write_years
+from flows.steps.years import in_range
 from ingest.download import login
 from ingest.errors import WaccError, unknown
 from ingest.registry import SOURCES
@@ -21,7 +23,7 @@ from ingest.sources import sec
 from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import pending
 from transforms import catalog
-from transforms.catalog import DEFAULT_METHOD, method_named
+from transforms.catalog import DEFAULT_METHOD, method_called
 from warehouse.build import stamp
 from warehouse.database import open_warehouse
 from warehouse.questions import availability
@@ -43,7 +45,7 @@ def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[
             step.say(message)
             get_run_logger().info("%s", message)
 
-        chosen, place = [*map(method_named, methods)], Path(mirror) if mirror else None
+        chosen, place = [*map(method_called, methods)], Path(mirror) if mirror else None
         outcome = ingestion.ingest_source(
             DataFolder(data_dir), source, place, say, chosen, step.measure
         )
@@ -94,7 +96,7 @@ def build_flow(data_dir: str) -> None:
 
 def _record_rates(folder: DataFolder, method: str) -> None:
     with open_warehouse(folder) as database:
-        rates = database.rows("FROM rates WHERE method = ?", method_named(method).name)
+        rates = database.rows("FROM rates WHERE method = ?", method_called(method).name)
     table = [{name: value for name, value in row.items() if value is not None} for row in rates]
     create_table_artifact(
         table, key=f"rates-{method}", description=f"Rates of {method}, as fractions"
@@ -112,7 +114,7 @@ def annual_flow(
     """Download what `method` and those in `also` need, or read the whole mirror. Then build every
     method and year, unless nothing has changed."""
     folder, methods = DataFolder(data_dir), [method, *(also or ())]
-    needed = sorted({source for name in methods for source in method_named(name).sources})
+    needed = sorted({source for name in methods for source in method_called(name).sources})
     with folder.writing(_progress):
         lines = (
             [] if offline else ingest_flow(data_dir, None if mirror else needed, mirror, methods)
@@ -152,8 +154,6 @@ def february_run(
 ) -> str:
     """Compute the year of the scheduled date and write the dispatch's draft, and each segment's
     report. Fails unless both rates are computed, with no blocking finding. Only a person seals."""
-    from warehouse.report.files import default_folder, write_report  # slow to import
-
     year = year or scheduled_year(flow_run.scheduled_start_time)
     folder, problems = DataFolder(data_dir), []
     methods = catalog.dispatch_methods(year)
@@ -163,12 +163,7 @@ def february_run(
             console.source_lines(annual_flow(data_dir, mirror=mirror, offline=offline, also=names))
         )
         with open_warehouse(folder) as database:
-            # Written even when they fall short: the report is where the analyst reads why.
-            with_rate = [method for method in methods if database.rate(method, year)]
-            drafts = [(method, [method]) for method in with_rate]
-            for scope, segments in [*drafts, *[(None, methods)] * (with_rate == methods)]:
-                write_report(database, segments, year, default_folder(folder, scope, year))
-                _progress(f"Draft in {default_folder(folder, scope, year)}")
+            write_drafts(folder, database, year, _progress)
             for method in methods:
                 try:
                     availability.require_computed(database, method, year)
@@ -184,13 +179,28 @@ def february_run(
 @flow(name="backfill")
 def backfill(
     data_dir: str,
-    years: list[int],
+    years: str | int | list[int],
     method: str = DEFAULT_METHOD,
     mirror: str | None = None,
     offline: bool = False,
+    reports: bool = False,
 ) -> list[dict[str, Any]]:
-    """Give the rates of past application years. Fails, with the reason, if one has none."""
-    chosen = method_named(method)
-    _progress(console.source_lines(annual_flow(data_dir, method, mirror, offline)))
-    with open_warehouse(DataFolder(data_dir)) as database:
-        return [availability.require_rate(database, chosen, year) for year in years]
+    """Give the rates of past application years. Fails, with the reason, if one has none.
+
+    Args:
+        data_dir: The data folder.
+        years: A year such as 2021, a range such as 2019-2021, or a list of years.
+        method: transmission, distribution, or a method's name.
+        mirror: A folder to read instead of downloading.
+        offline: Use only what the data folder already has.
+        reports: Also write each year's annex, workbook and page, under reports in the data folder.
+    """
+    folder, chosen = DataFolder(data_dir), method_called(method)
+    wanted = years if isinstance(years, list) else in_range(str(years))
+    if reports:
+        check_has_reports(chosen)
+    _progress(console.source_lines(annual_flow(data_dir, chosen.name, mirror, offline)))
+    if reports:
+        write_years(folder, chosen, wanted, _progress)
+    with open_warehouse(folder) as database:
+        return [availability.require_rate(database, chosen, year) for year in wanted]

@@ -7,7 +7,7 @@ from tests.support.harness import ROOT
 from tests.support.proxy import PREFIXES
 from transforms.catalog import messages
 from transforms.models import SQL_FOLDER
-from warehouse.build import dictionary
+from warehouse.build import comments, dictionary
 from warehouse.database import open_warehouse
 
 QUESTIONS = (ROOT / "docs/questions.md").read_text(encoding="utf-8")
@@ -17,9 +17,10 @@ def block(text, language):
     return re.search(rf"```{language}\n(.*?)```", text, re.DOTALL)[1]
 
 
-def test_each_of_the_ten_queries_gives_rows(real):
+def test_the_queries_begin_with_the_views_and_each_gives_rows(real):
     queries = block(QUESTIONS, "sql").split("\n\n")
-    assert len(queries) == 10
+    for view, query in zip(comments.groups()[0].tables, queries[:3], strict=True):
+        assert f"FROM {view}" in query
     assert all(real.sql(query) for query in queries)
 
 

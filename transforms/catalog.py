@@ -104,6 +104,17 @@ class Method:
         return self.family == "rolling"
 
     @property
+    def segment_name(self) -> str | None:
+        """What people call it. The earlier methods have no such word."""
+        if not self.is_rolling:
+            return None
+        return "distribution" if self.base else "transmission"
+
+    @property
+    def heading(self) -> str:
+        return f"{self.segment_name.capitalize()} ({self.name})" if self.segment_name else self.name
+
+    @property
     def edition(self) -> int:
         """Seals of formats 1 and 2 state none, and only the later has `di_conversion`."""
         return int(self.definition.get("edition", 1 + ("di_conversion" in self.definition)))
@@ -184,6 +195,15 @@ def method_named(name: str) -> Method:
     if name not in methods():
         raise unknown("method", name, methods())
     return methods()[name]
+
+
+def method_called(word: str) -> Method:
+    """By its name or by its segment's, as a person types it. Stored tables hold only its name."""
+    known = {each.segment_name: each for each in methods().values() if each.segment_name}
+    known |= methods()
+    if word not in known:
+        raise unknown("method", word, known)
+    return known[word]
 
 
 def rolling_methods() -> list[Method]:

@@ -67,6 +67,15 @@ def _needs(name: str) -> set[str]:
     return models.models()[name].needs if name in models.models() else set()
 
 
+def _chain_lengths(needs: Mapping[str, set[str]]) -> dict[str, int]:
+    """For each model, the longest row of others that must wait for it."""
+    lengths = dict.fromkeys(needs, 0)
+    for name in reversed([*TopologicalSorter(needs).static_order()]):
+        for needed in needs[name]:
+            lengths[needed] = max(lengths[needed], lengths[name] + 1)
+    return lengths
+
+
 class Calculation:
     """Works in the connection's database, which is in memory.
 
@@ -113,32 +122,40 @@ class Calculation:
         self._given[table] = rows
 
     def make(self, *names: str) -> None:
-        """Most of the time goes to planning, so models that do not need each other run at once."""
-        seen = set(names)
-        order: TopologicalSorter[str] = TopologicalSorter()
-        wanted = set(names) - self._made
-        while wanted:
-            name = wanted.pop()
-            needs = _needs(name) - self._made
-            order.add(name, *needs)
-            wanted |= needs - seen
-            seen |= needs
-        self._made |= seen
+        """Models that do not need each other run at once, those of the longest chain first."""
+        needs = self._still_to_make(names)
+        self._made |= set(needs)
+        chain_after = _chain_lengths(needs)
+        order = TopologicalSorter(needs)
         order.prepare()
+        ready: list[str] = []
         running: dict[Future[None], str] = {}
         with ThreadPoolExecutor(_WORKERS) as pool:
             while order.is_active():
-                running |= {pool.submit(self._make_one, name): name for name in order.get_ready()}
+                ready = sorted([*ready, *order.get_ready()], key=chain_after.__getitem__)
+                while ready and len(running) < _WORKERS:
+                    name = ready.pop()
+                    running[pool.submit(self._make_one, name)] = name
                 for task in wait(running, return_when=FIRST_COMPLETED).done:
                     task.result()
                     order.done(running.pop(task))
+
+    def _still_to_make(self, names: Iterable[str]) -> dict[str, set[str]]:
+        """Those models and all behind them, each with what it needs."""
+        needs: dict[str, set[str]] = {}
+        wanted = set(names) - self._made
+        while wanted:
+            name = wanted.pop()
+            needs[name] = _needs(name) - self._made
+            wanted |= needs[name] - set(needs)
+        return needs
 
     def _make_one(self, name: str) -> None:
         with self.connection.cursor() as cursor:
             cursor.execute(f"{self._look_in_both}; SET enable_progress_bar = false")
             if model := models.models().get(name):
                 home = self._keep_in if model.is_kept else "memory"
-                cursor.execute(f"CREATE TABLE {home}.main.{name} AS {model.query}")
+                cursor.execute(f"CREATE {model.kind} {home}.main.{name} AS {model.query}")
                 self._describe(cursor, name)
             elif name == _WORDED:
                 raised = cursor.execute("FROM raised")

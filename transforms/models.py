@@ -1,8 +1,8 @@
 """The SQL models. Each file is one SELECT that makes the table of its name, less its paragraph.
 
-A model whose file opens with `/* table NAME: ... */` is kept in the warehouse; the others last only
-for the calculation. A model needs those that it names after FROM or JOIN. Two table functions are
-ours, and are written out before DuckDB sees them:
+A model whose file opens with `/* table NAME: ... */` or `/* view NAME: ... */` is kept in the
+warehouse; the others last only for the calculation. A model needs those that it names after FROM or
+JOIN. Two table functions are ours, and are written out before DuckDB sees them:
 
 - `every('folder')` is the rows of every model in that folder;
 - `run('model', input := other, ...)` is that model's own query, reading `other` for `input`.
@@ -30,7 +30,11 @@ class Model:
 
     @property
     def is_kept(self) -> bool:
-        return self.text.startswith("/* table")
+        return self.text.startswith(("/* table", "/* view"))
+
+    @property
+    def kind(self) -> str:
+        return "VIEW" if self.text.startswith("/* view") else "TABLE"
 
     @cached_property
     def _body(self) -> str:

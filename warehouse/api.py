@@ -12,7 +12,7 @@ import pandas as pd
 
 from ingest.errors import WaccError, unknown
 from ingest.store.folder import DataFolder
-from transforms.catalog import DEFAULT_METHOD, method_named
+from transforms.catalog import DEFAULT_METHOD, method_called
 from warehouse.build import current, stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
@@ -57,14 +57,14 @@ class Warehouse:
         rates = self.table("rates")
         if method is None:
             return rates
-        return rates[rates["method"] == method_named(method).name].reset_index(drop=True)
+        return rates[rates["method"] == method_called(method).name].reset_index(drop=True)
 
     def reconcile(self, method: str | None = None) -> pd.DataFrame:
-        chosen = method_named(method) if method else None
+        chosen = method_called(method) if method else None
         return self._frame(lambda database: reconcile.reconcile(database, chosen))
 
     def audit(self, method: str | None = None) -> pd.DataFrame:
-        chosen = method_named(method) if method else None
+        chosen = method_called(method) if method else None
         return self._frame(lambda database: audit.audit(database, chosen))
 
     def outlook(
@@ -74,14 +74,14 @@ class Warehouse:
         *,
         method: str | None = None,
     ) -> pd.DataFrame:
-        chosen = method_named(method) if method else None
+        chosen = method_called(method) if method else None
         settings = [f"{name}={value}" for name, value in (values or {}).items()]
         return self._frame(lambda database: outlook.outlook(database, chosen, years, settings))
 
     def explain(
         self, year: int, parameter: str | None = None, method: str = DEFAULT_METHOD
     ) -> pd.DataFrame:
-        chosen = method_named(method)
+        chosen = method_called(method)
         return self._frame(lambda database: explain.explain(database, chosen, year, parameter))
 
     def whatif(
@@ -98,7 +98,7 @@ class Warehouse:
         recompute: bool = False,
     ) -> pd.DataFrame:
         """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR."""
-        chosen = method_named(method)
+        chosen = method_called(method)
         scenario = whatif.scenario_from(
             chosen,
             year,

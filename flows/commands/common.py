@@ -13,7 +13,7 @@ from flows import console
 from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder, data_files, is_data_file
 from ingest.tables.text import tidy
-from transforms.catalog import DEFAULT_METHOD, Method, method_named
+from transforms.catalog import DEFAULT_METHOD, Method, method_called
 from warehouse.build import current, stamp
 from warehouse.database import Database
 from warehouse.output import Answer, export
@@ -28,7 +28,7 @@ def folder_of(arguments: Namespace) -> DataFolder:
 
 
 def method_of(arguments: Namespace) -> Method:
-    return method_named(arguments.method or DEFAULT_METHOD)
+    return method_called(arguments.method or DEFAULT_METHOD)
 
 
 def years_of(arguments: Namespace) -> list[int]:
@@ -92,11 +92,11 @@ def emit(arguments: Namespace, answer: Answer) -> None:
             console.progress(caveat)
 
 
-def show_rates(arguments: Namespace) -> None:
+def show_rates(arguments: Namespace, with_notes: bool = False) -> None:
     """Prints the years that have a rate, then fails for those asked for that have none."""
     method, years = method_of(arguments), years_of(arguments)
     with warehouse_of(arguments) as database:
-        answer = show.show(database, method, years)
+        answer = show.show(database, method, years, with_notes)
         if answer.rows:
             emit(arguments, answer)
         given = {row["application_year"] for row in answer.rows}

@@ -1,30 +1,31 @@
 """The options that several commands share."""
 
 import argparse
-import re
 from collections.abc import Callable
 from pathlib import Path
 
-from transforms.catalog import DEFAULT_METHOD
+from flows.steps import years
+from ingest.errors import UsageError
 from warehouse.output import export
 
 Handler = Callable[[argparse.Namespace], int | None]
 _FORMATS = ("table", "csv", "json")
 _DATA_HELP = "the data folder (default: WACC_DATA_DIR, or ./data)"
+_METHOD_HELP = "transmission, distribution, or a method's name such as generation-2014"
 
 
 def one_year(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{4}", text):
-        raise argparse.ArgumentTypeError(f"'{text}' is not a year such as 2026")
-    return int(text)
+    try:
+        return years.one(text)
+    except UsageError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _years(text: str) -> list[int]:
-    first, dash, last = text.partition("-")
-    years = list(range(one_year(first), one_year(last if dash else first) + 1))
-    if not 0 < len(years) <= 100:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a range such as 2018-2026")
-    return years
+    try:
+        return years.in_range(text)
+    except UsageError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _out_file(text: str) -> Path:
@@ -39,7 +40,7 @@ class Commands:
         self._group = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def add(
-        self, handler: Handler, summary: str, *shared: str, default_method: str = DEFAULT_METHOD
+        self, handler: Handler, summary: str, *shared: str, default_method: str = "transmission"
     ) -> argparse.ArgumentParser:
         """A command named after its handler, with the shared options that are named."""
         sub = self._group.add_parser(handler.__name__, help=summary, description=summary)
@@ -53,7 +54,8 @@ class Commands:
             when.add_argument("--year", dest="years", type=_years, metavar="Y")
             when.add_argument("--years", type=_years, metavar="A-B")
         if "method" in shared:
-            sub.add_argument("--method", metavar="M", help=f"default: {default_method}")
+            summary = f"{_METHOD_HELP} (default: {default_method})"
+            sub.add_argument("--method", metavar="M", help=summary)
         if "format" in shared:
             sub.add_argument("--format", choices=_FORMATS, default="table")
             summary = "write the rows to an .xlsx, .parquet or .csv file"

@@ -22,7 +22,7 @@ from warehouse.questions import whatif as supposing
 
 
 def show(arguments: Namespace) -> None:
-    show_rates(arguments)
+    show_rates(arguments, arguments.notes)
 
 
 def explain(arguments: Namespace) -> None:
@@ -68,13 +68,17 @@ def outlook(arguments: Namespace) -> None:
 
 
 def sql(arguments: Namespace) -> None:
+    if arguments.query is None:
+        emit(arguments, query.starting_points())
+        return
     warn_if_stale(folder_of(arguments))
     with open_warehouse(folder_of(arguments)) as database:
         emit(arguments, query.query(database, arguments.query))
 
 
 def register(commands: Commands) -> None:
-    commands.add(show, "the rates, or one year in full", "years", "method", "format")
+    sub = commands.add(show, "the rates, or one year in full", "years", "method", "format")
+    sub.add_argument("--notes", action="store_true", help="also list the notes that need no action")
     commands.add(
         reconcile,
         "every published figure beside ours",
@@ -116,4 +120,5 @@ def register(commands: Commands) -> None:
     sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=summary)
 
     sub = commands.add(sql, "a read-only query on the warehouse", "format")
-    sub.add_argument("query", metavar="QUERY")
+    summary = "a SELECT; with none, the views and tables are listed"
+    sub.add_argument("query", nargs="?", metavar="QUERY", help=summary)

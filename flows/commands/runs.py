@@ -12,6 +12,7 @@ from pathlib import Path
 from flows import console
 from flows.commands.common import emit, folder_of, method_of, show_rates, years_of
 from flows.commands.options import Commands
+from flows.steps import reports
 from ingest.errors import UsageError, unknown
 from ingest.store.folder import DataFolder
 from transforms import catalog
@@ -43,10 +44,18 @@ def _say_what_is_next(folder: DataFolder, years: list[int]) -> None:
         console.progress(f"\n{next_step.text(folder, database, year, has_just_run=True)}")
 
 
+def _is_backfill(method: catalog.Method, years: list[int]) -> bool:
+    return bool(years) and all(map(method.was_decided, years))
+
+
 def run(arguments: Namespace) -> None:
     from flows.server import prefect_api
 
     folder, method = folder_of(arguments), method_of(arguments)
+    if arguments.reports:
+        reports.check_has_reports(method)
+        if not years_of(arguments):
+            raise UsageError("--reports needs the years, as in --years 2019-2021")
     mirror = _mirror_of(arguments, will_download=not arguments.offline)
     with folder.writing(console.progress), prefect_api(folder, console.progress):
         from flows.pipeline import annual_flow
@@ -54,11 +63,13 @@ def run(arguments: Namespace) -> None:
         also = [] if arguments.method else [each.name for each in catalog.rolling_methods()]
         lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline, also)
     try:
+        if arguments.reports:
+            reports.write_years(folder, method, years_of(arguments), console.progress)
         show_rates(arguments)
     finally:
         if lines:
             console.progress(f"\n{console.source_lines(lines)}")
-        if method.is_rolling:
+        if method.is_rolling and not _is_backfill(method, years_of(arguments)):
             _say_what_is_next(folder, years_of(arguments))
 
 
@@ -115,6 +126,7 @@ def register(commands: Commands) -> None:
     where = sub.add_mutually_exclusive_group()
     where.add_argument("--mirror", metavar="DIR", help=mirror_help)
     where.add_argument("--offline", action="store_true", help="use only what is already landed")
+    sub.add_argument("--reports", action="store_true", help="also write each year's report")
 
     sub = commands.add(ingest, "download and land the raw series", "format")
     sub.add_argument("sources", nargs="*", metavar="SOURCE", help="default: all")

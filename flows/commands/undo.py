@@ -14,7 +14,7 @@ from ingest.analyst import in_force
 from ingest.errors import UsageError
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
-from transforms.catalog import method_named
+from transforms.catalog import method_called, method_named
 from warehouse.database import open_warehouse
 from warehouse.questions import findings
 from warehouse.seals import revisions, withdrawal
@@ -24,7 +24,7 @@ from warehouse.seals.revisions import Revision
 def _method_name(arguments: Namespace) -> str | None:
     if arguments.method and not withdrawal.is_seal_name(arguments.snapshot_id):
         raise UsageError("--method chooses among the seals of a year, and is not for a file")
-    return method_named(arguments.method).name if arguments.method else None
+    return method_called(arguments.method).name if arguments.method else None
 
 
 def _say_what_is_in_force(folder: DataFolder, changed: list[Revision]) -> None:

@@ -4,6 +4,8 @@ Usage: python -m tests.bench.enlarge MIRROR TARGET N. The copies are for timing 
 that cannot multiply (FRED, Damodaran, EMBI+, SEC, B3, SIGET, the workbook) stay as they are.
 """
 
+import json
+import random
 import re
 import shutil
 import sys
@@ -39,6 +41,16 @@ def multiply_register(path, times):
     path.write_bytes(b"".join([*rows[:header], *copies, *rows[header:]]))
 
 
+def another_firm(reply, ticker):
+    """Each close is off by up to 0.1%, since two firms with the same returns block the rate."""
+    chart, noise = json.loads(reply), random.Random(ticker)
+    (result,) = chart["chart"]["result"]
+    result["meta"]["symbol"] = ticker
+    (closes,) = result["indicators"]["adjclose"]
+    closes["adjclose"] = [c and c * noise.uniform(0.999, 1.001) for c in closes["adjclose"]]
+    return json.dumps(chart)
+
+
 def enlarge(mirror, target, times):
     shutil.copytree(mirror, target, copy_function=shutil.copyfile)
     for folder in target.iterdir():
@@ -57,8 +69,7 @@ def enlarge(mirror, target, times):
         multiply_register(path, times)
     for path in [each for each in (target / "yahoo").iterdir() if each.stem != "SP500TR"]:
         for ticker in (path.stem + suffix(copy) for copy in range(1, times)):
-            chart = re.sub(r'"symbol": ?"\w+"', f'"symbol":"{ticker}"', path.read_text())
-            path.with_stem(ticker).write_text(chart)
+            path.with_stem(ticker).write_text(another_firm(path.read_text(), ticker))
     firms = pd.read_csv(leverage)[["ticker"]].drop_duplicates().assign(year=2000, td_share_pct=100)
     firms.to_csv(target / "inputs/utilities.csv", index=False)
 

@@ -12,9 +12,7 @@ from warehouse.database import Database, open_warehouse
 
 
 def _is_of_this_release(database: Database) -> bool:
-    """Format 4 added columns to the tables of format 3, and this is one of them."""
-    has_every_table = set(models.kept()) <= set(database.column("SHOW TABLES"))
-    return has_every_table and "withdrawn" in database.column("DESCRIBE publications")
+    return set(models.kept()) <= set(database.column("SHOW TABLES"))
 
 
 @contextmanager

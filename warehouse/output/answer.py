@@ -48,6 +48,11 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def as_text(value: object) -> str:
+    is_nested = isinstance(value, list | dict | tuple)
+    return json.dumps(value, ensure_ascii=False, default=str) if is_nested else str(value)
+
+
 def to_json(rows: list[dict[str, Any]]) -> str:
     return json.dumps(_plain(rows), indent=2, ensure_ascii=False, default=str) + "\n"
 

@@ -8,7 +8,7 @@ from transforms.wording import ENGLISH, has_later_effect
 from warehouse import output
 from warehouse.build.builder import staged
 from warehouse.database import Row
-from warehouse.questions import findings
+from warehouse.questions import findings, new_firms
 
 # For each table: its kind of entry in hand_entries, and the findings that are about its rows.
 _ABOUT = {
@@ -77,7 +77,8 @@ def after_adding(folder: DataFolder, name: str) -> str:
         with staged(folder, catalog.rolling_methods()) as database:
             priced = database.ask("newest_entries", entry=entry)
             found = database.ask("open_findings", codes=[*codes, *_ABOUT_ANY_TABLE])
+            to_fetch = new_firms.waiting(database).text if name == "utilities" else ""
     except WaccError as error:
         return f"  With this table the rate cannot be computed: {error}\n"
     said = output.bullets(dict.fromkeys(map(findings.line, found)))
-    return "".join(f"{block}\n" for block in (table(priced), said) if block)
+    return "".join(f"{block}\n" for block in (table(priced), said, to_fetch) if block)

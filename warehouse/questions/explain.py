@@ -80,7 +80,11 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     drawing = "\n".join(line for root in roots for line in _draw(root, files))
     blocking, other_findings = findings.blocks(database, method, year)
     settled = findings.settled_text(database, method, year)
-    heading = (f"{method.name}, application year {year}: {rate['status']}", settled, rate["caveat"])
+    heading = (
+        f"{method.heading}, application year {year}: {rate['status']}",
+        settled,
+        rate["caveat"],
+    )
     constants = output.bullets(findings.constants(database, method, year))
     blocks = ["\n".join(filter(None, heading)), constants, blocking, drawing]
     if parameter == "debenture_yield":

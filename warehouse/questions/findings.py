@@ -20,27 +20,6 @@ def lines(database: Database, method: Method, year: int) -> list[str]:
     return [line(finding) for finding in database.findings(method, year)]
 
 
-def blocks(database: Database, method: Method, year: int) -> tuple[str, str]:
-    """What goes before the figures, and what goes after them. Either may be empty."""
-    found = database.findings(method, year)
-    groups = {
-        "Do not rely on the rate until these are mended or accepted": [
-            f for f in found if f["blocking"] and not f["justified"]
-        ],
-        "Accepted, with a justification": [f for f in found if f["justified"]],
-        "Warnings": [f for f in found if f["severity"] == "warning" and not f["blocking"]],
-        "Standing limits and notes": [
-            f for f in found if f["severity"] == "info" and f["code"] != CONSTANT
-        ],
-    }
-    first, *rest = (
-        f"{title}\n{output.bullets(line(f) if f['blocking'] else f['message'] for f in group)}"
-        * bool(group)
-        for title, group in groups.items()
-    )
-    return first, "\n\n".join(filter(None, rest))
-
-
 def constants(database: Database, method: Method, year: int) -> list[str]:
     """Each constant that is not the regulation's, with since when and why."""
     return [row["message"] for row in database.findings(method, year) if row["code"] == CONSTANT]
@@ -49,7 +28,7 @@ def constants(database: Database, method: Method, year: int) -> list[str]:
 def settled_text(database: Database, method: Method, year: int) -> str:
     rows = database.ask("settled_years", method=method.name, year=year)
     parts = (f"{', '.join(map(str, row['years']))} by {row['citation']}" for row in rows)
-    return f"Settled reference years: {'; '.join(parts) or 'none'}." * method.is_rolling
+    return f"Settled reference years: {'; '.join(parts) or 'none'}." if method.is_rolling else ""
 
 
 def official_text(official: Row) -> str:

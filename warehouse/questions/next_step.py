@@ -5,6 +5,7 @@ from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse.build import stamp
 from warehouse.database import Database
+from warehouse.questions import new_firms
 
 
 def text(folder: DataFolder, database: Database, year: int, has_just_run: bool = False) -> str:
@@ -17,9 +18,11 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
     settled = "FROM workbook_edition UNION ALL BY NAME FROM publications WHERE is_current"
     if not database.column(settled):
         return "Save the annex to ANEEL's last dispatch. Next: wacc add workbook FILE"
+    step = "status" if has_just_run else "run"
     if not all(rate and rate["status"] == "computed" for rate in rates):
-        step = "status" if has_just_run else "run"
         return f"There is no computed rate for {year} yet. Next: wacc {step} --year {year}"
+    if to_fetch := new_firms.waiting(database).text:
+        return f"{to_fetch} Next: wacc {step} --year {year}"
     query = "SELECT coalesce(max(published_at)::VARCHAR, '') FROM publications WHERE is_current"
     last_seal = database.column(query)
     is_reviewed = any(

@@ -143,7 +143,7 @@ def outlook(
                 caveats.append(blocks[-1])
                 continue
             notes = _caveats(database, ahead, each, start, years)
-            title = f"{each.name}: outlook from {start['application_year']} ({start['status']})"
+            title = f"{each.heading}: outlook from {start['application_year']} ({start['status']})"
             blocks += [title, *_tables(ahead, each, start, own), output.bullets(notes)]
             rows += own
             caveats += [f"{each.name}: {note}" for note in notes]

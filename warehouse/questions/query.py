@@ -3,6 +3,8 @@
 import duckdb
 
 from ingest.errors import UsageError, WaccError
+from warehouse import output
+from warehouse.build import comments
 from warehouse.database import Database
 from warehouse.output import Answer
 
@@ -17,6 +19,19 @@ def _distinct(names: list[str]) -> list[str]:
             name += "_"
         kept.append(name)
     return kept
+
+
+def starting_points() -> Answer:
+    first, *others = comments.groups()
+    rows = [{"name": name, "meaning": comments.meaning(name)} for name in first.tables]
+    blocks = [
+        f"{first.title}. {first.about} Rates are fractions.",
+        output.bullets(f"{row['name']}: {row['meaning']}" for row in rows),
+        'For example: wacc sql "FROM rate_by_year"',
+        "docs/data-dictionary.md describes these other tables too:",
+        output.bullets(f"{group.title}: {', '.join(group.tables)}" for group in others),
+    ]
+    return Answer(rows, "\n\n".join(blocks))
 
 
 def query(database: Database, sql: str) -> Answer:
@@ -36,5 +51,5 @@ def query(database: Database, sql: str) -> Answer:
         columns = _distinct([column[0] for column in result.description or ()])
         rows = [dict(zip(columns, values, strict=True)) for values in result.fetchall()]
     except duckdb.Error as error:
-        raise WaccError(f"{error}\n`wacc sql 'SHOW TABLES'` lists the tables.") from None
+        raise WaccError(f"{error}\n`wacc sql` with no query lists the tables.") from None
     return Answer(rows, columns=columns)

@@ -43,7 +43,7 @@ def reconcile(database: Database, method: Method | None, years: Sequence[int] = 
         raise unknown("year with published figures", ", ".join(map(str, years)), known)
     rows = [row for row in rows if not years or row["year"] in years]
     blocks = [
-        _block(f"{name}, {basis} year {year}", list(group))
+        _block(f"{catalog.method_named(name).heading}, {basis} year {year}", list(group))
         for (name, basis, year), group in groupby(
             rows, key=lambda row: (row["method"], row["basis"], row["year"])
         )

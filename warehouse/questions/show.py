@@ -7,7 +7,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, entries, findings, preview
+from warehouse.questions import availability, entries, findings, preview, to_do
 
 _STATUS = {
     "computed": "computed",
@@ -37,14 +37,16 @@ def _other_segments(database: Database, method: Method, year: int) -> list[str]:
     lines = []
     for other in catalog.rolling_methods() if method.is_rolling else ():
         if other.name != method.name and (rate := database.rate(other, year)):
-            count = len(database.pending(other, year))
-            remarks = [rate["status"], *[f"{count} blocking finding(s)"] * bool(count)]
-            remarks += ["a reconstructed method"] * bool(rate["caveat"])
+            remarks = [rate["status"]]
             if official := database.official(other, year):
                 remarks.insert(0, f"in force: {_after_tax(official)}")
+            if count := len(database.pending(other, year)):
+                remarks.append(f"{count} blocking finding(s)")
+            if rate["caveat"]:
+                remarks.append("a reconstructed method")
             lines.append(
-                f"{other.name} gives {_after_tax(rate)} after tax for {year} "
-                f"({', '.join(remarks)}): add --method {other.name}."
+                f"For {other.segment_name} we get {_after_tax(rate)} after tax in {year} "
+                f"({', '.join(remarks)}): add --method {other.segment_name}."
             )
     return lines
 
@@ -70,32 +72,59 @@ def _year_table(database: Database, method: Method, rate: Row) -> str:
     sources = "; ".join(sorted({row["source"] for name, row in published.items() if name in rate}))
     ours = "Recomputed" if database.official(method, year) else "Ours"
     table = output.Table(["", ours, publisher, "Difference", "Origin"], lines).text
-    return table + f"\n\n{publisher}'s figures: {sources}" * bool(sources)
+    return f"{table}\n\n{publisher}'s figures: {sources}" if sources else table
 
 
-def _one_year(database: Database, method: Method, rate: Row) -> Answer:
+def _rate_line(rate: Row) -> str:
+    if rate["wacc_after_tax"] is None:
+        return f"a cost of equity of {output.figure('cost_of_equity', rate['rate'])}"
+    before = output.figure("wacc_before_tax", rate["wacc_before_tax"])
+    return f"{_after_tax(rate)} after tax" + (f", {before} before tax" if before else "")
+
+
+def _lacks_official_rate(database: Database, method: Method, year: int) -> bool:
+    return method.is_rolling and method.was_decided(year) and not database.official(method, year)
+
+
+def _opening(database: Database, method: Method, rate: Row) -> str:
+    year = rate["application_year"]
+    lines = [f"{method.heading}, application year {year}"]
+    if official := database.official(method, year):
+        lines.append(findings.official_text(official))
+        lines.append(f"What follows is a recomputation from today's data: {_rate_line(rate)}.")
+    elif _lacks_official_rate(database, method, year):
+        lines.append(f"We know of no official rate for {year}.")
+        lines.append(f"What follows is a recomputation from today's data: {_rate_line(rate)}.")
+    else:
+        lines.append(f"Rate: {_rate_line(rate)}.")
+    lines += [f"Status: {_STATUS[rate['status']]}", rate["caveat"]]
+    lines += _other_segments(database, method, year)
+    return "\n".join(filter(None, lines))
+
+
+def _one_year(database: Database, method: Method, rate: Row, with_notes: bool) -> Answer:
     year, is_preview = rate["application_year"], rate["status"] == "provisional"
-    blocking, other_findings = findings.blocks(database, method, year)
     settled = findings.settled_text(database, method, year)
-    official = [findings.official_text(row) for row in [database.official(method, year)] if row]
-    heading = [
-        f"{method.name}, application year {year}",
-        *(f"{text}\n\nWhat follows is a recomputation from today's data." for text in official),
-        f"Status: {_STATUS[rate['status']]}",
-    ]
     blocks = [
-        "\n".join(filter(None, [*heading, settled, rate["caveat"]])),
+        _opening(database, method, rate),
         output.bullets(findings.constants(database, method, year)),
-        blocking,
-        _year_table(database, method, rate),
-        entries.table(database.hand_entries(method, year)),
-        preview.text(database, method, year) if is_preview else "",
-        other_findings,
+        to_do.required(database, method, year),
+        to_do.worth_doing(database, method, year),
         availability.HOW_TO_GET_DATA if rate["status"] == "from_published" else "",
-        *_other_segments(database, method, year),
+        _year_table(database, method, rate),
+        settled,
+        entries.table(database.hand_entries(method, year)),
+        to_do.justified(database, method, year),
+        preview.text(database, method, year) if is_preview else "",
+        to_do.notes(database, method, year, with_notes),
     ]
-    caveats = [*findings.lines(database, method, year), *official, *filter(None, [settled])]
-    caveats += [preview.backtest_text(database, method)] if is_preview else []
+    caveats = findings.lines(database, method, year)
+    if official := database.official(method, year):
+        caveats.append(findings.official_text(official))
+    if settled:
+        caveats.append(settled)
+    if is_preview:
+        caveats.append(preview.backtest_text(database, method))
     return Answer([rate], "\n\n".join(filter(None, blocks)), caveats=caveats)
 
 
@@ -108,10 +137,12 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
         blocking = len(database.pending(method, year))
         settled = [int(each) for each in (rate["settled_years"] or "").split(",") if each]
         official = database.official(method, year) or {}
+        no_rate = "unknown" if _lacks_official_rate(database, method, year) else "not yet"
         lines.append(
             [
                 str(year),
-                *(output.figure(name, official.get(n)) for n in (name, "wacc_before_tax")),
+                output.figure(name, official.get(name)) or no_rate,
+                output.figure(name, official.get("wacc_before_tax")),
                 rate["status"] + (" (override)" if overridden else ""),
                 output.figure(name, rate[name]),
                 _beside_published(name, rate[name], database.published(method, year))[1],
@@ -121,8 +152,9 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
             ]
         )
     header = ["Year", "In force", "Before tax", "Status", "Recomputed", "Difference"]
-    table = output.Table([*header, "Settled", "Blocking", "Warnings"], lines).text
-    return f"{method.name} ({method.document}), real rates after tax\n\n{table}"
+    figure_columns = (0, 1, 2, 4, 5, 6, 7, 8)
+    table = output.Table([*header, "Settled", "Blocking", "Warnings"], lines, figure_columns).text
+    return f"{method.heading}, under {method.document}: real rates after tax\n\n{table}"
 
 
 def _blocked_years(database: Database, method: Method, years: list[int]) -> list[str]:
@@ -137,6 +169,8 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
     years = [rate["application_year"] for rate in rates]
     statuses = {rate["status"] for rate in rates}
     caveats = [_IN_FORCE, *(_STATUS[status] + "." for status in sorted(statuses - {"computed"}))]
+    if unknown := [year for year in years if _lacks_official_rate(database, method, year)]:
+        caveats.append(f"We know of no official rate for {output.ranges(unknown)}.")
     if "provisional" in statuses:
         caveats.append(preview.backtest_text(database, method))
     if documents := sorted({rate["settled_by"] for rate in rates if rate["settled_by"]}):
@@ -158,12 +192,14 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
     return [*caveats, "`wacc show YEAR` gives a year's components and findings."]
 
 
-def show(database: Database, method: Method, years: Sequence[int] = ()) -> Answer:
+def show(
+    database: Database, method: Method, years: Sequence[int] = (), with_notes: bool = False
+) -> Answer:
     """Those of `years` that have a rate; every year when none is named."""
     rates = database.rows("FROM rates WHERE method = ? ORDER BY application_year", method.name)
     rates = [rate for rate in rates if not years or rate["application_year"] in years]
     if len(rates) < 2:
-        return _one_year(database, method, rates[0]) if rates else Answer([])
+        return _one_year(database, method, rates[0], with_notes) if rates else Answer([])
     blocked = _blocked_years(database, method, [rate["application_year"] for rate in rates])
     caveats = _overview_caveats(database, method, rates)
     blocks = ["\n".join(blocked), _overview(database, method, rates), output.bullets(caveats)]

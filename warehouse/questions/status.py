@@ -10,7 +10,7 @@ from warehouse import output
 from warehouse.build.builder import staged
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import findings, next_step
+from warehouse.questions import findings, new_firms, next_step
 
 # The names that each source's series have in `gaps`. The others do not feed the rule in force.
 _SERIES = {
@@ -70,6 +70,9 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
             return "no", "the dates are known once the register is landed"
         proxies = database.ask("proxied_series")[0]["series"]
         return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
+    waiting = new_firms.waiting(database)
+    if firms := {"yahoo": waiting.for_prices, "sec": waiting.for_filings}.get(source):
+        problems.append(f"still to be fetched for {', '.join(firms)}")
     return "no" if problems else "yes", "; ".join(problems)
 
 

@@ -187,7 +187,7 @@ def whatif(database: Database, method: Method, year: int, scenario: Scenario) ->
         caveats.append("The scenario changes nothing in this year's rate.")
     facts = {"status": (base["status"], changed["status"])}
     table = comparison.table(["Base", "Scenario"], comparison.of_figures(base, changed), facts, 2)
-    table = f"{method.name}, application year {year}\n{table}"
+    table = f"{method.heading}, application year {year}\n{table}"
     return Answer(
         [base, changed], f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats
     )

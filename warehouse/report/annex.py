@@ -168,13 +168,19 @@ def render(segments: list[Dispatch]) -> bytes:
     alerts = _once(segments, lambda each: each.alerts)
     document = _blank_document(title, alerts)
     rules = " e ".join(each.method.document for each in segments)
-    for text, size, bold, colour in (
+    recomputed = _once(segments, lambda each: each.recomputation_notes)
+    lines = [
         ("ANEXO", 15, True, palette.OURS),
         (title, 12, True, palette.INK),
         (f"{rules}. {first.revision}", 10, False, palette.MUTED),
-        *[(first.status, 10, True, palette.INK)] * all(each.is_computed for each in segments),
-        *((alert, 10, True, palette.ALERT) for alert in alerts),
-    ):
+    ]
+    if first.sister_text:
+        lines.append((first.sister_text, 8, False, palette.MUTED))
+    if all(each.is_computed for each in segments):
+        lines.append((first.status, 10, True, palette.INK))
+    lines += [(note, 10, True, palette.INK) for note in recomputed]
+    lines += [(alert, 10, True, palette.ALERT) for alert in alerts]
+    for text, size, bold, colour in lines:
         line = _write(document.add_paragraph(), text, size, bold, colour)
         line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.CENTER, Pt(3)
     widths = [6.6, 2.9, 2.9, 4.6] if both else [8.5, 2.3, 6.2]

@@ -69,6 +69,25 @@ class Dispatch:
             self.revision += f" Retifica a revisão anterior: {edition.rectifies}"
         self.edition = f"{method.document}. {self.revision}"
 
+    @property
+    def sister_text(self) -> str:
+        return "" if self.method.base else str(self.method.definition.get("sister_text_pt", ""))
+
+    @property
+    def recomputation_notes(self) -> list[str]:
+        """For a year that has been decided: that this is not the decision, and what was decided."""
+        if not self.official and not self.method.was_decided(self.year):
+            return []
+        recomputed = "Este documento é um recálculo com os dados atuais, e não fixa a taxa."
+        if not self.official:
+            return [recomputed, f"Não dispomos da taxa oficial de {self.year}."]
+        after, before = (
+            pt.figure(n, self.official[n]) for n in ("wacc_after_tax", "wacc_before_tax")
+        )
+        also = f" e {before} antes" if before else ""
+        source = pt.citation(self.official["source"])
+        return [recomputed, f"Taxa em vigor: {after} depois de impostos{also}. Fonte: {source}."]
+
     def _reason_for(self, finding: Row) -> str | None:
         reason: str | None = self._accepted.get(finding["code"]) or finding["accepted"]
         return reason

@@ -38,7 +38,7 @@ def result_table(*segments: Dispatch, beside_published: bool = False) -> Table:
             ours = (entry(each, name) for each in segments)
             theirs = [pt.figure(name, first.published.get(name, {}).get("printed"))] * compared
             rows.append([pt.label(name), *ours, *theirs, " / ".join(origins)])
-    year = f"{first.year}{', recálculo' * bool(beside_published and first.official)}"
+    year = f"{first.year}, recálculo" if first.recomputation_notes else str(first.year)
     header = ["Ano de Aplicação", year, *["ANEEL"] * compared, "Origem"]
     if segments[1:]:
         header = [f"Ano de Aplicação {year}", *(each.segment for each in segments), "Origem"]

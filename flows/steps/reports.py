@@ -1,0 +1,46 @@
+"""Writing reports into the data folder's own place for them."""
+
+from collections.abc import Callable, Iterable
+
+from ingest.errors import UsageError
+from ingest.store.folder import DataFolder
+from transforms import catalog
+from transforms.catalog import Method
+from warehouse.database import Database, open_warehouse
+from warehouse.questions import findings
+
+Say = Callable[[str], None]
+
+
+def check_has_reports(method: Method) -> None:
+    if not method.is_rolling:
+        raise UsageError(f"{method.name} is one past determination, and has no report.")
+
+
+def write_years(folder: DataFolder, method: Method, years: Iterable[int], say: Say) -> None:
+    """One segment's report for each of those years that has a rate."""
+    from warehouse.report.files import default_folder, write_report  # slow to import
+
+    with open_warehouse(folder) as database:
+        for year in years:
+            if database.rate(method, year):
+                out = default_folder(folder, method, year)
+                write_report(database, [method], year, out)
+                say(f"The report of {year} is in {out}")
+                for finding in database.pending(method, year):
+                    say(findings.line(finding))
+
+
+def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) -> None:
+    """Each segment's report, and the dispatch's draft if both have a rate. They are written even
+    when the rate falls short, since the report is where the analyst reads why."""
+    from warehouse.report.files import default_folder, write_report
+
+    methods = catalog.dispatch_methods(year)
+    with_rate = [method for method in methods if database.rate(method, year)]
+    drafts = {default_folder(folder, method, year): [method] for method in with_rate}
+    if with_rate == methods:
+        drafts[default_folder(folder, None, year)] = methods
+    for out, segments in drafts.items():
+        write_report(database, segments, year, out)
+        say(f"Draft in {out}")

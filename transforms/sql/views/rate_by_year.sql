@@ -1,0 +1,48 @@
+/* view rate_by_year: The rate, one row per segment and application year. It is the rate in force where we know one, and otherwise ours.
+segment: transmission (whose rate is also quota generation's) or distribution.
+wacc_after_tax: The real rate after tax, a fraction a year. A rate in force is as it was printed, to hundredths of a percent.
+wacc_before_tax: The real rate before tax, a fraction a year. NULL for a rate in force whose source gives only the rate after tax.
+is_official: True where a dispatch or your own seal fixed the rate. False where the rate is ours.
+source: The document or the seal that fixed the rate, or else a note that it is ours.
+our_wacc_after_tax: The real rate after tax that today's data gives, a fraction a year.
+our_status: How complete today's data is: computed, from_published or provisional, as in rates.
+our_blocking_findings: How many findings doubt our rate and have no justification. See findings.
+method: The name that the other tables have for the segment's rule.
+*/
+WITH
+segments AS (
+    SELECT 'generation-2020' AS method, 'transmission' AS segment
+    UNION ALL
+    SELECT 'distribution-2020', 'distribution'
+),
+-- A seal of a year that ANEEL had already decided is a recomputation, and fixes nothing.
+in_force AS (
+    SELECT official_rates.*
+    FROM official_rates
+    WHERE seal IS NULL OR seal IN (SELECT seal FROM publications WHERE binds)
+),
+ours AS (
+    SELECT
+        rates.*,
+        (
+            SELECT count(*) FROM findings
+            WHERE blocking AND NOT justified
+                AND (findings.method = rates.method AND year = application_year OR list_contains(read_by, rates.method))
+        ) AS blocking_findings
+    FROM rates
+)
+SELECT
+    segment,
+    application_year,
+    coalesce(in_force.wacc_after_tax, ours.wacc_after_tax) AS wacc_after_tax,
+    CASE WHEN in_force.source IS NULL THEN ours.wacc_before_tax ELSE in_force.wacc_before_tax END AS wacc_before_tax,
+    in_force.source IS NOT NULL AS is_official,
+    coalesce(in_force.source, 'Ours (' || ours.status || '); no official rate is known') AS source,
+    ours.wacc_after_tax AS our_wacc_after_tax,
+    ours.status AS our_status,
+    ours.blocking_findings AS our_blocking_findings,
+    method
+FROM ours
+FULL JOIN in_force USING (method, application_year)
+INNER JOIN segments USING (method)
+ORDER BY segment DESC, application_year

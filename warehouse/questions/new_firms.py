@@ -1,0 +1,37 @@
+"""US firms that the analyst added, and that cannot count in the beta until their data is here."""
+
+from typing import NamedTuple
+
+from transforms import catalog
+from warehouse.database import Database
+
+
+class Waiting(NamedTuple):
+    for_prices: list[str]
+    for_filings: list[str]
+
+    @property
+    def text(self) -> str:
+        lacking = []
+        if self.for_prices:
+            lacking.append(f"the prices of {', '.join(self.for_prices)}")
+        if self.for_filings:
+            lacking.append(f"the SEC filings of {', '.join(self.for_filings)}")
+        if not lacking:
+            return ""
+        needs_cik = (
+            " Filings need the firm's cik in the utilities table." if self.for_filings else ""
+        )
+        return f"Still to be fetched, with `wacc run`: {' and '.join(lacking)}.{needs_cik}"
+
+
+def waiting(database: Database) -> Waiting:
+    method = catalog.method_named(catalog.DEFAULT_METHOD)
+    least_share = method.rule("min_td_share", catalog.LAST_YEAR)
+    rows = database.ask(
+        "new_firms", listed=method.definition["beta_firms"], least_share=least_share
+    )
+    return Waiting(
+        [row["ticker"] for row in rows if row["lacks_prices"]],
+        [row["ticker"] for row in rows if row["lacks_leverage"]],
+    )

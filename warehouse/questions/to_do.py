@@ -1,0 +1,75 @@
+"""What a year still asks of the analyst: what is required, what is worth doing, and the notes."""
+
+from transforms import catalog
+from transforms.catalog import Method
+from warehouse import output
+from warehouse.database import Database, Row
+from warehouse.questions import findings
+
+
+def _listed(title: str, lines: list[str]) -> str:
+    return f"{title}\n{output.bullets(lines)}" if lines else ""
+
+
+def _obstacles(database: Database, method: Method, year: int) -> list[str]:
+    lines = [findings.line(finding) for finding in database.pending(method, year)]
+    rate = database.rate(method, year)
+    if not rate or rate["status"] != "computed":
+        lines.append(f"The data is not complete. `wacc status --year {year}` says what is missing.")
+    return lines
+
+
+def _before_the_dispatch(database: Database, year: int) -> str:
+    """One dispatch fixes both segments, so what stops either stops it."""
+    methods = catalog.dispatch_methods(year)
+    segments_by_line: dict[str, list[str]] = {}
+    for method in methods:
+        for line in _obstacles(database, method, year):
+            segments_by_line.setdefault(line, []).append(str(method.segment_name))
+    lines = [
+        line if len(segments) == len(methods) else f"For {segments[0]}: {line}"
+        for line, segments in segments_by_line.items()
+    ]
+    return _listed("Required before the dispatch", lines) or "Nothing stops the dispatch."
+
+
+def required(database: Database, method: Method, year: int) -> str:
+    is_decided = (
+        not method.is_rolling or method.was_decided(year) or database.official(method, year)
+    )
+    if not is_decided:
+        return _before_the_dispatch(database, year)
+    lines = [findings.line(finding) for finding in database.pending(method, year)]
+    return _listed("Do not rely on our figure until these are corrected or justified", lines)
+
+
+def justified(database: Database, method: Method, year: int) -> str:
+    lines = [findings.line(each) for each in database.findings(method, year) if each["justified"]]
+    return _listed("Accepted, with a justification", lines)
+
+
+def _asks_for_action(finding: Row) -> bool:
+    return finding["severity"] == "warning" or bool(finding["remedy_pt"])
+
+
+def _not_blocking(database: Database, method: Method, year: int) -> list[Row]:
+    """The constants that differ are left out, since they have a place of their own."""
+    found = database.findings(method, year)
+    return [each for each in found if not each["blocking"] and each["code"] != findings.CONSTANT]
+
+
+def worth_doing(database: Database, method: Method, year: int) -> str:
+    found = filter(_asks_for_action, _not_blocking(database, method, year))
+    return _listed("Worth doing or checking", [finding["message"] for finding in found])
+
+
+def notes(database: Database, method: Method, year: int, in_full: bool) -> str:
+    found = _not_blocking(database, method, year)
+    lines = [finding["message"] for finding in found if not _asks_for_action(finding)]
+    if in_full or not lines:
+        return _listed("Notes, which need no action", lines)
+    option = f" --method {method.segment_name or method.name}"
+    if method.name == catalog.DEFAULT_METHOD:
+        option = ""
+    count = "1 note needs" if len(lines) == 1 else f"{len(lines)} notes need"
+    return f"{count} no action. To read the notes: wacc show {year}{option} --notes"
