@@ -135,7 +135,7 @@ def test_an_open_years_annex_cites_transmissions_text_and_is_no_recomputation(fe
     assert 'w:val="15"' in annex.settings.element.xml.split("compatibilityMode")[1].split(">")[0]
 
 
-def test_a_new_us_firm_is_still_to_be_fetched(new_february):
+def test_a_new_us_firm_is_still_to_be_fetched(new_february, price_entries):
     rows = ("ticker,year,td_share_pct,cik", "NEW,2026,80,77", "OUT,2026,0,")
     rows += tuple(f"{ticker},2026,80," for ticker in synthetic.BETAS)
     added = new_february.add("utilities", "utilities.csv", synthetic.lines(*rows))
