@@ -63,3 +63,28 @@ def test_the_data_dictionary_is_up_to_date(offline):
 def test_the_docs_list_every_publishers_host():
     sources = (ROOT / "docs/sources.md").read_text("utf-8")
     assert all(f"`{host}`" in sources for host in PREFIXES)
+
+
+def test_the_worked_example_has_the_real_figures(real):
+    concepts, rate = (ROOT / "docs/concepts.md").read_text("utf-8"), real.rate(2026)
+    names = (
+        "risk_free",
+        "market_premium",
+        "cost_of_equity",
+        "debt_share",
+        "rate",
+        "wacc_before_tax",
+    )
+    assert all(f"{rate[name]:.4%}" in concepts for name in names)
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+        return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8")):
+            path, _, anchor = link.partition("#")
+            target = page.parent / path if path else page
+            assert target.exists() and (not anchor or anchor in anchors(target)), (page.name, link)

@@ -14,6 +14,7 @@ HERE = Path(__file__).parent
 METHODS_FOLDER = HERE / "methods"
 DEFAULT_METHOD = "generation-2020"
 LAST_YEAR = 2100
+SEE_HOW = "See docs/changing-the-rule.md."
 NAME = re.compile(r"[a-z_]+")  # a figure in a formula
 
 
@@ -181,8 +182,16 @@ def _method(definition: dict[str, Any], base: Method | None) -> Method:
 
 def load_methods(folder: Path = METHODS_FOLDER) -> dict[str, Method]:
     found: dict[str, Method] = {}
-    for each in sorted(map(_read, sorted(folder.glob("*.toml"))), key=lambda d: "based_on" in d):
-        found[each["name"]] = _method(each, found.get(each.get("based_on", "")))
+    files = {path: _read(path) for path in sorted(folder.glob("*.toml"))}
+    # A method comes after the one that it is based on.
+    independent = [path for path in files if "based_on" not in files[path]]
+    for path in dict.fromkeys([*independent, *files]):
+        name, based_on = files[path]["name"], files[path].get("based_on")
+        if name in found:
+            raise WaccError(f"{path}: another file already has the name '{name}'. {SEE_HOW}")
+        if based_on and based_on not in found:
+            raise WaccError(f"{path}: it is based on '{based_on}', which no file is. {SEE_HOW}")
+        found[name] = _method(files[path], found[based_on] if based_on else None)
     return found
 
 

@@ -63,7 +63,7 @@ def _check_debt_shares(connection: DuckDBPyConnection) -> None:
 
 def _needs(name: str) -> set[str]:
     if name == _WORDED:
-        return {"raised"}
+        return {"judged_findings"}
     return models.models()[name].needs if name in models.models() else set()
 
 
@@ -158,9 +158,9 @@ class Calculation:
                 cursor.execute(f"CREATE {model.kind} {home}.main.{name} AS {model.query}")
                 self._describe(cursor, name)
             elif name == _WORDED:
-                raised = cursor.execute("FROM raised")
-                names = [column[0] for column in raised.description]
-                rows = [dict(zip(names, row, strict=True)) for row in raised.fetchall()]
+                found = cursor.execute("FROM judged_findings")
+                names = [column[0] for column in found.description]
+                rows = [dict(zip(names, row, strict=True)) for row in found.fetchall()]
                 tables.load(cursor, name, map(wording.worded, rows))
             elif name in tables.layouts():
                 tables.load(cursor, name, self._given.get(name, ()))

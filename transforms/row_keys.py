@@ -17,15 +17,15 @@ _MOST_KEYS = 400
 
 
 def keyed(
-    raised: Details, texts: Details, rows: Sequence[Details], english: Language
+    judged: Details, texts: Details, rows: Sequence[Details], english: Language
 ) -> list[tuple[str, Details]]:
     """Each distinct row with its key. A finding with no rows is known by what it says."""
-    usual = texts.get("item", "{name}") if raised["items"] else texts["en"]
+    usual = texts.get("item", "{name}") if judged["items"] else texts["en"]
     by_facts = {english.vformat(texts.get("key", usual), (), row): row for row in rows}
     all_facts = " ".join(sorted(by_facts))
 
     def key(facts: str) -> str:
         named = facts if len(by_facts) <= _MOST_KEYS else all_facts
-        return sha256(f"{raised['text']} {raised['parameter']} {named}".encode())[:_KEY_LENGTH]
+        return sha256(f"{judged['text']} {judged['parameter']} {named}".encode())[:_KEY_LENGTH]
 
     return [(key(facts), row) for facts, row in by_facts.items()]

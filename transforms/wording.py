@@ -26,17 +26,17 @@ def has_later_effect(effect: float, this_year: float | None) -> bool:
 
 
 class _Finding:
-    """A row of the model `raised`, with its texts."""
+    """A row of the model `judged_findings`, with its texts."""
 
-    def __init__(self, raised: Details) -> None:
-        self.raised, self.texts = raised, catalog.messages()[raised["text"]]
-        self.details = {**raised, **json.loads(raised["details"] or "{}")}
-        distinct = {each["item"]: each for each in raised["items"] or ()}
+    def __init__(self, judged: Details) -> None:
+        self.judged, self.texts = judged, catalog.messages()[judged["text"]]
+        self.details = {**judged, **json.loads(judged["details"] or "{}")}
+        distinct = {each["item"]: each for each in judged["items"] or ()}
         self.rows = [
             {**self.details, **json.loads(item), **self._weight_of(each)}
             for item, each in distinct.items()
         ]
-        figure = catalog.figures().get(raised["parameter"])
+        figure = catalog.figures().get(judged["parameter"])
         unit = figure.unit if figure else "fraction"
         self.english, self.portuguese = replace(ENGLISH, unit=unit), replace(PORTUGUESE, unit=unit)
 
@@ -62,61 +62,61 @@ class _Finding:
 
     @property
     def is_felt(self) -> bool:
-        effect = self.raised["effect"]
-        return effect is None or max(abs(effect), self.raised.get("size") or 0) >= _LEAST_FELT
+        effect = self.judged["effect"]
+        return effect is None or max(abs(effect), self.judged.get("size") or 0) >= _LEAST_FELT
 
     def assumption(self, language: Language) -> str | None:
         """What the effect assumes, where the right value cannot be known."""
-        if self.raised["effect"] is None:
+        if self.judged["effect"] is None:
             return None
         own: str | None = self.texts.get("assumes_pt" if language.code == "pt" else "assumes")
-        if not own and self.raised.get("is_guess"):
+        if not own and self.judged.get("is_guess"):
             return str(catalog.messages()["effect_guessed"][language.code])
         return own
 
     def _effect_codes(self) -> list[str]:
-        raised = self.raised
-        if raised["effect"] is None:
-            return ["cannot_be_weighed"] if raised["is_weighed"] and raised["blocking"] else []
+        judged = self.judged
+        if judged["effect"] is None:
+            return ["cannot_be_weighed"] if judged["is_weighed"] and judged["blocking"] else []
         if self.texts.get("effects_in_items"):
             return []
-        if not self.is_felt and not raised["adds_up"]:
+        if not self.is_felt and not judged["adds_up"]:
             return ["no_effect"]
-        is_split = has_later_effect(raised["effect"], raised.get("effect_now"))
+        is_split = has_later_effect(judged["effect"], judged.get("effect_now"))
         codes = ["effect_later" if is_split else "effect"]
-        if raised.get("pulls_both_ways") and raised["is_doubt"]:
+        if judged.get("pulls_both_ways") and judged["is_doubt"]:
             codes.append("effect_both_ways")
-        if raised["adds_up"]:
+        if judged["adds_up"]:
             codes.append("effect_adds_up")
         return codes
 
     def effect_sentences(self, language: Language) -> list[str | None]:
         codes = self._effect_codes()
-        if not self.raised["is_own"]:
+        if not self.judged["is_own"]:
             codes.insert(0, "through_base")
         sentences = [catalog.messages()[code][language.code] for code in codes]
         return [*sentences, self.assumption(language)]
 
     @property
     def is_in_annex(self) -> bool:
-        if self.raised["blocking"] or self.texts.get("always_in_annex"):
+        if self.judged["blocking"] or self.texts.get("always_in_annex"):
             return True
         return bool(self.texts.get("annex")) and self.is_felt
 
 
-def worded(raised: Details) -> dict[str, Any]:
-    """A row of the model `raised`, as a row of the table `worded`."""
-    finding = _Finding(raised)
+def worded(judged: Details) -> dict[str, Any]:
+    """A row of the model `judged_findings`, as a row of the table `worded`."""
+    finding = _Finding(judged)
     texts, english, portuguese = finding.texts, finding.english, finding.portuguese
     # The annex's sentence has no list of codes, so the worksheet and the page add it.
     listing = "Detalhes: {items}." if finding.rows and "{items}" not in texts["pt"] else None
     statement = finding.said(portuguese, texts["pt"], finding.assumption(portuguese))
     in_english = (texts["en"], *finding.effect_sentences(english), texts.get("remedy"))
     in_portuguese = (texts["pt"], listing, *finding.effect_sentences(portuguese))
-    keyed = row_keys.keyed(raised, texts, finding.rows or [finding.details], english)
+    keyed = row_keys.keyed(judged, texts, finding.rows or [finding.details], english)
     rows = [row for _, row in keyed]
     return {
-        "id": raised["id"],
+        "id": judged["id"],
         "message": finding.said(english, *in_english),
         "message_pt": finding.said(portuguese, *in_portuguese, texts.get("remedy_pt")),
         "statement_pt": statement if finding.is_in_annex else None,

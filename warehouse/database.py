@@ -24,7 +24,7 @@ _QUERIES = Path(__file__).parent / "queries"
 def is_derived(parameter: Row) -> bool:
     """For a debt share or a levered beta: whether it follows from the year's other parameters."""
     if parameter["origin"] == "published":
-        return "derived from published figures" in parameter["citation"]
+        return bool(parameter["is_derived"])
     return bool(parameter["origin"] not in ("override", "settled"))
 
 
@@ -56,7 +56,7 @@ class Database:
         return [values[0] for values in self._execute(query, parameters).fetchall()]
 
     def _of_year(self, table: str, method: Method, year: int, key: str = _YEAR) -> list[Row]:
-        """One query serves every year, since planning it is most of its time."""
+        """One query serves every year, since a query costs the same for one year as for all."""
         if table not in self._tables:
             self._tables[table] = self.rows(f"FROM {table}")
         return [r for r in self._tables[table] if (r["method"], r[key]) == (method.name, year)]

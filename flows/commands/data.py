@@ -164,7 +164,9 @@ def template(arguments: Namespace) -> None:
 
 
 def register(commands: Commands) -> None:
-    sub = commands.add(add, "take in the worksheet, a publisher's file, or an analyst's table")
+    sub = commands.add(
+        add, "give the program a filled worksheet, a publisher's file or your own table"
+    )
     sub.add_argument(
         "source", metavar="SOURCE", help="worksheet, workbook, a publisher, a table, or inputs"
     )
@@ -173,12 +175,17 @@ def register(commands: Commands) -> None:
     sub.add_argument("--append", action="store_true", help=summary)
 
     sub = commands.add(template, "write an empty analyst's table to fill in")
-    sub.add_argument("table", metavar="TABLE")
+    sub.add_argument("table", metavar="TABLE", help="such as overrides, debentures or utilities")
     sub.add_argument(
         "--out", metavar="FILE", help=".csv or .xlsx, or - for stdout (default: TABLE.csv)"
     )
 
-    commands.add(build, "build the warehouse from what is landed")
-    summary = "what is landed, and whether it covers next February"
+    commands.add(build, "calculate everything again from the stored files")
+    summary = "say whether the stored files are enough for the next dispatch"
     sub = commands.add(status, summary, "method", "format")
-    sub.add_argument("--year", type=one_year, metavar="Y", help="another application year")
+    sub.add_argument(
+        "--year",
+        type=one_year,
+        metavar="Y",
+        help="the application year (default: the next dispatch's)",
+    )

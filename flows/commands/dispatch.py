@@ -181,20 +181,37 @@ def diff(arguments: Namespace) -> None:
 
 
 def register(commands: Commands) -> None:
-    sub = commands.add(report, "write the annex, workbook and page", "year", "method")
+    sub = commands.add(
+        report,
+        "write one segment's annex, calculation workbook and page, and seal nothing",
+        "year",
+        "method",
+    )
     sub.add_argument("--out", metavar="DIR", help="default: under reports/ in the data folder")
-    whole = commands.add(dispatch, "seal both segments, with one annex and one seal", "year")
+    whole = commands.add(
+        dispatch, "fix the year's rates: write the files of both segments, and seal them", "year"
+    )
     whole.add_argument("--draft", action="store_true", help="write the files, and seal nothing")
-    for sub in (whole, commands.add(publish, "seal one segment alone", "year", "method")):
-        summary = "seal a different result as a new revision"
+    for sub in (
+        whole,
+        commands.add(
+            publish, "write and seal one segment alone; dispatch does both", "year", "method"
+        ),
+    ):
+        summary = "correct a year that is already sealed, as a new revision"
         sub.add_argument("--rectify", metavar="REASON", help=summary)
         summary = "seal in spite of a blocking finding; the reason goes into the seal and the annex"
         sub.add_argument(
             "--accept", action="append", default=[], metavar="CODE=REASON", help=summary
         )
-    sub = commands.add(verify, "check a publication and recompute it", "method", "format")
+    sub = commands.add(
+        verify,
+        "check that a seal's files are intact, and that they give its rate",
+        "method",
+        "format",
+    )
     sub.add_argument("publication", metavar="YEAR|YEAR@rN|FOLDER")
-    sub = commands.add(diff, "what changed between two rates", "method", "format")
+    sub = commands.add(diff, "explain the difference between two rates", "method", "format")
     sub.add_argument(
         "first", metavar="A", help="YEAR (today's data), YEAR@rN, YEAR@latest or FOLDER"
     )

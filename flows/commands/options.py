@@ -50,14 +50,29 @@ class Commands:
             sub.add_argument("year", type=one_year, metavar="YEAR", help="the application year")
         if "years" in shared:
             when = sub.add_mutually_exclusive_group()
-            when.add_argument("named_years", type=_years, nargs="?", metavar="YEAR")
-            when.add_argument("--year", dest="years", type=_years, metavar="Y")
-            when.add_argument("--years", type=_years, metavar="A-B")
+            when.add_argument(
+                "named_years",
+                type=_years,
+                nargs="?",
+                metavar="YEAR",
+                help="an application year (default: all)",
+            )
+            when.add_argument(
+                "--year", dest="years", type=_years, metavar="Y", help="the same as YEAR"
+            )
+            when.add_argument(
+                "--years", type=_years, metavar="A-B", help="a range, such as 2019-2021"
+            )
         if "method" in shared:
             summary = f"{_METHOD_HELP} (default: {default_method})"
             sub.add_argument("--method", metavar="M", help=summary)
         if "format" in shared:
-            sub.add_argument("--format", choices=_FORMATS, default="table")
+            sub.add_argument(
+                "--format",
+                choices=_FORMATS,
+                default="table",
+                help="csv and json give rates as fractions",
+            )
             summary = "write the rows to an .xlsx, .parquet or .csv file"
             sub.add_argument("--out", type=_out_file, metavar="FILE", help=summary)
         return sub

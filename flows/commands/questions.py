@@ -77,48 +77,77 @@ def sql(arguments: Namespace) -> None:
 
 
 def register(commands: Commands) -> None:
-    sub = commands.add(show, "the rates, or one year in full", "years", "method", "format")
+    sub = commands.add(
+        show,
+        "show every year's rate, or one year with what it still needs",
+        "years",
+        "method",
+        "format",
+    )
     sub.add_argument("--notes", action="store_true", help="also list the notes that need no action")
     commands.add(
         reconcile,
-        "every published figure beside ours",
+        "compare our figures with those that the regulator published",
         "years",
         "method",
         "format",
         default_method="all",
     )
-    sub = commands.add(explain, "a rate, down to its raw files", "year", "method", "format")
-    sub.add_argument("parameter", nargs="?", metavar="PARAMETER", help="this branch only, in full")
+    sub = commands.add(
+        explain,
+        "trace a rate to its parameters, its samples and its files",
+        "year",
+        "method",
+        "format",
+    )
+    sub.add_argument(
+        "parameter", nargs="?", metavar="PARAMETER", help="such as beta: list all that is behind it"
+    )
 
-    sub = commands.add(whatif, "a rate under other assumptions", "year", "method", "format")
+    sub = commands.add(
+        whatif,
+        "calculate a rate under other assumptions, and store nothing",
+        "year",
+        "method",
+        "format",
+    )
     for option, metavar, summary in (
         (
             "--set",
             "NAME[@YEAR]=VALUE",
-            "a fraction or with %%; by default in the last reference year",
+            "set a parameter, as 0.065 or 6.5%% (default year: the newest reference year)",
         ),
         ("--exclude", "NAME", "leave out a firm or a debenture"),
-        ("--window", "NAME=FIRST-LAST", "earlier methods: other years"),
+        ("--window", "NAME=FIRST-LAST", "for an earlier method: average other years"),
         (
             "--statistic",
             "NAME=STATISTIC",
-            "earlier methods: mean, median or median_of_yearly_means",
+            "for an earlier method: use mean, median or median_of_yearly_means",
         ),
     ):
         sub.add_argument(option, action="append", default=[], metavar=metavar, help=summary)
-    sub.add_argument("--reading", help="practice (default) or literal")
+    sub.add_argument(
+        "--reading",
+        help="where ANEEL's practice and its text differ: practice (default) or literal",
+    )
     sub.add_argument("--weekday", help="the day that ends a week of returns (default: friday)")
-    summary = "take all five reference years from the series, and none as settled"
+    summary = "calculate all five reference years from the series, even the settled ones"
     sub.add_argument("--recompute", action="store_true", help=summary)
 
-    summary = "discrepancies in ANEEL's workbook, the largest effect first"
+    summary = "list the discrepancies in ANEEL's workbook, the largest effect first"
     commands.add(audit, summary, "method", "format", default_method="both segments")
-    summary = "where the rate is heading"
+    summary = "project the rates of the coming years"
     sub = commands.add(outlook, summary, "method", "format", default_method="both segments")
-    sub.add_argument("--years", type=int, default=5, metavar="N", help="1 to 30 (default: 5)")
+    sub.add_argument(
+        "--years",
+        type=int,
+        default=5,
+        metavar="N",
+        help="how many years, from 1 to 30 (default: 5)",
+    )
     summary = "another assumption, such as risk_free=6%%"
     sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=summary)
 
-    sub = commands.add(sql, "a read-only query on the warehouse", "format")
+    sub = commands.add(sql, "run a read-only SQL query on the DuckDB file", "format")
     summary = "a SELECT; with none, the views and tables are listed"
     sub.add_argument("query", nargs="?", metavar="QUERY", help=summary)

@@ -147,5 +147,7 @@ def add_worksheet(folder: DataFolder, path: Path) -> None:
 
 
 def register(commands: Commands) -> None:
-    sub = commands.add(worksheet, "write the spreadsheet of all that needs a person", "year")
+    sub = commands.add(
+        worksheet, "write the spreadsheet in which the analyst makes the year's decisions", "year"
+    )
     sub.add_argument("--out", metavar="FILE", help="default: revisao-YEAR.xlsx")

@@ -122,18 +122,28 @@ def doctor(arguments: Namespace) -> int:
 
 def register(commands: Commands) -> None:
     mirror_help = "read the files from this folder instead of downloading them"
-    sub = commands.add(run, "ingest, build and show", "years", "method", "format")
+    sub = commands.add(
+        run, "download the series, calculate, and show the rates", "years", "method", "format"
+    )
     where = sub.add_mutually_exclusive_group()
     where.add_argument("--mirror", metavar="DIR", help=mirror_help)
-    where.add_argument("--offline", action="store_true", help="use only what is already landed")
+    where.add_argument(
+        "--offline", action="store_true", help="download nothing, and use what the data folder has"
+    )
     sub.add_argument("--reports", action="store_true", help="also write each year's report")
 
-    sub = commands.add(ingest, "download and land the raw series", "format")
-    sub.add_argument("sources", nargs="*", metavar="SOURCE", help="default: all")
+    sub = commands.add(ingest, "download the series and store them, without calculating", "format")
+    sub.add_argument(
+        "sources", nargs="*", metavar="SOURCE", help="such as fred or tesouro (default: all)"
+    )
     sub.add_argument("--mirror", metavar="DIR", help=mirror_help)
 
-    commands.add(doctor, "try the settings, the data folder and each publisher", "format")
+    commands.add(
+        doctor, "check that the settings, the data folder and each publisher work", "format"
+    )
 
-    sub = commands.add(serve, "run the schedules, with Prefect's UI on loopback")
-    sub.add_argument("--port", type=int, default=4200, help="default: 4200")
+    sub = commands.add(serve, "run the schedules on a server, with Prefect's web page")
+    sub.add_argument(
+        "--port", type=int, default=4200, help="the port of Prefect's page (default: 4200)"
+    )
     sub.add_argument("--mirror", metavar="DIR", help=mirror_help)

@@ -109,8 +109,9 @@ class LocalServer:
         ):
             return
         is_full = shutil.disk_usage(self.home).free < _LEAST_BYTES
+        cause = "The disk is full. " if is_full else ""
         raise WaccError(
-            f"Prefect's server did not start; see {self.log}. {'The disk is full. ' * is_full}"
+            f"Prefect's server did not start; see {self.log}. {cause}"
             "`wacc add` and `wacc build` work without it."
         )
 

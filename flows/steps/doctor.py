@@ -38,7 +38,10 @@ def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
         tempfile.TemporaryFile(dir=nearest).close()
         landed = in_force.snapshots(folder)
     except (WaccError, OSError) as error:
-        yield "folder", Verdict("failed", str(error), "Mend it, or name another with --data-dir.")
+        yield (
+            "folder",
+            Verdict("failed", str(error), "Correct that, or name another with --data-dir."),
+        )
         return
     yield "folder", Verdict("ok", f"{folder.root} can be written; {len(landed)} file(s) in use")
     editions = [
@@ -49,9 +52,9 @@ def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
         f"Save the annex to the dispatch of {wanted} from ANEEL's library: wacc add workbook FILE"
     )
     if max(editions, default=0) >= wanted:
-        yield "workbook", Verdict("ok", f"the edition of {max(editions)} is landed")
+        yield "workbook", Verdict("ok", f"the edition of {max(editions)} has been added")
     else:
-        found = f"the newest edition is of {max(editions)}" if editions else "it is not landed"
+        found = f"the newest edition is of {max(editions)}" if editions else "it has not been added"
         yield "workbook", Verdict("warning", found, remedy)
 
 

@@ -93,7 +93,7 @@ def ingest_source(
     except (WaccError, OSError) as error:
         return Outcome(name, failures=[str(error)])
     except Exception as error:  # a reply that no check foresaw must not stop the other sources
-        advice = "What was landed before stays in use. Please report this."
+        advice = "What was stored before stays in use. Please report this."
         return Outcome(
             name, failures=[f"unexpected {type(error).__name__}: {error}"], advice=advice
         )

@@ -38,7 +38,7 @@ def checked_address(address: str, name: str) -> str:
     """With its login escaped. The error never quotes it, since any part may be a password."""
     scheme, login, rest = _parts(address.strip().strip('"'))
     login = ":".join(quote(unquote(each), safe="") for each in login.split(":", 1))
-    escaped = f"{scheme or 'http://'}{login}{'@' * bool(login)}{rest}"
+    escaped = (scheme or "http://") + (f"{login}@{rest}" if login else rest)
     with suppress(httpx.InvalidURL, ValueError):
         url = httpx.URL(escaped)
         is_host = re.fullmatch(r"[\w.:-]+", url.host) and url.host.encode("idna")

@@ -13,6 +13,9 @@ from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
 from ingest.tables.text import fold
 
+# So many replies in a row that fail in the same way are a refusal, though their status is 200.
+_LIKE_REJECTIONS = 3
+
 
 @dataclass(frozen=True)
 class DownloadOptions:
@@ -167,7 +170,10 @@ class Session:
         self._rejections.append(landing.snapshot.rejected)
         if landing.snapshot.rejected:
             error = FetchError(f"reply kept aside in raw/rejected: {landing.snapshot.rejected}")
-            if self._rejections[-3:] == [landing.snapshot.rejected] * 3:  # a refusal, with a 200
+            if (
+                self._rejections[-_LIKE_REJECTIONS:].count(landing.snapshot.rejected)
+                == _LIKE_REJECTIONS
+            ):
                 self.client.gave_up = error
             self.fail(request, error)
             return None

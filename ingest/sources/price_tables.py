@@ -36,14 +36,14 @@ def _columns() -> list[Column]:
     def price(name: str, headers: tuple[str, ...], kind: Number = _PRICE) -> Column:
         return Column(name, kind, headers, optional=True, blanks=_NO_PRICE)
 
-    recent = edition.at_least(2)
+    reads_splits = edition.at_least(2)
     return [
         Column("date", Day(), _DATE),
         price("close", _CLOSE),
         price("adjusted_close", _ADJUSTED),
         Column("ticker", CODE, ("ticker", "symbol"), optional=True),
-        price("splits", ("stock splits",) * recent, _RATIO),
-        price("split_factor", ("split factor",) * recent, _RATIO),
+        price("splits", ("stock splits",) if reads_splits else (), _RATIO),
+        price("split_factor", ("split factor",) if reads_splits else (), _RATIO),
     ]
 
 

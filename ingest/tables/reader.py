@@ -215,7 +215,9 @@ def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
     if len(ranked) > 1 and score(ranked[0]) == score(ranked[1]) > 1:
         raise BadInput(f"sheets '{ranked[0].name}' and '{ranked[1].name}' both fit; keep one")
     others = (each for each in book if each is not ranked[0] and any(c for _, c in each.rows))
-    ranked[0].skipped = [f"'{each.name}'" + ", hidden" * each.hidden for each in others]
+    ranked[0].skipped = [
+        f"'{each.name}', hidden" if each.hidden else f"'{each.name}'" for each in others
+    ]
     return ranked[0]
 
 

@@ -26,13 +26,15 @@ def main(mirror, work):
         "All recomputed": rates(whole, "recomputed_rates"),
         "No workbook": rates(bare, "rates"),
         "No workbook, all recomputed": rates(bare, "recomputed_rates"),
-        "A February, proxy curves": {},
+        "A February, substitute curves": {},
         "A February, ANEEL's curve points": {},
     }
     reviewed = {}
     for year in YEARS[1:]:  # the workbook's layout has no application year before 2018
         project = past_february(whole, mirror, year, work / str(year))
-        readings["A February, proxy curves"][year] = rates(project.calculate(), "rates").get(year)
+        readings["A February, substitute curves"][year] = rates(project.calculate(), "rates").get(
+            year
+        )
         with_aneels_curve_points(project, whole).calculate()
         readings["A February, ANEEL's curve points"][year] = rates(project, "rates").get(year)
         print(year, "blocking:", *project.blocking(year), file=sys.stderr)

@@ -37,9 +37,9 @@ def judged(project, whole, year):
         _decide(project, unknown | {code: theirs.get(code) for code in decided})
         rates.append(project.calculate().rate(year, METHOD)["rate"])
     counts = {
-        "Series in the worksheet": len(shown),
+        "Debentures in the worksheet": len(shown),
         "Marked": len(marked),
-        "Series that we take in": sum(bool(ours[code]) for code in shown),
+        "Debentures that we take in": sum(bool(ours[code]) for code in shown),
         "Marked among those": sum(bool(ours[code]) for code in marked),
         "Differences from ANEEL's list": len(differing),
         "Marked among them": len(marked & differing),

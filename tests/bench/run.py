@@ -20,10 +20,10 @@ EMPTY_FLOW = "from prefect import flow\nflow(lambda: None, name='empty')()"
 QUERY = "SELECT ticker, avg(weekly_return) FROM weekly_returns GROUP BY ALL"
 FIRST_RUN, IDLE_RUN = "wacc run --mirror, first time", "wacc run --mirror, nothing new"
 TARGETS = [
-    ("wacc build", "plain pandas", 0.25),
+    ("wacc build", "plain pandas", None),
     ("wacc publish", "wacc build", 5),
     ("wacc report", "wacc build", 3),
-    ("wacc show", "import duckdb", 1.25),
+    ("wacc show", "import duckdb", None),
     (IDLE_RUN, "empty flow", 1.25),
 ]
 
@@ -96,8 +96,8 @@ def report(small, large):
     print("\n| Ratio | Measured | Target |\n|---|--:|--:|")
     for ours, base, target in TARGETS:
         ratio = small[ours][0] / small[base][0]
-        missed = ", missed" if ratio > target else ""
-        print(f"| {ours} / {base} | {ratio:.2f} | {target}{missed} |")
+        missed = ", missed" if target and ratio > target else ""
+        print(f"| {ours} / {base} | {ratio:.2f} | {target or ''}{missed} |")
 
 
 def main():

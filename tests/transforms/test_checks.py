@@ -155,7 +155,7 @@ def confirmed_curves(project):
 # For each scenario: a code, whether it blocks, and words that its message must have.
 EXPECTED = {
     wrong_series: [
-        ("control_failed", True, "risk_free of 2022 is +30.0 bp from the settled figure"),
+        ("control_failed", True, "risk_free of 2022 from today's data, and it is +30.0 bp"),
         ("control_failed", True, "tesouro/precotaxatesourodireto.csv"),
         ("unlike_workbook", True, "NTN-B is up to 30.0 bp from the workbook's own sheet"),
         ("odd_quotes", False, "DGS10 has implausible quotes on 2026-06-30"),
@@ -194,14 +194,14 @@ EXPECTED = {
     no_past: [
         ("no_workbook", False, "wacc add workbook FILE"),
         ("no_control", False, "risk_free"),
-        ("few_new_series", True, "12 series issued in 2026, against 66"),
+        ("few_new_series", True, "12 debentures issued in 2026, against 66"),
     ],
     hidden_split: [
         ("odd_costs", True, "NOVA07"),
         ("share_jumps", True, "ED 2024-03-31"),
         ("index_stand_in", False, "SPY stands in"),
         ("proxy_curves", True, "In 2025, those curves are +150.0 bp (DIC)"),
-        ("unlike_workbook", True, "mean of the workbook's list"),
+        ("unlike_workbook", True, "mean of the listed debentures"),
     ],
     holes: [
         ("few_firms", False, "only 1 of the 19 firms"),

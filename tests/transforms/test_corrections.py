@@ -36,7 +36,7 @@ def test_every_kind_has_a_case():
 def raised(project, case):
     where = f"text = '{case.text}' AND coalesce(application_year, {case.year}) = {case.year}"
     columns = "method, blocking, effect, coalesce(effect_now, effect) AS now, parameter, details"
-    return project.sql(f"SELECT {columns} FROM raised WHERE {where}")
+    return project.sql(f"SELECT {columns} FROM judged_findings WHERE {where}")
 
 
 def rates(project, case):

@@ -55,7 +55,7 @@ def test_a_doubt_blocks_from_half_a_basis_point_alone_together_or_unweighed(
 ):
     texts = ("price_jumps", "odd_costs", "odd_debentures")
     doubts = [(text, effect and effect * BP) for text, effect in zip(texts, effects, strict=False)]
-    raised = given("raised", weighed=rows("text effect", *doubts, is_weighed=True, **RATE))
+    raised = given("judged_findings", weighed=rows("text effect", *doubts, is_weighed=True, **RATE))
     assert {row["text"]: row["blocking"] for row in raised} == dict(
         zip(texts, blocking, strict=False)
     )

@@ -29,13 +29,13 @@ def test_gaps_that_touch_are_one_stretch_and_a_settled_years_are_not_named(given
             "reference_year origin", (2025, "settled"), parameter="risk_free", **RATE
         ),
     )
-    assert said["no_data"].endswith("NTN-B has no data for 2026-03-01 to 2026-03-20.")
+    assert "NTN-B has no data for 2026-03-01 to 2026-03-20. Run" in said["no_data"]
 
 
 @pytest.mark.parametrize(("firms", "is_thin"), [(12, True), (13, False)])
 def test_a_beta_is_thin_under_two_thirds_of_its_firms(given, firms, is_thin):
     coverage = [YEAR | {"firms": firms, "traded": 19, "missing": ["HE"], "without_share": 0}]
-    said = given.said("thin_beta", used=used("unlevered_beta"), beta_coverage=coverage)
+    said = given.said("thin_beta", own_figures=used("unlevered_beta"), beta_coverage=coverage)
     assert ("thin_beta" in said) == is_thin and "HE" in said["firms_left_out"]
 
 
@@ -46,7 +46,7 @@ def test_a_register_of_live_issues_is_named_for_the_days_that_no_whole_one_cover
     said = given.said(
         "thin_register",
         checked_figures=used("debenture_yield", window_start="2017-01-01", window_end="2026-12-31"),
-        debenture_reach=[YEAR | {"inside_list": False, "whole_until": whole_until}],
+        debenture_coverage=[YEAR | {"inside_list": False, "whole_until": whole_until}],
     )
     assert ("From 2026-01-01 to 2026-12-31" in said.get("live_only", "")) == is_named
 

@@ -59,7 +59,7 @@ def test_only_the_earlier_years_are_settled_and_none_when_recomputed(given):
     years = rows("reference_year is_last", (2024, False), (2025, True), **RATE)
     both = rows("reference_year", [2024], [2025], method=METHOD, parameter="beta")
     found = given(
-        "drawn_figures",
+        "figures_of_rates",
         application_years=years,
         parameters=[row | {"value": 1, "origin": "computed"} for row in both],
         settled_figures=[row | {"value": 2, "state": 0} for row in both],
@@ -75,7 +75,7 @@ def test_a_mean_that_lacks_a_year_is_no_component(given):
     found = given(
         "components",
         application_years=rows("reference_year is_last", (2024, False), (2025, True), **RATE),
-        drawn_figures=rows(
+        figures_of_rates=rows(
             "parameter reference_year is_last",
             *(("beta", 2024, False), ("beta", 2025, True), ("risk_free", 2025, True)),
             value=1,
@@ -93,7 +93,7 @@ def test_aneels_list_decides_its_years_and_the_register_the_later_ones(given):
         workbook_debentures=rows(
             "code segment issue_year spread has_usable_terms", ("A", "T", 2025, 0.02, True)
         ),
-        list_reach=rows("first_listed_year last_listed_year", (2016, 2025), method=METHOD),
+        listed_years=rows("first_listed_year last_listed_year", (2016, 2025), method=METHOD),
         debentures=[row | TERMS | {"spread": 0.01} for row in codes],
         issuer_segments=rows(
             "code", *"ABC", method=METHOD, issuer="X", cnpj="1" * 14, in_segment=True
@@ -148,7 +148,7 @@ def test_a_scenario_sets_measures_or_keeps_each_figure_and_carries_it_to_distrib
         scenario_changes=rows("kind", ["series"], scenario=1, application_year=2026),
         scenario_keys=[{"scenario": 1, "application_year": 2026, "stands_alone": False}],
         scenario_years=rows("parameter", ["debenture_yield"], ["risk_free"], scenario=1, **YEAR),
-        drawn_figures=[
+        figures_of_rates=[
             row
             | {
                 "scenario": "actual",

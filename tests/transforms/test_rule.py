@@ -387,13 +387,13 @@ CASES = [
     ),
     (
         "application",
-        {"drawn_figures": YEARLY},
+        {"figures_of_rates": YEARLY},
         "parameter value",
         [("beta", 0.75), ("debt_share", 0.4), ("market_premium", 0.06), ("risk_free", 0.05)],
     ),
     (
         "application",
-        {"drawn_figures": YEARLY, "in_scenario": LITERAL},
+        {"figures_of_rates": YEARLY, "in_scenario": LITERAL},
         "parameter value",
         [
             ("beta", 0.75),

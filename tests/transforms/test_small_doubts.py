@@ -25,7 +25,7 @@ RATE = {"method": METHOD, "application_year": 2027}
 def test_rows_of_opposite_sign_do_not_cancel(given, effects, blocks):
     items = [({"name": n}, effect * BP) for n, effect in enumerate(effects)]
     finding = RATE | {"text": "register_changed", "effect": sum(effects) * BP}
-    (raised,) = given("raised", weighed=rows("item item_effect", *items, **finding))
+    (raised,) = given("judged_findings", weighed=rows("item item_effect", *items, **finding))
     assert raised["blocking"] == blocks
 
 

@@ -39,7 +39,7 @@ def test_each_difference_is_named_and_weighed_back_to_the_truth(project, februar
     project.spoil(REGISTER, spoilt).calculate()
     assert "NOVA05 in rate (DI + 1.95%" in project.findings("cvm_disagrees", 2027)
     assert "CVM-2026-104 (GRUPO DELTA" in project.findings("register_lacks", 2027)
-    assert "6 of the 7 series" in project.findings("cvm_confirms", 2027)
+    assert "6 of the 7 debentures" in project.findings("cvm_confirms", 2027)
     effects = project.sql(
         f"SELECT sum(effect) AS both FROM findings WHERE method = '{METHOD}' AND year = 2027"
         " AND code IN ('cvm_disagrees', 'register_lacks')"

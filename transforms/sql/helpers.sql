@@ -66,6 +66,9 @@ CREATE MACRO lacks_line(debt, is_stated, last_stated) AS
     coalesce(NOT is_stated AND last_stated[2] > 0.05 * last_stated[1]
         AND last_stated[1] - debt > greatest(0.05 * last_stated[1], last_stated[2] / 2), false);
 
+-- The one reason to skip a quarter that is the fault of the prices, and not of SEC's filing.
+CREATE MACRO no_traded_close() AS 'no traded close at the end of the quarter';
+
 -- A derived figure is only as much ours as its inputs.
 CREATE MACRO inherited(origins) AS
     CASE
@@ -85,6 +88,8 @@ CREATE MACRO larger(one, other) AS CASE WHEN abs(other) > abs(one) THEN other EL
 CREATE MACRO furthest_from(value, one, other) AS CASE WHEN abs(other - value) > abs(one - value) THEN other ELSE one END;
 CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
 CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [first, last] END;
+-- Seals store these two citations in English, and the report translates them: see report/portuguese.py.
+CREATE MACRO workbook_label(edition) AS concat('ANEEL''s workbook of ', edition);
 CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);
 -- Half away from zero, on the decimal figure, as a spreadsheet rounds it.
 CREATE MACRO as_printed(rate) AS round(rate::DECIMAL(18, 14), 4)::DOUBLE;

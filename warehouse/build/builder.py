@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from ingest.analyst import in_force
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, spare_of
-from transforms import catalog
+from transforms import catalog, supported
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build import ledger, stamp, writer
@@ -15,11 +15,12 @@ from warehouse.database import Database, scratch
 
 
 def build(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) -> None:
+    supported.check(catalog.methods().values())
     with folder.writing(progress):
         # Taken first: a table edited during the build then leaves the warehouse marked as stale.
         built_from = stamp.fingerprint(folder)
         snapshots = in_force.snapshots(folder)
-        progress(f"Building the warehouse from {len(snapshots)} landed file(s)...")
+        progress(f"Building the warehouse from {len(snapshots)} stored file(s)...")
         with atomic.replacing(folder.warehouse) as draft:
             methods = list(catalog.methods().values())
             writer.write_database(draft, folder, snapshots, methods, ledger.seals(folder))
@@ -36,6 +37,7 @@ def staged(
     folder: DataFolder, methods: list[Method], scenario: Scenario | None = None
 ) -> Iterator[Database]:
     """A calculation in memory on what is landed now. Needs the folder's lock."""
+    supported.check(catalog.methods().values())
     snapshots, seals = in_force.snapshots(folder), ledger.seals(folder)
     with scratch() as database:
         database.calculation = writer.calculation(

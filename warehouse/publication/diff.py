@@ -160,13 +160,11 @@ def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> 
         "status": [side.rate["status"] for side in (before, after)],
         "settled": [side.rate.get("settled_years") or "none" for side in (before, after)],
     }
-    blocks = [
-        f"{row['detail']}\n\nRecomputed"
-        + f" (the rate in force moved by {output.basis_points(row['effect'])})"
-        * (row["effect"] is not None)
-        + ":"
-        for row in of_kind("official")
-    ]
+    blocks = []
+    for row in of_kind("official"):
+        moved = output.basis_points(row["effect"])
+        remark = f" (the rate in force moved by {moved})" if moved else ""
+        blocks.append(f"{row['detail']}\n\nRecomputed{remark}:")
     rate = Change("wacc_after_tax", before.rate["rate"], after.rate["rate"])
     blocks.append(comparison.table([before.label, after.label], [rate, *changes], facts))
     if inputs := of_kind("input"):

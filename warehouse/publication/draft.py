@@ -10,7 +10,7 @@ from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, Row
 from warehouse.publication import verify
-from warehouse.report.content import Edition
+from warehouse.report.content import Sealing
 from warehouse.report.files import write_report
 from warehouse.seals import checksums, entries, revisions
 
@@ -50,7 +50,7 @@ def write(
     scope: str,
     methods: list[Method],
     year: int,
-    edition: Edition,
+    edition: Sealing,
     draft: Path,
 ) -> None:
     write_report(database, methods, year, draft, edition)

@@ -17,7 +17,7 @@ from warehouse.database import Database, Row, open_warehouse
 from warehouse.publication import draft, rectification, verify
 from warehouse.publication.rectification import Rates
 from warehouse.questions import availability
-from warehouse.report.content import Edition
+from warehouse.report.content import Sealing
 from warehouse.seals import revisions
 from warehouse.seals.revisions import DISPATCH, Revision
 
@@ -148,7 +148,7 @@ def publish(
             number = max((each.number for each in of_year), default=0) + 1
             replaces_binding = any(each.binds for each in in_force.values())
             binds = replaces_binding or not methods[0].was_decided(year)
-            edition = Edition(number, reason, accepted or {}, binds)
+            edition = Sealing(number, reason, accepted or {}, binds)
             target = folder.publications / scope / str(year) / f"r{number}"
             with atomic.replacing(target) as aside:
                 progress("Writing the report and copying its inputs...")

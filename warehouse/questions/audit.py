@@ -11,7 +11,7 @@ from warehouse.output import Answer
 
 _EFFECT = (
     "An effect is the change in the real rate after tax of the year after the reference year, were "
-    "the discrepancy mended, to first order. It is blank where it cannot be had."
+    "the discrepancy corrected, to first order. It is blank where it cannot be had."
 )
 
 
@@ -51,7 +51,9 @@ def audit(database: Database, method: Method | None) -> Answer:
         if not database.column(
             f"FROM {table} WHERE snapshot_id <> ? LIMIT 1", edition["snapshot_id"]
         ):
-            caveats.append(f"No {what} is landed, so the workbook was not compared with one.")
+            caveats.append(
+                f"No {what} has been fetched, so the workbook was not compared with one."
+            )
     reconstructed = {each.name for each in catalog.rolling_methods() if each.base}
     if reconstructed & {row["method"] for row in rows}:
         caveats.append("Effects on distribution rest on a reconstructed method.")

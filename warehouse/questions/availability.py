@@ -12,7 +12,7 @@ from warehouse.database import Database, Row, recalculated
 from warehouse.questions import findings
 
 HOW_TO_GET_DATA = (
-    "To land the raw series, run `wacc run` with a network or `wacc run --mirror DIR`, or give "
+    "To get the raw series, run `wacc run` with a network or `wacc run --mirror DIR`, or give "
     "single files to `wacc add`."
 )
 
@@ -85,7 +85,7 @@ def require_unblocked(
     if blocks:
         flags = " ".join(dict.fromkeys(f'--accept {code}="REASON"' for code in said.values()))
         remedy = (
-            f"Mend each, justify it in `wacc worksheet {year}`, or seal with {flags}. A reason "
-            "goes into the seal and the annex."
+            f"Correct each cause, or justify it in `wacc worksheet {year}`, or seal with {flags}. "
+            "A reason goes into the seal and the annex."
         )
         raise WaccError("\n".join([*blocks, remedy]))

@@ -44,7 +44,8 @@ def table(
             [name, *both, output.difference(name, moved), output.basis_points(effect), note]
         )
         effects += [effect] if effect is not None else []
-    lines += [["total", "", "", "", output.basis_points(sum(effects)), ""]] * bool(effects)
+    if effects:
+        lines.append(["total", "", "", "", output.basis_points(sum(effects)), ""])
     lines += [[name, *both, "", "", ""] for name, both in (facts or {}).items()]
     header = ["", *labels, "Change", "Effect", "Note"]
     shown = [n for n in range(len(header)) if n < 3 or any(line[n] for line in lines)]

@@ -6,7 +6,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, comparison, findings, new_series
+from warehouse.questions import availability, comparison, findings, new_series, to_do
 from warehouse.questions.tree import Node, Tree
 
 _COLUMNS = (
@@ -78,7 +78,8 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     ]
     files: dict[str, str] = {}
     drawing = "\n".join(line for root in roots for line in _draw(root, files))
-    blocking, other_findings = findings.blocks(database, method, year)
+    blocking = to_do.doubts(database, method, year)
+    other_findings = to_do.all_but_doubts(database, method, year)
     settled = findings.settled_text(database, method, year)
     heading = (
         f"{method.heading}, application year {year}: {rate['status']}",

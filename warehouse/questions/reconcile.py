@@ -49,6 +49,6 @@ def reconcile(database: Database, method: Method | None, years: Sequence[int] = 
         )
     ]
     shown = [catalog.methods()[name] for name in dict.fromkeys(row["method"] for row in rows)]
-    caveats = [_RECOMPUTED] * any(each.is_rolling for each in shown)
+    caveats = [_RECOMPUTED] if any(each.is_rolling for each in shown) else []
     caveats += [f"{each.name}: {each.definition['caveat']}" for each in shown if each.base]
     return Answer(rows, "\n\n".join([*blocks, output.bullets(caveats)]).rstrip(), caveats=caveats)

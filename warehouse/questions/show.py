@@ -10,13 +10,13 @@ from warehouse.output import Answer
 from warehouse.questions import availability, entries, findings, preview, to_do
 
 _STATUS = {
-    "computed": "computed",
-    "from_published": "from_published: rests on published components, for lack of raw data",
+    "computed": "computed (the newest reference year was calculated from complete data)",
+    "from_published": "from_published: data is missing, so published components stand in for it",
     "provisional": "PROVISIONAL: the last reference year is not fully covered, so it will change",
 }
 _IN_FORCE = (
-    "The rate in force is what the dispatch or your seal fixed: see the table official_rates. The "
-    "other is ours, from today's data, and its difference is from ANEEL's unrounded figure."
+    "In force is the rate that the dispatch or your seal fixed. Recomputed is ours, from today's "
+    "data. Difference is ours less ANEEL's unrounded figure, in basis points (hundredths of 1%)."
 )
 _SAID_ONCE = ("anchored_premium", "reconstructed", "no_workbook")
 

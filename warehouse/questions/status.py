@@ -53,7 +53,7 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         for edition in database.column("SELECT edition FROM workbook_edition"):
             covers = "yes" if edition >= year - 1 else "partly"
             return covers, f"edition of {edition}: settles the reference years to {edition - 1}"
-        return "no", "not landed; see below"
+        return "no", "not added yet; see below"
     if source == "sec":
         problems = _late_leverage(database, year)
     elif source in _SERIES:
@@ -67,7 +67,7 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         return "optional", _UNNEEDED.get(source, "second source of prices")
     if source == "b3" and not problems:
         if not database.column("FROM debentures LIMIT 1"):
-            return "no", "the dates are known once the register is landed"
+            return "no", "the dates are known once the register has been fetched"
         proxies = database.ask("proxied_series")[0]["series"]
         return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
     waiting = new_firms.waiting(database)

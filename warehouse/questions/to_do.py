@@ -33,14 +33,16 @@ def _before_the_dispatch(database: Database, year: int) -> str:
     return _listed("Required before the dispatch", lines) or "Nothing stops the dispatch."
 
 
-def required(database: Database, method: Method, year: int) -> str:
-    is_decided = (
-        not method.is_rolling or method.was_decided(year) or database.official(method, year)
-    )
-    if not is_decided:
-        return _before_the_dispatch(database, year)
+def doubts(database: Database, method: Method, year: int) -> str:
     lines = [findings.line(finding) for finding in database.pending(method, year)]
     return _listed("Do not rely on our figure until these are corrected or justified", lines)
+
+
+def required(database: Database, method: Method, year: int) -> str:
+    is_open = method.is_rolling and not method.was_decided(year)
+    if is_open and not database.official(method, year):
+        return _before_the_dispatch(database, year)
+    return doubts(database, method, year)
 
 
 def justified(database: Database, method: Method, year: int) -> str:
@@ -73,3 +75,12 @@ def notes(database: Database, method: Method, year: int, in_full: bool) -> str:
         option = ""
     count = "1 note needs" if len(lines) == 1 else f"{len(lines)} notes need"
     return f"{count} no action. To read the notes: wacc show {year}{option} --notes"
+
+
+def all_but_doubts(database: Database, method: Method, year: int) -> str:
+    blocks = (
+        justified(database, method, year),
+        worth_doing(database, method, year),
+        notes(database, method, year, in_full=True),
+    )
+    return "\n\n".join(filter(None, blocks))

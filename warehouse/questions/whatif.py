@@ -155,7 +155,8 @@ def _reach(database: Database, method: Method, base: Row, scenario: Scenario) ->
     if not base["settled_years"]:
         return []
     if not scenario.recompute:
-        besides = " and the years that it sets" * any(o.year < year - 1 for o in scenario.overrides)
+        sets_earlier_years = any(each.year < year - 1 for each in scenario.overrides)
+        besides = " and the years that it sets" if sets_earlier_years else ""
         return [
             f"The scenario reaches only the newest reference year, {year - 1}{besides}. "
             f"{findings.settled_text(database, method, year)} --recompute reopens them."

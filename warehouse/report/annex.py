@@ -18,7 +18,7 @@ from transforms.wording import PORTUGUESE, has_later_effect
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import content, palette, tables
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 _CURRENT_WORD = "15"  # the mode of every Word since 2013
 
@@ -104,7 +104,7 @@ def _blank_document(title: str, alerts: list[str]) -> Document:
     return document
 
 
-def _once(segments: list[Dispatch], texts: Callable[[Dispatch], list[str]]) -> list[str]:
+def _once(segments: list[SegmentReport], texts: Callable[[SegmentReport], list[str]]) -> list[str]:
     """What every segment says stands once, and the rest under its segment's name."""
     said = [texts(each) for each in segments]
     return list(
@@ -116,7 +116,7 @@ def _once(segments: list[Dispatch], texts: Callable[[Dispatch], list[str]]) -> l
     )
 
 
-def _effect_sentence(found: list[tuple[Dispatch, Row]]) -> str:
+def _effect_sentence(found: list[tuple[SegmentReport, Row]]) -> str:
     def on_each(column: str) -> str:
         parts = [
             PORTUGUESE.effect(row[column]) + (f" em {each.segment.lower()}" if found[1:] else "")
@@ -134,9 +134,9 @@ def _effect_sentence(found: list[tuple[Dispatch, Row]]) -> str:
     return sentence
 
 
-def _statements(segments: list[Dispatch]) -> list[str]:
+def _statements(segments: list[SegmentReport]) -> list[str]:
     """What bears on the rate or was accepted: each cause once, with its effect on each segment."""
-    causes: dict[str, list[tuple[Dispatch, Row]]] = {}
+    causes: dict[str, list[tuple[SegmentReport, Row]]] = {}
     for each in segments:
         for finding in each.findings:
             if finding["statement_pt"]:
@@ -150,7 +150,7 @@ def _statements(segments: list[Dispatch]) -> list[str]:
     return texts
 
 
-def _add_years(document: Document, segments: list[Dispatch]) -> None:
+def _add_years(document: Document, segments: list[SegmentReport]) -> None:
     first = segments[0]
     by_year = [4.5, *[12.5 / len(first.years)] * len(first.years)]
     for each in segments:
@@ -162,7 +162,7 @@ def _add_years(document: Document, segments: list[Dispatch]) -> None:
         _add_table(document, f"Janelas{of}", tables.windows_table(each), by_year, 8)
 
 
-def render(segments: list[Dispatch]) -> bytes:
+def render(segments: list[SegmentReport]) -> bytes:
     first, both = segments[0], len(segments) > 1
     title = content.title(first.year) if both else first.title
     alerts = _once(segments, lambda each: each.alerts)

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from warehouse.database import Row
 from warehouse.report import drawing, palette
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 _NOT_COMPUTED = {"provisional": ("Provisória", "o"), "from_published": ("Não calculada", "s")}
 # The longest step, in days, that is no gap.
@@ -22,12 +22,12 @@ def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
     return [[row[name] for row in rows] for name in names]
 
 
-def rates(dispatch: Dispatch) -> str:
-    rows = dispatch.database.ask("rates_in_force", method=dispatch.method.name)
+def rates(report: SegmentReport) -> str:
+    rows = report.database.ask("rates_in_force", method=report.method.name)
     years = range(rows[0]["application_year"], rows[-1]["application_year"] + 1)
 
     def draw(axes: Axes) -> None:
-        axes.axvspan(dispatch.year - 0.4, dispatch.year + 0.4, color=palette.BAND, zorder=0)
+        axes.axvspan(report.year - 0.4, report.year + 0.4, color=palette.BAND, zorder=0)
         if computed := {
             row["application_year"]: row["rate"] for row in rows if row["status"] == "computed"
         }:
@@ -58,21 +58,21 @@ def rates(dispatch: Dispatch) -> str:
     return drawing.svg("rates", 3.2, draw)
 
 
-def bridge(dispatch: Dispatch, comparison: str, start_label: str) -> str | None:
-    parts = dispatch.database.bridge(dispatch.method, dispatch.year, comparison)
+def bridge(report: SegmentReport, comparison: str, start_label: str) -> str | None:
+    parts = report.database.bridge(report.method, report.year, comparison)
     if not parts:
         return None
-    end = dispatch.rate["rate"]
+    end = report.rate["rate"]
     start = end - sum(part["contribution"] for part in parts)
     moves = {pt.label(part["parameter"]): part["contribution"] for part in parts}
-    end_label = f"{dispatch.year}, recálculo" if dispatch.official else str(dispatch.year)
+    end_label = f"{report.year}, recálculo" if report.official else str(report.year)
     if comparison == "previous_year":  # from the rate in force, to the rate in force
-        if before := dispatch.database.official(dispatch.method, dispatch.year - 1):
+        if before := report.database.official(report.method, report.year - 1):
             moves = {f"Recálculo de {start_label}": start - before["wacc_after_tax"]} | moves
             start, start_label = before["wacc_after_tax"], f"{start_label}, em vigor"
-        if dispatch.official:
-            moves[f"Recálculo de {dispatch.year}"] = dispatch.official["wacc_after_tax"] - end
-            end, end_label = dispatch.official["wacc_after_tax"], f"{dispatch.year}, em vigor"
+        if report.official:
+            moves[f"Recálculo de {report.year}"] = report.official["wacc_after_tax"] - end
+            end, end_label = report.official["wacc_after_tax"], f"{report.year}, em vigor"
     moves = {label: step for label, step in moves.items() if abs(step) > 1e-9}
     steps = list(moves.values())
     levels = list(accumulate(steps, initial=start))
@@ -98,13 +98,13 @@ def bridge(dispatch: Dispatch, comparison: str, start_label: str) -> str | None:
     return drawing.svg(comparison, 0.9 + 0.27 * len(steps), draw)
 
 
-def _mark_window(axes: Axes, dispatch: Dispatch, name: str, not_before: date) -> None:
+def _mark_window(axes: Axes, report: SegmentReport, name: str, not_before: date) -> None:
     """Shades the last reference year's window, and draws its mean where that is a rate."""
-    year = dispatch.years[-1]
-    window = dispatch.windows[year, name]
+    year = report.years[-1]
+    window = report.windows[year, name]
     span: Any = (max(window["window_start"], not_before), window["window_end"])
     axes.axvspan(*span, color=palette.HEADER, alpha=0.6, lw=0, zorder=0, label=f"Janela de {year}")
-    row = dispatch.parameters.get((year, name))
+    row = report.parameters.get((year, name))
     if row and name != "unlevered_beta":
         label = f"{pt.figure(name, row['value'])} ({pt.origin(row)})"
         axes.plot(span, [row["value"]] * 2, color=palette.PUBLISHED, lw=1.8, label=label)
@@ -112,11 +112,9 @@ def _mark_window(axes: Axes, dispatch: Dispatch, name: str, not_before: date) ->
     drawing.in_percent(axes.yaxis)
 
 
-def series(dispatch: Dispatch, name: str) -> str | None:
-    since = dispatch.windows[dispatch.years[0], name]["window_start"]
-    rows = dispatch.database.ask(
-        "chart_series", parameter=name, since=since, year=dispatch.year - 1
-    )
+def series(report: SegmentReport, name: str) -> str | None:
+    since = report.windows[report.years[0], name]["window_start"]
+    rows = report.database.ask("chart_series", parameter=name, since=since, year=report.year - 1)
     if not rows:
         return None
     days, values = [], []
@@ -129,7 +127,7 @@ def series(dispatch: Dispatch, name: str) -> str | None:
 
     def draw(axes: Axes) -> None:
         axes.plot(days, values, color=palette.OURS, lw=0.8)
-        _mark_window(axes, dispatch, name, days[0])
+        _mark_window(axes, report, name, days[0])
 
     return drawing.svg(name, 2.3, draw)
 
@@ -153,8 +151,8 @@ def betas(firms: list[Row], mean: Row | None) -> str | None:
     return drawing.svg("betas", 2.6, draw)
 
 
-def debentures(dispatch: Dispatch) -> str | None:
-    issues = [row for row in dispatch.issues() if row["included"] and row["issue_date"]]
+def debentures(report: SegmentReport) -> str | None:
+    issues = [row for row in report.issues() if row["included"] and row["issue_date"]]
     if not issues:
         return None
 
@@ -166,7 +164,7 @@ def debentures(dispatch: Dispatch) -> str | None:
             chosen = [row for row in issues if row["index"] == index]
             x, y = _columns(chosen, "issue_date", "real_yield")
             axes.plot(x, y, marker, ms=4, color=palette.OURS, mfc=fill, label=label)
-        _mark_window(axes, dispatch, "debenture_yield", date.min)
+        _mark_window(axes, report, "debenture_yield", date.min)
 
     return drawing.svg("debentures", 2.8, draw)
 

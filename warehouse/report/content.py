@@ -31,7 +31,7 @@ def title(year: int, *segment: str) -> str:
     return " - ".join(parts)
 
 
-class Edition(NamedTuple):
+class Sealing(NamedTuple):
     """Of a report that is being sealed."""
 
     revision: int
@@ -40,9 +40,11 @@ class Edition(NamedTuple):
     binds: bool = True  # false if it only recomputes a year that ANEEL had decided
 
 
-class Dispatch:
+class SegmentReport:
+    """One segment in one application year. A dispatch has two."""
+
     def __init__(
-        self, database: Database, method: Method, year: int, edition: Edition | None = None
+        self, database: Database, method: Method, year: int, sealing: Sealing | None = None
     ) -> None:
         self.database, self.method, self.year = database, method, year
         self.rate = availability.require_rate(database, method, year)
@@ -55,18 +57,18 @@ class Dispatch:
         self.hand_entries = database.hand_entries(method, year)
         self.files = database.files_used(method, year)
         self.segment = pt.segment(method)
-        self.title = title(year, *[self.segment] * bool(method.base))
+        self.title = title(year, self.segment) if method.base else title(year)
         # A report that is being sealed is itself the rate in force, unless ANEEL had decided it.
-        self.official = None if edition and edition.binds else database.official(method, year)
+        self.official = None if sealing and sealing.binds else database.official(method, year)
         self.is_computed = self.rate["status"] == "computed"
         self.is_sound = self.is_computed and not self.blocking
-        self.is_sealed = edition is not None
+        self.is_sealed = sealing is not None
         self.status = pt.STATUS[self.rate["status"]]
-        self._accepted = edition.accepted if edition else {}
-        name = f"Revisão {edition.revision}" if edition else "Minuta, não selada"
+        self._accepted = sealing.accepted if sealing else {}
+        name = f"Revisão {sealing.revision}" if sealing else "Minuta, não selada"
         self.revision = f"{name}."
-        if edition and edition.rectifies:
-            self.revision += f" Retifica a revisão anterior: {edition.rectifies}"
+        if sealing and sealing.rectifies:
+            self.revision += f" Retifica a revisão anterior: {sealing.rectifies}"
         self.edition = f"{method.document}. {self.revision}"
 
     @property
@@ -96,11 +98,11 @@ class Dispatch:
     def alerts(self) -> list[str]:
         """What heads every page and sheet."""
         pending = sum(not self._reason_for(finding) for finding in self.blocking)
-        blocked = (
-            PORTUGUESE.format(_PENDING, count=pending)
-            if pending
-            else "Contém ressalva impeditiva, aceita com justificativa." * bool(self.blocking)
-        )
+        blocked = ""
+        if pending:
+            blocked = PORTUGUESE.format(_PENDING, count=pending)
+        elif self.blocking:
+            blocked = "Contém ressalva impeditiva, aceita com justificativa."
         status = "" if self.is_computed else self.status
         return [*filter(None, (status, blocked, self.method.definition.get("caveat_pt")))]
 
@@ -194,3 +196,8 @@ class Dispatch:
         return str(
             rule.get("citation_pt", cited) if cited == rule["citation"] else pt.citation(cited)
         )
+
+
+# Their names in earlier releases.
+Dispatch = SegmentReport
+Edition = Sealing

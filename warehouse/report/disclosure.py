@@ -8,7 +8,7 @@ from transforms.wording import has_later_effect
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 # More entries of one kind than this, with one reason, share a line.
 _MOST_ALONE = 3
@@ -52,7 +52,7 @@ class _Item(NamedTuple):
         return all(row["is_confirmation"] for row in self.by_segment.values())
 
 
-def _batches(segments: tuple[Dispatch, ...]) -> list[list[_Item]]:
+def _batches(segments: tuple[SegmentReport, ...]) -> list[list[_Item]]:
     batches: dict[int, dict[str, _Item]] = {}
     for segment in segments:
         for row in segment.hand_entries:
@@ -140,7 +140,7 @@ def _batch_lines(items: list[_Item], names: list[str]) -> Iterator[list[str] | l
         yield [Entry(text, strong=True) for text in total]
 
 
-def table(*segments: Dispatch) -> Table | None:
+def table(*segments: SegmentReport) -> Table | None:
     """An entry that both segments have stands once, with its effect on each."""
     names = [each.segment for each in segments]
     rows = [line for items in _batches(segments) for line in _batch_lines(items, names)]

@@ -9,7 +9,7 @@ from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.report import annex, page
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch, Edition
+from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.workbook import book
 from warehouse.seals.revisions import DISPATCH
 
@@ -20,25 +20,25 @@ def default_folder(folder: DataFolder, method: Method | None, year: int) -> Path
     return folder.reports / scope / str(year)
 
 
-def _rate_row(dispatch: Dispatch) -> Row:
+def _rate_row(report: SegmentReport) -> Row:
     """The year's row of `rates`, with what a system that reads only this file must know."""
     not_computed = (
         f"{name}: {'provisional' if row['provisional'] else row['origin']}"
-        for name, row in dispatch.components.items()
+        for name, row in report.components.items()
         if pt.is_flagged(row)
     )
-    return dispatch.rate | {
+    return report.rate | {
         "not_computed": "; ".join(not_computed),
-        "note": dispatch.anchor_note,
-        "blocking": "; ".join(dict.fromkeys(finding["code"] for finding in dispatch.blocking)),
+        "note": report.anchor_note,
+        "blocking": "; ".join(dict.fromkeys(finding["code"] for finding in report.blocking)),
     }
 
 
 def write_report(
-    database: Database, methods: list[Method], year: int, out: Path, edition: Edition | None = None
+    database: Database, methods: list[Method], year: int, out: Path, sealing: Sealing | None = None
 ) -> list[Path]:
     """One annex, and for each segment a workbook and a page."""
-    segments = [Dispatch(database, method, year, edition) for method in methods]
+    segments = [SegmentReport(database, method, year, sealing) for method in methods]
     # Excel cannot open two workbooks of one name.
     names = [f"distribuicao-{year}" if method.base else year for method in methods]
     files = {out / f"anexo-{names[0]}.docx": annex.render(segments)}

@@ -10,7 +10,7 @@ from warehouse.questions.findings import CONSTANT
 from warehouse.questions.outlook import backtest
 from warehouse.report import drawing, palette
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 _SHOWN = ("risk_free", "unlevered_beta", "market_premium", "debenture_yield", "issuance_cost")
 
@@ -29,10 +29,9 @@ def _chart(past: list[Row], ahead: list[Row]) -> str:
 
     def draw(axes: Axes) -> None:
         tested = [start, *(row for row in ahead if row["mean_error"] is not None)]
-        for error, label, alpha in (
-            ("largest_error", "Maior erro", 0.12),
-            ("mean_error", "Erro médio", 0.25),
-        ) * (len(tested) > 1):
+        bands = [("largest_error", "Maior erro", 0.12), ("mean_error", "Erro médio", 0.25)]
+        was_any_year_tested = len(tested) > 1
+        for error, label, alpha in bands if was_any_year_tested else []:
             (years, low), (_, high) = (series(tested, error, sign) for sign in (-1, 1))
             axes.fill_between(
                 years, low, high, color=palette.PUBLISHED, alpha=alpha, lw=0, label=label
@@ -56,15 +55,15 @@ def _chart(past: list[Row], ahead: list[Row]) -> str:
     return drawing.svg("outlook", 3.2, draw)
 
 
-def _caption(dispatch: Dispatch) -> str:
-    database, method = dispatch.database, dispatch.method
+def _caption(report: SegmentReport) -> str:
+    database, method = report.database, report.method
     assumed = "; ".join(
         f"{pt.label(row['parameter'])}, {pt.figure(row['parameter'], row['value'])}"
         for row in database.rows("FROM outlook_assumptions WHERE method = ?", method.name)
         if row["parameter"] in _SHOWN
     )
     tests = "; ".join(
-        f"a {test['years_ahead']} ano{'s' * (test['years_ahead'] > 1)}, "
+        f"a {test['years_ahead']} {'anos' if test['years_ahead'] > 1 else 'ano'}, "
         f"{pt.number(1e4 * test['mean_error'])} pb, "
         f"{'melhor' if test['mean_error'] < test['baseline_error'] else 'NÃO MELHOR'} que repetir "
         f"a taxa ({pt.number(1e4 * test['baseline_error'])} pb), em {test['cases']} casos"
@@ -74,7 +73,7 @@ def _caption(dispatch: Dispatch) -> str:
         "A faixa mostra os erros da mesma projeção, feita em cada fevereiro passado. Erro médio: "
         f"{tests}. Para prazos maiores não há teste."
     )
-    constants = " ".join(f["message_pt"] for f in dispatch.findings if f["code"] == CONSTANT)
+    constants = " ".join(f["message_pt"] for f in report.findings if f["code"] == CONSTANT)
     return (
         "Não é taxa regulatória, e não é selada. Um ano que já tem prévia aparece com ela. As "
         "janelas avançam com os dados já conhecidos; "
@@ -83,18 +82,18 @@ def _caption(dispatch: Dispatch) -> str:
     )
 
 
-def of(dispatch: Dispatch) -> Outlook | None:
+def of(report: SegmentReport) -> Outlook | None:
     """None for a sealed report, and for a year before the one that the outlook starts from."""
-    name = dispatch.method.name
-    ahead = dispatch.database.rows("FROM outlook WHERE method = ?", name)
+    name = report.method.name
+    ahead = report.database.rows("FROM outlook WHERE method = ?", name)
     start = ahead[0]["application_year"] - ahead[0]["years_ahead"] if ahead else None
-    if dispatch.is_sealed or start is None or dispatch.year < start:
+    if report.is_sealed or start is None or report.year < start:
         return None
     # The page gives a year one figure, so a preview takes the place of that year's outlook.
     known = {
         row["application_year"]: row | {"wacc_after_tax": row["in_force"] or row["rate"]}
-        for row in dispatch.database.ask("rates_in_force", method=name)
+        for row in report.database.ask("rates_in_force", method=name)
     }
     past = [row for year, row in known.items() if year <= start]
     ahead = [row | known.get(row["application_year"], {}) for row in ahead]
-    return Outlook(_chart(past, ahead), _caption(dispatch))
+    return Outlook(_chart(past, ahead), _caption(report))

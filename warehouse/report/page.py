@@ -6,25 +6,25 @@ import jinja2
 
 from warehouse.report import charts, outlook, palette, sensitivities, tables
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 
-def render(dispatch: Dispatch) -> bytes:
-    last = dispatch.years[-1]
+def render(report: SegmentReport) -> bytes:
+    last = report.years[-1]
     firms, issues = (
-        [row for row in dispatch.sample(table) if row["reference_year"] == last]
+        [row for row in report.sample(table) if row["reference_year"] == last]
         for table in ("beta_sample", "debenture_sample")
     )
     drawn = {
-        "rates": charts.rates(dispatch),
-        "previous_year": charts.bridge(dispatch, "previous_year", str(dispatch.year - 1)),
-        "published": charts.bridge(dispatch, "published", "Publicada pela ANEEL"),
-        "risk_free": charts.series(dispatch, "risk_free"),
-        "market_premium": charts.series(dispatch, "market_premium"),
-        "market_returns": charts.series(dispatch, "unlevered_beta"),
-        "betas": charts.betas(firms, dispatch.parameters.get((last, "unlevered_beta"))),
-        "debentures": charts.debentures(dispatch),
-        "sensitivities": charts.sensitivities(sensitivities.effects(dispatch)),
+        "rates": charts.rates(report),
+        "previous_year": charts.bridge(report, "previous_year", str(report.year - 1)),
+        "published": charts.bridge(report, "published", "Publicada pela ANEEL"),
+        "risk_free": charts.series(report, "risk_free"),
+        "market_premium": charts.series(report, "market_premium"),
+        "market_returns": charts.series(report, "unlevered_beta"),
+        "betas": charts.betas(firms, report.parameters.get((last, "unlevered_beta"))),
+        "debentures": charts.debentures(report),
+        "sensitivities": charts.sensitivities(sensitivities.effects(report)),
     }
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -34,12 +34,12 @@ def render(dispatch: Dispatch) -> bytes:
         lstrip_blocks=True,
     )
     page = environment.get_template("page.html").render(
-        dispatch=dispatch,
+        report=report,
         last=last,
         charts=drawn,
         firms=firms,
         issues=issues,
-        outlook=outlook.of(dispatch),
+        outlook=outlook.of(report),
         tables=tables,
         pt=pt,
         palette=palette,

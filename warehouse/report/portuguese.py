@@ -39,7 +39,8 @@ _ORIGINS = {
     "partly_settled": "calculado, com anos consolidados",
     "given": "parâmetro dado",
 }
-# The citations that the SQL composes. A seal keeps them in English, so they are recognised whole.
+# The macros workbook_label and seal_label, in Portuguese. A seal stores its citations as English
+# text, and later years read them from there, so the year and the revision are taken from that text.
 _COMPOSED = {
     r"ANEEL's workbook of (?P<year>\d+)": "planilha da ANEEL de {year}",
     r"Sealed publication \S+ (?P<year>\d+)@r(?P<number>\d+)": (

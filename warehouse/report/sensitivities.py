@@ -7,7 +7,7 @@ from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.questions import whatif
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 _OF_NEWEST_YEAR = ("debenture_yield", "issuance_cost")
 _READINGS = {
@@ -16,9 +16,9 @@ _READINGS = {
 }
 
 
-def effects(dispatch: Dispatch) -> dict[str, float]:
+def effects(report: SegmentReport) -> dict[str, float]:
     """Each change in the rate. A reading that the data cannot give is left out."""
-    database, method, year = dispatch.database, dispatch.method, dispatch.year
+    database, method, year = report.database, report.method, report.year
     found = {}
     query = "FROM {} WHERE method = ? AND application_year = ?"
     for row in database.rows(query.format("sensitivities"), method.name, year):
@@ -28,13 +28,13 @@ def effects(dispatch: Dispatch) -> dict[str, float]:
         effect = row["newest_year_effect" if name in _OF_NEWEST_YEAR else "all_years_effect"]
         if effect is not None:
             found[f"{pt.label(name)} +{size}"] = effect
-    if dispatch.rate["status"] == "from_published":
+    if report.rate["status"] == "from_published":
         return found
     for rate in database.rows(query.format("recomputed_rates"), method.name, year):
-        if dispatch.rate["settled_years"] and rate["status"] == dispatch.rate["status"]:
-            found["Os cinco anos recalculados"] = rate["rate"] - dispatch.rate["rate"]
+        if report.rate["settled_years"] and rate["status"] == report.rate["status"]:
+            found["Os cinco anos recalculados"] = rate["rate"] - report.rate["rate"]
     for label, scenario in _READINGS.items():
         with suppress(WaccError):
             rate = whatif.scenario_rate(database, method, year, scenario)
-            found[label] = rate["rate"] - dispatch.rate["rate"]
+            found[label] = rate["rate"] - report.rate["rate"]
     return found

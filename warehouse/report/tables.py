@@ -8,7 +8,7 @@ from warehouse.output import Entry, Table
 from warehouse.questions import preview
 from warehouse.report import disclosure
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch, source_name
+from warehouse.report.content import SegmentReport, source_name
 
 HISTORY = (
     *("risk_free", "market_premium", "unlevered_beta", "beta", "activity_premium"),
@@ -18,15 +18,15 @@ HISTORY = (
 entries_table = disclosure.table
 
 
-def result_table(*segments: Dispatch, beside_published: bool = False) -> Table:
+def result_table(*segments: SegmentReport, beside_published: bool = False) -> Table:
     """The table of §23, with a column for each segment."""
     first = segments[0]
     compared = beside_published and bool(first.published)
 
-    def entry(dispatch: Dispatch, name: str) -> Entry:
-        part = dispatch.components.get(name)
-        flagged = dispatch.is_shaded(part) if part else not dispatch.is_sound
-        text = pt.figure(name, dispatch.rate[name])
+    def entry(report: SegmentReport, name: str) -> Entry:
+        part = report.components.get(name)
+        flagged = report.is_shaded(part) if part else not report.is_sound
+        text = pt.figure(name, report.rate[name])
         return Entry(text, flagged, name.startswith("wacc")) if text else Entry("-")
 
     rows: list[list[str | Entry]] = []
@@ -36,73 +36,75 @@ def result_table(*segments: Dispatch, beside_published: bool = False) -> Table:
             parts = ((each, each.components.get(name)) for each in segments)
             origins = dict.fromkeys(each.origin(part) for each, part in parts if part)
             ours = (entry(each, name) for each in segments)
-            theirs = [pt.figure(name, first.published.get(name, {}).get("printed"))] * compared
+            printed = first.published.get(name, {}).get("printed")
+            theirs = [pt.figure(name, printed)] if compared else []
             rows.append([pt.label(name), *ours, *theirs, " / ".join(origins)])
     year = f"{first.year}, recálculo" if first.recomputation_notes else str(first.year)
-    header = ["Ano de Aplicação", year, *["ANEEL"] * compared, "Origem"]
+    figure_headings = [year, "ANEEL"] if compared else [year]
+    header = ["Ano de Aplicação", *figure_headings, "Origem"]
     if segments[1:]:
         header = [f"Ano de Aplicação {year}", *(each.segment for each in segments), "Origem"]
-    credit = f"Valores da ANEEL: {first.published_source}. " * compared
+    credit = f"Valores da ANEEL: {first.published_source}. " if compared else ""
     note = f"{credit}{first.settled_note} {first.anchor_note}"
     return Table(header, rows, range(1, len(header) - 1), note)
 
 
-def _by_year(dispatch: Dispatch, rows: list[list[Entry]], note: str) -> Table:
-    header = ["Ano de referência", *map(str, dispatch.years)]
+def _by_year(report: SegmentReport, rows: list[list[Entry]], note: str) -> Table:
+    header = ["Ano de referência", *map(str, report.years)]
     return Table(header, rows, range(1, len(header)), note)
 
 
-def history_table(dispatch: Dispatch) -> Table:
+def history_table(report: SegmentReport) -> Table:
     marks: dict[str, str] = {}
 
     def entry(year: int, name: str) -> Entry:
-        row = dispatch.parameters.get((year, name))
+        row = report.parameters.get((year, name))
         if row is None:
             return Entry("-")
-        if row["origin"] != "settled" and not dispatch.is_shaded(row):
+        if row["origin"] != "settled" and not report.is_shaded(row):
             return Entry(pt.figure(name, row["value"]))
-        mark = marks.setdefault(dispatch.origin(row), "abcdefgh"[len(marks) % 8])
-        return Entry(f"{pt.figure(name, row['value'])} ({mark})", dispatch.is_shaded(row))
+        mark = marks.setdefault(report.origin(row), "abcdefgh"[len(marks) % 8])
+        return Entry(f"{pt.figure(name, row['value'])} ({mark})", report.is_shaded(row))
 
     rows = [
-        [Entry(pt.label(name)), *(entry(year, name) for year in dispatch.years)]
+        [Entry(pt.label(name)), *(entry(year, name) for year in report.years)]
         for name in HISTORY
-        if name != "activity_premium" or name in dispatch.components
+        if name != "activity_premium" or name in report.components
     ]
     legend = "".join(f" ({mark}) Valor {origin}." for origin, mark in marks.items())
     note = (
         "A taxa livre de risco, o beta alavancado e os prêmios de risco entram pela "
-        f"média dos anos de referência; os demais, pelo valor de {dispatch.years[-1]}."
+        f"média dos anos de referência; os demais, pelo valor de {report.years[-1]}."
     )
-    return _by_year(dispatch, rows, note + legend)
+    return _by_year(report, rows, note + legend)
 
 
-def windows_table(dispatch: Dispatch) -> Table:
+def windows_table(report: SegmentReport) -> Table:
     def entry(year: int, name: str) -> Entry:
-        row = dispatch.parameters.get((year, name))
+        row = report.parameters.get((year, name))
         if row is None or row["window_start"] is None:
             return Entry(pt.origin(row) if row else "sem dados", not row or pt.is_flagged(row))
         span = f"{pt.month(row['window_start'])} a\n{pt.month(row['window_end'])}"
         count = f"{pt.number(row['observations'])} {catalog.figures()[name].counts}"
         partial = "\n(parcial)" if row["provisional"] else ""
-        return Entry(f"{span}\n{count}{partial}", dispatch.is_shaded(row))
+        return Entry(f"{span}\n{count}{partial}", report.is_shaded(row))
 
     rows = [
         [
-            Entry(f"{figure.pt} ({pt.paragraph(dispatch.method, name)})"),
-            *(entry(year, name) for year in dispatch.years),
+            Entry(f"{figure.pt} ({pt.paragraph(report.method, name)})"),
+            *(entry(year, name) for year in report.years),
         ]
         for name, figure in catalog.figures().items()
         if figure.counts
     ]
-    return _by_year(dispatch, rows, "")
+    return _by_year(report, rows, "")
 
 
-def sources_table(*segments: Dispatch) -> Table:
-    dispatch = segments[-1]  # distribution's files include those of transmission
+def sources_table(*segments: SegmentReport) -> Table:
+    report = segments[-1]  # distribution's files include those of transmission
     uses = [use for each in segments for use in each.sample("parameter_snapshots")]
     rows = []
-    for name, group in groupby(dispatch.files, key=source_name):
+    for name, group in groupby(report.files, key=source_name):
         files = list(group)
         ids = {file["snapshot_id"] for file in files}
         fed = {use["parameter"] for use in uses if use["snapshot_id"] in ids}
@@ -110,24 +112,24 @@ def sources_table(*segments: Dispatch) -> Table:
         labels = "; ".join(pt.label(each) for each in catalog.figures() if each in fed)
         labels = labels or ("Valores consolidados" if files[0]["source"] == "workbook" else "")
         rows.append([name[0].upper() + name[1:], labels, str(len(files)), pt.day(vintage)])
-    if any(row["origin"] in ("published", "carried") for row in dispatch.components.values()):
-        rows.append(["ANEEL", _published_in_use(dispatch), "", ""])
-    note = "A memória de cálculo traz o endereço e o SHA-256 de cada arquivo." * bool(
-        dispatch.files
+    if any(row["origin"] in ("published", "carried") for row in report.components.values()):
+        rows.append(["ANEEL", _published_in_use(report), "", ""])
+    note = (
+        "A memória de cálculo traz o endereço e o SHA-256 de cada arquivo." if report.files else ""
     )
     return Table(["Fonte", "Usada em", "Arquivos", "Dados até"], rows, range(2, 4), note)
 
 
-def _published_in_use(dispatch: Dispatch) -> str:
+def _published_in_use(report: SegmentReport) -> str:
     return "; ".join(
-        f"{pt.label(name)} ({dispatch.cited_source(row)})"
-        for name, row in dispatch.components.items()
+        f"{pt.label(name)} ({report.cited_source(row)})"
+        for name, row in report.components.items()
         if row["origin"] in ("published", "carried")
     )
 
 
-def preview_table(dispatch: Dispatch) -> Table | None:
-    if dispatch.rate["status"] != "provisional":
+def preview_table(report: SegmentReport) -> Table | None:
+    if report.rate["status"] != "provisional":
         return None
 
     def move(row: Row, side: str) -> str:
@@ -143,11 +145,11 @@ def preview_table(dispatch: Dispatch) -> Table | None:
             move(row, "entering"),
         )
         for row in preview.window_moves(
-            dispatch.database, dispatch.method, dispatch.year - 1, dispatch.year
+            report.database, report.method, report.year - 1, report.year
         )
     ]
     note = "Sem teste retrospectivo: nenhum ano anterior foi calculado sem substituições."
-    if test := preview.backtest(dispatch.database, dispatch.method):
+    if test := preview.backtest(report.database, report.method):
         mean, largest = (pt.number(1e4 * test[key], 1) for key in ("mean_error", "largest_error"))
         note = (
             f"Teste retrospectivo, {test['first_year']} a {test['last_year']}: a prévia com os "
@@ -169,6 +171,6 @@ def series_table(issues: list[Row]) -> Table:
     return Table(["Código", "Emissor", "Emissão", "Índice", "Taxa real", "Situação"], rows, [4])
 
 
-def files_table(dispatch: Dispatch) -> Table:
-    rows = ([source_name(file), file["name"], file["sha256"]] for file in dispatch.files)
+def files_table(report: SegmentReport) -> Table:
+    rows = ([source_name(file), file["name"], file["sha256"]] for file in report.files)
     return Table(["Fonte", "Arquivo", "SHA-256"], rows)

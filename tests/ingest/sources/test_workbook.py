@@ -95,7 +95,7 @@ def test_only_a_part_that_the_rate_needs_blocks(new_february, february_rate):
 
 
 def test_distributions_block_settles_its_years_where_it_adds_up(new_february, february):
-    assert "does not confirm" in february.findings("distribution_left")
+    assert "were not found" in february.findings("distribution_left")
     book = with_distribution(book_of(), depreciation=0.0391)
     project = new_february.put("workbook", "a.xlsx", saved(book)).calculate()
     used = project.sql(

@@ -41,7 +41,7 @@ def test_a_question_has_three_formats_stores_nothing_and_imports_no_prefect(buil
 @pytest.mark.parametrize(
     ("question", "code", "message"),
     [
-        (["show", "--method", "x"], 2, "Valid: distribution-2011, gas-2012"),
+        (["show", "--method", "x"], 2, "Valid: transmission, distribution, "),
         (["show", 2017], 1, "applies from 2018 on"),
         (["show", 2035], 1, "NTN-B has no data for 2026-01-31 to 2034-12-31"),
         (["show", 2060], 1, "Its windows end in 2059, which has not begun"),
@@ -57,7 +57,7 @@ def test_a_question_has_three_formats_stores_nothing_and_imports_no_prefect(buil
         (["whatif", 2019, "--reading", "literal"], 1, "cannot give risk_free"),
         (["sql", "DROP TABLE rates"], 1, "read-only"),
         (["sql", "FROM read_text('pyproject.toml')"], 1, "disabled"),
-        (["sql", "FROM nothing"], 1, "SHOW TABLES"),
+        (["sql", "FROM nothing"], 1, "with no query lists"),
     ],
 )
 def test_a_wrong_question_says_what_is_valid(built, question, code, message):
@@ -148,7 +148,8 @@ def test_the_file_stands_alone_with_comments_and_macros(built):
                 f"SELECT comment FROM duckdb_{listing}() WHERE {here}"
             ).fetchall()
             assert comments and all(comment for (comment,) in comments)
-        assert not client.execute("FROM duckdb_views() WHERE NOT internal").fetchall()
+        views = client.execute("SELECT sql FROM duckdb_views() WHERE NOT internal").fetchall()
+        assert not any("parquet" in sql for (sql,) in views)
         assert client.execute("SELECT relever(0.44, 0.5, 0.34)::DOUBLE").fetchall() == [
             (approx(0.7304),)
         ]

@@ -10,6 +10,7 @@ from tests.support import synthetic
 from tests.support.harness import DISTRIBUTION, METHOD
 from transforms import catalog, models
 from warehouse.build import comments
+from warehouse.questions import entries
 
 VIEWS = ["rate_by_year", "parameters_by_year", "market_series"]
 
@@ -135,7 +136,8 @@ def test_an_open_years_annex_cites_transmissions_text_and_is_no_recomputation(fe
     assert 'w:val="15"' in annex.settings.element.xml.split("compatibilityMode")[1].split(">")[0]
 
 
-def test_a_new_us_firm_is_still_to_be_fetched(new_february, price_entries):
+def test_a_new_us_firm_is_still_to_be_fetched(new_february, price_entries, monkeypatch):
+    monkeypatch.setattr(entries, "after_adding", price_entries)
     rows = ("ticker,year,td_share_pct,cik", "NEW,2026,80,77", "OUT,2026,0,")
     rows += tuple(f"{ticker},2026,80," for ticker in synthetic.BETAS)
     added = new_february.add("utilities", "utilities.csv", synthetic.lines(*rows))

@@ -10,7 +10,7 @@ WITH tolerances (parameter, from_aneel, from_seal) AS (
     VALUES ('risk_free', 0.0001::DOUBLE, 0.00001::DOUBLE), ('market_premium', 0.0001, 0.00001),
         ('unlevered_beta', 0.04, 0.002)
 ), tried AS (
-    SELECT method, application_year, parameter FROM used WHERE is_last
+    SELECT method, application_year, parameter FROM own_figures WHERE is_last
 ), fixed AS (
     SELECT
         method, application_year, reference_year, parameter, value, settled_by, sealed_in

@@ -14,6 +14,6 @@ SELECT
     method, application_year AS year, code, parameter, blocking, unnest(row_keys) AS row_key,
     unnest(row_texts) AS detail, unnest(row_effects) AS effect, unnest(row_effects_now) AS effect_this_year,
     unnest(row_series) AS series, unnest(row_values) AS corrected_to, is_doubt
-FROM raised
+FROM judged_findings
 INNER JOIN worded USING (id)
 ORDER BY method, year, code, parameter, abs(effect) DESC, detail

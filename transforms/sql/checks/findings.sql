@@ -6,8 +6,8 @@ message: The finding, in English.
 message_pt: The finding, in Portuguese.
 code: The kind of finding, as a stable code.
 parameter: The parameter concerned, where there is just one.
-blocking: True where a doubt moves the rate by half a basis point, alone or with others, or cannot be weighed. The year is not sealed until it is mended or accepted.
-effect: The real rate after tax as it is, less the rate with the rows or values left out or mended, a fraction a year: this year's, or that on later years if it is larger. NULL where it cannot be measured.
+blocking: True where a doubt moves the rate by half a basis point, alone or with others, or cannot be weighed. The year is not sealed until it is corrected or accepted.
+effect: The real rate after tax as it is, less the rate with the rows or values left out or corrected, a fraction a year: this year's, or that on later years if it is larger. NULL where it cannot be measured.
 accepted: Its justification, or else the reason with which the sealed publication of this same rate accepted it.
 read_by: For a finding about a file, the methods that read it.
 statement_pt: The finding as the annex words it, less its effect; NULL for one that does not bear on the rate.
@@ -19,7 +19,7 @@ is_estimate: True where the right value cannot be known, so that the effect rest
 WITH
 blocking_rows AS (
     SELECT id, method, application_year, code, unnest(row_keys) AS row_key
-    FROM raised
+    FROM judged_findings
     INNER JOIN worded USING (id)
     WHERE blocking
 ),
@@ -45,8 +45,8 @@ SELECT
     method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
     coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
     justification IS NOT NULL AS justified, coalesce(effect_now, effect) AS effect_this_year, is_estimate
-FROM raised INNER JOIN worded USING (id) LEFT JOIN acceptances USING (id)
+FROM judged_findings INNER JOIN worded USING (id) LEFT JOIN acceptances USING (id)
 LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
 ORDER BY
-    method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, raised.position, in_figures.position,
+    method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, judged_findings.position, in_figures.position,
     message

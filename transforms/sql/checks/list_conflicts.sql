@@ -10,7 +10,7 @@ years AS (
     INNER JOIN reference_years USING (method, reference_year)
     INNER JOIN in_methods USING (method)
     INNER JOIN seals_in_force USING (method)
-    INNER JOIN list_reach USING (method)
+    INNER JOIN listed_years USING (method)
     WHERE is_last AND seals_in_force.application_year <= least(reference_year, edition)
     GROUP BY ALL
 ),

@@ -4,5 +4,5 @@ SELECT
     CASE parameter WHEN 'risk_free' THEN window_start
     ELSE year_start(least(reference_year, anchor_year)) END AS first_day,
     CASE parameter WHEN 'risk_free' THEN year_end ELSE year_end(greatest(reference_year, anchor_year)) END AS last_day
-FROM used INNER JOIN reference_years USING (method, reference_year)
+FROM own_figures INNER JOIN reference_years USING (method, reference_year)
 WHERE parameter IN ('risk_free', 'market_premium')

@@ -16,13 +16,13 @@ WITH shipped AS (
     FROM shipped
     UNION ALL
     SELECT
-        method, basis, year, parameter, value, concat('ANEEL''s workbook of ', edition), false, snapshot_id, 'workbook'
+        method, basis, year, parameter, value, workbook_label(edition), false, snapshot_id, 'workbook'
     FROM workbook_figures CROSS JOIN in_methods
     WHERE family = 'rolling' AND based_on IS NULL
         AND (basis = 'application' OR basis = 'reference' AND list_contains(settles, parameter))
     UNION ALL
     SELECT
-        method, 'reference', year, parameter, value, concat('ANEEL''s workbook of ', edition), false, snapshot_id,
+        method, 'reference', year, parameter, value, workbook_label(edition), false, snapshot_id,
         'workbook'
     FROM workbook_figures CROSS JOIN in_methods
     WHERE basis = 'distribution' AND segment = 'D' AND list_contains(settles, parameter)

@@ -12,7 +12,7 @@ WITH listed AS (
     UNION ALL BY NAME
     SELECT *, 'activity_premium' AS parameter FROM run('activity_premium', chosen_inputs := yields)
 )
-SELECT method, reference_year, parameter, value, concat('ANEEL''s workbook of ', edition) AS citation
-FROM figures INNER JOIN reference_years USING (method, reference_year) INNER JOIN list_reach USING (method)
+SELECT method, reference_year, parameter, value, workbook_label(edition) AS citation
+FROM figures INNER JOIN reference_years USING (method, reference_year) INNER JOIN listed_years USING (method)
 INNER JOIN in_methods USING (method)
 WHERE based_on IS NOT NULL AND first_listed_year <= year(debenture_start) AND reference_year <= last_listed_year

@@ -18,7 +18,7 @@ by_workbook AS (
     SELECT
         method, year AS settled_year, parameter, value,
         min(year) OVER (PARTITION BY method, parameter, round(value, 6)) AS holds_since, year AS rule_from,
-        'workbook' AS source, concat('ANEEL''s workbook of ', edition) AS citation
+        'workbook' AS source, workbook_label(edition) AS citation
     FROM workbook_figures
     INNER JOIN in_methods ON family = 'rolling'
     WHERE basis = 'reference' AND parameter = 'tax_rate' AND constants_carry_forward()

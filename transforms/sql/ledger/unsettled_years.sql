@@ -9,7 +9,7 @@ SELECT DISTINCT
     -- Its dispatch was due in the February after it, which has passed once a later year's data is whole. The years
     -- that ship with the program were decided by ANEEL, and need no dispatch of ours.
     coalesce(status = 'computed' AND reference_year > coalesce(last_shipped_year, 0), false) AS was_due
-FROM used
+FROM own_figures
 INNER JOIN in_methods USING (method)
 LEFT JOIN rates USING (method, application_year)
 CROSS JOIN shipped

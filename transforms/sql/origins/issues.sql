@@ -11,7 +11,7 @@ listed AS (
         list.segment = in_methods.segment AS in_segment, 'by_list' AS issuer_reason_code, false AS from_analyst,
         false AS left_off_list, snapshot_id
     FROM workbook_debentures list
-    INNER JOIN list_reach ON issue_year BETWEEN first_listed_year AND last_listed_year
+    INNER JOIN listed_years ON issue_year BETWEEN first_listed_year AND last_listed_year
     INNER JOIN in_methods USING (method)
 ),
 -- For later years, ANBIMA's register and the issuer decide. Of co-issuers, one of the segment is kept.
@@ -21,11 +21,11 @@ registered AS (
         maturity_date - issue_date AS term_days, "index", index_share, spread, incentivised, stated_real_yield,
         in_segment, issuer_reason_code, from_analyst,
         coalesce(issue_year BETWEEN first_listed_year AND last_listed_year, false) AS left_off_list, snapshot_id,
-        from_cvm AND year_end(issue_year) <= (SELECT max(register_end) FROM debenture_reach) AS left_off_register
+        from_cvm AND year_end(issue_year) <= (SELECT max(register_end) FROM debenture_coverage) AS left_off_register
     FROM issuer_segments judged
     ANTI JOIN listed USING (method, code)
     INNER JOIN debentures series USING (code)
-    LEFT JOIN list_reach USING (method)
+    LEFT JOIN listed_years USING (method)
     WHERE series.issuer = judged.issuer AND series.cnpj IS NOT DISTINCT FROM judged.cnpj
     QUALIFY row_number() OVER (PARTITION BY method, code ORDER BY in_segment DESC, series.cnpj, series.issuer) = 1
 ),

@@ -11,7 +11,7 @@ SELECT
     coalesce(rolling.window_end, least(windows.window_end, known_until)) AS data_end,
     observations::INTEGER AS observations, NULL AS recipe
 FROM rolling INNER JOIN windows USING (method, reference_year, parameter)
-INNER JOIN debenture_reach USING (method, reference_year)
+INNER JOIN debenture_coverage USING (method, reference_year)
 UNION ALL
 SELECT
     method, reference_year, parameter, value, measured.window_start, measured.window_end, measured.window_end,

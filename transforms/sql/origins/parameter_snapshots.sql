@@ -27,7 +27,7 @@ WITH needs AS (
     WHERE included OR yearly_cost IS NOT NULL
     UNION
     SELECT method, reference_year, snapshot_id
-    FROM debenture_reach INNER JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
+    FROM debenture_coverage INNER JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
     UNION
     -- Any series bears on the sample: by its terms, or by passing its segment on to its issuer's later ones.
     SELECT method, reference_year, snapshot_id

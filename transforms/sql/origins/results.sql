@@ -1,4 +1,4 @@
--- rates, for each scenario of drawn_figures.
+-- rates, for each scenario of figures_of_rates.
 WITH whole AS (
     SELECT
         scenario, method, application_year, family, caveat,

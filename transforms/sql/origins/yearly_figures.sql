@@ -9,7 +9,7 @@ reason: The analyst's reason for that constant.
 SELECT
     method, application_year, reference_year, is_last, parameter, figures.value, origin, provisional, settled_by,
     figures.citation, sealed_in, holds_since, reason
-FROM drawn_figures figures
+FROM figures_of_rates figures
 LEFT JOIN rules_in_force USING (method, reference_year, parameter)
 WHERE scenario = 'actual'
 ORDER BY method, application_year, reference_year, parameter

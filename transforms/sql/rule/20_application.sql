@@ -3,14 +3,14 @@ WITH
 -- §21a. The cost of equity takes the mean of the five years. ANEEL averages each of its components.
 equity AS (
     SELECT scenario, method, application_year, parameter, avg(value ORDER BY reference_year) AS value
-    FROM drawn_figures
+    FROM figures_of_rates
     WHERE parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
     GROUP BY ALL
 ),
 -- §21a, read literally: the cost of equity of each year (§6), and then the mean of those.
 yearly_costs AS (
     SELECT scenario, method, application_year, reference_year, map(list(parameter), list(value)) AS figure
-    FROM drawn_figures
+    FROM figures_of_rates
     INNER JOIN in_scenario ON reading = 'literal'
     GROUP BY ALL
 ),
@@ -28,5 +28,5 @@ SELECT scenario, method, application_year, parameter, value FROM literal_equity
 UNION ALL
 -- §21b and §21c. The cost of debt and the capital structure are those of the year before.
 SELECT scenario, method, application_year, parameter, value
-FROM drawn_figures
+FROM figures_of_rates
 WHERE is_last AND parameter NOT IN ('risk_free', 'beta', 'market_premium', 'activity_premium')

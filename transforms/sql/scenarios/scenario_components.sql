@@ -19,6 +19,6 @@ WITH solved AS (
     WHERE first_reference_year IS NULL AND NOT stands_alone AND list_contains(lifts, parameter) IS NOT true
 )
 SELECT scenario, method, application_year, parameter, arg_min_null(value, rank) AS value
-FROM (SELECT * FROM set_whole UNION ALL SELECT *, 3 FROM run('application', drawn_figures := figures))
+FROM (SELECT * FROM set_whole UNION ALL SELECT *, 3 FROM run('application', figures_of_rates := figures))
 SEMI JOIN (SELECT * FROM in_methods WHERE family = 'rolling') USING (method)
 GROUP BY ALL

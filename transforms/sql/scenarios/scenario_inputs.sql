@@ -9,10 +9,10 @@ actual AS (
         is_solved OR is_reopened AND parameter IN ('debt_share', 'beta') AS is_solved,
         origin = 'computed' OR is_last AND coalesce(list_contains(lifts, parameter), false) AS follows_its_rows
     FROM scenario_keys
-    INNER JOIN drawn_figures USING (application_year)
+    INNER JOIN figures_of_rates USING (application_year)
     SEMI JOIN rates USING (method, application_year)
     SEMI JOIN reference_years USING (method, reference_year)
-    WHERE drawn_figures.scenario = 'actual' AND NOT stands_alone
+    WHERE figures_of_rates.scenario = 'actual' AND NOT stands_alone
 ),
 measured AS (
     SELECT scenario, taker.method, reference_year, parameter, value AS measured_value, true AS is_measured

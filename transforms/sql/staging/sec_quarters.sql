@@ -52,7 +52,7 @@ SELECT
         WHEN odd_debt THEN 'debt is out of line with the quarters around it'
         WHEN absent_tag THEN 'debt falls because a line of the quarters before is under no known tag'
         WHEN odd_shares THEN 'the share count is out of line with the quarters around it'
-        WHEN traded_close IS NULL THEN 'no traded close at the end of the quarter'
+        WHEN traded_close IS NULL THEN no_traded_close()
         WHEN net_debt / market_cap NOT BETWEEN -1 AND 20 THEN 'net debt over market cap is implausible'
     END AS rejected,
     snapshot_id

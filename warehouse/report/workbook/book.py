@@ -5,7 +5,7 @@ from functools import partial
 
 import xlsxwriter
 
-from warehouse.report.content import Dispatch, source_name
+from warehouse.report.content import SegmentReport, source_name
 from warehouse.report.workbook import debt, equity, results
 from warehouse.report.workbook.sheet import DATE, TEXT, Book, Column, Sheet, Styled
 
@@ -27,7 +27,7 @@ def _sources(book: Book) -> None:
     sheet = Sheet(
         book, "Fontes", "Arquivos usados", "O hash é o do arquivo como recebido.", columns
     )
-    for file in book.dispatch.files:
+    for file in book.report.files:
         facts = ("name", "fetched_at", "vintage", "sha256", "address")
         sheet.add(source_name(file), *(file[name] for name in facts))
 
@@ -35,16 +35,16 @@ def _sources(book: Book) -> None:
 def _findings(book: Book) -> None:
     columns = [Column("Tipo", TEXT, 13), Column("Ressalva", TEXT, 120)]
     sheet = Sheet(book, "Ressalvas", "Ressalvas", "O que saber antes de usar a taxa.", columns)
-    for kind, text in book.dispatch.finding_texts:
+    for kind, text in book.report.finding_texts:
         sheet.add(kind, Styled(text, {"text_wrap": True}))
 
 
-def render(dispatch: Dispatch) -> bytes:
+def render(report: SegmentReport) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        workbook.set_properties({"title": dispatch.title})
-        book = Book(workbook, dispatch, _SHEETS)
-        rule = partial(results.history_cell, dispatch)
+        workbook.set_properties({"title": report.title})
+        book = Book(workbook, report, _SHEETS)
+        rule = partial(results.history_cell, report)
         formulas = {
             "risk_free": equity.risk_free(book),
             "market_premium": equity.market_premium(book, rule),

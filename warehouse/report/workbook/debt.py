@@ -37,7 +37,7 @@ def _curves(book: Book, issues: dict[str, Row]) -> dict[tuple[str, str], Formula
     )
     cells = {}
     query = "FROM debenture_curves WHERE method = ? AND list_contains(?::VARCHAR[], code)"
-    for each in book.dispatch.database.rows(query, book.dispatch.method.name, list(issues)):
+    for each in book.report.database.rows(query, book.report.method.name, list(issues)):
         if each["rate"] != issues[each["code"]][each["curve"].lower()]:
             continue  # a sealed series keeps its points, whatever today's curves say
         n = sheet.next_row
@@ -68,7 +68,7 @@ def _real_yield(issue: Row, n: int) -> Formula | float | None:
 
 
 def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
-    issues = book.dispatch.issues()
+    issues = book.report.issues()
     curves = _curves(book, {issue["code"]: issue for issue in issues})
     sheet = Sheet(
         book,
@@ -111,12 +111,12 @@ def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
 
 
 def _costs(book: Book, debentures: Sheet, rows: dict[str, int]) -> Sheet:
-    dispatch = book.dispatch
-    years = dispatch.years_from_series("issuance_cost")
+    report = book.report
+    years = report.years_from_series("issuance_cost")
     sample = [
-        row for row in dispatch.sample("issuance_cost_sample") if row["reference_year"] in years
+        row for row in report.sample("issuance_cost_sample") if row["reference_year"] in years
     ]
-    real_yields = {issue["code"]: issue["real_yield"] for issue in dispatch.issues()}
+    real_yields = {issue["code"]: issue["real_yield"] for issue in report.issues()}
     # Each series as often as one window counts it, though several windows hold it.
     first_year = {row["code"]: row["reference_year"] for row in reversed(sample)}
     costed = [row for row in sample if row["reference_year"] == first_year[row["code"]]]
@@ -154,23 +154,23 @@ def _costs(book: Book, debentures: Sheet, rows: dict[str, int]) -> Sheet:
 
 
 def formulas(book: Book) -> dict[str, dict[int, str]]:
-    dispatch = book.dispatch
+    report = book.report
     debentures, rows = _debentures(book)
     costs = _costs(book, debentures, rows)
 
     def mean_yield(year: int) -> str:
         first, years = (
-            dispatch.windows[year, "debenture_yield"]["window_start"].year,
+            report.windows[year, "debenture_yield"]["window_start"].year,
             debentures.span("O"),
         )
         in_sample = f"{debentures.span('J')},{debentures.span('K')},1"
         return f'AVERAGEIFS({in_sample},{years},">={first}",{years},"<={year}")'
 
     def mean_cost(year: int) -> str:
-        window = between(costs.span("B"), dispatch.windows[year, "issuance_cost"])
+        window = between(costs.span("B"), report.windows[year, "issuance_cost"])
         return f"AVERAGEIFS({costs.span('G')},{window})"
 
     return {
-        name: {year: mean(year) for year in dispatch.years_from_series(name)}
+        name: {year: mean(year) for year in report.years_from_series(name)}
         for name, mean in (("debenture_yield", mean_yield), ("issuance_cost", mean_cost))
     }

@@ -27,13 +27,13 @@ _INDEX = "^SP500TR"
 
 def _reach(book: Book, name: str) -> tuple[date, date]:
     """From the first to the last day of the windows that were computed; empty if none was."""
-    windows = [book.dispatch.windows[year, name] for year in book.dispatch.years_from_series(name)]
+    windows = [book.report.windows[year, name] for year in book.report.years_from_series(name)]
     return (windows[0]["window_start"], windows[-1]["window_end"]) if windows else (date.max,) * 2
 
 
 def risk_free(book: Book) -> dict[int, str]:
-    dispatch = book.dispatch
-    quotes = dispatch.database.rows(
+    report = book.report
+    quotes = report.database.rows(
         "FROM ntnb_quotes JOIN ntnb_daily USING (date) WHERE date BETWEEN ? AND ? ORDER BY date",
         *_reach(book, "risk_free"),
     )
@@ -56,23 +56,23 @@ def risk_free(book: Book) -> dict[int, str]:
         sheet.add(day, Formula(f"AVERAGE(C{row}:{letter(1 + len(sides))}{row})", mean), *rates)
     return {
         year: f"AVERAGEIFS({sheet.span('B')},"
-        f"{between(sheet.span('A'), dispatch.windows[year, 'risk_free'])})"
-        for year in dispatch.years_from_series("risk_free")
+        f"{between(sheet.span('A'), report.windows[year, 'risk_free'])})"
+        for year in report.years_from_series("risk_free")
     }
 
 
 def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
-    dispatch = book.dispatch
-    years = dispatch.years_from_series("market_premium")
+    report = book.report
+    years = report.years_from_series("market_premium")
     anchor_year, first_year = (
-        int(dispatch.method.rule(name, dispatch.years[-1]))
+        int(report.method.rule(name, report.years[-1]))
         for name in ("premium_anchor_year", "premium_first_year")
     )
     sheet = Sheet(
         book,
         "Prêmio",
         "Prêmio de risco de mercado, mês a mês",
-        dispatch.anchor_note,
+        report.anchor_note,
         [
             Column("Mês", "mm/yyyy"),
             Column("S&P 500, retorno total", MONEY, 24),
@@ -84,13 +84,13 @@ def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
     query = "FROM monthly_premium WHERE year(month) BETWEEN ? AND ? ORDER BY month"
     reach = (min(anchor_year, *years), max(anchor_year, *years)) if years else (0, 0)
     rows: dict[date, int] = {}
-    for month in dispatch.database.rows(query, *reach):
+    for month in report.database.rows(query, *reach):
         row = rows[month["month"]] = sheet.next_row
         earlier = rows.get(month["month"].replace(year=month["month"].year - 1))
-        derived = [
-            Formula(f"B{row}/B{earlier}-1", month["stock_return"]),
-            Formula(f"D{row}-C{row}", month["premium"]),
-        ] * bool(earlier and month["premium"] is not None)
+        derived = []
+        if earlier and month["premium"] is not None:
+            derived.append(Formula(f"B{row}/B{earlier}-1", month["stock_return"]))
+            derived.append(Formula(f"D{row}-C{row}", month["premium"]))
         sheet.add(month["month"], month["index_level"], month["bond_yield"], *derived)
 
     def anchored(year: int) -> str:
@@ -112,7 +112,7 @@ def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
 def _weekly_returns(book: Book, tickers: list[str]) -> tuple[Sheet, dict[date, int]]:
     """The sheet of returns, and the row of each week."""
     first, last = _reach(book, "unlevered_beta")
-    weeks = book.dispatch.database.ask("sheet_weeks", first=first, last=last, tickers=tickers)
+    weeks = book.report.database.ask("sheet_weeks", first=first, last=last, tickers=tickers)
     levels, returns = (
         Sheet(
             book,
@@ -157,7 +157,7 @@ def _leverage(book: Book, tickers: list[str]) -> Sheet:
         ],
     )
     query = "FROM leverage WHERE date BETWEEN ? AND ? AND list_contains(?, ticker)"
-    for each in book.dispatch.database.rows(query, *_reach(book, "unlevered_beta"), tickers):
+    for each in book.report.database.rows(query, *_reach(book, "unlevered_beta"), tickers):
         row, debt, value = sheet.next_row, each["net_debt"], each["market_cap"]
         source = f"Tabela do analista: {each['note'] or ''}" if each["from_analyst"] else "SEC"
         ratio = Formula(f"C{row}/D{row}", debt / value)
@@ -166,9 +166,9 @@ def _leverage(book: Book, tickers: list[str]) -> Sheet:
 
 
 def unlevered_beta(book: Book, rule: RuleCell) -> dict[int, str]:
-    dispatch = book.dispatch
-    years = dispatch.years_from_series("unlevered_beta")
-    sample = [row for row in dispatch.sample("beta_sample") if row["reference_year"] in years]
+    report = book.report
+    years = report.years_from_series("unlevered_beta")
+    sample = [row for row in report.sample("beta_sample") if row["reference_year"] in years]
     tickers = [_INDEX, *sorted({row["ticker"] for row in sample if row["included"]})]
     returns, week_rows = _weekly_returns(book, tickers)
     leverage = _leverage(book, tickers)
@@ -189,7 +189,7 @@ def unlevered_beta(book: Book, rule: RuleCell) -> dict[int, str]:
     )
 
     def figures(firm: Row, year: int) -> list[Formula | float]:
-        row, window = sheet.next_row, dispatch.windows[year, "unlevered_beta"]
+        row, window = sheet.next_row, report.windows[year, "unlevered_beta"]
         inside = [
             n for w, n in week_rows.items() if window["window_start"] <= w <= window["window_end"]
         ]

@@ -7,7 +7,7 @@ from warehouse import output
 from warehouse.database import Row, is_derived
 from warehouse.report import palette
 from warehouse.report import portuguese as pt
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 from warehouse.report.workbook.sheet import (
     BETA,
     FIRST_ROW,
@@ -32,17 +32,17 @@ _ACTIVITY = ("activity_premium", "transmission_yield")
 _ROWS = {name: FIRST_ROW + n for n, name in enumerate((*_FIGURES, *_RULES, *_ACTIVITY))}
 
 
-def _year_column(dispatch: Dispatch, year: int) -> str:
-    return letter(1 + dispatch.years.index(year))
+def _year_column(report: SegmentReport, year: int) -> str:
+    return letter(1 + report.years.index(year))
 
 
-def history_cell(dispatch: Dispatch, year: int, name: str) -> str:
-    return f"'{_HISTORY}'!${_year_column(dispatch, year)}${_ROWS[name]}"
+def history_cell(report: SegmentReport, year: int, name: str) -> str:
+    return f"'{_HISTORY}'!${_year_column(report, year)}${_ROWS[name]}"
 
 
-def _written(name: str, cells: dict[str, str], dispatch: Dispatch) -> str | None:
+def _written(name: str, cells: dict[str, str], report: SegmentReport) -> str | None:
     """The figure's declared formula, with cells for its inputs."""
-    known = set(cells) - {"activity_premium"} | set(dispatch.components)
+    known = set(cells) - {"activity_premium"} | set(report.components)
     formula = catalog.figures()[name].formula(known)
     return formula and catalog.NAME.sub(lambda each: cells[each[0]], formula.replace(" ", ""))
 
@@ -52,36 +52,36 @@ def _style(name: str, flagged: bool = False) -> dict[str, Any]:
     return {"num_format": number_format} | ({"bg_color": palette.FLAG} if flagged else {})
 
 
-def _origin_text(dispatch: Dispatch, row: Row, year: int) -> str:
+def _origin_text(report: SegmentReport, row: Row, year: int) -> str:
     if row["origin"] in ("published", "carried"):
-        return f"{pt.origin(row)}: {dispatch.cited_source(row)}"
+        return f"{pt.origin(row)}: {report.cited_source(row)}"
     if row["origin"] == "settled":
         return f"{pt.origin(row)}: {pt.citation(row['citation'])}"
     if row["origin"] == "given":
-        return dispatch.rule_citation(year, row["parameter"])
-    cited = (dispatch.method.document, pt.paragraph(dispatch.method, row["parameter"]))
-    return f"{dispatch.origin(row)} ({', '.join(filter(None, cited))})"
+        return report.rule_citation(year, row["parameter"])
+    cited = (report.method.document, pt.paragraph(report.method, row["parameter"]))
+    return f"{report.origin(row)} ({', '.join(filter(None, cited))})"
 
 
-def _history_cell(dispatch: Dispatch, year: int, name: str, formula: str | None) -> Styled:
-    row = dispatch.parameters.get((year, name))
+def _history_cell(report: SegmentReport, year: int, name: str, formula: str | None) -> Styled:
+    row = report.parameters.get((year, name))
     if row is None:
         return Styled("sem dados", {"align": "right", "bg_color": palette.FLAG})
     # No dispatch at hand prints distribution's yearly figures: they follow from settled inputs.
-    follows = bool(dispatch.method.base and not row["sealed_in"]) and row["settled_by"] in (
+    follows = bool(report.method.base and not row["sealed_in"]) and row["settled_by"] in (
         "workbook",
         "published",
     )
     if is_derived(row) or follows:
-        column = _year_column(dispatch, year)
+        column = _year_column(report, year)
         cells = {each: f"{column}{n}" for each, n in _ROWS.items()}
-        formula = _written(name, cells, dispatch) or formula
+        formula = _written(name, cells, report) or formula
     value = Formula(formula, row["value"]) if formula else row["value"]
-    return Styled(value, _style(name, dispatch.is_shaded(row)))
+    return Styled(value, _style(name, report.is_shaded(row)))
 
 
 def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
-    dispatch = book.dispatch
+    report = book.report
     sheet = Sheet(
         book,
         _HISTORY,
@@ -89,91 +89,91 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
         "A equação simultânea da estrutura de capital é linear, e está resolvida sem iteração.",
         [
             Column("Ano de referência", TEXT, 40),
-            *(Column(str(year), PERCENT) for year in dispatch.years),
+            *(Column(str(year), PERCENT) for year in report.years),
             Column("Origem", TEXT, 62),
         ],
     )
-    has_premium = "activity_premium" in dispatch.components
+    has_premium = "activity_premium" in report.components
     for name in (*_FIGURES, *_RULES, *_ACTIVITY[:has_premium]):
         origins: dict[str, list[str]] = {}
-        for year in dispatch.years:
-            if row := dispatch.parameters.get((year, name)):
-                origins.setdefault(_origin_text(dispatch, row, year), []).append(str(year))
+        for year in report.years:
+            if row := report.parameters.get((year, name)):
+                origins.setdefault(_origin_text(report, row, year), []).append(str(year))
         lines = [
             text if len(origins) == 1 else f"{', '.join(years)}: {text}"
             for text, years in origins.items()
         ]
         cells = (
-            _history_cell(dispatch, year, name, formulas.get(name, {}).get(year))
-            for year in dispatch.years
+            _history_cell(report, year, name, formulas.get(name, {}).get(year))
+            for year in report.years
         )
         sheet.add(pt.label(name), *cells, Styled("\n".join(lines), {"text_wrap": True}))
     if has_premium:
-        yields = (_transmission_yield(dispatch, year) for year in dispatch.years)
+        yields = (_transmission_yield(report, year) for year in report.years)
         sheet.add(
             pt.label("transmission_yield"), *yields, "memória de cálculo de geração e transmissão"
         )
 
 
-def _transmission_yield(dispatch: Dispatch, year: int) -> float | None:
+def _transmission_yield(report: SegmentReport, year: int) -> float | None:
     own, premium = (
-        dispatch.parameters.get((year, n)) for n in ("debenture_yield", "activity_premium")
+        report.parameters.get((year, n)) for n in ("debenture_yield", "activity_premium")
     )
     return own["value"] - premium["value"] if own and premium else None
 
 
-def _component(dispatch: Dispatch, row: Row) -> Formula | float:
+def _component(report: SegmentReport, row: Row) -> Formula | float:
     first, last, name = row["first_reference_year"], row["last_reference_year"], row["parameter"]
     if first is None:
         return float(row["value"])
-    start = history_cell(dispatch, first, name)
-    end = f"${_year_column(dispatch, last)}${_ROWS[name]}"
+    start = history_cell(report, first, name)
+    end = f"${_year_column(report, last)}${_ROWS[name]}"
     return Formula(start if first == last else f"AVERAGE({start}:{end})", row["value"])
 
 
 def result(book: Book) -> None:
-    dispatch = book.dispatch
+    report = book.report
     sheet = Sheet(
         book,
         "Resultado",
-        dispatch.title,
-        dispatch.edition,
+        report.title,
+        report.edition,
         [
             Column("Ano de Aplicação", TEXT, 60),
-            Column(str(dispatch.year), PERCENT),
+            Column(str(report.year), PERCENT),
             Column("ANEEL", PERCENT),
             Column("Origem", TEXT, 44),
         ],
     )
-    sections = list(catalog.sections(dispatch.rate))
+    sections = list(catalog.sections(report.rate))
     lines = [name for section in sections for name in ("", *section.figures)]
     cells = {name: f"B{FIRST_ROW + n}" for n, name in enumerate(lines)}
     for section in sections:
         sheet.section(section.pt)
         for name in section.figures:
-            if part := dispatch.components.get(name):
-                ours = Styled(_component(dispatch, part), _style(name, dispatch.is_shaded(part)))
+            if part := report.components.get(name):
+                ours = Styled(_component(report, part), _style(name, report.is_shaded(part)))
             else:
-                formula = Formula(str(_written(name, cells, dispatch)), dispatch.rate[name])
-                style = _style(name, not dispatch.is_sound) | {"bold": name.startswith("wacc")}
+                formula = Formula(str(_written(name, cells, report)), report.rate[name])
+                style = _style(name, not report.is_sound) | {"bold": name.startswith("wacc")}
                 ours = Styled(formula, style)
-            theirs = Styled(dispatch.published.get(name, {}).get("value"), _style(name))
-            sheet.add(pt.label(name), ours, theirs, dispatch.origin(part) if part else None)
+            theirs = Styled(report.published.get(name, {}).get("value"), _style(name))
+            sheet.add(pt.label(name), ours, theirs, report.origin(part) if part else None)
     sheet.section("Conferência")
-    issued = sheet.add("Taxa depois de impostos ao gerar esta planilha", dispatch.rate["rate"])
+    issued = sheet.add("Taxa depois de impostos ao gerar esta planilha", report.rate["rate"])
     change = Formula(f"({cells['wacc_after_tax']}-B{issued})*10000", 0)
     sheet.add(
         "Efeito das suas alterações, em pontos-base", Styled(change, {"num_format": "[$-416]0.00"})
     )
     sheet.add()
     legend = "Em azul, dados; em preto, fórmulas; em amarelo, o incompleto ou sob ressalva."
-    credit = dispatch.published_source and f"Valores da ANEEL: {dispatch.published_source}."
+    credit = report.published_source and f"Valores da ANEEL: {report.published_source}."
     for note in filter(
         None,
         (
             legend,
-            dispatch.settled_note,
-            dispatch.anchor_note,
+            report.settled_note,
+            report.anchor_note,
             credit,
             "Veja também a aba Ressalvas.",
         ),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_col_to_name
 
 from warehouse.report import palette
-from warehouse.report.content import Dispatch
+from warehouse.report.content import SegmentReport
 
 # The prefix asks for Brazilian marks. Excel follows the computer's own settings instead.
 PERCENT, BETA, MONEY, WHOLE = (
@@ -51,9 +51,9 @@ class Tabs:
 
 
 class Book(Tabs):
-    def __init__(self, workbook: Any, dispatch: Dispatch, sheet_names: Sequence[str]) -> None:
-        super().__init__(workbook, sheet_names, dispatch.alerts)
-        self.dispatch = dispatch
+    def __init__(self, workbook: Any, report: SegmentReport, sheet_names: Sequence[str]) -> None:
+        super().__init__(workbook, sheet_names, report.alerts)
+        self.report = report
 
 
 class Sheet:

@@ -1,6 +1,6 @@
 -- What was left of ANEEL's workbook, for each rate that needs it and has no seal in its place.
 SELECT method, application_year, 'workbook_part_needed' AS text, json_object('name', cause) AS item
-FROM application_years INNER JOIN debenture_reach USING (method, reference_year)
+FROM application_years INNER JOIN debenture_coverage USING (method, reference_year)
 INNER JOIN reference_years USING (method, reference_year) INNER JOIN in_methods USING (method)
 CROSS JOIN workbook_left
 WHERE CASE

@@ -1,6 +1,6 @@
 -- What holds of the method itself, whatever the year.
 SELECT DISTINCT method, application_year, 'anchored_premium' AS text, json_object('year', anchor_year) AS details
-FROM used INNER JOIN reference_years USING (method, reference_year) WHERE parameter = 'market_premium'
+FROM own_figures INNER JOIN reference_years USING (method, reference_year) WHERE parameter = 'market_premium'
 UNION ALL BY NAME
 SELECT method, application_year, 'reconstructed' AS text FROM rates WHERE caveat IS NOT NULL
 UNION ALL BY NAME
@@ -17,7 +17,7 @@ WHERE assumed AND is_last AND origin <> 'override'
 UNION ALL BY NAME
 SELECT method, application_year, 'from_list' AS text,
     json_object('year', least(last_listed_year, reference_year)) AS details
-FROM used INNER JOIN list_reach USING (method) WHERE is_last AND parameter = 'debenture_yield'
+FROM own_figures INNER JOIN listed_years USING (method) WHERE is_last AND parameter = 'debenture_yield'
 UNION ALL BY NAME
 SELECT method, application_year, 'assumed_earlier' AS text, parameter, json_object('name', reference_year) AS item
 FROM yearly_figures earlier
@@ -32,5 +32,5 @@ WHERE origin = 'given' AND abs(value - confirmed) > 1e-9
             AND sealed_in > 0)
 UNION ALL BY NAME
 SELECT method, application_year, 'no_control' AS text, json_object('name', parameter) AS item
-FROM used INNER JOIN in_methods USING (method) ANTI JOIN controls USING (method, application_year, parameter)
+FROM own_figures INNER JOIN in_methods USING (method) ANTI JOIN controls USING (method, application_year, parameter)
 WHERE is_last AND len(settles) > 0 AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta')

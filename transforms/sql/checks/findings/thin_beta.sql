@@ -1,9 +1,9 @@
 -- How much of its sample a beta has, and how much of each firm.
 WITH coverage AS (
     SELECT application_year, beta_coverage.* FROM beta_coverage
-    INNER JOIN used USING (method, reference_year) WHERE parameter = 'unlevered_beta'
+    INNER JOIN own_figures USING (method, reference_year) WHERE parameter = 'unlevered_beta'
 ), rejected AS (
-    SELECT ticker, date, CASE WHEN rejected LIKE 'no traded close%' THEN 'unpriced' ELSE 'rejected' END AS cause
+    SELECT ticker, date, CASE rejected WHEN no_traded_close() THEN 'unpriced' ELSE 'rejected' END AS cause
     FROM sec_quarters
     ANTI JOIN (SELECT ticker, (date_trunc('quarter', date) + INTERVAL 3 MONTH)::DATE - 1 AS date FROM leverage)
         USING (ticker, date)

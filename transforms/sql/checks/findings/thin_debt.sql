@@ -1,6 +1,6 @@
 -- Too few issuance costs, none for the newest year, and a PRE curve that is older than its issue.
 WITH means AS (
-    SELECT * FROM used WHERE is_last AND parameter = 'issuance_cost'
+    SELECT * FROM own_figures WHERE is_last AND parameter = 'issuance_cost'
 )
 SELECT method, application_year, 'few_costs' AS text, parameter, json_object('issues', observations) AS details
 -- ANEEL's own windows have had 26 issues or more.
@@ -10,7 +10,7 @@ SELECT
     method, application_year, 'no_new_costs', parameter,
     json_object('year', reference_year, 'latest', max(year(issue_date)))
 FROM means INNER JOIN issuance_cost_sample USING (method, reference_year)
-INNER JOIN debenture_reach USING (method, reference_year) WHERE NOT inside_list AND list_end IS NOT NULL
+INNER JOIN debenture_coverage USING (method, reference_year) WHERE NOT inside_list AND list_end IS NOT NULL
 GROUP BY method, application_year, parameter, reference_year HAVING max(year(issue_date)) < reference_year
 UNION ALL BY NAME
 SELECT

@@ -10,12 +10,12 @@ UNION ALL BY NAME
 SELECT
     method, application_year, 'short_gap' AS text, json_object('series', series) AS details,
     json_object('days', span(first_day, last_day)) AS item
-FROM used INNER JOIN daily_gaps USING (method, reference_year, parameter) WHERE weekdays <= 4
+FROM own_figures INNER JOIN daily_gaps USING (method, reference_year, parameter) WHERE weekdays <= 4
 UNION ALL BY NAME
 SELECT
     method, application_year, 'index_stand_in' AS text,
     json_object('days', count(DISTINCT date), 'first', min(date), 'last', max(date)) AS details
-FROM used INNER JOIN reference_years USING (method, reference_year)
+FROM own_figures INNER JOIN reference_years USING (method, reference_year)
 INNER JOIN (SELECT date FROM prices WHERE stand_in)
     ON date BETWEEN least(beta_start, year_start(anchor_year)) AND year_end(greatest(reference_year, anchor_year))
 WHERE parameter IN ('market_premium', 'unlevered_beta')

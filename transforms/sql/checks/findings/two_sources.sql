@@ -1,6 +1,6 @@
 -- How far CVM confirms the newest year's sample; and what it cannot show, where it stands in for the register.
 WITH years AS (
-    SELECT * FROM checked_figures INNER JOIN debenture_reach USING (method, reference_year)
+    SELECT * FROM checked_figures INNER JOIN debenture_coverage USING (method, reference_year)
     WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list
 ), wanted AS (
     SELECT method, left(cnpj, 8) AS root FROM issuer_segments WHERE in_segment

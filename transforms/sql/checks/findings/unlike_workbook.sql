@@ -1,5 +1,8 @@
--- The public series against the workbook's own sheets, year by year, where they overlap.
-WITH years AS (
+-- Three ways in which the data can disagree with ANEEL's workbook as a whole. None of them can be weighed.
+WITH
+-- The mean distance in each year between a public series and the workbook's own sheet. Sound data is well inside
+-- these tolerances.
+distances AS (
     SELECT
         'risk_free' AS parameter, 'NTN-B' AS series, year(date) AS year, avg(abs(rate - listed)) AS distance,
         0.001 AS tolerance
@@ -10,34 +13,63 @@ WITH years AS (
     UNION ALL
     SELECT 'market_premium', 'DGS10', year(month), avg(abs(ours.bond_yield - theirs.bond_yield)), 0.002
     FROM monthly_premium ours INNER JOIN workbook_premium theirs USING (month) GROUP BY year(month)
-), terms AS (
-    -- Terms get renegotiated, so a few series differ in any sound register.
+),
+-- The years of a series that a figure reads. The premium reads only those between its anchor and its own year.
+years_read AS (
     SELECT
-        count(*) AS series, count(*) FILTER (
+        method, application_year, parameter,
+        CASE parameter WHEN 'risk_free' THEN year(window_start) ELSE least(reference_year, anchor_year) + 1 END
+            AS first_year,
+        CASE parameter WHEN 'risk_free' THEN reference_year ELSE greatest(reference_year, anchor_year) END AS last_year
+    FROM own_figures
+    INNER JOIN reference_years USING (method, reference_year)
+),
+unlike_series AS (
+    SELECT
+        method, application_year, 'unlike_workbook' AS text, parameter,
+        json_object('series', series, 'years', list_sort(list(DISTINCT year)), 'distance', max(distance)) AS details
+    FROM years_read
+    INNER JOIN distances USING (parameter)
+    WHERE distance > tolerance AND year BETWEEN first_year AND last_year
+    GROUP BY method, application_year, parameter, series
+),
+compared_terms AS (
+    SELECT
+        count(*) AS series,
+        count(*) FILTER (
             abs(ours.spread - theirs.spread) > 1e-5 OR abs(ours.index_share - theirs.index_share) > 1e-4
-            OR ours.issue_date <> theirs.issue_date) AS unlike
-    FROM debentures ours INNER JOIN workbook_debentures theirs USING (code) WHERE NOT from_analyst
+            OR ours.issue_date <> theirs.issue_date) AS unlike,
+        -- Terms get renegotiated, so a few series differ in any sound register.
+        0.3 AS largest_sound_share
+    FROM debentures ours
+    INNER JOIN workbook_debentures theirs USING (code)
+    WHERE NOT from_analyst
+),
+unlike_register AS (
+    SELECT
+        method, application_year, 'register_unlike_workbook' AS text, parameter,
+        json_object('unlike', unlike, 'series', series) AS details
+    FROM checked_figures
+    INNER JOIN debenture_coverage USING (method, reference_year)
+    CROSS JOIN compared_terms
+    WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > largest_sound_share * series
+),
+-- The years whose figure in the workbook is not the mean of the workbook's own list. A cost is allowed 10 bp, because
+-- ANEEL's own cost of 2025 is 5 bp from its rows.
+stray_means AS (
+    SELECT year, parameter, CASE parameter WHEN 'debenture_yield' THEN 0.0003 ELSE 0.001 END AS tolerance
+    FROM workbook_figures
+    INNER JOIN listed_means USING (parameter)
+    SEMI JOIN workbook_edition USING (snapshot_id)
+    WHERE basis = 'reference' AND year = reference_year AND segment = 'T' AND abs(mean - value) > tolerance
+),
+unlike_list AS (
+    SELECT
+        method, application_year, 'list_unlike_means' AS text, parameter,
+        json_object('years', list_sort(list(year))) AS details
+    FROM checked_figures
+    INNER JOIN stray_means USING (parameter)
+    WHERE is_last AND year BETWEEN reference_year - 9 AND reference_year
+    GROUP BY method, application_year, parameter
 )
-SELECT
-    method, application_year, 'unlike_workbook' AS text, parameter,
-    json_object('series', series, 'years', list_sort(list(DISTINCT year)), 'distance', max(distance)) AS details
-FROM used INNER JOIN years USING (parameter) INNER JOIN reference_years USING (method, reference_year)
-WHERE distance > tolerance AND year <= greatest(reference_year,
-    CASE parameter WHEN 'market_premium' THEN anchor_year END)
-    AND year >= CASE parameter WHEN 'risk_free' THEN year(window_start) ELSE least(reference_year, anchor_year) + 1 END
-GROUP BY method, application_year, parameter, series
-UNION ALL
-SELECT method, application_year, 'register_unlike_workbook', parameter,
-    json_object('unlike', unlike, 'series', series)
-FROM checked_figures INNER JOIN debenture_reach USING (method, reference_year) CROSS JOIN terms
-WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > 0.3 * series
-UNION ALL
-SELECT method, application_year, 'list_unlike_means', used.parameter, json_object('years', list_sort(list(year)))
-FROM checked_figures used INNER JOIN (
-    SELECT year, parameter FROM workbook_figures
-    INNER JOIN listed_means USING (parameter) SEMI JOIN workbook_edition USING (snapshot_id)
-    WHERE basis = 'reference' AND year = reference_year AND segment = 'T'
-        AND abs(mean - value) > CASE parameter WHEN 'debenture_yield' THEN 0.0003 ELSE 0.001 END
-) USING (parameter)
-WHERE is_last AND year BETWEEN reference_year - 9 AND reference_year
-GROUP BY method, application_year, used.parameter
+FROM unlike_series UNION ALL FROM unlike_register UNION ALL FROM unlike_list

@@ -1,6 +1,6 @@
 -- What the cost of debt lacks: a list or a register that reaches far enough, curves, and who is who.
 WITH years AS (
-    SELECT * FROM reference_years INNER JOIN debenture_reach USING (method, reference_year)
+    SELECT * FROM reference_years INNER JOIN debenture_coverage USING (method, reference_year)
 ), wanted AS (
     SELECT *, 'debenture_yield' AS parameter FROM years
     UNION ALL

@@ -26,7 +26,7 @@ late AS (
         method, reference_year + 1 AS application_year, code, parameter,
         CASE WHEN was_unpriced THEN 'priced_late' ELSE 'late_addition' END AS text
     FROM unsealed_rows
-    INNER JOIN debenture_reach USING (method, reference_year)
+    INNER JOIN debenture_coverage USING (method, reference_year)
     LEFT JOIN reopened USING (method)
     LEFT JOIN unpriced USING (method, code, parameter)
     WHERE issue_year <= year(sealed_end)

@@ -15,7 +15,7 @@ decided AS (
     FROM own_series series
     INNER JOIN sample_decisions USING (code)
     INNER JOIN undecided_standing USING (method, code)
-    LEFT JOIN list_reach USING (method)
+    LEFT JOIN listed_years USING (method)
     WHERE included OR in_segment
 ),
 -- A decision that keeps out a series which no sample would have taken only confirms that.
@@ -23,7 +23,7 @@ confirmed_out AS (
     SELECT DISTINCT
         method, application_year, code, issue_date AS date, false AS included, sample_decisions.reason AS why
     FROM checked_figures
-    INNER JOIN debenture_reach USING (method, reference_year)
+    INNER JOIN debenture_coverage USING (method, reference_year)
     CROSS JOIN sample_decisions
     INNER JOIN debentures USING (code)
     ANTI JOIN decided USING (application_year, code)

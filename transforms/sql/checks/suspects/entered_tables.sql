@@ -51,7 +51,7 @@ ruling_entries AS (
         issue_date AS date, CASE WHEN would_be_in AND is_eligible THEN other_yield END AS value,
         json_object('name', root, 'segment', coalesce(ruled_segment, 'none'), 'reason', note) AS item
     FROM newest
-    INNER JOIN debenture_reach USING (method, reference_year)
+    INNER JOIN debenture_coverage USING (method, reference_year)
     INNER JOIN unruled USING (method)
     INNER JOIN rulings USING (root)
     INNER JOIN (SELECT * FROM other_yields WHERE witness = 'in_use') USING (code)

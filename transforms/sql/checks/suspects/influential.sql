@@ -2,7 +2,7 @@
 -- leaving it out, or by putting back a series that was decided out, and `weighed` keeps those that do.
 WITH
 means AS (
-    SELECT method, application_year, reference_year, parameter, value AS mean, observations FROM used WHERE is_last
+    SELECT method, application_year, reference_year, parameter, value AS mean, observations FROM own_figures WHERE is_last
 ),
 series AS (
     SELECT

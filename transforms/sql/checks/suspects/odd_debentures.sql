@@ -76,7 +76,7 @@ undated AS (
         json_object('name', code, 'yield', real_yield, 'incentivised', incentivised) AS item
     FROM checked_figures
     INNER JOIN priced_issues USING (method)
-    INNER JOIN debenture_reach USING (method, reference_year)
+    INNER JOIN debenture_coverage USING (method, reference_year)
     WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND issue_year IS NULL
         AND (reason_code = 'included' OR awaits_a_yield(reason_code))
         AND coalesce(year(maturity_date) > reference_year, true)

@@ -1,4 +1,4 @@
--- Series converted with the analyst's curves, mended by how far those are from B3's or the workbook's points in
+-- Series converted with the analyst's curves, corrected by how far those are from B3's or the workbook's points in
 -- the latest year that has both. A year confirms its own issues and those of the next two; with none, the
 -- curves are taken to be a point off.
 WITH distances AS (

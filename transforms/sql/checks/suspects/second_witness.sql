@@ -6,7 +6,7 @@ found AS (
         NOT has_two AND terms.code IS NOT NULL AND reason_code IN ('not_in_register', 'incentivised')
         AND year_end(issue_year) <= register_end AS is_lacking
     FROM witnessed_series
-    INNER JOIN debenture_reach USING (method, reference_year)
+    INNER JOIN debenture_coverage USING (method, reference_year)
     WHERE is_lacking OR len(differences) > 0
 ),
 priced AS (

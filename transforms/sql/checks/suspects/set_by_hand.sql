@@ -7,7 +7,7 @@ without_override AS (
         { 'year': application_year, 'parameter': applied.parameter } AS scenario, method, reference_year,
         figures.parameter, figures.value
     FROM applied_overrides applied
-    INNER JOIN drawn_figures figures USING (method, application_year, reference_year)
+    INNER JOIN figures_of_rates figures USING (method, application_year, reference_year)
     WHERE basis = 'reference' AND applied.parameter IN ('debt_share', 'beta') AND figures.scenario = 'actual'
         AND figures.parameter <> applied.parameter
 ),

@@ -4,7 +4,7 @@ subject: A debenture's code, a parameter, a bond or a month.
 reference_year: The year of the figure; for a row, the last reference year whose window holds it.
 published: What the workbook has.
 recomputed: What it should have, by the check.
-effect_bp: The change in the real rate after tax of the year after reference_year if it were mended, in basis points, to first order; NULL where it cannot be had.
+effect_bp: The change in the real rate after tax of the year after reference_year if it were corrected, in basis points, to first order; NULL where it cannot be had.
 message: The discrepancy, in words.
 cell: Where it is in the workbook.
 */
@@ -17,8 +17,10 @@ WITH owners AS (
     -- A year before any rate's newest counts only as one of the first rate's earlier years, if at all.
     SELECT
         method, application_year - years_before, parameter,
-        (years_before <= rule['averaged_years'])::INTEGER * (all_years_effect - newest_year_effect)
-        / (rule['averaged_years'] - 1) / step
+        CASE
+            WHEN years_before > rule['averaged_years'] THEN 0
+            ELSE (all_years_effect - newest_year_effect) / (rule['averaged_years'] - 1) / step
+        END
     FROM sensitivities INNER JOIN in_methods USING (method) CROSS JOIN range(2, 30) earlier (years_before)
     CROSS JOIN (SELECT rule FROM audit_frame)
     WHERE application_year = first_application_year

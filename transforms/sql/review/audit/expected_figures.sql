@@ -41,7 +41,7 @@ UNION ALL
 SELECT 'capital_structure', 'reference', reference_year, 'relevered_beta', value FROM history WHERE parameter = 'beta'
 UNION ALL
 SELECT 'application', 'application', application_year, parameter, value
-FROM run('application', drawn_figures := drawn) WHERE parameter NOT LIKE 'wacc%'
+FROM run('application', figures_of_rates := drawn) WHERE parameter NOT LIKE 'wacc%'
 UNION ALL
 SELECT
     'application', 'application', application_year, scenario,

@@ -5,11 +5,11 @@ WITH open_years AS (
     SELECT through_year AS open_year FROM in_scenario
     UNION
     SELECT unnest(range(coalesce(year(list_end), last_year_before_this_program()) + 1, through_year))
-    FROM debenture_reach INNER JOIN in_scenario ON reference_year = through_year
+    FROM debenture_coverage INNER JOIN in_scenario ON reference_year = through_year
 ), examined AS (
     SELECT debenture_sample.*, segment
     FROM debenture_sample INNER JOIN in_methods USING (method) INNER JOIN in_scenario ON reference_year = through_year
-    INNER JOIN debenture_reach USING (method, reference_year)
+    INNER JOIN debenture_coverage USING (method, reference_year)
     WHERE reason_code <> 'not_transmission' AND (
         issue_year IN (SELECT open_year FROM open_years) OR code IN (SELECT code FROM sample_decisions)
         OR awaits_a_yield(reason_code)

@@ -12,7 +12,7 @@ WITH known AS (
     SELECT
         method, reference_year + 1 AS application_year, application_year - made_in AS years_ahead,
         map(list(parameter), list(known_share)) AS share
-    FROM outlook_inputs INNER JOIN outlook_origins USING (start, method) WHERE is_today
+    FROM outlook_inputs INNER JOIN outlook_starts USING (start, method) WHERE is_today
     GROUP BY method, reference_year, made_in
 ), errors AS (
     SELECT method, years_ahead, avg(abs(error)) AS mean_error, max(abs(error)) AS largest_error

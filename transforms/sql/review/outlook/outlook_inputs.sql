@@ -1,7 +1,7 @@
 -- The parameters of the reference years to come, one row per start, method, year and parameter. The rule's
 -- own models give the known part of each window, and the premise fills the rest.
 WITH steps AS (
-    SELECT *, made_in + unnest(range(years))::INTEGER AS reference_year FROM outlook_origins
+    SELECT *, made_in + unnest(range(years))::INTEGER AS reference_year FROM outlook_starts
 ), rules_ahead AS (
     SELECT method, reference_year, parameter, arg_max(value, from_year) AS value, max(from_year) AS from_year
     FROM (SELECT DISTINCT method, reference_year FROM steps) INNER JOIN in_rules USING (method)
@@ -28,19 +28,21 @@ WITH steps AS (
     WHERE new_constants.parameter = 'us_tax_rate' AND premise.parameter = 'unlevered_beta' AND included
     GROUP BY ALL
 ), ahead AS MATERIALIZED (
+    -- The windows of each year to come.
     SELECT * EXCLUDE (scenario)
     FROM steps INNER JOIN run('reference_years', rules_in_force := rules_ahead) USING (method, reference_year)
 ), so_far AS (
+    -- The same windows, cut at the last day that the start knows. The next three steps cut the rows likewise.
     SELECT
         start AS scenario, method, reference_year, risk_free_start, least(year_end, quotes_until) AS year_end,
         debenture_start
     FROM ahead
 ), series AS (
     SELECT sample_series.* REPLACE (start AS scenario)
-    FROM outlook_origins INNER JOIN sample_series USING (method) WHERE issue_year <= year(issues_until)
+    FROM outlook_starts INNER JOIN sample_series USING (method) WHERE issue_year <= year(issues_until)
 ), costs AS (
     SELECT issue_costs.* REPLACE (start AS scenario)
-    FROM outlook_origins INNER JOIN issue_costs USING (method) WHERE issue_year <= year(issues_until)
+    FROM outlook_starts INNER JOIN issue_costs USING (method) WHERE issue_year <= year(issues_until)
 ), nothing AS (
     SELECT * REPLACE (0 AS scenario) FROM left_out
 ), known AS (
@@ -51,6 +53,7 @@ WITH steps AS (
     UNION ALL BY NAME
     SELECT *, 'issuance_cost' AS parameter FROM run('issuance_cost', reference_years := so_far, issue_costs := costs)
 ), shares AS (
+    -- How much of each window is known, and how many days or series are still to come in it.
     SELECT
         start AS scenario, method, is_today, reference_year, parameter, value AS assumed, rolls, is_asked,
         CASE
@@ -69,9 +72,12 @@ WITH steps AS (
 SELECT
     scenario AS start, method, reference_year, parameter, known_share,
     coalesce(
+        -- A year that is already whole, or that the analyst has set, is no forecast.
         CASE WHEN is_today AND NOT own.provisional
             AND (own.origin = 'override' OR own.origin = 'computed' AND known_share = 1) THEN own.value END,
+        -- A moving window averages what is known with what is assumed for the rest.
         CASE WHEN rolls THEN anchored_mean(known.value, known.observations, assumed * to_come, to_come) END,
+        -- A dated rule changes a constant, unless the user has asked for another value.
         CASE WHEN NOT is_asked THEN coalesce(new_constant, assumed * beta_factor) END,
         assumed) AS value
 FROM shares LEFT JOIN known USING (scenario, method, reference_year, parameter)

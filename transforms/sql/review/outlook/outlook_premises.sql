@@ -3,7 +3,7 @@
 WITH latest AS (
     -- The tax rate is the one that the start's rate used, which an override for its application year may have set.
     SELECT start, method, parameter, coalesce(used_tax, value) AS value, origin, reference_year, observations
-    FROM outlook_origins INNER JOIN parameters USING (method)
+    FROM outlook_starts INNER JOIN parameters USING (method)
     LEFT JOIN (SELECT method, application_year AS made_in, 'tax_rate' AS parameter, tax_rate AS used_tax FROM rates)
         USING (method, made_in, parameter)
     WHERE reference_year = made_in - 1 OR is_today AND reference_year = made_in AND origin = 'computed'
@@ -13,7 +13,7 @@ WITH latest AS (
     SELECT
         start, method, issue_year, avg(real_yield) AS value, count(*) AS series,
         NOT coalesce(bool_or(proxy_curve), false) AS is_trusted
-    FROM outlook_origins INNER JOIN sample_series USING (method)
+    FROM outlook_starts INNER JOIN sample_series USING (method)
     WHERE reason_code = 'included' AND issue_year BETWEEN first_issue_year AND made_in - 1
         AND made_in BETWEEN since AND until
     GROUP BY start, method, issue_year
@@ -22,7 +22,7 @@ WITH latest AS (
     SELECT
         start, method, 'risk_free' AS parameter, avg(rate) AS value, count(*) AS per_year,
         format('the NTN-B''s mean in the twelve months to {}', max(date)) AS basis
-    FROM outlook_origins INNER JOIN ntnb_daily ON date BETWEEN quotes_until - 364 AND quotes_until
+    FROM outlook_starts INNER JOIN ntnb_daily ON date BETWEEN quotes_until - 364 AND quotes_until
     GROUP BY start, method
     UNION ALL
     SELECT
@@ -41,6 +41,6 @@ SELECT
         WHEN origin = 'computed' AND basis IS NOT NULL THEN basis
         ELSE format('stays as in reference year {} ({})', reference_year, origin)
     END AS basis
-FROM latest INNER JOIN outlook_origins USING (start, method) LEFT JOIN recent USING (start, method, parameter)
+FROM latest INNER JOIN outlook_starts USING (start, method) LEFT JOIN recent USING (start, method, parameter)
 LEFT JOIN (SELECT *, true AS is_today FROM in_assumptions) asked USING (method, parameter, is_today)
 WHERE parameter NOT IN ('beta', 'debt_share', 'activity_premium', 'us_tax_rate', 'premium_anchor')

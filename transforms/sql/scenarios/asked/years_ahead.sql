@@ -2,7 +2,7 @@
 WITH
 known_years AS (
     SELECT start, method, reference_year, parameter, coalesce(settled.value, figure.value) AS value
-    FROM outlook_origins
+    FROM outlook_starts
     INNER JOIN yearly_figures figure USING (method)
     -- By its next February, a start's newest year is settled too.
     LEFT JOIN (SELECT * FROM settled_parameters CROSS JOIN in_scenario WHERE NOT recompute) settled
@@ -17,7 +17,7 @@ figures AS (
 ),
 spans AS (
     SELECT start, method, made_in, is_today, step, arg_max(value, from_year)::INTEGER AS averaged_years
-    FROM (SELECT *, unnest(range(1, years + 1))::INTEGER AS step FROM outlook_origins)
+    FROM (SELECT *, unnest(range(1, years + 1))::INTEGER AS step FROM outlook_starts)
     INNER JOIN in_rules USING (method)
     WHERE parameter = 'averaged_years' AND from_year < made_in + step
     GROUP BY ALL

@@ -7,7 +7,7 @@ WITH found AS MATERIALIZED (
     -- The mean beside the costs is the same slip as the history's, where the two agree.
     QUALIFY basis <> 'cost_sheet' OR count(*) OVER (PARTITION BY "check", year, parameter, value) = 1
 ), tried AS (
-    -- For a figure that goes into a rate: that rate's components as they are, and with it mended.
+    -- For a figure that goes into a rate: that rate's components as they are, and with it corrected.
     SELECT
         { 'cell': cell, 'is_mended': is_mended } AS scenario, method, application_year, part.parameter,
         CASE

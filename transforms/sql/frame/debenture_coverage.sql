@@ -22,7 +22,7 @@ without_cvm AS (
         greatest(sealed_end, CASE WHEN first_listed_year <= year(debenture_start) THEN year_end(last_listed_year) END)
             AS list_end
     FROM reference_years
-    LEFT JOIN list_reach USING (method)
+    LEFT JOIN listed_years USING (method)
     LEFT JOIN seals_end USING (method, reference_year)
     CROSS JOIN registers_end
 ),

@@ -1,0 +1,118 @@
+"""The commands of docs/how-to.md do what the page says, run as they are written."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from flows import cli
+from tests.support import faults, invented_workbook
+from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project, contents
+from tests.support.synthetic import BETAS
+
+pytestmark = pytest.mark.slow
+PAGE = (ROOT / "docs/how-to.md").read_text("utf-8")
+SECTIONS = dict(re.findall(r"(?ms)^## ([^\n]*)\n(.*?)(?=^## |\Z)", PAGE))
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda project: project.copy(tmp_path / "data")
+
+
+def blocks(heading, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", SECTIONS[heading])
+
+
+def follow(heading, block=None):
+    for table in blocks(heading, "csv"):
+        Path(re.search(r"`(\w+\.csv)`", SECTIONS[heading])[1]).write_text(table, "utf-8")
+    scripts = blocks(heading, "sh")
+    for line in ("".join(scripts) if block is None else scripts[block]).splitlines():
+        program, *arguments = shlex.split(line)
+        if program == "cp":
+            shutil.copytree(*arguments[1:])
+        else:
+            assert cli.main(arguments) == 0, line
+
+
+def is_sealed(project):
+    return bool(project.sql("FROM rate_by_year WHERE application_year = 2027 AND is_official"))
+
+
+def test_practise_safely(start, confirmed):
+    project = start(confirmed).build()
+    before = contents(project.root)
+    follow("Practise safely")
+    assert is_sealed(Project("practice")) and contents(project.root) == before
+
+
+def test_undo_a_dispatch(start, dispatched):
+    project = start(dispatched)
+    follow("Undo a dispatch", 0)
+    assert not is_sealed(project)
+    follow("Undo a dispatch", 1)
+    assert is_sealed(project)
+
+
+def test_adopt_aneels_figures(start, year_after):
+    project = start(year_after)
+    rows = faults.aneels_list_of_2026(lambda row: row["code"] != "NOVA01" and row)
+    Path("Anexo_Memoria_de_Calculo_WACC_2027.xlsx").write_bytes(
+        invented_workbook.agreeing_with(rows)
+    )
+    follow("Adopt ANEEL's figures")
+    assert "workbook of 2027" in project.rate(2028)["settled_by"]
+    assert "ledger_conflict" not in project.blocking(2028)
+
+
+def test_change_the_tax_rate(start, confirmed):
+    project = start(confirmed)
+    follow("Change the tax rate for good")
+    assert [project.rate(2027, each)["tax_rate"] for each in (METHOD, DISTRIBUTION)] == [0.3, 0.3]
+    assert not project.blocking(2027)
+
+
+def test_add_a_firm(start, confirmed, capsys):
+    start(confirmed)
+    follow("Add a US firm")
+    assert "the prices of DUK" in capsys.readouterr().out
+
+
+def test_remove_a_firm(start, confirmed):
+    project = start(confirmed)
+    project.table("utilities", "ticker,year,td_share_pct", *(f"{each},2026,80" for each in BETAS))
+    follow("Remove a US firm")
+    firms = project.sql(f"FROM beta_sample WHERE method = '{METHOD}' AND reference_year = 2026")
+    assert "PCG" in BETAS and {row["ticker"] for row in firms if row["included"]} == set(BETAS) - {
+        "PCG"
+    }
+
+
+def test_backfill(start, february, february_mirror, warmed):
+    project = warmed(start(february))
+    _, *arguments = shlex.split(blocks("Backfill past years", "sh")[0])
+    result = project.spawn(*arguments, "--mirror", february_mirror)
+    assert result.code == 0 and "Next:" not in result.err, result.err
+    assert sorted(each.name for each in project.folder.reports.iterdir()) == [
+        "2019",
+        "2020",
+        "2021",
+    ]
+
+
+def test_query(start, february):
+    start(february).build()
+    follow("Query from Excel or Python")
+    names = {}
+    exec(blocks("Query from Excel or Python", "python")[0], names)
+    assert Path("rates.xlsx").exists() and 2027 in set(names["rates"]["application_year"])
+
+
+def test_restore_a_backup(start, dispatched):
+    start(dispatched)
+    follow("Restore a backup")
+    assert is_sealed(Project("restored"))

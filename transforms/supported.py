@@ -1,0 +1,61 @@
+"""Refuses a method's file that asks for something which the SQL would ignore or get wrong."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ingest.errors import WaccError
+from transforms import catalog
+from transforms.catalog import Method
+
+# The seals, the worksheet and the views all take these two for the whole rule in force.
+_SEGMENTS = ("generation-2020", "distribution-2020")
+_KEYS = {
+    *("name", "family", "title", "document", "published_by", "sister_text_pt", "edition", "reads"),
+    *("first_application_year", "components", "settles", "shares", "based_on", "caveat"),
+    *("caveat_pt", "beta_firms", "listed_until", "ntnb_bonds", "segment", "segment_names"),
+    *("sector_names", "transmission_names", "holding_names", "paragraphs", "paragraphs_pt"),
+    *("rules", "published", "dispatches", "notes"),
+}
+_RULES = {
+    *("tax_rate", "us_tax_rate", "debt_to_ebitda", "depreciation_rate", "averaged_years"),
+    *("premium_anchor", "premium_anchor_year", "premium_first_year", "risk_free_years"),
+    *("debenture_years", "beta_years", "beta_last_month", "min_td_share", "min_weeks_share"),
+    *("min_firm_share", "curve_max_age_days", "whole_di_pre_max_age_days"),
+}
+_RULE_KEYS = {"value", "unit", "citation", "citation_pt", "from", "assumed"}
+_ADDED_ON_READING = {"parameter", "from_year"}
+_PART_OF_THE_ANCHOR = ("premium_first_year", "premium_anchor_year")
+
+
+def _faults(method: Method) -> Iterator[str]:
+    if method.name not in _SEGMENTS:
+        yield (
+            "a third yearly method is not supported, because a successor cannot take over the "
+            "seals and the settled years of the method before it. Give the change a `from` year "
+            "in the current method's file instead"
+        )
+    for key in sorted(set(method.definition) - _KEYS):
+        yield f"nothing reads the key `{key}`. A parameter's recipe is in transforms/sql/rule"
+    rules = list(method.rules())
+    starts = Counter((rule["parameter"], rule["from_year"]) for rule in rules)
+    for rule in rules:
+        name, year = rule["parameter"], rule["from_year"]
+        if name not in _RULES:
+            yield f"nothing reads the rule `{name}`"
+        for key in sorted(set(rule) - _RULE_KEYS - _ADDED_ON_READING):
+            yield f"nothing reads `{key}` in the rule `{name}`"
+        if starts[name, year] > 1:
+            yield f"two values of `{name}` start in the same year. Give the new one a later `from`"
+        if name in _PART_OF_THE_ANCHOR and ("premium_anchor", year) not in starts:
+            yield (
+                f"`{name}` changes from {year}, but `premium_anchor` does not. The anchor is the "
+                "mean from the first year to the anchor's year, so it needs a new value too"
+            )
+
+
+def check(methods: Iterable[Method]) -> None:
+    """For the methods that ship with the program. Those in a seal are taken as they are."""
+    for method in methods:
+        if method.is_rolling and (fault := next(_faults(method), None)):
+            place = catalog.METHODS_FOLDER
+            raise WaccError(f"The method {method.name}, in {place}: {fault}. {catalog.SEE_HOW}")
