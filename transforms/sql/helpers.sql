@@ -85,7 +85,8 @@ CREATE MACRO blocking_limit() AS 0.00005;
 -- 3 bp. A single row that moves the rate by more is worth a look, even if nothing doubts it.
 CREATE MACRO influence_limit() AS 0.0003;
 CREATE MACRO larger(one, other) AS CASE WHEN abs(other) > abs(one) THEN other ELSE one END;
-CREATE MACRO furthest_from(value, one, other) AS CASE WHEN abs(other - value) > abs(one - value) THEN other ELSE one END;
+CREATE MACRO furthest_from(value, one, other) AS
+    CASE WHEN abs(other - value) > abs(one - value) THEN other ELSE one END;
 CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
 CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [first, last] END;
 -- Seals store these two citations in English, and the report translates them: see report/portuguese.py.

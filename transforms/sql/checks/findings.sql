@@ -48,5 +48,5 @@ SELECT
 FROM judged_findings INNER JOIN worded USING (id) LEFT JOIN acceptances USING (id)
 LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
 ORDER BY
-    method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, judged_findings.position, in_figures.position,
-    message
+    method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, judged_findings.position,
+    in_figures.position, message

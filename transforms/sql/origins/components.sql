@@ -19,7 +19,8 @@ WITH both_ways (scenario) AS (
         CASE WHEN count(*) = 1 THEN min(citation) END AS citation,
         list_sort(list(reference_year) FILTER (origin = 'settled')) AS settled_years,
         list_sort(list(DISTINCT citation) FILTER (origin = 'settled')) AS settled_by
-    FROM wanted LEFT JOIN figures_of_rates USING (scenario, method, application_year, reference_year, is_last, parameter)
+    FROM wanted
+    LEFT JOIN figures_of_rates USING (scenario, method, application_year, reference_year, is_last, parameter)
     WHERE is_last OR parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
     GROUP BY scenario, method, application_year, parameter
     HAVING count(value) = count(*) AND NOT bool_or(provisional AND NOT is_last)

@@ -50,7 +50,7 @@ readers AS (
         text, details, method,
         reads IS NULL OR list_has_any(reads, [source, source || '/' || subject]) AS reads_the_file,
         -- A file that was refused may not say which series it holds.
-        subject = '' AND source IN [split_part(each, '/', 1) FOR each IN reads] AS may_read_the_file
+        subject = '' AND list_contains([split_part(each, '/', 1) FOR each IN reads], source) AS may_read_the_file
     FROM noted
     CROSS JOIN in_methods
 )

@@ -14,7 +14,8 @@ earlier_costs AS (
 costs AS (
     SELECT
         method, application_year, parameter, sample.code, issue_date, yearly_cost, note, source,
-        aneel_yearly_cost(earlier_share, real_yield, term_days) AS otherwise, year(issue_date) < reference_year AS is_old
+        aneel_yearly_cost(earlier_share, real_yield, term_days) AS otherwise,
+        year(issue_date) < reference_year AS is_old
     FROM newest
     INNER JOIN issuance_cost_sample sample USING (method, reference_year)
     INNER JOIN (SELECT code, note FROM issuance_costs) USING (code)
@@ -68,7 +69,7 @@ firm_entries AS (
     UNION ALL
     SELECT
         method, application_year, 'own_leverage', 'unlevered_beta', 'no_leverage',
-        json_object('rows', count(DISTINCT (ticker, date)))
+        json_object('rows', count(DISTINCT [ticker, date::VARCHAR]))
     FROM used_firms
     INNER JOIN leverage USING (ticker)
     WHERE from_analyst AND included AND date BETWEEN beta_start AND beta_end
@@ -77,7 +78,8 @@ firm_entries AS (
 -- Without the analyst's curves these series would have no yield, so they are weighed by leaving them out.
 curve_entries AS (
     SELECT
-        method, application_year, 'own_curves' AS text, 'debenture_yield' AS parameter, 'series' AS kind, code AS member,
+        method, application_year, 'own_curves' AS text, 'debenture_yield' AS parameter, 'series' AS kind,
+        code AS member,
         date, json_object('rows', count(*) OVER (PARTITION BY application_year)) AS details
     FROM own_series
     WHERE included AND "index" = 'DI' AND proxy_curve

@@ -2,7 +2,8 @@
 -- leaving it out, or by putting back a series that was decided out, and `weighed` keeps those that do.
 WITH
 means AS (
-    SELECT method, application_year, reference_year, parameter, value AS mean, observations FROM own_figures WHERE is_last
+    SELECT method, application_year, reference_year, parameter, value AS mean, observations
+    FROM own_figures WHERE is_last
 ),
 series AS (
     SELECT
@@ -29,7 +30,8 @@ firms AS (
     FROM used_firms
     WHERE is_last AND included
 )
-SELECT method, application_year, 'influential' AS text, parameter, json_object('name', name) AS item, kind, member, date,
+SELECT
+    method, application_year, 'influential' AS text, parameter, json_object('name', name) AS item, kind, member, date,
     value
 FROM (SELECT * FROM series UNION ALL BY NAME SELECT * FROM costs UNION ALL BY NAME SELECT * FROM firms)
 -- The rate moves by under half of a shift in the cost of debt, and by under a hundredth of one in the beta.
