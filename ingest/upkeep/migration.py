@@ -7,6 +7,7 @@ finding. Raw files, Parquet and publications are not touched, and a second pass 
 from collections.abc import Callable
 from dataclasses import replace
 
+from ingest.analyst import in_force
 from ingest.errors import BadInput, WaccError
 from ingest.landing import land, revisions
 from ingest.registry import SOURCES
@@ -32,7 +33,9 @@ def _note(folder: DataFolder, snapshot: Snapshot) -> list[list[str]]:
 
 
 def migrate(folder: DataFolder, progress: Callable[[str], None]) -> None:
-    older = [each for each in archive.accepted(folder) if each.reader < edition.CURRENT]
+    # A delivery is only the record of a worksheet. Its rows are in the tables that it changed.
+    parsed = (each for each in archive.accepted(folder) if each.subject != in_force.DELIVERY)
+    older = [each for each in parsed if each.reader < edition.CURRENT]
     if older:
         progress(f"Reading {len(older)} file(s) of an earlier release with today's checks, once...")
     for snapshot in older:
