@@ -87,8 +87,8 @@ def test_remove_a_firm(start, confirmed):
     project.table("utilities", "ticker,year,td_share_pct", *(f"{each},2026,80" for each in BETAS))
     follow("Remove a US firm")
     firms = project.sql(f"FROM beta_sample WHERE method = '{METHOD}' AND reference_year = 2026")
-    assert "PCG" in BETAS and {row["ticker"] for row in firms if row["included"]} == set(BETAS) - {
-        "PCG"
+    assert "OGE" in BETAS and {row["ticker"] for row in firms if row["included"]} == set(BETAS) - {
+        "OGE"
     }
 
 

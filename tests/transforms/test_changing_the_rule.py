@@ -12,7 +12,7 @@ from warehouse.database import scratch
 from warehouse.report import portuguese
 
 # The edition of the method, and a hash of its SQL without comments and spacing.
-RECIPES = (4, "a70aaa9ae4cc")
+RECIPES = (4, "1371f2558377")
 WHAT_GOES_WITH_A_RECIPE = """The rule's SQL has changed. If the change alters no figure, update
 RECIPES in this file. If it is a new recipe, then its citation, its raw files, its Excel formula and
 the edition must change with it: follow "A parameter's recipe" in docs/changing-the-rule.md."""

@@ -185,7 +185,7 @@ EXPECTED = {
         ("thin_beta", True, "11 of the 19 firms"),
         ("firms_left_out", False, "AEE, ED, HE"),
         ("live_only", True, "From 2026-01-01 to 2026-12-31"),
-        ("small_register", True, "412 live series"),
+        ("small_register", True, "412 live debentures"),
         ("few_holders", True, "only 1 concession"),
         ("unlike_workbook", True, "The register's terms differ"),
         ("proxy_curves", True, "Nothing confirms them"),
@@ -211,7 +211,7 @@ EXPECTED = {
         ("bond_missing", False, "2026-03-03"),
         ("no_curve", False, "2026-06-15"),
     ],
-    dearer_year: [("odd_debentures", True, "The series issued in 2026 yield +3")],
+    dearer_year: [("odd_debentures", True, "The debentures issued in 2026 yield +3")],
     confirmed_curves: [("proxy_curves", False, "+5.0 bp (DIC) and +0.0 bp (PRE)")],
 }
 

@@ -121,8 +121,8 @@ def test_distribution_says_what_it_is_and_blocks_until_its_depreciation_is_confi
         ["status"],
     ):
         assert "reconstructed" in february.ok(*question, "--method", DISTRIBUTION).said.lower()
-    assert f"{DISTRIBUTION} gives" in february.ok("show", 2027).said
-    assert f"{METHOD} gives" in february.ok("show", 2027, "--method", DISTRIBUTION).said
+    assert "For distribution we get" in february.ok("show", 2027).said
+    assert "For transmission we get" in february.ok("show", 2027, "--method", DISTRIBUTION).said
     assert february.blocking(2027, DISTRIBUTION) == ["assumed_rule"]
     new_february.override("reference,2026,depreciation_rate,4%,NT 1", method=DISTRIBUTION)
     assert not new_february.calculate().blocking(2027, DISTRIBUTION)
