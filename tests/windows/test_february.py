@@ -68,7 +68,7 @@ def test_a_february_from_run_to_verify(wacc, office, first, february_rate):
     sheet = Worksheet(office / "revisao-2027.xlsx")
     sheet.fill("Valores fixados", "Distribuição", {"Motivo": "Nota Técnica nº 1"})
     sheet.save(office / "revisao-2027.xlsx")
-    assert "Next: wacc dispatch 2027" in wacc("add", "worksheet", "revis*.xlsx").out
+    assert "wacc dispatch 2027 --draft" in wacc("add", "worksheet", "revis*.xlsx").out
     wacc("dispatch", 2027)
     assert wacc("verify", 2027).out.count("to the last bit") == 2
     here = Project(office / "elsewhere").json("verify", office / "data/publications/dispatch/2027")
