@@ -73,6 +73,17 @@ def test_a_seal_fixes_the_rate_in_force_unless_aneel_had_decided_the_year(dispat
 
 
 @pytest.mark.slow
+def test_a_seal_of_a_decided_year_is_not_in_force_where_the_official_rate_is_unknown(new_february):
+    accepted = [
+        f"--accept={code}=practice" for code in new_february.build().blocking(2024, DISTRIBUTION)
+    ]
+    new_february.ok("publish", 2024, "--method", DISTRIBUTION, *accepted)
+    assert 2024 not in official(new_february, DISTRIBUTION)
+    said = new_february.ok("show", 2024, "--method", DISTRIBUTION).said
+    assert "We know of no official rate for 2024" in said and "In force for" not in said
+
+
+@pytest.mark.slow
 def test_parquet_that_is_not_as_its_parser_wrote_it_is_not_sealed(new_february):
     (path,) = new_february.folder.landed.glob("issuance_costs/*.parquet")
     pq.write_table(pq.read_table(path).slice(1), path)

@@ -1,4 +1,4 @@
-/* table official_rates: The rate in force, as it was printed: one row per method and application year that has a dispatch or a seal. Ours in rates is a recomputation from today's data.
+/* table official_rates: The rate in force, as it was printed: one row per method and application year that a dispatch or a seal has fixed. Ours in rates is a recomputation from today's data.
 wacc_after_tax: Real WACC after tax, a fraction rounded to hundredths of a percent.
 wacc_before_tax: The same, before tax; NULL where no document at hand gives it.
 source: The document or the seal that fixed it.
@@ -13,12 +13,12 @@ WITH offers AS (
         max(source) FILTER (parameter = 'wacc_after_tax') AS source, 'published' AS kind
     FROM published WHERE basis = 'application' GROUP BY method, year
     UNION ALL BY NAME
+    -- A seal of a year that ANEEL had already decided is a recomputation, and fixes nothing.
     SELECT
         method, application_year, wacc_after_tax, wacc_before_tax,
-        seal_label(method, application_year, revision) AS source,
-        seal, CASE WHEN binds THEN 'seal' ELSE 'recomputation' END AS kind
+        seal_label(method, application_year, revision) AS source, seal, 'seal' AS kind
     FROM publications
-    WHERE is_current
+    WHERE is_current AND binds
 )
 SELECT
     method, application_year, as_printed(wacc_after_tax) AS wacc_after_tax,
@@ -28,5 +28,5 @@ FROM offers
 WHERE offers.wacc_after_tax IS NOT NULL
 QUALIFY row_number() OVER (
     PARTITION BY method, application_year
-    ORDER BY list_position(['seal', 'printed', 'published', 'recomputation'], kind)) = 1
+    ORDER BY list_position(['seal', 'printed', 'published'], kind)) = 1
 ORDER BY ALL

@@ -15,12 +15,6 @@ segments AS (
     UNION ALL
     SELECT 'distribution-2020', 'distribution'
 ),
--- A seal of a year that ANEEL had already decided is a recomputation, and fixes nothing.
-in_force AS (
-    SELECT official_rates.*
-    FROM official_rates
-    WHERE seal IS NULL OR seal IN (SELECT seal FROM publications WHERE binds)
-),
 ours AS (
     SELECT
         rates.*,
@@ -43,6 +37,6 @@ SELECT
     ours.blocking_findings AS our_blocking_findings,
     method
 FROM ours
-FULL JOIN in_force USING (method, application_year)
+FULL JOIN official_rates in_force USING (method, application_year)
 INNER JOIN segments USING (method)
 ORDER BY segment DESC, application_year
