@@ -6,6 +6,12 @@ CREATE MACRO weekdays_in(first_day, last_day) AS
     weekdays_before(last_day + 1) - weekdays_before(first_day);
 CREATE MACRO year_start(year) AS make_date(year::INTEGER, 1, 1);
 CREATE MACRO year_end(year) AS make_date(year::INTEGER, 12, 31);
+CREATE MACRO month_end(year, month) AS last_day(make_date(year::INTEGER, month::INTEGER, 1));
+-- An application year's newest reference year is the year before it. `basis` says which of the two `year` is.
+CREATE MACRO as_reference_year(basis, year) AS CASE basis WHEN 'application' THEN year - 1 ELSE year END;
+CREATE MACRO as_application_year(basis, year) AS CASE basis WHEN 'reference' THEN year + 1 ELSE year END;
+-- The `until` of a row that nothing has replaced.
+CREATE MACRO forever() AS 9999;
 -- The last reference year, up to last_year, whose window of so many years holds that year.
 CREATE MACRO last_window(year, years, last_year) AS least(year + years::INTEGER - 1, last_year);
 CREATE MACRO month_of(day) AS date_trunc('month', day)::DATE;
@@ -52,8 +58,11 @@ CREATE MACRO has_word(name, words) AS list_bool_or([contains(name, word) FOR wor
 -- A month is closed when it has its last weekday. Only Memorial Day and Good Friday can take that
 -- day from the US markets.
 CREATE MACRO closes_month(day) AS
-    weekdays_in(day + 1, last_day(day))
-    <= (isodow(day) = 5 AND month(day) = 5 OR isodow(day) = 4 AND month(day) = 3)::INTEGER;
+    weekdays_in(day + 1, last_day(day)) <= CASE
+        WHEN dayname(day) = 'Friday' AND month(day) = 5 THEN 1
+        WHEN dayname(day) = 'Thursday' AND month(day) = 3 THEN 1
+        ELSE 0
+    END;
 
 CREATE MACRO stands_out(value, previous, next, factor) AS
     coalesce(value > factor * greatest(previous, next) OR value < least(previous, next) / factor, false);

@@ -1,6 +1,7 @@
 -- The raw files behind a rate, and behind the controls of its settled years.
 SELECT * FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapshot_id IN (
-    SELECT snapshot_id FROM parameter_snapshots
+    SELECT snapshot_id
+    FROM parameter_snapshots
     WHERE list_contains($methods, method) AND reference_year BETWEEN $first AND $last
     -- An override may reach the rate from another segment or from an earlier year.
     UNION SELECT snapshot_id FROM overrides WHERE year <= $year

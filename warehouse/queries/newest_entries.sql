@@ -1,6 +1,7 @@
 -- One kind of entry by hand, each in the open year's rate, or else in the first that it reaches.
 SELECT hand_entries.*
-FROM hand_entries INNER JOIN open_year open USING (method)
+FROM hand_entries
+INNER JOIN open_year open USING (method)
 WHERE entry = $entry
 QUALIFY row_number() OVER (
     PARTITION BY method, parameter, subject, value

@@ -1,3 +1,6 @@
 -- The open year's findings of some codes.
-SELECT * FROM findings SEMI JOIN (SELECT method, application_year AS year FROM open_year) USING (method, year)
-WHERE list_contains($codes, code) ORDER BY blocking DESC, method DESC
+SELECT *
+FROM findings
+SEMI JOIN (SELECT method, application_year AS year FROM open_year) USING (method, year)
+WHERE list_contains($codes, code)
+ORDER BY blocking DESC, method DESC

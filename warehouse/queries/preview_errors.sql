@@ -2,4 +2,6 @@
 SELECT
     min(application_year) AS first_year, max(application_year) AS last_year, avg(abs(error)) AS mean_error,
     max(abs(error)) AS largest_error
-FROM preview_backtest WHERE method = $method HAVING count(*) > 0
+FROM preview_backtest
+WHERE method = $method
+HAVING count(*) > 0

@@ -1,5 +1,6 @@
 -- Where ANEEL's newest workbook differs from the seals in force, as the February after it would find.
-WITH differences AS (
+WITH
+differences AS (
     SELECT method, application_year, sealed_in, parameter, concat(reference_year) AS subject, used, other, 1 AS place
     FROM conflicts
     WHERE NOT is_overridden AND held_by_seal IS NOT NULL

@@ -1,5 +1,6 @@
 -- Whose offerings to ask CVM for, and since when: one may be filed some weeks before its issue date.
-WITH roots AS (
+WITH
+roots AS (
     SELECT left(cnpj, 8) AS root FROM concession_holders
     UNION SELECT left(cnpj, 8) FROM issuer_segments WHERE in_segment
     UNION SELECT left(cnpj, 8) FROM issuers WHERE segment IN ('T', 'D')

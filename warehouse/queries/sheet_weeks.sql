@@ -1,3 +1,5 @@
 -- Some tickers' weeks in a window, with the week before it.
-SELECT * FROM weekly_returns WHERE week_end BETWEEN $first - 7 AND $last AND list_contains($tickers, ticker)
+SELECT *
+FROM weekly_returns
+WHERE week_end BETWEEN $first - 7 AND $last AND list_contains($tickers, ticker)
 ORDER BY week_end

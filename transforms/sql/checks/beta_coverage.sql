@@ -10,6 +10,8 @@ FROM (
     SELECT
         *, reason_code NOT IN ('included', 'low_td_share', 'excluded_by_request')
         AND coalesce(listed_until >= beta_end, true) AS is_missing
-    FROM firm_betas INNER JOIN reference_years USING (method, reference_year) LEFT JOIN in_firms USING (method, ticker)
+    FROM firm_betas
+    INNER JOIN reference_years USING (method, reference_year)
+    LEFT JOIN in_firms USING (method, ticker)
 )
 GROUP BY method, reference_year

@@ -45,8 +45,11 @@ SELECT
     method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
     coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
     justification IS NOT NULL AS justified, coalesce(effect_now, effect) AS effect_this_year, is_estimate
-FROM judged_findings INNER JOIN worded USING (id) LEFT JOIN acceptances USING (id)
-LEFT JOIN covered USING (id) LEFT JOIN in_figures USING (parameter)
+FROM judged_findings
+INNER JOIN worded USING (id)
+LEFT JOIN acceptances USING (id)
+LEFT JOIN covered USING (id)
+LEFT JOIN in_figures USING (parameter)
 ORDER BY
     method, year, blocking DESC, severity DESC, abs(effect) DESC NULLS LAST, judged_findings.position,
     in_figures.position, message

@@ -12,7 +12,8 @@ joint_effect_this_year: The part of that which shows in this year's rate.
 is_confirmation: True where the entry only confirms what would stand there anyway.
 segment: For a ruling on an issuer: T, D or none.
 */
-WITH entries AS (
+WITH
+entries AS (
     SELECT *, json_merge_patch(coalesce(details, '{}'), coalesce(item, '{}')) AS facts
     FROM weighed
     WHERE text IN (

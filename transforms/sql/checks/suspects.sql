@@ -5,7 +5,8 @@
 --   changes    the parameter that the row changes, where that is not the finding's own
 --   rectifies  the sealed reference year that the correction would reopen, where the row has its `sealed_value`
 --   is_guess   true where the corrected value had to be guessed
-WITH named AS (
+WITH
+named AS (
     SELECT
         *, CASE WHEN kind IN ('series', 'cost') THEN coalesce(item ->> 'name', item ->> 'code') ELSE item::VARCHAR
         END AS name

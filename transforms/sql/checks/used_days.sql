@@ -1,8 +1,8 @@
 -- The days of daily series that a rate computes from, one row per application year, reference year and parameter.
 SELECT
     method, application_year, parameter,
-    CASE parameter WHEN 'risk_free' THEN window_start
-    ELSE year_start(least(reference_year, anchor_year)) END AS first_day,
-    CASE parameter WHEN 'risk_free' THEN year_end ELSE year_end(greatest(reference_year, anchor_year)) END AS last_day
-FROM own_figures INNER JOIN reference_years USING (method, reference_year)
+    CASE parameter WHEN 'risk_free' THEN window_start ELSE premium_data_start END AS first_day,
+    CASE parameter WHEN 'risk_free' THEN year_end ELSE premium_data_end END AS last_day
+FROM own_figures
+INNER JOIN reference_years USING (method, reference_year)
 WHERE parameter IN ('risk_free', 'market_premium')

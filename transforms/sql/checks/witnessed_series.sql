@@ -12,7 +12,9 @@ SELECT
         CASE WHEN series.issue_date <> cvm.issue_date OR NOT is_same_maturity(series.maturity_date, cvm.maturity_date)
             THEN 'dates' END
     ], LAMBDA each: each IS NOT NULL) AS differences
-FROM own_series series LEFT JOIN cvm_series cvm USING (code) SEMI JOIN (
+FROM own_series series
+LEFT JOIN cvm_series cvm USING (code)
+SEMI JOIN (
     SELECT * FROM debenture_coverage WHERE NOT inside_list) USING (method, reference_year)
 WHERE is_last AND sheet_row IS NULL AND reason_code NOT IN ('not_in_list', 'not_transmission')
     AND reference_year IN (issue_year, year(cvm.issue_date))

@@ -1,7 +1,10 @@
 -- The earlier determinations: a nominal WACC, deflated, or a cost of equity alone. One row per method.
-WITH figures AS (
+WITH
+figures AS (
     SELECT scenario, method, application_year, has_pre_tax_rate, map(list(parameter), list(value)) AS figure
-    FROM components INNER JOIN in_methods USING (method) WHERE family = 'fixed'
+    FROM components
+    INNER JOIN in_methods USING (method)
+    WHERE family = 'fixed'
     GROUP BY ALL
 )
 SELECT

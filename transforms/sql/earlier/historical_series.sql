@@ -2,13 +2,17 @@
 series: treasury_yield (GS10), us_inflation (12-month CPI change), real_treasury_yield, stocks_minus_bonds (yearly) or embi (daily).
 value: A fraction a year.
 */
-WITH yields AS (
+WITH
+yields AS (
     SELECT date, value FROM fred_series WHERE series = 'GS10'
-), cpi AS (
+),
+cpi AS (
     SELECT date, value FROM fred_series WHERE series = 'CPIAUCNS'
-), inflation AS (
+),
+inflation AS (
     SELECT cpi.date, cpi.value / earlier.value - 1 AS value
-    FROM cpi INNER JOIN cpi earlier ON earlier.date = (cpi.date - INTERVAL 12 MONTH)::DATE
+    FROM cpi
+    INNER JOIN cpi earlier ON earlier.date = (cpi.date - INTERVAL 12 MONTH)::DATE
 )
 SELECT 'treasury_yield' AS series, * FROM yields
 UNION ALL SELECT 'us_inflation', * FROM inflation

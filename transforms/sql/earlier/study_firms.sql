@@ -9,6 +9,7 @@ SELECT
     s.method, s.parameter, firm, debt_share, levered_beta,
     unlever(levered_beta, debt_share / (1 - debt_share), tax.value) AS unlevered_beta, rating,
     NOT list_contains(excluded, upper(firm)) AS included
-FROM in_study s LEFT JOIN rules_in_force tax ON tax.method = s.method AND tax.parameter = 'us_tax_rate'
+FROM in_study s
+LEFT JOIN rules_in_force tax ON tax.method = s.method AND tax.parameter = 'us_tax_rate'
 CROSS JOIN in_scenario
 ORDER BY s.method, s.parameter, firm

@@ -1,24 +1,34 @@
 -- §3-4, §20. One row per application year and each reference year that it draws on.
-WITH horizon AS (
+WITH
+-- The last reference year for which there is data, an override or a published figure.
+horizon AS (
     SELECT greatest(
         (SELECT through_year FROM in_scenario),
         (SELECT year(max(date)) FROM ntnb_quotes),
         (SELECT year(max(date)) FROM prices),
-        (SELECT max(year - (basis = 'application')::INTEGER) FROM set_values),
-        (SELECT max(year - (basis = 'application')::INTEGER) FROM published)
+        (SELECT max(as_reference_year(basis, year)) FROM set_values),
+        (SELECT max(as_reference_year(basis, year)) FROM published)
     ) AS last_year
-), applied AS (
+),
+-- A rolling method has a rate for each year up to the one after the horizon.
+applied AS (
     SELECT method, unnest(range(first_application_year, last_year + 2))::INTEGER AS application_year
-    FROM in_methods CROSS JOIN horizon WHERE family = 'rolling'
-), spans AS (
+    FROM in_methods
+    CROSS JOIN horizon
+    WHERE family = 'rolling'
+),
+-- How many reference years each rate averages.
+spans AS (
     SELECT method, application_year, arg_max(value, from_year)::INTEGER AS averaged_years
-    FROM applied INNER JOIN in_rules USING (method)
+    FROM applied
+    INNER JOIN in_rules USING (method)
     WHERE parameter = 'averaged_years' AND from_year < application_year
     GROUP BY ALL
-), drawn AS (
+),
+drawn AS (
     SELECT
-        method, application_year, unnest(range(application_year - averaged_years,
-            application_year))::INTEGER AS reference_year
+        method, application_year,
+        unnest(range(application_year - averaged_years, application_year))::INTEGER AS reference_year
     FROM spans
 )
 SELECT method, application_year, reference_year, reference_year = application_year - 1 AS is_last FROM drawn

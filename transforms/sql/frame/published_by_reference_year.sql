@@ -1,14 +1,17 @@
 -- The regulator's figure, one row per method, reference year and parameter. An application year's cost
 -- of debt and capital structure are those of the year before it.
-WITH printed AS (
+WITH
+printed AS (
     SELECT
-        method, basis, year - (basis = 'application' AND family = 'rolling')::INTEGER AS reference_year, parameter,
-        value, source, snapshot_id
-    FROM published INNER JOIN in_methods USING (method)
+        method, basis, CASE family WHEN 'rolling' THEN as_reference_year(basis, year) ELSE year END AS reference_year,
+        parameter, value, source, snapshot_id
+    FROM published
+    INNER JOIN in_methods USING (method)
     WHERE basis = 'reference' OR family = 'fixed' OR parameter IN ('debenture_yield', 'issuance_cost', 'debt_share')
 )
 SELECT taker.method, reference_year, parameter, value, source, snapshot_id
-FROM printed INNER JOIN in_methods taker
+FROM printed
+INNER JOIN in_methods taker
     ON taker.method = printed.method OR based_on = printed.method AND list_contains(shares, parameter)
 QUALIFY row_number() OVER (
     PARTITION BY taker.method, reference_year, parameter

@@ -33,7 +33,8 @@ carried AS (
     WHERE differ(value, regulation_value) AND NOT is_assumed_by_method
         -- The workbook no longer confirms an assumed constant once the analyst has set another value.
         OR is_assumed_by_method AND NOT (source = 'workbook' AND EXISTS (
-            SELECT 1 FROM changed later
+            SELECT 1
+            FROM changed later
             WHERE (later.method, later.parameter) = (last_settled.method, last_settled.parameter)
                 AND later.reference_year > settled_year AND later.reference_year < last_settled.reference_year
                 AND differ(set_value, last_settled.value)))

@@ -35,5 +35,5 @@ sealed AS (
 )
 SELECT * FROM sealed
 UNION ALL BY NAME
-SELECT *, 0 AS since, coalesce((SELECT min(since) - 1 FROM sealed WHERE sealed.code = today.code), 9999) AS until
+SELECT *, 0 AS since, coalesce((SELECT min(since) - 1 FROM sealed WHERE sealed.code = today.code), forever()) AS until
 FROM (SELECT * FROM listed UNION ALL SELECT * FROM added) today

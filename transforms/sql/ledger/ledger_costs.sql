@@ -1,5 +1,6 @@
 -- The sealed costs, as ledger_series has the series. The segments share them, so either's seal serves.
-WITH shared AS (
+WITH
+shared AS (
     SELECT sealed_costs.* REPLACE (base.method AS method)
     FROM sealed_costs
     SEMI JOIN seals_in_force USING (method, application_year)
@@ -10,5 +11,5 @@ SELECT
     *, application_year AS since,
     coalesce(min(application_year) OVER (
         PARTITION BY method, code ORDER BY application_year RANGE BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING
-    ) - 1, 9999) AS until
+    ) - 1, forever()) AS until
 FROM shared

@@ -1,5 +1,6 @@
 -- Whether a seal held an issuer to be of its segment, one row per method, seal and CNPJ root.
-WITH held AS (
+WITH
+held AS (
     SELECT method, application_year, unnest(members) AS root, true AS is_member FROM sealed_issuers
     UNION ALL
     SELECT method, application_year, unnest(outsiders), false FROM sealed_issuers

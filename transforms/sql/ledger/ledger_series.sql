@@ -4,6 +4,6 @@ SELECT
     sealed_series.*, application_year AS since,
     coalesce(min(application_year) OVER (
         PARTITION BY method, code ORDER BY application_year RANGE BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING
-    ) - 1, 9999) AS until
+    ) - 1, forever()) AS until
 FROM sealed_series
 SEMI JOIN seals_in_force USING (method, application_year)

@@ -4,14 +4,17 @@ wacc_before_tax: The same, before tax; NULL where no document at hand gives it.
 source: The document or the seal that fixed it.
 seal: The seal's SHA-256; NULL for a dispatch that this program did not make.
 */
-WITH offers AS (
+WITH
+offers AS (
     SELECT *, 'printed' AS kind FROM in_dispatches
     UNION ALL BY NAME
     SELECT
         method, year AS application_year, max(value) FILTER (parameter = 'wacc_after_tax') AS wacc_after_tax,
         max(value) FILTER (parameter = 'wacc_before_tax') AS wacc_before_tax,
         max(source) FILTER (parameter = 'wacc_after_tax') AS source, 'published' AS kind
-    FROM published WHERE basis = 'application' GROUP BY method, year
+    FROM published
+    WHERE basis = 'application'
+    GROUP BY method, year
     UNION ALL BY NAME
     -- A seal of a year that ANEEL had already decided is a recomputation, and fixes nothing.
     SELECT

@@ -38,7 +38,7 @@ UNION ALL BY NAME
 SELECT
     'actual' AS scenario, priced_issues.* EXCLUDE (in_segment, is_costed, lacks_terms), 0 AS since,
     -- Today's row serves up to the reference year that first sealed it.
-    coalesce(CASE WHEN decided_in THEN first_priced ELSE first_seen END - 1, 9999) AS until
+    coalesce(CASE WHEN decided_in THEN first_priced ELSE first_seen END - 1, forever()) AS until
 FROM priced_issues
 LEFT JOIN sealed_codes USING (method, code)
 LEFT JOIN decisions USING (method, code)

@@ -1,10 +1,17 @@
 -- rate_components, for each scenario of figures_of_rates.
-WITH both_ways (scenario) AS (
+WITH
+-- The actual rate uses the settled years. The recomputed rate uses our own figures for every year.
+both_ways (scenario) AS (
     VALUES ('actual'), ('recomputed')
-), wanted AS (
+),
+wanted AS (
     SELECT scenario, method, application_year, reference_year, is_last, unnest(components) AS parameter
-    FROM application_years INNER JOIN in_methods USING (method) CROSS JOIN both_ways
-), provenance AS (
+    FROM application_years
+    INNER JOIN in_methods USING (method)
+    CROSS JOIN both_ways
+),
+-- A component that comes from its reference years takes the weakest of their origins.
+provenance AS (
     SELECT
         scenario, method, application_year, parameter,
         CASE
@@ -13,8 +20,8 @@ WITH both_ways (scenario) AS (
             WHEN bool_or(origin = 'settled') THEN 'partly_settled'
             ELSE min(origin)
         END AS origin,
-        bool_or(provisional) AS provisional, CASE WHEN bool_or(provisional) THEN 'provisional'
-            ELSE 'years' END AS offer,
+        bool_or(provisional) AS provisional,
+        CASE WHEN bool_or(provisional) THEN 'provisional' ELSE 'years' END AS offer,
         min(reference_year) AS first_reference_year, max(reference_year) AS last_reference_year,
         CASE WHEN count(*) = 1 THEN min(citation) END AS citation,
         list_sort(list(reference_year) FILTER (origin = 'settled')) AS settled_years,
@@ -23,26 +30,35 @@ WITH both_ways (scenario) AS (
     LEFT JOIN figures_of_rates USING (scenario, method, application_year, reference_year, is_last, parameter)
     WHERE is_last OR parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
     GROUP BY scenario, method, application_year, parameter
+    -- Every year must have its figure, and only the newest may be provisional.
     HAVING count(value) = count(*) AND NOT bool_or(provisional AND NOT is_last)
-), offers AS (
+),
+-- A component may come from its reference years, from an override, or from the regulator's figure for the year.
+offers AS (
     SELECT * FROM application INNER JOIN provenance USING (scenario, method, application_year, parameter)
     UNION ALL BY NAME
     SELECT
         scenario, method, year AS application_year, parameter, value, 'override' AS origin, 'override' AS offer,
         'Override: ' || reason AS citation
-    FROM set_values CROSS JOIN both_ways WHERE basis = 'application'
+    FROM set_values
+    CROSS JOIN both_ways
+    WHERE basis = 'application'
     UNION ALL BY NAME
     SELECT
         scenario, method, year AS application_year, parameter, value, 'published' AS origin, 'published' AS offer,
         source AS citation
-    FROM published INNER JOIN in_methods USING (method) CROSS JOIN both_ways
+    FROM published
+    INNER JOIN in_methods USING (method)
+    CROSS JOIN both_ways
     WHERE basis = 'application' AND list_contains(components, parameter)
     UNION ALL BY NAME
     -- The literal cost of equity, which holds only while no part of it is set as a whole.
     SELECT application.*, 'computed' AS origin, 'years' AS offer
-    FROM application INNER JOIN in_methods USING (method)
+    FROM application
+    INNER JOIN in_methods USING (method)
     WHERE parameter = 'cost_of_equity' AND family = 'rolling' AND (method, application_year) NOT IN (
-        SELECT (method, year) FROM set_values
+        SELECT (method, year)
+        FROM set_values
         WHERE basis = 'application' AND parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium'))
 )
 SELECT

@@ -13,11 +13,14 @@ from_analyst: True where the terms are from the analyst's debentures table.
 issue_year: The year by which the series enters a window.
 sheet_row: Its row in ANEEL's list; NULL for a series from the register or the analyst.
 */
-WITH costs AS (
+WITH
+costs AS (
     SELECT
         method, reference_year, code, min(amount) AS amount, min(amount * cost_share) AS cost,
         min(yearly_cost) AS yearly_cost
-    FROM reference_years INNER JOIN issue_costs USING (method) WHERE reference_year BETWEEN since AND until
+    FROM reference_years
+    INNER JOIN issue_costs USING (method)
+    WHERE reference_year BETWEEN since AND until
     GROUP BY ALL
 )
 SELECT
@@ -27,8 +30,10 @@ SELECT
     coalesce(own.amount, costs.amount) AS amount, coalesce(own.cost, costs.cost) AS cost, yearly_cost,
     reason_code = 'included' AS included, why.en AS reason, reason_code, basis.en AS issuer_reason,
     issuer_reason_code, from_analyst, series.snapshot_id, issue_year, sheet_row, sealed_in
-FROM reference_years INNER JOIN sample_series series USING (method)
-LEFT JOIN costs USING (method, reference_year, code) LEFT JOIN issuance_costs own USING (code)
+FROM reference_years
+INNER JOIN sample_series series USING (method)
+LEFT JOIN costs USING (method, reference_year, code)
+LEFT JOIN issuance_costs own USING (code)
 INNER JOIN in_messages why ON why.code = reason_code
 INNER JOIN in_messages basis ON basis.code = issuer_reason_code
 WHERE issue_year BETWEEN year(debenture_start) AND reference_year AND reference_year BETWEEN since AND until

@@ -9,7 +9,8 @@ is_transmission: True for a transmission company's issue, which alone counts in 
 SELECT
     method, reference_year, code, issuer, issue_date, term_days, real_yield, amount, cost_share, yearly_cost,
     from_workbook, is_transmission, sealed_in
-FROM reference_years INNER JOIN issue_costs USING (method)
+FROM reference_years
+INNER JOIN issue_costs USING (method)
 WHERE yearly_cost IS NOT NULL AND issue_year BETWEEN year(debenture_start) AND reference_year
     AND reference_year BETWEEN since AND until
 ORDER BY method, reference_year, code

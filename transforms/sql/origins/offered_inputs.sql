@@ -1,10 +1,15 @@
 -- Each parameter that is not derived from others, from every origin that has it. `rank` is 1 for the best.
-WITH shortfalls AS (
+WITH
+-- A gap disqualifies a measure. If the data merely stops within the year, the measure is provisional instead.
+shortfalls AS (
     SELECT method, reference_year, parameter, bool_and(not_yet) AS only_not_yet FROM gaps GROUP BY ALL
-), anchors AS (
+),
+anchors AS (
     SELECT method, reference_year, 'market_premium' AS parameter, 'anchored on ' || citation AS anchoring
-    FROM rules_in_force WHERE parameter = 'premium_anchor'
-), measured AS (
+    FROM rules_in_force
+    WHERE parameter = 'premium_anchor'
+),
+measured AS (
     SELECT
         method, reference_year, parameter, value,
         CASE WHEN only_not_yet THEN 'provisional' ELSE 'computed' END AS offer,
@@ -16,25 +21,31 @@ WITH shortfalls AS (
     LEFT JOIN anchors USING (method, reference_year, parameter)
     INNER JOIN in_citations USING (method, parameter)
     WHERE isfinite(value) AND coalesce(only_not_yet, true)
-), carried AS (
+),
+-- A year with no issuance cost can take the latest earlier one that was published, or else the first later one.
+carried AS (
     SELECT
         method, years.reference_year, parameter, value, 'carried' AS offer,
         format('Carried from reference year {}: {}', printed.reference_year, source) AS citation
-    FROM reference_years years INNER JOIN published_by_reference_year printed USING (method)
+    FROM reference_years years
+    INNER JOIN published_by_reference_year printed USING (method)
     WHERE parameter = 'issuance_cost'
     QUALIFY row_number() OVER (
         PARTITION BY method, years.reference_year
         ORDER BY printed.reference_year > years.reference_year, abs(printed.reference_year - years.reference_year)) = 1
-), offers AS (
+),
+offers AS (
     SELECT method, year AS reference_year, parameter, value, 'override' AS offer, 'Override: ' || reason AS citation
-    FROM set_values WHERE basis = 'reference'
+    FROM set_values
+    WHERE basis = 'reference'
     UNION ALL BY NAME
     SELECT method, reference_year, parameter, stated_value AS value, 'given' AS offer, citation FROM rules_in_force
     UNION ALL BY NAME
     SELECT * FROM measured
     UNION ALL BY NAME
     SELECT method, reference_year, parameter, value, 'published' AS offer, source AS citation
-    FROM published_by_reference_year SEMI JOIN application_years USING (method, reference_year)
+    FROM published_by_reference_year
+    SEMI JOIN application_years USING (method, reference_year)
     UNION ALL BY NAME
     SELECT * FROM carried
 )

@@ -1,46 +1,60 @@
 /* table parameter_snapshots: The raw files behind each computed or overridden parameter, one row per parameter and file. */
-WITH needs AS (
+WITH
+-- The series that each parameter reads, and over which days.
+needs AS (
     SELECT method, reference_year, parameter, series, window_start, window_end FROM fixed_needs
     UNION ALL
     SELECT method, reference_year, 'risk_free', 'NTN-B', risk_free_start, year_end FROM reference_years
     UNION ALL
-    SELECT
-        method, reference_year, 'market_premium', unnest(['^SP500TR', 'DGS10']),
-        year_start(least(reference_year, anchor_year)), year_end(greatest(reference_year, anchor_year))
+    SELECT method, reference_year, 'market_premium', unnest(['^SP500TR', 'DGS10']), premium_data_start, premium_data_end
     FROM reference_years
     UNION ALL
     SELECT method, reference_year, 'unlevered_beta', unnest([ticker, '^SP500TR', 'utilities']), beta_start, beta_end
-    FROM reference_years INNER JOIN beta_sample USING (method, reference_year)
+    FROM reference_years
+    INNER JOIN beta_sample USING (method, reference_year)
     UNION ALL
     SELECT method, reference_year, parameter, series, debenture_start, year_end
-    FROM reference_years CROSS JOIN (
-        SELECT 'debenture_yield' AS parameter, unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'CVM'])
-            AS series
+    FROM reference_years
+    CROSS JOIN (
+        SELECT
+            'debenture_yield' AS parameter,
+            unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'CVM']) AS series
         UNION ALL
         SELECT 'issuance_cost', unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'issuance_costs'])
     )
-), debt_files AS (
+),
+-- The files that gave a sample's debentures, their curves, and the register that covers its window.
+debt_files AS (
     SELECT method, reference_year, snapshot_id FROM debenture_sample
     UNION
     SELECT method, reference_year, read.snapshot_id
-    FROM debenture_sample INNER JOIN debenture_curves read USING (method, code)
+    FROM debenture_sample
+    INNER JOIN debenture_curves read USING (method, code)
     WHERE included OR yearly_cost IS NOT NULL
     UNION
     SELECT method, reference_year, snapshot_id
-    FROM debenture_coverage INNER JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
+    FROM debenture_coverage
+    INNER JOIN registers ON NOT is_excerpt AND vintage IN (register_end, whole_register_end)
     UNION
     -- Any series bears on the sample: by its terms, or by passing its segment on to its issuer's later ones.
     SELECT method, reference_year, snapshot_id
-    FROM reference_years INNER JOIN (SELECT snapshot_id, min(issue_date) AS first_day FROM debentures GROUP BY ALL)
+    FROM reference_years
+    INNER JOIN (SELECT snapshot_id, min(issue_date) AS first_day FROM debentures GROUP BY ALL)
         ON first_day <= year_end
-), behind AS (
-    SELECT method, reference_year, parameter, snapshot_id FROM needs INNER JOIN snapshot_reach USING (series)
+),
+behind AS (
+    SELECT method, reference_year, parameter, snapshot_id
+    FROM needs
+    INNER JOIN snapshot_reach USING (series)
     WHERE first_day <= window_end AND last_day >= window_start
     UNION
     SELECT method, reference_year, unnest(['debenture_yield', 'issuance_cost']), snapshot_id FROM debt_files
 )
 SELECT method, reference_year, parameter, snapshot_id
-FROM behind SEMI JOIN (SELECT * FROM parameters WHERE origin = 'computed') USING (method, reference_year, parameter)
+FROM behind
+SEMI JOIN (SELECT * FROM parameters WHERE origin = 'computed') USING (method, reference_year, parameter)
 UNION ALL
-SELECT method, year, parameter, snapshot_id FROM set_values WHERE basis = 'reference'
+SELECT method, year, parameter, snapshot_id
+FROM set_values
+WHERE basis = 'reference'
 ORDER BY ALL

@@ -5,5 +5,8 @@ last_reference_year: The last such year.
 settled_years: The reference years in the mean that are settled, not computed.
 settled_by: The documents that settle them.
 */
-SELECT components.* EXCLUDE (scenario) FROM components INNER JOIN in_figures USING (parameter)
-WHERE scenario = 'actual' ORDER BY method, application_year, position
+SELECT components.* EXCLUDE (scenario)
+FROM components
+INNER JOIN in_figures USING (parameter)
+WHERE scenario = 'actual'
+ORDER BY method, application_year, position

@@ -1,5 +1,8 @@
 -- rates, for each scenario of figures_of_rates.
-WITH whole AS (
+WITH
+-- A year has a rate only if it has every component. A published issuance cost does not lower its status, since no
+-- public series gives that cost.
+whole AS (
     SELECT
         scenario, method, application_year, family, caveat,
         CASE
@@ -9,10 +12,12 @@ WITH whole AS (
         END AS status,
         list_sort(list_distinct(flatten(list(settled_years)))) AS years,
         list_sort(list_distinct(flatten(list(settled_by)))) AS documents
-    FROM components parts INNER JOIN in_methods USING (method)
+    FROM components parts
+    INNER JOIN in_methods USING (method)
     GROUP BY scenario, method, application_year, family, caveat, components
     HAVING list_has_all(list(parameter), components)
-), figures AS (
+),
+figures AS (
     SELECT *, 'rolling' AS family FROM wacc
     UNION ALL BY NAME
     SELECT *, 'fixed' AS family FROM earlier_wacc
@@ -25,4 +30,5 @@ SELECT
     list_aggregate(years, 'string_agg', ', ') AS settled_years,
     list_aggregate(documents, 'string_agg', '; ') AS settled_by,
     caveat
-FROM whole INNER JOIN figures USING (scenario, method, application_year, family)
+FROM whole
+INNER JOIN figures USING (scenario, method, application_year, family)

@@ -1,15 +1,23 @@
 -- Each rate against the regulator's components and against the year before, one row per pair and component.
-WITH settled AS (
+WITH
+settled AS (
     SELECT method, application_year, parameter, value
-    FROM rate_components SEMI JOIN rates USING (method, application_year)
-), ours AS (
+    FROM rate_components
+    SEMI JOIN rates USING (method, application_year)
+),
+-- Each comparison sets a rate of ours against something else. rate_bridges describes the three.
+ours AS (
     SELECT unnest(['published', 'previous_year']) AS comparison, * FROM settled
     UNION ALL
     SELECT 'recomputed', method, application_year, parameter, value
-    FROM components SEMI JOIN results USING (scenario, method, application_year) WHERE scenario = 'recomputed'
-), theirs AS (
+    FROM components
+    SEMI JOIN results USING (scenario, method, application_year)
+    WHERE scenario = 'recomputed'
+),
+theirs AS (
     SELECT unnest(['published', 'recomputed']) AS comparison, method, year AS application_year, parameter, value
-    FROM published INNER JOIN in_methods USING (method)
+    FROM published
+    INNER JOIN in_methods USING (method)
     WHERE basis = 'application' AND list_contains(components, parameter)
     UNION ALL
     SELECT 'previous_year', method, application_year + 1, parameter, value FROM settled

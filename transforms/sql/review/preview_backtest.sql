@@ -6,7 +6,8 @@ error: preview minus final.
 */
 SELECT
     method, application_year, as_of, tried.wacc_after_tax AS preview, rate AS final, preview - final AS error
-FROM scenario_rates tried INNER JOIN rates USING (method, application_year)
+FROM scenario_rates tried
+INNER JOIN rates USING (method, application_year)
 INNER JOIN (SELECT DISTINCT scenario, date AS as_of FROM scenario_changes WHERE kind = 'cut') USING (scenario)
 ANTI JOIN (SELECT * FROM yearly_figures WHERE origin = 'override') USING (method, application_year)
 ANTI JOIN (SELECT * FROM rate_components WHERE origin = 'override') USING (method, application_year)

@@ -5,17 +5,22 @@ before: The regulator's or the previous year's value.
 after: Our value for this year.
 contribution: The component's part in the difference of the rate, a fraction a year.
 */
-WITH parts AS (
+WITH
+parts AS (
     SELECT unnest(pair), parameter, before, after, contribution FROM contributions
-), totals AS (
+),
+totals AS (
     SELECT method, application_year, 'published' AS comparison, rate, wacc_after_tax FROM rates
     UNION ALL
     SELECT method, application_year, 'recomputed', rate, wacc_after_tax FROM recomputed_rates
-), rounding AS (
+),
+-- Our rate less all the parts is the rate that the printed components give. The printed rate may differ from it.
+rounding AS (
     SELECT
         totals.method, application_year, comparison, 'printed_rounding', value,
         rate - sum(contribution ORDER BY parts.parameter) AS at_printed, at_printed - value
-    FROM totals INNER JOIN parts USING (method, application_year, comparison)
+    FROM totals
+    INNER JOIN parts USING (method, application_year, comparison)
     INNER JOIN published
         ON (published.method, basis, year) = (totals.method, 'application', application_year)
         AND published.parameter = CASE WHEN wacc_after_tax IS NULL THEN 'cost_of_equity' ELSE 'wacc_after_tax' END

@@ -5,7 +5,8 @@ members AS (
     SELECT scenario, method, reference_year, ticker FROM reference_years INNER JOIN in_firms USING (method)
     UNION
     SELECT scenario, method, reference_year, ticker
-    FROM reference_years INNER JOIN utilities ON year <= reference_year
+    FROM reference_years
+    INNER JOIN utilities ON year <= reference_year
 ),
 -- §8a. The share of assets in transmission and distribution, in the last accounts available.
 asset_shares AS (

@@ -4,11 +4,13 @@
 -- December, so that the published anchor never passes as computed with no data at all.
 WITH
 ends AS (
-    SELECT scenario, method, reference_year, year_end, year_end(anchor_year) AS anchor_end FROM reference_years
+    SELECT
+        scenario, method, reference_year, year_end, year_end(anchor_year) AS anchor_end,
+        CASE WHEN year_end = anchor_end THEN year_end ELSE least(year_end, anchor_end) + 1 END AS first_day,
+        greatest(year_end, anchor_end) AS final_day
+    FROM reference_years
 )
 SELECT
     scenario, method, reference_year, sign(year_end - anchor_end) AS direction,
-    unnest(months_from(
-        least(year_end, anchor_end) + (year_end <> anchor_end)::INTEGER, greatest(year_end, anchor_end)
-    )) AS month
+    unnest(months_from(first_day, final_day)) AS month
 FROM ends

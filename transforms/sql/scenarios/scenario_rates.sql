@@ -1,4 +1,5 @@
 -- One row per scenario and method that has a rate under it.
 SELECT purpose, subject, is_lifted, tried.*
-FROM run('wacc', components := scenario_components) tried INNER JOIN scenario_keys USING (scenario)
+FROM run('wacc', components := scenario_components) tried
+INNER JOIN scenario_keys USING (scenario)
 WHERE wacc_after_tax IS NOT NULL

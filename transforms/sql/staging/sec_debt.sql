@@ -1,7 +1,9 @@
 -- Debt and cash, one row per firm and quarter. A balance sheet is taken whole from the first filing
 -- that has it: later ones move debt between lines or drop units since sold, so mixing filings counts
 -- debt twice, or not at all. Tags inside one coalesce are alternatives and are never added.
-WITH sheets AS (
+WITH
+-- Each filing's balance sheet, as a map from tag to amount. It is whole if it has the non-current debt.
+sheets AS (
     SELECT
         ticker, date, filed, max(snapshot_id) AS snapshot_id,
         map(list(tag), list(CASE WHEN value > 0 THEN value END)) AS tags,
@@ -10,7 +12,8 @@ WITH sheets AS (
         bool_or(regexp_matches(tag, 'ShortTerm|CommercialPaper|NotesPayable')) AS states_short_term
     FROM sec_facts
     WHERE date = last_day(date) AND month(date) % 3 = 0
-    GROUP BY ticker, date, filed HAVING bool_or(tag LIKE 'LongTermDebt%' OR tag LIKE 'ShortTerm%')
+    GROUP BY ticker, date, filed
+    HAVING bool_or(tag LIKE 'LongTermDebt%' OR tag LIKE 'ShortTerm%')
 )
 SELECT
     ticker, date, snapshot_id,

@@ -8,17 +8,24 @@ rejected: Why the quarter is not used; NULL when it is sound.
 */
 -- Filings carry scale errors, zeros in bankruptcy and tags that we do not know, so each figure is
 -- checked against its neighbours.
-WITH closes AS (
+WITH
+-- The last close of each quarter, if it is within a week of the quarter's end.
+closes AS (
     SELECT
         ticker, last_day(date) AS date, arg_max(traded_close, date) AS traded_close
     FROM prices
     WHERE traded_close IS NOT NULL AND month(date) % 3 = 0 AND last_day(date) - date < 7
     GROUP BY ticker, last_day(date)
-), later_splits AS (
-    SELECT d.ticker, d.date, product(s.split_ratio ORDER BY s.date) AS factor
-    FROM sec_debt d INNER JOIN splits s ON s.ticker = d.ticker AND s.date > d.date
+),
+-- The product of the splits after a quarter, which takes a share count back to that day's basis.
+later_splits AS (
+    SELECT filed.ticker, filed.date, product(split.split_ratio ORDER BY split.date) AS factor
+    FROM sec_debt filed
+    INNER JOIN splits split ON split.ticker = filed.ticker AND split.date > filed.date
     GROUP BY ALL
-), checked AS (
+),
+-- Debt is odd at twice or half its neighbours', and a share count at 15% beyond them.
+checked AS (
     SELECT
         *,
         stands_out(debt, lag(debt IGNORE NULLS) OVER quarters, lead(debt IGNORE NULLS) OVER quarters, 2)
@@ -36,7 +43,8 @@ WITH closes AS (
             debt, states_short_term,
             last_value(CASE WHEN states_short_term THEN [debt, short_term] END IGNORE NULLS) OVER quarters
         ) AS absent_tag
-    FROM sec_debt LEFT JOIN sec_shares USING (ticker, date)
+    FROM sec_debt
+    LEFT JOIN sec_shares USING (ticker, date)
     WINDOW firm AS (PARTITION BY ticker), quarters AS (PARTITION BY ticker ORDER BY date)
 )
 SELECT
@@ -56,5 +64,7 @@ SELECT
         WHEN net_debt / market_cap NOT BETWEEN -1 AND 20 THEN 'net debt over market cap is implausible'
     END AS rejected,
     snapshot_id
-FROM checked LEFT JOIN closes USING (ticker, date) LEFT JOIN later_splits USING (ticker, date)
+FROM checked
+LEFT JOIN closes USING (ticker, date)
+LEFT JOIN later_splits USING (ticker, date)
 ORDER BY ticker, date

@@ -3,8 +3,9 @@ series: A series, a ticker, or the name of a table.
 first_day: The first day that it bears on.
 last_day: The last such day.
 */
-WITH undated AS (
-    -- Splits, rescaling and the checks on filings look beyond any window.
+WITH
+-- Splits, rescaling and the checks on filings look beyond any window.
+undated AS (
     SELECT ticker AS series, snapshot_id FROM price_snapshots WHERE recency IN (
         SELECT unnest([recency, traded_recency, split_recency])
         FROM (SELECT DISTINCT recency, traded_recency, split_recency FROM chosen_prices))

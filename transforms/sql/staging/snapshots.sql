@@ -19,4 +19,5 @@ withdrawn: Why it was taken out of use; NULL while it is in use.
 SELECT
     source, address, fetched_at, sha256, rows, first_date, last_date, id AS snapshot_id, name, subject, size,
     vintage, revised_values, rejected, added_at, withdrawn
-FROM in_snapshots ORDER BY source, subject, recency
+FROM in_snapshots
+ORDER BY source, subject, recency

@@ -8,5 +8,6 @@ yearly_cost: The yearly cost as listed, a fraction a year.
 SELECT
     sheet_row, code, issuer, issuer_class, issue_date, maturity_date, real_yield, amount, cost_share, term_years,
     yearly_cost, snapshot_id
-FROM landed_workbook_costs SEMI JOIN workbook_edition USING (snapshot_id)
+FROM landed_workbook_costs
+SEMI JOIN workbook_edition USING (snapshot_id)
 ORDER BY sheet_row

@@ -18,5 +18,6 @@ SELECT
             AND NOT (dic = 0 AND placeholders_are_blank())
         ELSE abs(spread) < 0.3
     END, false) AS has_usable_terms
-FROM landed_workbook_debentures SEMI JOIN workbook_edition USING (snapshot_id)
+FROM landed_workbook_debentures
+SEMI JOIN workbook_edition USING (snapshot_id)
 ORDER BY sheet_row

@@ -4,7 +4,8 @@ first_year: Its first reference year.
 last_year: Its last reference year.
 */
 SELECT snapshot_id, max(year) + 1 AS edition, min(year) AS first_year, max(year) AS last_year
-FROM landed_workbook_figures INNER JOIN in_snapshots ON id = snapshot_id
+FROM landed_workbook_figures
+INNER JOIN in_snapshots ON id = snapshot_id
 WHERE basis = 'reference' OR basis = 'left' AND parameter LIKE 'figures %'
 GROUP BY snapshot_id, recency
 ORDER BY recency DESC LIMIT 1

@@ -4,4 +4,7 @@ year: The reference year, or the year of issue, that it is of; NULL for any.
 cause: Its sheet and cell, and what is wrong there.
 */
 SELECT split_part(parameter, ' ', 1) AS part, nullif(year, 0) AS year, cell AS cause, snapshot_id
-FROM landed_workbook_figures SEMI JOIN workbook_edition USING (snapshot_id) WHERE basis = 'left' ORDER BY ALL
+FROM landed_workbook_figures
+SEMI JOIN workbook_edition USING (snapshot_id)
+WHERE basis = 'left'
+ORDER BY ALL

@@ -7,5 +7,6 @@ bond_yield: ANEEL's 10-year Treasury yield, a fraction a year.
 SELECT
     sheet_row, month_of(date) AS month, index_level,
     index_level / lag(index_level, 12) OVER (ORDER BY sheet_row) - 1 AS stock_return, bond_yield, snapshot_id
-FROM landed_workbook_premium SEMI JOIN workbook_edition USING (snapshot_id)
+FROM landed_workbook_premium
+SEMI JOIN workbook_edition USING (snapshot_id)
 ORDER BY sheet_row

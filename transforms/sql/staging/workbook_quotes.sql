@@ -14,4 +14,5 @@ SELECT
         WHEN sheet_row > min(sheet_row) OVER (PARTITION BY date, maturity) THEN 'a day listed twice'
     END AS fault,
     snapshot_id
-FROM landed_workbook_quotes SEMI JOIN workbook_edition USING (snapshot_id)
+FROM landed_workbook_quotes
+SEMI JOIN workbook_edition USING (snapshot_id)

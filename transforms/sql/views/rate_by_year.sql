@@ -19,7 +19,8 @@ ours AS (
     SELECT
         rates.*,
         (
-            SELECT count(*) FROM findings
+            SELECT count(*)
+            FROM findings
             WHERE blocking AND NOT justified
                 AND (findings.method = rates.method AND year = application_year OR list_contains(read_by, rates.method))
         ) AS blocking_findings

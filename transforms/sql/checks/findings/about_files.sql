@@ -41,7 +41,8 @@ noted AS (
     SELECT source, subject, 'rejected_file', json_object('file', file, 'reason', rejected)
     FROM files bad
     WHERE rejected IS NOT NULL AND source <> 'inputs' AND NOT EXISTS (
-        SELECT 1 FROM in_snapshots later
+        SELECT 1
+        FROM in_snapshots later
         WHERE later.source = bad.source AND bad.subject IN ('', later.subject)
             AND greatest(later.fetched_at, later.added_at) > bad.fetched_at)
 ),

@@ -1,7 +1,9 @@
 -- What was left of ANEEL's workbook, for each rate that needs it and has no seal in its place.
 SELECT method, application_year, 'workbook_part_needed' AS text, json_object('name', cause) AS item
-FROM application_years INNER JOIN debenture_coverage USING (method, reference_year)
-INNER JOIN reference_years USING (method, reference_year) INNER JOIN in_methods USING (method)
+FROM application_years
+INNER JOIN debenture_coverage USING (method, reference_year)
+INNER JOIN reference_years USING (method, reference_year)
+INNER JOIN in_methods USING (method)
 CROSS JOIN workbook_left
 WHERE CASE
     WHEN part IN ('debentures', 'costs') THEN

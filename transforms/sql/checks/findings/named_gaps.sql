@@ -1,31 +1,43 @@
 -- The gaps in the years that a rate needs computed. With nothing landed, one finding says it all.
-WITH unresolved AS (
+WITH
+-- A gap does not matter in a year that is settled or overridden.
+unresolved AS (
     SELECT application_year, gaps.* REPLACE (CASE WHEN not_yet THEN 'not_yet' ELSE kind END AS kind)
-    FROM gaps INNER JOIN application_years USING (method, reference_year)
+    FROM gaps
+    INNER JOIN application_years USING (method, reference_year)
     ANTI JOIN (SELECT * FROM yearly_figures WHERE origin IN ('override', 'settled'))
         USING (method, application_year, reference_year, parameter)
     WHERE (SELECT count(*) FROM snapshot_reach) > 0
         OR (method, application_year) NOT IN (SELECT (method, application_year) FROM rates)
-), marked AS (
-    SELECT *, coalesce(gap_start > 1 + max(gap_end) OVER earlier, true)::INTEGER AS opens FROM unresolved
+),
+-- The windows of several reference years overlap. The next three steps join the gaps that touch into one stretch.
+marked AS (
+    SELECT *, coalesce(gap_start > 1 + max(gap_end) OVER earlier, true) AS opens_a_stretch
+    FROM unresolved
     WINDOW earlier AS (
         PARTITION BY method, application_year, parameter, series, kind
         ORDER BY gap_start, gap_end, reference_year ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
-), numbered AS (
-    SELECT *, sum(opens) OVER (
+),
+numbered AS (
+    SELECT *, count(*) FILTER (opens_a_stretch) OVER (
         PARTITION BY method, application_year, parameter, series, kind ORDER BY gap_start, gap_end, reference_year
     ) AS stretch
     FROM marked
-), stretches AS (
+),
+stretches AS (
     SELECT
         method, application_year, parameter, series, kind, span(min(gap_start), max(gap_end)) AS days,
         min(reference_year) AS first_year, max(reference_year) AS last_year
-    FROM numbered GROUP BY method, application_year, parameter, series, kind, stretch
-), named AS (
+    FROM numbered
+    GROUP BY method, application_year, parameter, series, kind, stretch
+),
+-- One finding lists all the stretches of a series.
+named AS (
     SELECT
         method, application_year, kind AS text, parameter, series, max(last_year) AS reference_year,
         list(days ORDER BY days) AS days, span(min(first_year), max(last_year)) AS years
-    FROM stretches GROUP BY method, application_year, kind, parameter, series
+    FROM stretches
+    GROUP BY method, application_year, kind, parameter, series
 )
 SELECT
     method, application_year, text, CASE WHEN text <> 'not_yet' THEN parameter END AS parameter,
@@ -34,4 +46,5 @@ SELECT
     CASE text WHEN 'not_yet' THEN json_object('years', years)
         ELSE json_object('series', series, 'years', years, 'firms', firms, 'traded', traded, 'missing', missing)
     END AS details
-FROM named LEFT JOIN beta_coverage USING (method, reference_year)
+FROM named
+LEFT JOIN beta_coverage USING (method, reference_year)

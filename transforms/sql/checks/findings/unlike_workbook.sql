@@ -6,21 +6,26 @@ distances AS (
     SELECT
         'risk_free' AS parameter, 'NTN-B' AS series, year(date) AS year, avg(abs(rate - listed)) AS distance,
         0.001 AS tolerance
-    FROM ntnb_daily INNER JOIN workbook_days USING (date) GROUP BY year
+    FROM ntnb_daily
+    INNER JOIN workbook_days USING (date)
+    GROUP BY year
     UNION ALL
     SELECT 'market_premium', 'S&P 500', year(month), avg(abs(ours.stock_return - theirs.stock_return)), 0.005
-    FROM monthly_premium ours INNER JOIN workbook_premium theirs USING (month) GROUP BY year(month)
+    FROM monthly_premium ours
+    INNER JOIN workbook_premium theirs USING (month)
+    GROUP BY year(month)
     UNION ALL
     SELECT 'market_premium', 'DGS10', year(month), avg(abs(ours.bond_yield - theirs.bond_yield)), 0.002
-    FROM monthly_premium ours INNER JOIN workbook_premium theirs USING (month) GROUP BY year(month)
+    FROM monthly_premium ours
+    INNER JOIN workbook_premium theirs USING (month)
+    GROUP BY year(month)
 ),
--- The years of a series that a figure reads. The premium reads only those between its anchor and its own year.
+-- The years of a series that a figure reads. The premium's first year only starts its 12-month returns.
 years_read AS (
     SELECT
         method, application_year, parameter,
-        CASE parameter WHEN 'risk_free' THEN year(window_start) ELSE least(reference_year, anchor_year) + 1 END
-            AS first_year,
-        CASE parameter WHEN 'risk_free' THEN reference_year ELSE greatest(reference_year, anchor_year) END AS last_year
+        CASE parameter WHEN 'risk_free' THEN year(window_start) ELSE year(premium_data_start) + 1 END AS first_year,
+        CASE parameter WHEN 'risk_free' THEN reference_year ELSE year(premium_data_end) END AS last_year
     FROM own_figures
     INNER JOIN reference_years USING (method, reference_year)
 ),

@@ -1,36 +1,54 @@
 -- What the cost of debt lacks: a list or a register that reaches far enough, curves, and who is who.
-WITH years AS (
+WITH
+years AS (
     SELECT * FROM reference_years INNER JOIN debenture_coverage USING (method, reference_year)
-), wanted AS (
+),
+-- The issuance cost needs the register only in the years for which some cost is known.
+wanted AS (
     SELECT *, 'debenture_yield' AS parameter FROM years
     UNION ALL
     SELECT *, 'issuance_cost' FROM years SEMI JOIN issuance_cost USING (method, reference_year)
-), uncurved AS (
+),
+-- The DI debentures that lack a curve.
+uncurved AS (
     SELECT method, code, issue_date, curve FROM curve_needs ANTI JOIN debenture_curves USING (method, code, curve)
-), unconverted AS (
+),
+-- Those of them that a sample or a cost is waiting for.
+unconverted AS (
     SELECT method, uncurved.issue_date, curve, 'debenture_yield' AS parameter, until
-    FROM uncurved INNER JOIN sample_series USING (method, code) WHERE reason_code = 'curve_missing'
+    FROM uncurved
+    INNER JOIN sample_series USING (method, code)
+    WHERE reason_code = 'curve_missing'
     UNION ALL
     SELECT costs.method, costs.issue_date, curve, 'issuance_cost', until
-    FROM issue_costs costs INNER JOIN in_methods USING (method)
+    FROM issue_costs costs
+    INNER JOIN in_methods USING (method)
     INNER JOIN uncurved ON uncurved.method = coalesce(based_on, costs.method) AND uncurved.code = costs.code
     WHERE yearly_cost IS NULL
 )
+-- No list or register reaches the end of the window.
 SELECT
     method, reference_year, parameter, 'SND' AS series, 'no_data' AS kind,
     greatest(known_until + 1, debenture_start) AS gap_start, year_end AS gap_end, known_until IS NOT NULL AS at_end
-FROM wanted WHERE known_until IS NULL OR known_until < year_end
+FROM wanted
+WHERE known_until IS NULL OR known_until < year_end
 UNION ALL
 SELECT method, reference_year, parameter, curve, 'no_curve', issue_date, issue_date, false
-FROM years INNER JOIN unconverted USING (method)
+FROM years
+INNER JOIN unconverted USING (method)
 WHERE issue_date BETWEEN debenture_start AND year_end AND reference_year <= until
 UNION ALL
+-- Nothing says which companies are in transmission.
 SELECT
     method, reference_year, 'debenture_yield', 'SIGET', 'no_holders', greatest(list_end + 1, debenture_start), year_end,
     false
-FROM years INNER JOIN in_methods USING (method)
+FROM years
+INNER JOIN in_methods USING (method)
 WHERE segment = 'T' AND NOT inside_list
     AND (SELECT count(*) FROM concession_holders) + (SELECT count(*) FROM issuers) = 0
 UNION ALL
+-- A register covers the window, but the sample is empty.
 SELECT method, reference_year, 'debenture_yield', 'SND', 'no_issues', debenture_start, year_end, false
-FROM years ANTI JOIN debenture_yield USING (method, reference_year) WHERE known_until >= debenture_start
+FROM years
+ANTI JOIN debenture_yield USING (method, reference_year)
+WHERE known_until >= debenture_start

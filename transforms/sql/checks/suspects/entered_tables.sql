@@ -9,7 +9,7 @@ newest AS (
 earlier_costs AS (
     SELECT code, since, until, cost_share AS earlier_share, 'seal' AS source FROM ledger_costs
     UNION ALL
-    SELECT code, 0, 9999, cost_share, 'workbook' FROM workbook_costs WHERE real_yield IS NOT NULL
+    SELECT code, 0, forever(), cost_share, 'workbook' FROM workbook_costs WHERE real_yield IS NOT NULL
 ),
 costs AS (
     SELECT

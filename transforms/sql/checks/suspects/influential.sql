@@ -3,7 +3,8 @@
 WITH
 means AS (
     SELECT method, application_year, reference_year, parameter, value AS mean, observations
-    FROM own_figures WHERE is_last
+    FROM own_figures
+    WHERE is_last
 ),
 series AS (
     SELECT

@@ -1,37 +1,65 @@
 -- Leverage that may be wrong, in a firm that has weight in the beta.
-WITH members AS (
+WITH
+members AS (
     SELECT DISTINCT method, application_year, ticker, beta_start, beta_end FROM used_firms WHERE included
-), ratios AS (
+),
+-- Each quarter's net debt over market cap, beside the median of the three quarters on either side.
+ratios AS (
     SELECT
-        ticker, date, from_analyst, net_debt / market_cap AS ratio, median(ratio) OVER around AS neighbours,
+        ticker, date, date_trunc('quarter', date) AS quarter, from_analyst, net_debt / market_cap AS ratio,
+        median(ratio) OVER around AS neighbours,
         -- The neighbours' ratio had their shares been at this quarter's price, which a crash explains.
         median(ratio * total_return_index) OVER around / total_return_index AS at_price
-    FROM (SELECT *, date + 4 AS week_end FROM leverage) ASOF LEFT JOIN weekly_returns USING (ticker, week_end)
+    FROM (SELECT *, date + 4 AS week_end FROM leverage)
+    ASOF LEFT JOIN weekly_returns USING (ticker, week_end)
     WINDOW around AS (PARTITION BY ticker ORDER BY date ROWS BETWEEN 3 PRECEDING AND 3 FOLLOWING EXCLUDE CURRENT ROW)
-), filed AS (
+),
+filed AS (
     SELECT ticker, date_trunc('quarter', date) AS quarter, net_debt / market_cap AS sec
-    FROM sec_quarters WHERE rejected IS NULL
-), counts AS (
-    SELECT ticker, date AS day, shares / lag(shares) OVER firm AS factor
-    FROM sec_quarters SEMI JOIN (SELECT * FROM leverage WHERE NOT from_analyst) USING (ticker, date)
+    FROM sec_quarters
+    WHERE rejected IS NULL
+),
+-- A ratio may be up to three times its neighbours' or a third of it. A typed one may be up to twice or half the SEC's.
+odd_ratios AS (
+    SELECT
+        *, is_far(ratio, neighbours, 3) AND is_far(ratio, coalesce(at_price, neighbours), 3) AS is_unlike_neighbours,
+        from_analyst AND is_far(ratio, sec, 2) AS is_unlike_filing
+    FROM ratios
+    LEFT JOIN filed USING (ticker, quarter)
+    WHERE ratio = 0 OR is_unlike_neighbours OR is_unlike_filing
+),
+-- Shares are issued in any number, but split by a round one, such as 1.5, 2 or 3. No firm retires 30% of them at once.
+share_steps AS (
+    SELECT
+        ticker, date AS day, shares / lag(shares) OVER firm AS factor,
+        is_far(market_cap, lag(market_cap) OVER firm, 1.3) AS market_cap_jumps
+    FROM sec_quarters
+    SEMI JOIN (SELECT * FROM leverage WHERE NOT from_analyst) USING (ticker, date)
     WINDOW firm AS (PARTITION BY ticker ORDER BY date)
-    -- Shares are issued in any number, but split by a round one, and never halved.
-    QUALIFY is_far(market_cap, lag(market_cap) OVER firm, 1.3)
-        AND (factor < 0.7 OR factor > 1.4 AND abs(2 * factor - round(2 * factor)) < 0.03 * factor)
-), found AS (
+),
+odd_steps AS (
+    SELECT
+        ticker, day, factor, factor < 0.7 AS falls_too_far,
+        factor > 1.4 AND abs(2 * factor - round(2 * factor)) < 0.03 * factor AS looks_like_a_split
+    FROM share_steps
+    WHERE market_cap_jumps AND (falls_too_far OR looks_like_a_split)
+),
+found AS (
     SELECT
         ticker, date, 'odd_leverage' AS text,
         json_object('ticker', ticker, 'day', date, 'ratio', ratio, 'sec', sec, 'neighbours', neighbours) AS item
-    FROM (SELECT *, date_trunc('quarter', date) AS quarter FROM ratios) LEFT JOIN filed USING (ticker, quarter)
-    WHERE ratio = 0 OR is_far(ratio, neighbours, 3) AND is_far(ratio, coalesce(at_price, neighbours), 3)
-        OR from_analyst AND is_far(ratio, sec, 2)
+    FROM odd_ratios
     UNION ALL
     -- A hidden split spoils the quarters before it, and a wrong count those from it on.
     SELECT
-        ticker, date, CASE WHEN factor > 1 THEN 'share_jumps' ELSE 'share_drops' END,
+        ticker, date, CASE WHEN looks_like_a_split THEN 'share_jumps' ELSE 'share_drops' END,
         json_object('ticker', ticker, 'day', day, 'factor', factor)
-    FROM counts INNER JOIN leverage USING (ticker) WHERE NOT from_analyst AND (date < day) = (factor > 1)
+    FROM odd_steps
+    INNER JOIN leverage USING (ticker)
+    WHERE NOT from_analyst AND CASE WHEN looks_like_a_split THEN date < day ELSE date >= day END
 )
 SELECT DISTINCT
     method, application_year, text, 'unlevered_beta' AS parameter, item, 'quarter' AS kind, ticker AS member, date
-FROM members INNER JOIN found USING (ticker) WHERE date BETWEEN beta_start AND beta_end
+FROM members
+INNER JOIN found USING (ticker)
+WHERE date BETWEEN beta_start AND beta_end

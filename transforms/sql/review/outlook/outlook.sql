@@ -8,25 +8,33 @@ issuance_cost_known: The same, for the issuance cost.
 mean_error: The back-test's mean absolute error so many years ahead, a fraction a year; NULL past three years.
 largest_error: Its largest absolute error.
 */
-WITH known AS (
+WITH
+known AS (
     SELECT
         method, reference_year + 1 AS application_year, application_year - made_in AS years_ahead,
         map(list(parameter), list(known_share)) AS share
-    FROM outlook_inputs INNER JOIN outlook_starts USING (start, method) WHERE is_today
+    FROM outlook_inputs
+    INNER JOIN outlook_starts USING (start, method)
+    WHERE is_today
     GROUP BY method, reference_year, made_in
-), errors AS (
+),
+errors AS (
     SELECT method, years_ahead, avg(abs(error)) AS mean_error, max(abs(error)) AS largest_error
-    FROM outlook_backtest GROUP BY ALL
+    FROM outlook_backtest
+    GROUP BY ALL
 )
 SELECT
     method, application_year, years_ahead, risk_free, beta, market_premium, activity_premium, cost_of_equity,
-    debenture_yield,
-    issuance_cost, cost_of_debt, debt_share, tax_rate, wacc_after_tax, wacc_before_tax,
+    debenture_yield, issuance_cost, cost_of_debt, debt_share, tax_rate, wacc_after_tax, wacc_before_tax,
     share['risk_free'] AS risk_free_known,
-    share['unlevered_beta'] AS beta_known, share['market_premium'] AS market_premium_known,
-    share['debenture_yield'] AS debenture_yield_known, share['issuance_cost'] AS issuance_cost_known, mean_error,
-    largest_error, caveat
-FROM scenario_rates INNER JOIN known USING (method, application_year) INNER JOIN in_methods USING (method)
+    share['unlevered_beta'] AS beta_known,
+    share['market_premium'] AS market_premium_known,
+    share['debenture_yield'] AS debenture_yield_known,
+    share['issuance_cost'] AS issuance_cost_known,
+    mean_error, largest_error, caveat
+FROM scenario_rates
+INNER JOIN known USING (method, application_year)
+INNER JOIN in_methods USING (method)
 LEFT JOIN errors USING (method, years_ahead)
 WHERE purpose = 'outlook'
 ORDER BY method, application_year

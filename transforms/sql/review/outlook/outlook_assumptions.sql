@@ -3,5 +3,8 @@ value: The assumed figure: a fraction, or a plain number for betas and multiples
 basis: Where it comes from.
 */
 SELECT method, parameter, value, basis
-FROM outlook_premises INNER JOIN outlook_starts USING (start, method) INNER JOIN in_figures USING (parameter)
-WHERE is_today ORDER BY method, position
+FROM outlook_premises
+INNER JOIN outlook_starts USING (start, method)
+INNER JOIN in_figures USING (parameter)
+WHERE is_today
+ORDER BY method, position

@@ -57,7 +57,8 @@ lifts AS (
     WHERE is_last AND parameter IN ('debenture_yield', 'issuance_cost')
 ),
 row_corrections AS (
-    SELECT * FROM corrections
+    SELECT *
+    FROM corrections
     SEMI JOIN lifts USING (application_year)
     QUALIFY bool_or(kind IN ('series', 'cost')) OVER (PARTITION BY purpose, subject)
 ),

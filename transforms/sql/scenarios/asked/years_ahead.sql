@@ -28,4 +28,5 @@ wanted AS (
 SELECT
     CASE WHEN is_today THEN 'outlook' ELSE 'past_outlook' END AS purpose, made_in::VARCHAR AS subject,
     made_in + step AS application_year, true AS stands_alone, 'value' AS kind, method, reference_year, parameter, value
-FROM wanted INNER JOIN figures USING (start, method, reference_year)
+FROM wanted
+INNER JOIN figures USING (start, method, reference_year)

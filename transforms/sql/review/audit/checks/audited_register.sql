@@ -1,7 +1,10 @@
 -- ANEEL's list against the register: eligible series left out, and terms that differ.
-WITH registered AS (
+WITH
+-- A debenture with several issuers has several rows in the register.
+registered AS (
     SELECT * FROM debentures QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj, issuer) = 1
-), compared AS (
+),
+compared AS (
     SELECT
         list.*, ours.incentivised,
         CASE
@@ -18,15 +21,19 @@ WITH registered AS (
         concat_ws('; ', nullif(rates_differ, ''),
             CASE WHEN ours.issue_date <> list.issue_date
                 THEN format('issued {}, not {}', ours.issue_date, list.issue_date) END,
-            CASE WHEN abs(ours.maturity_date - list.maturity_date) > 5
+            CASE WHEN NOT is_same_maturity(ours.maturity_date, list.maturity_date)
                 THEN format('matures {}, not {}', ours.maturity_date, list.maturity_date) END
         ) AS differences
-    FROM listed_rows list INNER JOIN registered ours USING (code)
-), left_out AS (
+    FROM listed_rows list
+    INNER JOIN registered ours USING (code)
+),
+-- The debentures that our rule would take, and that the list lacks.
+left_out AS (
     SELECT
         segment, code, issuer, en AS basis, issue_date, real_yield, 'debenture_yield' AS parameter,
         last_window(issue_year, rule['debenture_years'], last_year) AS reference_year
-    FROM priced_issues INNER JOIN in_methods USING (method)
+    FROM priced_issues
+    INNER JOIN in_methods USING (method)
     INNER JOIN (SELECT code AS issuer_reason_code, en FROM in_messages) USING (issuer_reason_code)
     CROSS JOIN (SELECT last_year, rule FROM audit_frame)
     WHERE reason_code = 'not_in_list' AND NOT (code LIKE 'CVM-%' AND lacks_terms)
@@ -36,16 +43,23 @@ SELECT
     CASE WHEN rates_differ = '' THEN real_yield ELSE from_register END AS recomputed,
     (recomputed - real_yield) / series AS shift, cell,
     format('the register has {}. It shows today''s terms, which may have been renegotiated', differences) AS message
-FROM compared WHERE differences <> ''
+FROM compared
+WHERE differences <> ''
 UNION ALL
 SELECT
     segment, 'incentivised', code, reference_year, parameter, real_yield, NULL, shift_without, cell,
     'the register has it as incentivised (Lei 12.431), which §11a leaves out'
-FROM compared WHERE incentivised
+FROM compared
+WHERE incentivised
 UNION ALL
 SELECT
     segment, 'left_out', code, reference_year, parameter, NULL, real_yield, (real_yield - mean) / (series + 1), NULL,
     format('{}, issued {}: eligible (by {}), but not in the list', issuer, issue_date, basis)
-    || CASE WHEN real_yield IS NULL THEN '; there is no curve to convert it' WHEN code IN (
-        SELECT code FROM debenture_curves WHERE from_analyst) THEN '; converted with the analyst''s curves' ELSE '' END
-FROM left_out INNER JOIN listed_means USING (segment, reference_year, parameter)
+    || CASE
+        WHEN real_yield IS NULL THEN '; there is no curve to convert it'
+        WHEN code IN (SELECT code FROM debenture_curves WHERE from_analyst)
+            THEN '; converted with the analyst''s curves'
+        ELSE ''
+    END
+FROM left_out
+INNER JOIN listed_means USING (segment, reference_year, parameter)
