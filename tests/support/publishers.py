@@ -98,6 +98,9 @@ class Handler(BaseHTTPRequestHandler):
 
 
 class Publishers(ThreadingHTTPServer):
+    # Every source connects at once. Past the default of 5, a connection waits a second to retry.
+    request_queue_size = 64
+
     def __init__(self, mirror, handler=Handler):
         super().__init__(("127.0.0.1", 0), handler)
         self.mirror, self.requests, self._faults = mirror, [], {}

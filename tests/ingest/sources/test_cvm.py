@@ -81,12 +81,14 @@ def test_an_unknown_shape_is_refused_by_name(content, cause):
 def service(publishers, tmp_path, monkeypatch):
     rows = world.files()["snd/caracteristicas.tsv"].rows
     publishers.mirror = synthetic.write_mirror(tmp_path / "served", invented_cvm.files(rows))
-    monkeypatch.setenv("WACC_HTTP_TIMEOUT", "0.3")
     monkeypatch.setenv("WACC_HTTP_ATTEMPTS", "2")
     return publishers
 
 
-def test_only_the_sectors_offerings_are_asked_for_and_a_closed_one_once(service, new_february):
+def test_only_the_sectors_offerings_are_asked_for_and_a_closed_one_once(
+    service, new_february, monkeypatch
+):
+    monkeypatch.setenv("WACC_HTTP_TIMEOUT", "0.3")
     service.fail("pagina=2", stall, 1)
     service.fail("requerimento/202603", reply(200, b'{"dados": []}'), 1)
     first = new_february.ingest(sources=["cvm"])["cvm"]
