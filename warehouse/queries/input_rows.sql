@@ -45,8 +45,8 @@ dated (input, date, key, value) AS (
     WHERE method = $method AND application_year = $year + 1 AND settled_by = 'seal'
     UNION ALL
     SELECT
-        'overrides', make_date(year - (basis = 'application')::INTEGER, 1, 1), json_array(basis, year, parameter),
-        to_json(value)
+        'overrides', make_date(CASE basis WHEN 'application' THEN year - 1 ELSE year END, 1, 1),
+        json_array(basis, year, parameter), to_json(value)
     FROM overrides
     WHERE method = $method
 )

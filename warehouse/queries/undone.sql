@@ -1,4 +1,5 @@
 -- What a delivery's row is about to change, as the rate has it before: the rows of a scenario that undoes it.
+-- $kind is the row's table, or an override's basis. It chooses one of the four parts below.
 WITH
 takers AS (
     SELECT method FROM rates WHERE application_year = $year

@@ -1,4 +1,4 @@
-/* table finding_rows: Every row, firm, day or series behind a finding, of which its message lists only the first. A finding that lists nothing has one row.
+/* table finding_rows: Every row, firm, day or debenture behind a finding, of which its message lists only the first. A finding that lists nothing has one row.
 year: The application year concerned; NULL for a finding about a file.
 code: The finding's code.
 blocking: As in findings.

@@ -1,7 +1,7 @@
 /* table hand_entries: All that the analyst set, decided or typed, with its effect. One row per method, application year and entry that its rate draws on.
 entry: override, decision, typed_series, typed_cost, issuer_ruling, asset_shares, own_leverage or own_curves.
-subject: The year that is overridden, the series' code or the issuer's CNPJ root. For asset shares, leverage and curves, the number of firms, quarters or series.
-value: The value set, or the series' real yield or yearly cost; NULL for a series that is taken out.
+subject: The year that is overridden, the debenture's code or the issuer's CNPJ root. For asset shares, leverage and curves, the number of firms, quarters or debentures.
+value: The value set, or the debenture's real yield or yearly cost; NULL for a debenture that is taken out.
 replaces: What would stand there without the entry; NULL for nothing.
 effect: The rate with the entry less the rate without, as in findings.
 reason: The analyst's reason.

@@ -2,6 +2,7 @@
 -- One row per method, application year, parameter and series. `used` is the sealed value and `other` is ANEEL's; NULL
 -- means out of the sample. The yearly figures are compared in conflicts.
 WITH
+-- Each rate to check, with the last seal behind it that the workbook covers too.
 years AS (
     SELECT
         method, years.application_year, reference_year, segment, year(debenture_start) AS first_issue_year,
@@ -14,6 +15,7 @@ years AS (
     WHERE is_last AND seals_in_force.application_year <= least(reference_year, edition)
     GROUP BY ALL
 ),
+-- Our sample and ANEEL's, for the issue years up to that seal.
 our_series AS (
     SELECT
         method, application_year, code, min(real_yield) FILTER (included) AS used, min(sealed_in) AS sealed_in
@@ -30,11 +32,12 @@ listed_series AS (
         AND issue_year BETWEEN first_issue_year AND last_seal - 1
     GROUP BY ALL
 ),
+-- A debenture is compared if a seal has it in the sample, or knew of it and left it out.
 series AS (
     SELECT method, application_year, 'debenture_yield' AS parameter, code, sealed_in, used, other
     FROM our_series
     FULL JOIN listed_series USING (method, application_year, code)
-    WHERE sealed_in IS NOT NULL OR (method, code) IN (SELECT (method, code) FROM sealed_codes) AND used IS NULL
+    WHERE sealed_in IS NOT NULL OR ((method, code) IN (SELECT (method, code) FROM sealed_codes) AND used IS NULL)
 ),
 -- A cost that ANEEL lacks is no conflict if the analyst's table gives it: that table adds to ANEEL's list.
 todays_costs AS (

@@ -41,6 +41,8 @@ terms AS MATERIALIZED (
     SELECT *, maturity_date - issue_date AS term_days, concat_ws(' ', witness, rank, code) AS label
     FROM (SELECT * FROM registered UNION ALL BY NAME SELECT * FROM at_cvm UNION ALL BY NAME SELECT * FROM in_use)
 ),
+-- The next three steps pass these terms through the rule's own models, to read their points from the curves. Each row's
+-- label stands in for its code, since one debenture may have several rows.
 as_issues AS (
     SELECT
         method, label AS code, issue_date, term_days, "index", index_share, spread, incentivised,

@@ -6,6 +6,8 @@ given AS (
     UNION ALL
     SELECT method, basis, year, parameter, value, reason, snapshot_id, 'analyst' FROM overrides
 ),
+-- Each value is offered to every method that it could set. A method's own value has the first claim, and one that it
+-- shares from its base the second. For the one tax rate, transmission's value has the first claim in both segments.
 offers AS (
     SELECT
         taker.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter, value,

@@ -1,4 +1,4 @@
-/* table debenture_sample: The debenture samples, one row per method, reference year and series issued in its window that ANEEL lists, that a company of the segment issued, or that an analyst's table names, excluded ones too. A series that ANEEL lists twice has two rows.
+/* table debenture_sample: The debenture samples, one row per method, reference year and debenture issued in its window that ANEEL lists, that a company of the segment issued, or that an analyst's table names, excluded ones too. A debenture that ANEEL lists twice has two rows.
 term_days: Calendar days from issue to maturity.
 pre: DI x Pré at the term, a fraction a year; NULL where it is not needed.
 dic: DI x IPCA at the term, a fraction a year; NULL where it is not needed.
@@ -6,12 +6,12 @@ proxy_curve: True where a curve is from the analyst's table, not B3's.
 stated_real_yield: A real yield that the analyst or the list states, and that is not recomputed, a fraction a year.
 real_yield: Real yield at issue, a fraction a year.
 yearly_cost: The yearly cost of the issue, a fraction a year. Not NULL means that it counts in issuance_cost, whose whole sample is issuance_cost_sample.
-included: True where the series counts in debenture_yield.
+included: True where the debenture counts in debenture_yield.
 issuer_reason: What decided whether the issuer is of the method's segment.
 issuer_reason_code: The same, as a stable code.
 from_analyst: True where the terms are from the analyst's debentures table.
-issue_year: The year by which the series enters a window.
-sheet_row: Its row in ANEEL's list; NULL for a series from the register or the analyst.
+issue_year: The year by which the debenture enters a window.
+sheet_row: Its row in ANEEL's list; NULL for a debenture from the register or the analyst.
 */
 WITH
 costs AS (

@@ -1,4 +1,4 @@
-/* table issuance_cost_sample: The issues behind issuance_cost, one row per method, reference year and series.
+/* table issuance_cost_sample: The issues behind issuance_cost, one row per method, reference year and debenture.
 term_days: Calendar days from issue to maturity.
 real_yield: Real yield at issue, a fraction a year.
 cost_share: Cost over amount, a fraction.

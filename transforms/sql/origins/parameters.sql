@@ -1,7 +1,7 @@
 /* table parameters: Our own figure for each reference year, one row per method, reference year and parameter. A parameter that cannot be had has no row; see gaps. What a rate uses for its settled years is in yearly_figures.
 window_start: The first day of the window that was averaged.
 window_end: Its last day; for a provisional figure, the last day with data.
-observations: What was averaged: days, months, years, firms or series. The market premium's count includes the months inside its anchor.
+observations: What was averaged: days, months, years, firms or debentures. The market premium's count includes the months inside its anchor.
 is_derived: True for a debt share or a beta that we solved from the year's other parameters.
 */
 WITH

@@ -1,4 +1,4 @@
-/* table issuer_segments: §11a. Whether an issuer is a company of the method's segment, of which the text names no list. One row per method, series and issuer in the register or the analyst's table.
+/* table issuer_segments: §11a. Whether an issuer is a company of the method's segment, of which the text names no list. One row per method, debenture and issuer in the register or the analyst's table.
 issuer_reason_code: What decided it, as a stable code.
 in_segment: True for a company of the segment.
 */

@@ -1,4 +1,4 @@
-/* table debenture_curves: §11c ii. How a curve was read for a DI debenture that is not in ANEEL's list, one row per method, series and curve.
+/* table debenture_curves: §11c ii. How a curve was read for a DI debenture that is not in ANEEL's list, one row per method, debenture and curve.
 curve: PRE or DIC.
 curve_date: The curve's day: the last on or before the issue, at most a week old; for PRE at 100% of DI, half a year.
 days_below: The nearest vertex at or below the term, in calendar days.

@@ -1,19 +1,21 @@
 -- Each scenario's reference years, one row per scenario, method, year and parameter. The value is what the scenario
 -- sets, or else what its rows give, or else the actual figure. A NULL debt share or beta is to be solved again.
 WITH
+-- The real rate's figures. One that `follows_its_rows` changes when the scenario changes those rows.
 actual AS (
     SELECT
         scenario_keys.scenario, method, application_year, reference_year, parameter, value,
         coalesce(list_contains(reopened_years, reference_year), false) AS is_reopened,
         CASE WHEN is_reopened AND origin = 'settled' THEN 'reopened' ELSE origin END AS origin,
-        is_solved OR is_reopened AND parameter IN ('debt_share', 'beta') AS is_solved,
-        origin = 'computed' OR is_last AND coalesce(list_contains(lifts, parameter), false) AS follows_its_rows
+        is_solved OR (is_reopened AND parameter IN ('debt_share', 'beta')) AS is_solved,
+        origin = 'computed' OR (is_last AND coalesce(list_contains(lifts, parameter), false)) AS follows_its_rows
     FROM scenario_keys
     INNER JOIN figures_of_rates USING (application_year)
     SEMI JOIN rates USING (method, application_year)
     SEMI JOIN reference_years USING (method, reference_year)
     WHERE figures_of_rates.scenario = 'actual' AND NOT stands_alone
 ),
+-- The measures that were taken again on the scenario's rows, for each method that shares them.
 measured AS (
     SELECT scenario, taker.method, reference_year, parameter, value AS measured_value, true AS is_measured
     FROM scenario_years years
@@ -21,6 +23,7 @@ measured AS (
     INNER JOIN in_methods taker
         ON taker.method = years.method OR based_on = years.method AND list_contains(shares, years.parameter)
 ),
+-- The values that the scenario sets outright.
 stated AS (
     SELECT DISTINCT scenario, method, application_year, reference_year, parameter, value
     FROM scenario_changes

@@ -2,7 +2,7 @@
 process: CVM's number for the offering.
 filed_on: The record's date, which CVM moves from the day of filing to that of registration; NULL where it gives none.
 is_issued: True for a primary offering that was registered.
-has_details: True where its series are landed.
+has_details: True where we have the terms of its debentures.
 covers_from: The first day of the filings that its list holds; NULL for a part of a list.
 covers_to: The last such day.
 */

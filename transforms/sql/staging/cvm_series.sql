@@ -1,6 +1,6 @@
-/* table cvm_series: Each series of a public offering, as CVM has it. A term is NULL where CVM lacks it, or its text is not certain.
-code: The code of the same series in a register or in ANEEL's list; or else one made of its number at CVM.
-has_ticker: False where nothing but CVM knows the series.
+/* table cvm_series: Each debenture of a public offering, as CVM has it. A term is NULL where CVM lacks it, or its text is not certain.
+code: The code of the same debenture in a register or in ANEEL's list; or else one made of its number at CVM.
+has_ticker: False where nothing but CVM knows the debenture.
 cvm_number: Its registration at CVM.
 filed_on: As in cvm_offerings.
 other_spread: Where its description gives another rate than its own field does, that one.

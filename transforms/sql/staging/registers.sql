@@ -1,8 +1,8 @@
 /* table registers: The snapshots of the SND register, one row each.
 vintage: The day of the export. The register knows no issue after it.
 has_ended_issues: False for an export of live issues only.
-live_series: How many series it lists as live.
-is_excerpt: True if it lists under half the live series of an earlier export. Its rows are used, but it covers no period.
+live_series: How many debentures it lists as live.
+is_excerpt: True if it lists under half the live debentures of an earlier export. Its rows are used, but it covers no period.
 */
 WITH
 exports AS (

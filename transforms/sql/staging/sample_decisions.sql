@@ -1,4 +1,4 @@
-/* table sample_decisions: The analyst's decisions on single debentures, one row per series.
+/* table sample_decisions: The analyst's decisions on single debentures, one row per debenture.
 segment: The sample that it goes into: T, D or none.
 reason: Why the analyst decided so.
 */

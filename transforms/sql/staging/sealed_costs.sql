@@ -1,4 +1,4 @@
-/* table sealed_costs like issuance_cost_sample: The issuance costs that each current publication added to the ledger, one row per method, application year and series.
+/* table sealed_costs like issuance_cost_sample: The issuance costs that each current publication added to the ledger, one row per method, application year and debenture.
 revision: The publication's revision.
 doubt: The code of a finding that doubted the row, with an effect too small to block; otherwise NULL.
 doubt_value: What that finding would have corrected the row to, a fraction a year; NULL for leaving it out.

@@ -3,7 +3,7 @@ source: The publisher, or inputs for an analyst's table.
 address: The URL, or the path, that the file came from.
 fetched_at: When it was first archived, in UTC.
 sha256: SHA-256 of the file as received.
-rows: Rows landed from it.
+rows: How many rows were read from it.
 first_date: The earliest date in it.
 last_date: The latest date in it.
 snapshot_id: The file's identifier, and its folder's name under raw/.
@@ -12,7 +12,7 @@ subject: The series, ticker, day or table that it holds.
 size: Its size in bytes.
 vintage: How recent its content is; this orders snapshots.
 revised_values: Values that differ from the snapshot before it.
-rejected: Why it was kept aside; NULL for a landed file.
+rejected: Why it was kept aside; NULL for a file that was accepted.
 added_at: When it was last given by hand, in UTC. Between files of one vintage, the later wins.
 withdrawn: Why it was taken out of use; NULL while it is in use.
 */

@@ -1,4 +1,4 @@
-/* table tickers: The ticker of each series that is known by its number at CVM too. A decision, a cost or a seal that came before the ticker follows it.
+/* table tickers: The ticker of each debenture that is known by its number at CVM too. A decision, a cost or a seal that came before the ticker follows it.
 alias: The code made of its number at CVM.
 ticker: Its code in the register.
 */

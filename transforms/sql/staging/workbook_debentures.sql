@@ -1,6 +1,6 @@
 /* table workbook_debentures: ANEEL's list of debentures, one row per row of its newest workbook.
 segment: T (transmission) or D (distribution).
-issue_year: The year by which the series enters a window.
+issue_year: The year by which the debenture enters a window.
 term_days: Calendar days to maturity, as listed.
 pre: DI x Pré at the term, a fraction a year.
 dic: DI x IPCA at the term, a fraction a year.

@@ -1,4 +1,4 @@
-/* table workbook_edition: The newest edition of ANEEL's workbook that is landed: one row, or none.
+/* table workbook_edition: The newest of ANEEL's workbooks that has been added: one row, or none.
 edition: The application year of its dispatch.
 first_year: Its first reference year.
 last_year: Its last reference year.

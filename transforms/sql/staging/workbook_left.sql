@@ -1,4 +1,4 @@
-/* table workbook_left: The parts of ANEEL's newest workbook that do not add up, and were left. One row each.
+/* table workbook_left: The parts of ANEEL's newest workbook that do not add up, and that we skipped. One row each.
 part: figures, unlevered_betas, distribution, application, debentures, costs, quotes, premium or footer.
 year: The reference year, or the year of issue, that it is of; NULL for any.
 cause: Its sheet and cell, and what is wrong there.

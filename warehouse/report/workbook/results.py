@@ -94,7 +94,10 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
         ],
     )
     has_premium = "activity_premium" in report.components
-    for name in (*_FIGURES, *_RULES, *_ACTIVITY[:has_premium]):
+    names = [*_FIGURES, *_RULES]
+    if has_premium:
+        names.append("activity_premium")
+    for name in names:
         origins: dict[str, list[str]] = {}
         for year in report.years:
             if row := report.parameters.get((year, name)):

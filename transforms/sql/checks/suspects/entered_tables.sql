@@ -6,11 +6,13 @@ newest AS (
     FROM checked_figures
     WHERE is_last
 ),
+-- What a seal or ANEEL's list gave for the same issue.
 earlier_costs AS (
     SELECT code, since, until, cost_share AS earlier_share, 'seal' AS source FROM ledger_costs
     UNION ALL
     SELECT code, 0, forever(), cost_share, 'workbook' FROM workbook_costs WHERE real_yield IS NOT NULL
 ),
+-- The typed costs that no seal holds yet. `otherwise` is the yearly cost without the entry, or NULL if there is none.
 costs AS (
     SELECT
         method, application_year, parameter, sample.code, issue_date, yearly_cost, note, source,
@@ -23,6 +25,7 @@ costs AS (
     WHERE parameter = 'issuance_cost' AND sealed_in IS NULL
     QUALIFY row_number() OVER (PARTITION BY method, application_year, sample.code ORDER BY source) = 1
 ),
+-- A typed cost that changes an earlier year's row of ANEEL's list is reported a second time, as a correction.
 cost_entries AS (
     SELECT
         method, application_year, text, parameter, 'cost' AS kind, code AS member, issue_date AS date,
@@ -30,7 +33,7 @@ cost_entries AS (
         json_object('name', code, 'value', yearly_cost, 'replaces', otherwise, 'reason', note) AS item
     FROM costs
     CROSS JOIN (VALUES ('typed_cost'), ('corrects_list')) texts (text)
-    WHERE text = 'typed_cost' OR source = 'workbook' AND is_old AND differ(yearly_cost, otherwise)
+    WHERE text = 'typed_cost' OR (source = 'workbook' AND is_old AND differ(yearly_cost, otherwise))
 ),
 rulings AS (
     SELECT left(cnpj, 8) AS root, max(segment) AS ruled_segment, max(note) AS note FROM issuers GROUP BY ALL
@@ -41,6 +44,7 @@ ruled_debentures AS (
 no_rulings AS (
     SELECT * FROM issuers WHERE false
 ),
+-- The segment that each ruled issuer's debentures would have if the table `issuers` were empty.
 unruled AS (
     SELECT method, code, left(cnpj, 8) AS root, in_segment AS would_be_in
     FROM run('issuer_segments', issuers := no_rulings, debentures := ruled_debentures)
@@ -79,8 +83,7 @@ firm_entries AS (
 curve_entries AS (
     SELECT
         method, application_year, 'own_curves' AS text, 'debenture_yield' AS parameter, 'series' AS kind,
-        code AS member,
-        date, json_object('rows', count(*) OVER (PARTITION BY application_year)) AS details
+        code AS member, date, json_object('rows', count(*) OVER (PARTITION BY application_year)) AS details
     FROM own_series
     WHERE included AND "index" = 'DI' AND proxy_curve
 )

@@ -1,5 +1,6 @@
 -- Where CVM and the terms in use differ, and the offerings that the register lacks. Each is corrected to CVM's terms.
 WITH
+-- The register lacks an offering if only CVM has it, though the register covers its whole year.
 found AS (
     SELECT
         *,
@@ -21,9 +22,10 @@ SELECT
         'other_incentivised', terms.incentivised, 'other_day', terms.issue_date, 'other_ends', terms.maturity_date,
         'number', terms.cvm_number, 'what', differences) AS item,
     'series' AS kind, code AS member, coalesce(terms.issue_date, date) AS date,
+    -- The yield that it would count with. The analyst's decision to leave it out, or to put it in, still holds.
     CASE
         WHEN reason_code = 'decided_out' THEN NULL
-        WHEN is_eligible OR included AND issuer_reason_code = 'by_decision'
+        WHEN is_eligible OR (included AND issuer_reason_code = 'by_decision')
             THEN coalesce(other_yield, guessed_yield(usual_yield, mean_yield))
     END AS value,
     is_guess

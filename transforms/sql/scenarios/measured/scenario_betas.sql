@@ -12,6 +12,7 @@ weeks AS (
 changed_weeks AS (
     SELECT * FROM weeks SEMI JOIN (SELECT * FROM scenario_changes WHERE kind IN ('week', 'cut')) USING (scenario)
 ),
+-- A scenario that changes no week takes the real rate's slopes.
 slopes AS (
     SELECT * FROM run('levered_betas', beta_weeks := changed_weeks, left_out := scenario_changes)
     UNION ALL BY NAME
@@ -23,6 +24,7 @@ slopes AS (
 without_shares AS (
     SELECT scenario FROM scenario_changes WHERE kind = 'no_shares'
 ),
+-- The firms that the scenario keeps. Without the analyst's asset shares, they are the method's own list.
 firms AS (
     SELECT *
     FROM run('beta_firms', reference_years := years)
@@ -46,6 +48,7 @@ years_on_filings AS (
 filed_leverage AS (
     SELECT * FROM sec_quarters WHERE rejected IS NULL
 ),
+-- Each firm's leverage. Without the analyst's figures, it comes from the SEC's filings alone.
 ratios AS (
     SELECT * FROM run('firm_leverage', reference_years := usual_years, left_out := scenario_changes)
     UNION ALL
