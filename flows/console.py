@@ -14,6 +14,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
+from ingest.download import advice
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -106,8 +108,18 @@ def step(title: str) -> Iterator[Step]:
 
 
 def source_lines(outcomes: Iterable[dict[str, str]]) -> str:
-    return "\n".join(
-        f"{row['source']:<10} {row['state']:<10} {row['detail']}"
-        + (f". {row['advice']}" if row["advice"] else "")
-        for row in outcomes
-    )
+    """A line for each source. Advice about the network is given in full only once."""
+    first_given_for: dict[str, str] = {}
+    lines = []
+    for row in outcomes:
+        remedy = row["advice"]
+        for shared in advice.FOR_EVERY_SOURCE:
+            if shared not in remedy:
+                continue
+            if shared in first_given_for:
+                remedy = remedy.replace(shared, f"See {first_given_for[shared]}, above.")
+            else:
+                first_given_for[shared] = row["source"]
+        line = f"{row['source']:<10} {row['state']:<10} {row['detail']}"
+        lines.append(f"{line}. {remedy}" if remedy else line)
+    return "\n".join(lines)

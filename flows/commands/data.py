@@ -70,9 +70,10 @@ def say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot])
 
 def _say_landed(folder: DataFolder, landing: "Landing", before: list[Snapshot]) -> None:
     from ingest.landing.outcome import Outcome
+    from ingest.registry import SOURCES
 
     snapshot = landing.snapshot
-    outcome = Outcome(snapshot.source)
+    outcome = Outcome(snapshot.source, explain_note=SOURCES[snapshot.source].explain_note)
     outcome.count(snapshot, landing.is_new)
     dates = f", {snapshot.first_date} to {snapshot.last_date}" if snapshot.first_date else ""
     detail = outcome.detail if landing.is_new else "unchanged bytes, now the last one added"

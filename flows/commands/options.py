@@ -3,29 +3,33 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from flows.steps import years
 from ingest.errors import UsageError
 from warehouse.output import export
 
+Value = TypeVar("Value")
 Handler = Callable[[argparse.Namespace], int | None]
 _FORMATS = ("table", "csv", "json")
 _DATA_HELP = "the data folder (default: WACC_DATA_DIR, or ./data)"
 _METHOD_HELP = "transmission, distribution, or a method's name such as generation-2014"
 
 
-def one_year(text: str) -> int:
-    try:
-        return years.one(text)
-    except UsageError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def _as_argument(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    """argparse shows the message of its own error alone."""
+
+    def convert(text: str) -> Value:
+        try:
+            return read(text)
+        except UsageError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
 
 
-def _years(text: str) -> list[int]:
-    try:
-        return years.in_range(text)
-    except UsageError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+one_year = _as_argument(years.one)
+_years = _as_argument(years.in_range)
 
 
 def _out_file(text: str) -> Path:

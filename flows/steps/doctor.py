@@ -15,6 +15,7 @@ from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
 from ingest.sources.b3_holidays import can_be_closed
+from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse.questions.status import coming_year
@@ -31,6 +32,21 @@ def _settings() -> tuple[Verdict, DownloadOptions]:
     return Verdict("ok", f"proxy {', '.join(proxies)}" if proxies else "no proxy"), options
 
 
+def _workbook(files: list[Snapshot]) -> Verdict:
+    """A workbook's data ends in the year before its dispatch."""
+    ends = [each.vintage for each in files if each.source == "workbook" and each.vintage]
+    newest = int(max(ends)[:4]) + 1 if ends else None
+    wanted = coming_year(date.today()) - 1
+    if newest and newest >= wanted:
+        return Verdict("ok", f"ANEEL's workbook of {newest} has been added")
+    found = f"the newest workbook is of {newest}" if newest else "it has not been added"
+    remedy = (
+        f"Save the workbook that is annexed to the dispatch of {wanted}, from ANEEL's library, "
+        "and run: wacc add workbook FILE"
+    )
+    return Verdict("warning", found, remedy)
+
+
 def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
     try:
         folder = DataFolder.chosen(named)
@@ -44,18 +60,7 @@ def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
         )
         return
     yield "folder", Verdict("ok", f"{folder.root} can be written; {len(landed)} file(s) in use")
-    editions = [
-        int(each.vintage[:4]) + 1 for each in landed if each.source == "workbook" and each.vintage
-    ]
-    wanted = coming_year(date.today()) - 1
-    remedy = (
-        f"Save the annex to the dispatch of {wanted} from ANEEL's library: wacc add workbook FILE"
-    )
-    if max(editions, default=0) >= wanted:
-        yield "workbook", Verdict("ok", f"the edition of {max(editions)} has been added")
-    else:
-        found = f"the newest edition is of {max(editions)}" if editions else "it has not been added"
-        yield "workbook", Verdict("warning", found, remedy)
+    yield "workbook", _workbook(landed)
 
 
 def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:

@@ -44,3 +44,15 @@ NO_ROUTE = (
     "Check the network. If there is a proxy that the system does not name, or finds by automatic "
     f"detection, name it: {_NAME_THE_PROXY}."
 )
+
+# These are about this computer and not about one publisher, so several sources give the same one.
+FOR_EVERY_SOURCE = (
+    CERTIFICATE,
+    INSECURE_RENEGOTIATION,
+    PROXY_LOGIN,
+    WRONG_LOGIN,
+    WINDOWS_LOGIN,
+    PROXY_SCRIPT,
+    PROXY_DOWN,
+    NO_ROUTE,
+)

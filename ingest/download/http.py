@@ -70,7 +70,11 @@ class Unreachable(PassingFault):
 
 
 class NotAsked(FetchError):
-    """The client had already given up on the publisher."""
+    """An earlier failure made the request pointless, so it was not sent."""
+
+    def __init__(self, earlier: FetchError) -> None:
+        cause = f"not asked, after an earlier failure ({earlier})"
+        super().__init__(cause, remedy=earlier.remedy)
 
 
 def _retry_after(header: str) -> float:
@@ -123,8 +127,7 @@ class Client:
     def get(self, url: str, headers: dict[str, str], timeout: float, query: object = None) -> Reply:
         """With a `query`, it is posted as JSON."""
         if earlier := self.gave_up:
-            cause = str(earlier).removeprefix("not asked, since ")
-            raise NotAsked(f"not asked, after an earlier failure ({cause})", remedy=earlier.remedy)
+            raise NotAsked(earlier)
         retrying = tenacity.Retrying(
             retry=tenacity.retry_if_exception_type(PassingFault),
             stop=self._should_stop,
@@ -197,7 +200,11 @@ class Client:
                 _check_status(response)
                 return self._read(response, deadline)
         except login.ProxyRefusal as refusal:
-            raise FetchError(str(refusal), login.LOGIN_REQUIRED, refusal.remedy) from None
+            fault = FetchError(str(refusal), login.LOGIN_REQUIRED, refusal.remedy)
+            if isinstance(refusal, login.LoginWithheld):
+                self.gave_up = fault
+                raise NotAsked(fault) from None
+            raise fault from None
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             cause, remedy = network.diagnose(httpx.URL(url), error)
             raise Unreachable(cause, remedy=remedy) from None

@@ -21,6 +21,10 @@ class ProxyRefusal(Exception):
         self.remedy = remedy
 
 
+class LoginWithheld(ProxyRefusal):
+    """The proxy had already refused this login, so the request was not sent."""
+
+
 @dataclass
 class _Login:
     turn: threading.Lock = field(default_factory=threading.Lock)
@@ -76,7 +80,7 @@ class Attempt:
             self._login.turn.acquire()
             self._has_turn = True
         if earlier := self._login.refusal:
-            raise ProxyRefusal(f"not asked, since {earlier}", earlier.remedy)
+            raise LoginWithheld(str(earlier), earlier.remedy)
         self._was_login_sent = True
 
     def _on_answer(self, status: int, headers: list[tuple[bytes, bytes]]) -> None:

@@ -186,7 +186,7 @@ class Session:
         kept = request.subject in self.landed_subjects
         self.outcome.remarks.append(
             f"{request.subject} is no longer quoted there"
-            + (", and its landed history stays in use" if kept else "")
+            + (", and its stored history stays in use" if kept else "")
         )
 
     def remedy(self, request: Request, error: FetchError | None = None) -> str:

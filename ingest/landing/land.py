@@ -142,7 +142,7 @@ def _given_again(folder: DataFolder, parser: Parser, known: Snapshot, at: str) -
                 parser, limits.gunzipped(archive.raw_bytes(folder, known)), known.subject
             )
         except BadInput as error:
-            held = f"{error}. An earlier release landed it; to take it out: {known.how_to_withdraw}"
+            held = f"{error}. An earlier release stored it; to take it out: {known.how_to_withdraw}"
             return Landing(replace(known, rejected=held), is_new=False)
         again = _described(again, parsed)
         _write_parquet(folder, again, parsed)

@@ -28,7 +28,7 @@ def land_file(
 
 
 def ingest_mirror(folder: DataFolder, parser: Parser, mirror: Path) -> Outcome:
-    outcome = Outcome(parser.name)
+    outcome = Outcome(parser.name, explain_note=parser.explain_note)
     at = archive.now()  # one time for the batch, so that the order of the names decides nothing
     files = data_files(mirror / parser.name)
     for path in files:

@@ -1,8 +1,12 @@
 """How the ingestion of one source went, as the line that a run ends with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ingest.landing.parser import plain_note
 from ingest.store.archive import Snapshot
+
+_MOST_TOLD = 5
 
 
 @dataclass
@@ -14,11 +18,13 @@ class Outcome:
     stale: list[str] = field(default_factory=list)  # an earlier snapshot stays in use
     remarks: list[str] = field(default_factory=list)
     advice: str = ""
+    explain_note: Callable[[str, str], str] = plain_note
 
     def count(self, snapshot: Snapshot, is_new: bool) -> None:
         if is_new:
             self.new.append(snapshot)
-            self.remarks += [f"{snapshot.name}: {kind}: {what}" for kind, what in snapshot.notes]
+            notes = (self.explain_note(kind, detail) for kind, detail in snapshot.notes)
+            self.remarks += [f"{snapshot.name}: {note}" for note in notes]
         else:
             self.unchanged += 1
         if snapshot.withdrawn:
@@ -30,7 +36,9 @@ class Outcome:
             return "failed"
         if self.stale:
             return "stale"
-        return "fresh" if self.new else "unchanged" if self.unchanged else "skipped"
+        if self.new:
+            return "fresh"
+        return "unchanged" if self.unchanged else "skipped"
 
     @property
     def detail(self) -> str:
@@ -40,8 +48,9 @@ class Outcome:
             counts.append(f"{revised:,} past value(s) revised, both snapshots kept")
         parts = [", ".join(counts)]
         for kind, texts in (("problem", self.failures + self.stale), ("remark", self.remarks)):
-            parts += texts[:5]
-            parts += [f"and {len(texts) - 5} more {kind}(s)"] if texts[5:] else []
+            parts += texts[:_MOST_TOLD]
+            if others := texts[_MOST_TOLD:]:
+                parts.append(f"and {len(others)} more {kind}(s)")
         return "; ".join(part for part in parts if part)
 
     def as_row(self) -> dict[str, str]:

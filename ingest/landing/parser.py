@@ -26,12 +26,18 @@ class Parsed:
     is_cumulative: bool = True  # a download has all that the one before had
 
 
+def plain_note(kind: str, detail: str) -> str:
+    return f"{kind}: {detail}"
+
+
 @dataclass(frozen=True)
 class Parser:
     name: str  # the source's
     parse: Callable[[bytes, str], Parsed]  # the content, and the subject that the name gives
     # For layouts that do not say what they hold: the subject, from the file's name and content.
     subject_from_name: Callable[[str, bytes], str] = lambda name, content: ""
+    # Notes are stored as the parser wrote them. This words one for the person who added the file.
+    explain_note: Callable[[str, str], str] = field(default=plain_note, kw_only=True)
 
 
 def is_html(content: bytes) -> bool:

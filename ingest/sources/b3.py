@@ -125,7 +125,7 @@ def download(session: Session) -> None:
     if without_file:
         session.outcome.remarks.append(f"B3 has no file for {without_file} issue date(s)")
     if not session.needs.days:
-        session.outcome.remarks.append("no debenture landed so far needs a curve")
+        session.outcome.remarks.append("no debenture stored so far needs a curve")
 
 
 SOURCE = Source("b3", parse, download=download, addresses={"b3": "https://www.b3.com.br"})

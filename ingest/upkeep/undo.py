@@ -20,7 +20,7 @@ def named(folder: DataFolder, identifier: str) -> Snapshot:
     if len({each.id for each in found}) == 1:  # the same bytes under two sources
         return max(found, key=lambda each: (not each.withdrawn, each.fetched_at))
     raise UsageError(
-        f"no landed snapshot is '{identifier}'. To list them: "
+        f"no stored file has the identifier '{identifier}'. To list them: "
         'wacc sql "SELECT snapshot_id, source, name, fetched_at, withdrawn FROM snapshots"'
     )
 

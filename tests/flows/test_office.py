@@ -137,7 +137,7 @@ def test_a_refused_password_is_sent_once(proxy, empty, warmed, monkeypatch, comm
     result = warmed(empty).spawn(command)
     assert len(proxy.logins) == 1 and not proxy.requests
     assert "the proxy refused your login" in result.said and "not asked" in result.said
-    assert "setx HTTPS_PROXY" in result.said and "expired" not in result.said
+    assert result.said.count("setx HTTPS_PROXY") == 1 and "expired" not in result.said
 
 
 @pytest.mark.parametrize(

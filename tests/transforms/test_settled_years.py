@@ -86,7 +86,7 @@ def test_the_list_decides_its_years_and_only_a_decision_changes_them(new_februar
 
 def test_explain_starts_with_the_new_series(february):
     said = february.ok("explain", 2027, "debenture_yield").said
-    assert said.startswith("New series of 2026: 8 in, 0 out")
+    assert said.startswith("New debentures of 2026: 8 in, 0 out")
     assert "in; segment by the issuer's segment in ANEEL's list" in said
 
 

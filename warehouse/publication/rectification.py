@@ -20,6 +20,7 @@ _COMPARED = {
     ),
     "sealed_costs": ("issue_date", "term_days", "real_yield", "cost_share"),
 }
+_ROWS_CALLED = {"sealed_series": "debentures", "sealed_costs": "costs"}
 
 Rates = dict[str, Row]  # by method
 
@@ -58,7 +59,7 @@ def _changed_rows(database: Database, method: Method, year: int) -> list[str]:
         sealed = database.rows(query, method.name, year)
         if codes := _changed_codes(sealed, today[table], columns):
             more = f" and {len(codes) - _ROWS_TOLD} more" if codes[_ROWS_TOLD:] else ""
-            what = table.removeprefix("sealed_")
+            what = _ROWS_CALLED[table]
             changes.append(f"{what} that differ: {', '.join(codes[:_ROWS_TOLD])}{more}")
     return changes
 

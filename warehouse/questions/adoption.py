@@ -1,4 +1,4 @@
-"""ANEEL's workbook beside our own seal of the same year, series by series."""
+"""ANEEL's workbook beside our own seal of the same year, debenture by debenture."""
 
 from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
@@ -19,7 +19,7 @@ def _table(differences: list[Row]) -> str:
         ]
         for row in differences
     )
-    header = ["Segment", "Figure", "Year or series", "Sealed", "ANEEL"]
+    header = ["Segment", "Figure", "Year or debenture", "Sealed", "ANEEL"]
     return output.Table(header, lines, figure_columns=[3, 4]).text
 
 
@@ -33,15 +33,14 @@ def differences(folder: DataFolder) -> str:
         pending.land(folder)
         scenario = Scenario(through_year=max(sealed))
         with staged(folder, catalog.rolling_methods(), scenario) as database:
-            if max(database.column("SELECT edition FROM workbook_edition"), default=0) < min(
-                sealed
-            ):
+            workbook_year = max(database.column("SELECT edition FROM workbook_edition"), default=0)
+            if workbook_year < min(sealed):
                 return ""
             rows = database.ask("seal_differences", year=max(sealed) + 1)
     except WaccError as error:
         return f"The workbook could not be compared with your seals: {error}\n"
     if not rows:
-        return "The workbook agrees with your seals, in every figure and every series.\n"
+        return "The workbook agrees with your seals, in every figure and every debenture.\n"
     commands = " and ".join(
         f'`wacc withdraw {seal} --reason "WHY"`' for seal in sorted({row["seal"] for row in rows})
     )

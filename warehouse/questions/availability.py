@@ -18,8 +18,11 @@ HOW_TO_GET_DATA = (
 
 
 def gap_messages(database: Database, method: Method, year: int) -> list[str]:
+    """Without the remedy that each hole repeats, since HOW_TO_GET_DATA follows the list."""
     kinds = {"not_yet", "utilities_partial", *database.column("SELECT DISTINCT kind FROM gaps")}
-    return [row["message"] for row in database.findings(method, year) if row["code"] in kinds]
+    repeated = f" {catalog.messages()['no_data']['remedy']}"
+    found = (row for row in database.findings(method, year) if row["code"] in kinds)
+    return [row["message"].removesuffix(repeated) for row in found]
 
 
 def _why_not(database: Database, method: Method, year: int) -> str:
@@ -63,7 +66,8 @@ def require_computed(database: Database, method: Method, year: int) -> Row:
     rate = require_rate(database, method, year)
     if rate["status"] != "computed":
         gaps = output.bullets(gap_messages(database, method, year))
-        raise WaccError(f"{method.name} {year} is {rate['status']}, not computed:\n{gaps}")
+        state = f"{method.name} {year} is {rate['status']}, not computed"
+        raise WaccError(f"{state}:\n{gaps}\n{HOW_TO_GET_DATA}")
     return rate
 
 

@@ -20,10 +20,11 @@ _ABOUT = {
 }
 _ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook", "rows_dropped")
 _WHOLE_TABLES = {
-    "asset_shares": "asset shares of {} firms",
-    "own_leverage": "leverage of {} quarters",
-    "own_curves": "curves of {} debentures",
+    "asset_shares": "asset shares of {count:one firm|# firms}",
+    "own_leverage": "leverage of {count:one quarter|# quarters}",
+    "own_curves": "curves of {count:one debenture|# debentures}",
 }
+_ENTRY_NAMES = {"typed_series": "typed debenture"}
 # More entries of one batch than this share a line. The table hand_entries has each.
 _MOST_ALONE = 8
 
@@ -36,15 +37,21 @@ def _effect(row: Row, column: str) -> str:
     return ENGLISH.effect(this_year) + later
 
 
+def _entry_name(row: Row) -> str:
+    entry: str = row["entry"]
+    return _ENTRY_NAMES.get(entry, entry.replace("_", " "))
+
+
 def _line(row: Row) -> list[str]:
     if row["entry"] in _WHOLE_TABLES:
-        return [_WHOLE_TABLES[row["entry"]].format(row["subject"]), "", "", _effect(row, "effect")]
+        name = ENGLISH.format(_WHOLE_TABLES[row["entry"]], count=int(row["subject"]))
+        return [name, "", "", _effect(row, "effect")]
     nothing = "nothing" if row["entry"] == "override" else "out"
     value, replaces = (output.figure(row["parameter"], row[n], 4) for n in ("value", "replaces"))
     if row["segment"]:
         value, replaces = row["segment"], "the usual rule"
     return [
-        f"{row['entry'].replace('_', ' ')} {row['parameter']} {row['subject']}",
+        f"{_entry_name(row)} {row['parameter']} {row['subject']}",
         value or nothing,
         "(confirmed)" if row["is_confirmation"] else replaces or nothing,
         _effect(row, "effect"),
@@ -61,7 +68,7 @@ def table(entries: list[Row]) -> str:
         if len(rows) <= _MOST_ALONE:
             lines += [[rate, *_line(row)] for row in rows]
         if len(rows) > 1:
-            together = f"{len(rows)} x {rows[0]['entry'].replace('_', ' ')}, together"
+            together = f"{len(rows)} x {_entry_name(rows[0])}, together"
             lines.append([rate, together, "", "", _effect(rows[0], "joint_effect")])
     header = ["Rate", "Entry by hand", "Value", "In place of", "Effect"]
     return output.Table(header, lines).text if lines else ""

@@ -31,7 +31,7 @@ def text(database: Database, method: Method, year: int, series: list[Row]) -> st
     ).text
     inside = sum(each["included"] for each in series)
     return (
-        f"New series of {year - 1}: {inside} in, {len(series) - inside} out\n{table}\n"
-        f"{others} other series of that year are from issuers outside the segment. The issuers "
-        "and sample_decisions tables change any of this."
+        f"New debentures of {year - 1}: {inside} in, {len(series) - inside} out\n{table}\n"
+        f"{others} other debentures of that year are from issuers outside the segment. To "
+        "change any of this, use the worksheet, or the tables issuers and sample_decisions."
     )

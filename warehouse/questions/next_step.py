@@ -17,7 +17,7 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
         return f"{year} is sealed. Next: wacc verify {year}"
     settled = "FROM workbook_edition UNION ALL BY NAME FROM publications WHERE is_current"
     if not database.column(settled):
-        return "Save the annex to ANEEL's last dispatch. Next: wacc add workbook FILE"
+        return "Save the workbook of ANEEL's last dispatch. Next: wacc add workbook FILE"
     step = "status" if has_just_run else "run"
     if not all(rate and rate["status"] == "computed" for rate in rates):
         return f"There is no computed rate for {year} yet. Next: wacc {step} --year {year}"

@@ -50,9 +50,9 @@ def _late_leverage(database: Database, year: int) -> list[str]:
 
 def _coverage(database: Database, method: Method, year: int, source: str) -> tuple[str, str]:
     if source == "workbook":
-        for edition in database.column("SELECT edition FROM workbook_edition"):
-            covers = "yes" if edition >= year - 1 else "partly"
-            return covers, f"edition of {edition}: settles the reference years to {edition - 1}"
+        for dispatch in database.column("SELECT edition FROM workbook_edition"):
+            covers = "yes" if dispatch >= year - 1 else "partly"
+            return covers, f"{dispatch}'s, which settles the reference years to {dispatch - 1}"
         return "no", "not added yet; see below"
     if source == "sec":
         problems = _late_leverage(database, year)
@@ -70,9 +70,10 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
             return "no", "the dates are known once the register has been fetched"
         proxies = database.ask("proxied_series")[0]["series"]
         return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
-    waiting = new_firms.waiting(database)
-    if firms := {"yahoo": waiting.for_prices, "sec": waiting.for_filings}.get(source):
-        problems.append(f"still to be fetched for {', '.join(firms)}")
+    if source in ("yahoo", "sec"):
+        waiting = new_firms.waiting(database)
+        if firms := waiting.for_prices if source == "yahoo" else waiting.for_filings:
+            problems.append(f"still to be fetched for {', '.join(firms)}")
     return "no" if problems else "yes", "; ".join(problems)
 
 

@@ -139,7 +139,7 @@ def _rate_under(changed: Database, method: Method, year: int, needed: set[str]) 
     if rate is None or lacking:
         gaps = output.bullets(availability.gap_messages(changed, method, year))
         what = ", ".join(sorted(lacking)) or "the rate"
-        why = gaps or availability.HOW_TO_GET_DATA
+        why = "\n".join(filter(None, (gaps, availability.HOW_TO_GET_DATA)))
         raise WaccError(f"The data cannot give {what} under this scenario.\n{why}")
     return rate
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ingest.download.session import Source
 from ingest.errors import BadInput
-from ingest.landing.parser import Parsed
+from ingest.landing.parser import Parsed, plain_note
 from ingest.sources.workbook import figures, lists, series
 from ingest.sources.workbook.parts import Parts
 from ingest.store.datasets import DATASETS
@@ -28,6 +28,7 @@ _SHEETS = (
     "NTN-B",
     "PRM",
 )
+_SKIPPED = "part left"
 
 
 def _key(name: str) -> str:
@@ -66,10 +67,22 @@ def parse(content: bytes, _: str) -> Parsed:
         with parts.of(part):
             companions[name] = read()
     notes = [["sheet absent or empty", grid.name] for grid in (quotes, premium) if not grid.rows]
-    notes += [["part left", f"{each.part}, {each.cause}"] for each in parts.left]
+    notes += [[_SKIPPED, f"{each.part}, {each.cause}"] for each in parts.left]
     frame = pd.DataFrame([*rows, *parts.rows], columns=columns)
     vintage = date(last_year, 12, 31)
     return Parsed("workbook_figures", "workbook", frame, vintage, notes, companions=companions)
 
 
-SOURCE = Source("workbook", parse)
+def _explain_note(kind: str, detail: str) -> str:
+    if kind != _SKIPPED:
+        return plain_note(kind, detail)
+    part, _, cause = detail.partition(", ")
+    if part == "distribution":
+        return (
+            "distribution's past figures were not found in it, so we derive them from "
+            "transmission's, and there is nothing to do"
+        )
+    return f"we skipped a part ({part}) and use the rest: {cause}"
+
+
+SOURCE = Source("workbook", parse, explain_note=_explain_note)

@@ -1,4 +1,4 @@
-"""One odd part of the workbook costs only itself: it is left, and named."""
+"""One odd part of the workbook costs only itself: it is skipped, and reported."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -118,7 +118,7 @@ def test_a_delisted_ticker_is_not_retried_and_keeps_its_prices(project, built, s
     server.fail("chart/ED?", reply(404, b'{"chart": {"error": {}}}'))
     outcome = fetch(project, "yahoo")
     assert (outcome.state, outcome.unchanged) == ("unchanged", len(synthetic.BETAS))
-    assert "ED is no longer quoted there, and its landed history stays" in outcome.detail
+    assert "ED is no longer quoted there, and its stored history stays" in outcome.detail
     assert len(server.asked("chart/ED?")) == 1
     assert project.calculate().rate() == built.rate()
 

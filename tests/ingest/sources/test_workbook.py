@@ -81,6 +81,14 @@ def test_a_part_that_does_not_add_up_is_left_by_sheet_and_cell(sheet, change, pa
     assert part == "costs" or len(result.companions["workbook_costs"]) == 30
 
 
+def test_adding_a_workbook_says_what_was_skipped_and_whether_it_matters(empty):
+    book = book_of()
+    book[DEBENTURES].append({"A": "Total", "F": 150})
+    said = empty.add("workbook", "a.xlsx", saved(book)).said
+    assert "we derive them from transmission's, and there is nothing to do" in said
+    assert re.search(r"we skipped a part \(footer\) and use the rest: .*cell A154", said)
+
+
 def test_only_a_part_that_the_rate_needs_blocks(new_february, february_rate):
     book = book_of()
     book[DEBENTURES].append({"A": "Total", "F": 150})

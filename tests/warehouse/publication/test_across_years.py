@@ -269,7 +269,7 @@ def test_a_change_in_the_rows_is_a_new_revision_at_the_same_rate(february_2028, 
     sealed_cost = dispatched.rate(2027)["issuance_cost"]
     override(project, f"reference,2026,issuance_cost,{sealed_cost!r}").build()
     assert rates(project, 2027) == approx(rates(dispatched, 2027), abs=1e-13)
-    assert "series that differ: NOVA00, NOVA02" in project.call("dispatch", 2027).said
+    assert "debentures that differ: NOVA00, NOVA02" in project.call("dispatch", 2027).said
     said = project.ok("dispatch", 2027, "--rectify", "terms", "--accept=odd_override=x").said
     assert "Sealed revision 2" in said and "Real rate 2027@r1 New Change" in said
     assert not project.findings("contradicts_seal", 2028)
