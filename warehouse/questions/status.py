@@ -37,7 +37,7 @@ def coming_year(today: date) -> int:
 def _gaps(database: Database, method: Method, year: int, series: list[str]) -> list[str]:
     rows = database.ask("series_gaps", method=method.name, year=year, series=series)
     return [
-        f"{row['series']} lacks data in {row['first_day']} to {row['last_day']}" for row in rows
+        f"{row['series']} lacks data from {row['first_day']} to {row['last_day']}" for row in rows
     ]
 
 
