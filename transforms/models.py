@@ -62,6 +62,8 @@ def _call(call: re.Match[str]) -> str:
         return f"({' UNION ALL BY NAME '.join(f'FROM {each.name}' for each in in_folder(call[2]))})"
     model, bound = models()[call[2]], dict(_BINDING.findall(call[3]))
     assert set(bound) <= model.needs, f"{call[0]} names an input that the model does not read"
+    if not bound:
+        return f"({model.query})"
     inputs = (f"{name} AS NOT MATERIALIZED (FROM {other})" for name, other in bound.items())
     return f"(WITH {', '.join(inputs)} FROM ({model.query}))"
 

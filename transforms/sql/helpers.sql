@@ -23,6 +23,9 @@ CREATE MACRO share_elapsed(first_day, last_day, today) AS
 
 -- PRE cancels out of the real yield of plain DI.
 CREATE MACRO pre_cancels(index_share, spread) AS index_share = 1 AND spread = 0;
+-- §11a and §11c take IPCA and DI debentures that are not incentivised. A blank term does not rule one out.
+CREATE MACRO has_eligible_terms(rate_index, incentivised) AS
+    incentivised IS NOT true AND coalesce(rate_index IN ('IPCA', 'DI'), true);
 CREATE MACRO is_undecided(incentivised, maturity_date) AS incentivised IS NULL OR maturity_date IS NULL;
 -- An export corrects a series up to the end of the year after its issue. A later change is a renegotiation.
 CREATE MACRO corrects_terms(vintage, issue_date) AS coalesce(year(vintage) <= year(issue_date) + 1, false);

@@ -65,7 +65,7 @@ SELECT
         WHEN 'IPCA' THEN nullif(spread, 0)
         WHEN 'DI' THEN aneel_real_yield(index_share, spread, pre, dic)
     END) AS other_yield,
-    incentivised IS NOT true AND coalesce("index" IN ('IPCA', 'DI'), true) AS is_eligible,
+    has_eligible_terms("index", incentivised) AS is_eligible,
     is_eligible AND other_yield IS NULL AS is_guess
 FROM terms
 LEFT JOIN points USING (label)

@@ -14,11 +14,6 @@ source: The documents that settle the year. NULL where nothing settles it.
 method: The name that the other tables have for the segment's rule.
 */
 WITH
-segments AS (
-    SELECT 'generation-2020' AS method, 'transmission' AS segment
-    UNION ALL
-    SELECT 'distribution-2020', 'distribution'
-),
 offers AS (
     SELECT
         method, reference_year, parameter, value, 'settled' AS origin, false AS provisional, citation, 1 AS precedence
@@ -51,6 +46,6 @@ SELECT
     nullif(array_to_string(list_sort(list(DISTINCT citation)), '; '), '') AS source,
     method
 FROM chosen
-INNER JOIN segments USING (method)
+INNER JOIN run('segment_names') USING (method)
 GROUP BY segment, method, reference_year
 ORDER BY segment DESC, reference_year

@@ -10,11 +10,6 @@ our_blocking_findings: How many findings doubt our rate and have no justificatio
 method: The name that the other tables have for the segment's rule.
 */
 WITH
-segments AS (
-    SELECT 'generation-2020' AS method, 'transmission' AS segment
-    UNION ALL
-    SELECT 'distribution-2020', 'distribution'
-),
 ours AS (
     SELECT
         rates.*,
@@ -39,5 +34,5 @@ SELECT
     method
 FROM ours
 FULL JOIN official_rates in_force USING (method, application_year)
-INNER JOIN segments USING (method)
+INNER JOIN run('segment_names') USING (method)
 ORDER BY segment DESC, application_year
