@@ -25,6 +25,13 @@ def has_later_effect(effect: float, this_year: float | None) -> bool:
     return this_year is not None and abs(effect - this_year) >= _LAST_DIGIT
 
 
+def both_effects(language: Language, effect: float, this_year: float, later: str = "") -> str:
+    """This year's effect, and in brackets that on later years, where it is another figure."""
+    if has_later_effect(effect, this_year):
+        return f"{language.effect(this_year)} ({later}{language.effect(effect)})"
+    return language.effect(this_year)
+
+
 class _Finding:
     """A row of the model `judged_findings`, with its texts."""
 

@@ -64,6 +64,10 @@ class Database:
     def rate(self, method: Method, year: int) -> Row | None:
         return next(iter(self._of_year("rates", method, year)), None)
 
+    def is_computed(self, method: Method, year: int) -> bool:
+        rate = self.rate(method, year)
+        return rate is not None and rate["status"] == "computed"
+
     def components(self, method: Method, year: int) -> dict[str, Row]:
         return {row["parameter"]: row for row in self._of_year("rate_components", method, year)}
 

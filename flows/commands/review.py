@@ -88,8 +88,7 @@ def _what_is_left(database: Database, year: int, warned_before: set[str]) -> lis
     new = [row for row in _warnings(database, year) if row["code"] not in warned_before]
     lines = [f"IMPEDE O DESPACHO ({row['code']}): {row['message_pt']}" for row in blocking]
     lines += [f"Alerta: {row['message_pt']}" for row in new if not row["blocking"]]
-    rates = [database.rate(method, year) for method in methods]
-    if not all(rate and rate["status"] == "computed" for rate in rates):
+    if not all(database.is_computed(method, year) for method in methods):
         step = f"buscar os dados que faltam: wacc run --year {year}"
     elif blocking:
         step = f"sanar ou justificar o que impede o despacho: wacc worksheet {year}"

@@ -11,10 +11,11 @@ from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
-from ingest.tables.text import fold
+from ingest.tables.text import first_few, fold
 
 # So many replies in a row that fail in the same way are a refusal, though their status is 200.
 _LIKE_REJECTIONS = 3
+_FILES_TOLD = 3
 
 
 @dataclass(frozen=True)
@@ -170,10 +171,8 @@ class Session:
         self._rejections.append(landing.snapshot.rejected)
         if landing.snapshot.rejected:
             error = FetchError(f"reply kept aside in raw/rejected: {landing.snapshot.rejected}")
-            if (
-                self._rejections[-_LIKE_REJECTIONS:].count(landing.snapshot.rejected)
-                == _LIKE_REJECTIONS
-            ):
+            latest = self._rejections[-_LIKE_REJECTIONS:]
+            if latest.count(landing.snapshot.rejected) == _LIKE_REJECTIONS:
                 self.client.gave_up = error
             self.fail(request, error)
             return None
@@ -224,8 +223,7 @@ class Session:
         if self._last_failures != read_json(self._failures_path):
             atomic.write_json(self._failures_path, self._last_failures)
         for (cause, has_earlier), names in self._problems.items():
-            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-            text = f"{', '.join(names[:3])}{more}: {cause}"
+            text = f"{first_few(names, _FILES_TOLD)}: {cause}"
             if has_earlier:
                 self.outcome.stale.append(f"{text}; the last good snapshot stays in use")
             else:

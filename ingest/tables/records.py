@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from ingest.errors import BadInput
 from ingest.tables import edition
+from ingest.tables.text import first_few
 
 Record = TypeVar("Record")
 Read = TypeVar("Read")
@@ -23,9 +24,7 @@ def are_strays(bad: int, total: int) -> bool:
 
 def note(causes: Sequence[str]) -> list[list[str]]:
     """The notes for the file's snapshot: one, or none."""
-    others = len(causes) - _MOST_TOLD
-    more = f"; and {others} more" if others > 0 else ""
-    return [[NOTE, "; ".join(causes[:_MOST_TOLD]) + more]] if causes else []
+    return [[NOTE, first_few(causes, _MOST_TOLD, "; ", "; ")]] if causes else []
 
 
 def cause_of(error: Exception) -> str:

@@ -1,8 +1,9 @@
-"""Bytes to text, and text to a form in which names can be compared."""
+"""Bytes to text, and text to a form in which it can be compared or put in a message."""
 
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -47,3 +48,9 @@ def fold(text: str) -> str:
 def quoted(cell: object) -> str:
     text = tidy(str(cell))
     return f"'{text[:57]}...'" if len(text) > 60 else f"'{text}'"
+
+
+def first_few(texts: Sequence[str], most: int, between: str = ", ", before_rest: str = " ") -> str:
+    """Such as "a, b, c and 4 more"."""
+    told, others = between.join(texts[:most]), texts[most:]
+    return f"{told}{before_rest}and {len(others)} more" if others else told

@@ -6,6 +6,7 @@ from contextlib import suppress
 from ingest.errors import WaccError
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, read_json
+from ingest.tables.text import first_few
 from transforms import catalog
 from warehouse.build.writer import rebuilt
 from warehouse.database import Row
@@ -34,12 +35,9 @@ def _added_by(folder: DataFolder, revision: Revision, part: Row) -> Entries:
 
 
 def _standing(revision: Revision) -> Row:
-    told, others = revision.faults[:_FAULTS_TOLD], revision.faults[_FAULTS_TOLD:]
-    if others:
-        told = [*told, f"and {len(others)} more"]
     return {
         "path": revision.place,
-        "fault": "; ".join(told) or None,
+        "fault": first_few(revision.faults, _FAULTS_TOLD, "; ", "; ") or None,
         "damage": revision.damage,
         "withdrawn": revision.withdrawn,
     }

@@ -1,6 +1,7 @@
 """What today's result would change in a seal, and whether it may become a new revision."""
 
 from ingest.errors import WaccError
+from ingest.tables.text import first_few
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -58,9 +59,7 @@ def _changed_rows(database: Database, method: Method, year: int) -> list[str]:
         query = f"FROM {table} WHERE method = ? AND application_year = ?"
         sealed = database.rows(query, method.name, year)
         if codes := _changed_codes(sealed, today[table], columns):
-            more = f" and {len(codes) - _ROWS_TOLD} more" if codes[_ROWS_TOLD:] else ""
-            what = _ROWS_CALLED[table]
-            changes.append(f"{what} that differ: {', '.join(codes[:_ROWS_TOLD])}{more}")
+            changes.append(f"{_ROWS_CALLED[table]} that differ: {first_few(codes, _ROWS_TOLD)}")
     return changes
 
 

@@ -4,7 +4,7 @@ from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms import catalog
-from transforms.wording import ENGLISH, has_later_effect
+from transforms.wording import ENGLISH, both_effects
 from warehouse import output
 from warehouse.build.builder import staged
 from warehouse.database import Row
@@ -31,10 +31,7 @@ _MOST_ALONE = 8
 
 def _effect(row: Row, column: str) -> str:
     effect, this_year = row[column], row[f"{column}_this_year"]
-    if effect is None:
-        return ""
-    later = f" (later {ENGLISH.effect(effect)})" if has_later_effect(effect, this_year) else ""
-    return ENGLISH.effect(this_year) + later
+    return "" if effect is None else both_effects(ENGLISH, effect, this_year, "later ")
 
 
 def _entry_name(row: Row) -> str:

@@ -12,14 +12,13 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
     methods = catalog.dispatch_methods(year)
     query = "SELECT method FROM publications WHERE is_current AND application_year = ?"
     sealed = database.column(query, year)
-    rates = [database.rate(method, year) for method in methods]
     if {method.name for method in methods} <= set(sealed):
         return f"{year} is sealed. Next: wacc verify {year}"
     settled = "FROM workbook_edition UNION ALL BY NAME FROM publications WHERE is_current"
     if not database.column(settled):
         return "Save the workbook of ANEEL's last dispatch. Next: wacc add workbook FILE"
     step = "status" if has_just_run else "run"
-    if not all(rate and rate["status"] == "computed" for rate in rates):
+    if not all(database.is_computed(method, year) for method in methods):
         return f"There is no computed rate for {year} yet. Next: wacc {step} --year {year}"
     if to_fetch := new_firms.waiting(database).text:
         return f"{to_fetch} Next: wacc {step} --year {year}"

@@ -11,10 +11,13 @@ def _listed(title: str, lines: list[str]) -> str:
     return f"{title}\n{output.bullets(lines)}" if lines else ""
 
 
+def _pending(database: Database, method: Method, year: int) -> list[str]:
+    return [findings.line(finding) for finding in database.pending(method, year)]
+
+
 def _obstacles(database: Database, method: Method, year: int) -> list[str]:
-    lines = [findings.line(finding) for finding in database.pending(method, year)]
-    rate = database.rate(method, year)
-    if not rate or rate["status"] != "computed":
+    lines = _pending(database, method, year)
+    if not database.is_computed(method, year):
         lines.append(f"The data is not complete. `wacc status --year {year}` says what is missing.")
     return lines
 
@@ -34,7 +37,7 @@ def _before_the_dispatch(database: Database, year: int) -> str:
 
 
 def doubts(database: Database, method: Method, year: int) -> str:
-    lines = [findings.line(finding) for finding in database.pending(method, year)]
+    lines = _pending(database, method, year)
     return _listed("Do not rely on our figure until these are corrected or justified", lines)
 
 

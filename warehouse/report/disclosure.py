@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from transforms.language import PORTUGUESE
-from transforms.wording import has_later_effect
+from transforms.wording import both_effects
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import portuguese as pt
@@ -66,10 +66,7 @@ def _effect(row: Row | None, column: str) -> str:
     if row is None:
         return ""
     effect, this_year = row[column], row[f"{column}_this_year"]
-    if effect is None:
-        return "não medido"
-    later = f" ({PORTUGUESE.effect(effect)})" if has_later_effect(effect, this_year) else ""
-    return PORTUGUESE.effect(this_year) + later
+    return "não medido" if effect is None else both_effects(PORTUGUESE, effect, this_year)
 
 
 def _title(template: str, row: Row, count: int) -> str:

@@ -148,7 +148,7 @@ def read(data: bytes) -> Filled:
         sheets = workbook_sheets(data)
     except BadInput as error:
         raise BadInput(error.pt) from None
-    filled, has_our_sheets = Filled(), False
+    filled = Filled()
     for sheet in sheets:
         grid = Grid(sheet.name or "", sheet.rows)
         try:
@@ -161,11 +161,11 @@ def read(data: bytes) -> Filled:
                 f"A aba {grid.name} é de {form.year}, e as outras, de {filled.year}."
             )
         elif form:
-            filled.year, has_our_sheets = form.year, True
+            filled.year = form.year
             _PageReader(form, filled).read()
         elif not changes.of_summary(grid, filled) and grid.rows:
             filled.own_sheets.append(grid.name)
-    if not has_our_sheets:
+    if not filled.entries:
         cause = "o arquivo não tem nenhuma das abas que o comando wacc worksheet gera"
         raise BadInput(" ".join(filled.problems) or cause)
     return filled

@@ -23,8 +23,8 @@ def _unanswered(review: Review, page: layout.Page) -> list[Row]:
 def required(review: Review) -> list[str]:
     tasks = []
     for method in review.methods:
-        rate = review.database.rate(method, review.year)
-        if not rate or rate["status"] != "computed":
+        if not review.database.is_computed(method, review.year):
+            rate = review.database.rate(method, review.year)
             status = pt.STATUS[rate["status"]] if rate else "Faltam dados, e não há taxa."
             tasks.append(f"{pt.segment(method)}. {status} Veja os alertas, e rode wacc status.")
     pending = (row for m in review.methods for row in review.database.pending(m, review.year))

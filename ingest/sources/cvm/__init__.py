@@ -107,7 +107,8 @@ def _whole_list(session: Session) -> bytes | None:
     except FetchError as error:
         session.fail(request, error)
         return None
-    return listing.body if session.land(request, request.url, listing.body) else None
+    body = listing.body
+    return body if session.land(request, request.url, body) else None
 
 
 def _issued(listed: bytes) -> list[dict[Hashable, Any]]:
