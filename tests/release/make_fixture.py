@@ -112,7 +112,36 @@ def format_3(work):
     return project
 
 
-FOLDERS = {"format-1": format_1, "format-2": format_2, "format-3": format_3}
+def format_4(work):
+    """A practice dispatch that is withdrawn, then a filled worksheet and the real dispatch."""
+    from tests.support import february
+    from tests.support.worksheet import Worksheet
+
+    def one_odd_spread(row):
+        return row | {"spread": 12.0} if row["code"] == "NOVA01" else row
+
+    project = built_from(february.write_mirror(work / "mirror"), work / "data").forget("sec")
+    project.build().ok("dispatch", 2027, "--accept=assumed_rule=for practice")
+    project.ok("withdraw", "2027@r1", "--reason", "it was for practice")
+    project.spoil("snd/caracteristicas.tsv", one_odd_spread)
+    project.ok("worksheet", 2027, "--out", project.root)
+    sheet = Worksheet(project.root / "revisao-2027.xlsx").decide("NOVA08", "nenhum", "bridge loan")
+    sheet.fill("Custos", "NOVA04", {"Custo (R$)": 2e6, "Valor emitido": 1e8})
+    sheet.fill("Valores fixados", "Distribuição", {"Valor": 0.04, "Motivo": "NT 1"})
+    tax = {"Parâmetro": "tax_rate", "Base": "referência", "Ano": 2026, "Valor": "30%"}
+    sheet.fill("Valores fixados", "T", tax | {"Motivo": "Lei 1"})
+    sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Confere com a escritura"})
+    project.ok("add", "worksheet", sheet.save(project.root / "preenchida.xlsx"))
+    project.ok("dispatch", 2027)
+    return project
+
+
+FOLDERS = {
+    "format-1": format_1,
+    "format-2": format_2,
+    "format-3": format_3,
+    "format-4": format_4,
+}
 
 if __name__ == "__main__":
     out, name = Path(sys.argv[1]), sys.argv[2]

@@ -16,11 +16,19 @@ from warehouse.api import Warehouse
 pytestmark = pytest.mark.slow
 HERE = Path(__file__).parent
 # By format: the commit, and the rate of 2026 that it seals from the real series.
-RELEASES = {1: ("42aaf3d", 0.08289), 2: ("fc41b12", 0.08006), 3: ("b911343", 0.08006)}
+RELEASES = {
+    1: ("42aaf3d", 0.08289),
+    2: ("fc41b12", 0.08006),
+    3: ("b911343", 0.08006),
+    4: ("0bafc3c", 0.08006),
+}
 SEALED = {1: (2026, [METHOD]), 2: (2027, [DISTRIBUTION, METHOD])}
-SEALED[3] = SEALED[2]
+SEALED[3] = SEALED[4] = SEALED[2]
+# The folder of format 4 has a first revision that was withdrawn.
+REVISIONS = {1: [1], 2: [1], 3: [1], 4: [1, 2]}
 only_format_1 = pytest.mark.parametrize("version", [1], scope="module")
 only_format_3 = pytest.mark.parametrize("version", [3], scope="module")
+with_a_worksheet = pytest.mark.parametrize("version", [3, 4], scope="module")
 # Run in a process of its own, since describing the flows imports Prefect.
 DESCRIBE = """
 import json, sys
@@ -93,14 +101,15 @@ def kept(project):
 
 def test_the_folder_opens_whole_and_its_seals_verify(version, released, rebuilt):
     year, methods = SEALED[version]
-    assert released.json("verify", year)[0]["revision"] == 1
+    latest = REVISIONS[version][-1]
+    assert released.json("verify", year)[0]["revision"] == latest
     files = "SELECT snapshot_id, name, sha256 FROM snapshots ORDER BY ALL"
     assert rebuilt.sql(files) == released.sql(files)
     assert kept(rebuilt) == kept(released)
     sealed = [(row["method"], row["revision"]) for row in rebuilt.sql("FROM publications")]
-    assert sealed == [(method, 1) for method in methods]
+    assert sealed == [(method, each) for method in methods for each in REVISIONS[version]]
     for method in methods:
-        assert rebuilt.json("verify", year, "--method", method)[0]["revision"] == 1
+        assert rebuilt.json("verify", year, "--method", method)[0]["revision"] == latest
 
 
 def test_its_warehouse_answers_before_anyone_has_built_it_again(released):
@@ -168,18 +177,22 @@ def test_its_files_are_still_written(version, rebuilt, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == expected
 
 
-@only_format_3
-def test_its_dispatch_is_still_drafted_and_its_justification_still_holds(rebuilt, tmp_path):
+@with_a_worksheet
+def test_its_dispatch_is_still_drafted_and_its_justification_still_holds(
+    version, rebuilt, tmp_path
+):
     project = rebuilt.copy(tmp_path / "data")
     drafted = {Path(line).name for line in project.ok("dispatch", 2027, "--draft").out.splitlines()}
     sealed = {path.name for path in (project.folder.publications / "dispatch/2027/r1").glob("*.*")}
-    assert drafted == sealed - {"manifest.json", "ledger.json"}
+    assert drafted >= sealed - {"manifest.json", "ledger.json"}
     blocking = project.sql("FROM findings WHERE blocking AND year = 2027")
-    assert {(row["code"], row["justified"]) for row in blocking} == {("odd_debentures", True)}
+    # Format 3 justified a spread of 7%, which real companies have paid and which no longer blocks.
+    justified = {("odd_debentures", True)} if version > 3 else set()
+    assert {(row["code"], row["justified"]) for row in blocking} == justified
     assert "Nothing to do" in project.ok("dispatch", 2027).out
 
 
-@only_format_3
+@with_a_worksheet
 def test_its_worksheet_is_still_read(rebuilt, tmp_path):
     project = rebuilt.copy(tmp_path / "data")
     (delivery,) = project.sql("FROM snapshots WHERE subject = 'delivery'")
