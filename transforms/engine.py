@@ -108,6 +108,7 @@ class Calculation:
         connection.execute(f"USE {keep_in}; {models.script('formulas')}")
         describe(connection, "formulas")
         connection.execute(f"{self._look_in_both}; {models.script('helpers')}")
+        connection.execute(models.script("thresholds"))
         needed = {each.name: each for method in methods for each in method.with_base}
         edition = min((each.edition for each in needed.values() if each.is_rolling), default=99)
         connection.execute(models.editions_since(edition))

@@ -96,7 +96,7 @@ def named_in(query: str) -> list[str]:
 
 
 def script(name: str) -> str:
-    """A file that is no model: the macros of `formulas` or `helpers`, or the `given` tables."""
+    """A file that is no model: the macros of `formulas`, `helpers` or `thresholds`, or `given`."""
     return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
 
 

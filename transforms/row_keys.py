@@ -26,6 +26,7 @@ def keyed(
 
     def key(facts: str) -> str:
         named = facts if len(by_facts) <= _MOST_KEYS else all_facts
-        return sha256(f"{judged['text']} {judged['parameter']} {named}".encode())[:_KEY_LENGTH]
+        text = texts.get("keyed_as", judged["text"])
+        return sha256(f"{text} {judged['parameter']} {named}".encode())[:_KEY_LENGTH]
 
     return [(key(facts), row) for facts, row in by_facts.items()]

@@ -47,11 +47,11 @@ class _Finding:
         unit = figure.unit if figure else "fraction"
         self.english, self.portuguese = replace(ENGLISH, unit=unit), replace(PORTUGUESE, unit=unit)
 
-    @staticmethod
-    def _weight_of(item: Details) -> Details:
+    def _weight_of(self, item: Details) -> Details:
+        has_sign = not self.judged.get("has_no_sign")
         return {
-            "effect": item["effect"],
-            "effect_now": item.get("now"),
+            "effect": item["effect"] if has_sign else None,
+            "effect_now": item.get("now") if has_sign else None,
             "row_series": item.get("series"),
             "row_value": item.get("to"),
         }
@@ -89,6 +89,8 @@ class _Finding:
             return []
         if not self.is_felt and not judged["adds_up"]:
             return ["no_effect"]
+        if judged.get("has_no_sign"):
+            return ["effect_either_way", *(["effect_adds_up"] if judged["adds_up"] else [])]
         is_split = has_later_effect(judged["effect"], judged.get("effect_now"))
         codes = ["effect_later" if is_split else "effect"]
         if judged.get("pulls_both_ways") and judged["is_doubt"]:

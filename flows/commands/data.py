@@ -113,6 +113,15 @@ def _add_table(folder: DataFolder, path: Path, name: str | None, append: bool) -
     print(entries.after_adding(folder, landing.snapshot.subject), end="")
 
 
+def _say_workbook(folder: DataFolder, snapshot: Snapshot) -> None:
+    from ingest.landing import land
+    from ingest.sources import workbook
+    from ingest.sources.workbook.summary import summary
+
+    print(summary(land.landed_frames(folder, workbook.SOURCE, snapshot)))
+    print(adoption.differences(folder), end="")
+
+
 def _add_file(folder: DataFolder, name: str, path: Path, append: bool) -> None:
     from ingest.landing import local
     from ingest.registry import SOURCES
@@ -127,7 +136,7 @@ def _add_file(folder: DataFolder, name: str, path: Path, append: bool) -> None:
             landing = local.land_file(folder, SOURCES[name], path, archive.now(), by_hand=True)
         _say_landed(folder, landing, before)
         if name == "workbook":
-            print(adoption.differences(folder), end="")
+            _say_workbook(folder, landing.snapshot)
 
 
 def add(arguments: Namespace) -> None:

@@ -65,8 +65,8 @@ def _check_issuers(table: Table) -> None:
 def _check_issuance_costs(table: Table) -> None:
     share = table.frame["cost"] / table.frame["amount"]
     cause = "the cost is implausible for the amount. Are both in the same unit of money?"
-    # The dearest issue in ANEEL's list cost 6.4% of its amount.
-    highest = 0.08 if edition.at_least(2) else 0.2
+    # The dearest issue in ANEEL's list cost 6.4% of its amount. From 8%, a finding doubts a cost.
+    highest = 0.095 if edition.at_least(2) else 0.2
     in_portuguese = "o custo é implausível para o valor emitido. Os dois estão em reais?"
     table.refuse((share > highest) | ((share > 0) & (share < 1e-5)), "cost", cause, in_portuguese)
 

@@ -81,11 +81,18 @@ def reland(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> None:
     _write_parquet(folder, snapshot, parse_again(folder, parser, snapshot))
 
 
-def landed_frame(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> pd.DataFrame:
+def landed_frames(
+    folder: DataFolder, parser: Parser, snapshot: Snapshot
+) -> dict[str, pd.DataFrame]:
+    """The snapshot's dataset and its companions, by name."""
     if not archive.is_landed(folder, snapshot):
         reland(folder, parser, snapshot)
-    frame: pd.DataFrame = pq.read_table(archive.landed_path(folder, snapshot)).to_pandas()
-    return frame
+    paths = archive.landed_paths(folder, snapshot)
+    return {name: pq.read_table(path).to_pandas() for name, path in paths.items()}
+
+
+def landed_frame(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> pd.DataFrame:
+    return landed_frames(folder, parser, snapshot)[snapshot.dataset]
 
 
 def _described(blank: Snapshot, parsed: Parsed) -> Snapshot:

@@ -91,7 +91,8 @@ DATASETS = {
     "concession_holders": Dataset({"cnpj": TEXT, "name": TEXT}, ("cnpj", "name"), None),
     # ANEEL's workbook: its yearly figures, and their companions below.
     "workbook_figures": Dataset(
-        {"basis": TEXT, "year": WHOLE, "parameter": TEXT, "value": NUMBER, "cell": TEXT},
+        {"basis": TEXT, "year": WHOLE, "parameter": TEXT, "value": NUMBER, "cell": TEXT}
+        | {"sheet_row": WHOLE, "segment": TEXT},
         ("basis", "year", "parameter"),
         None,
     ),

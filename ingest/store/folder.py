@@ -11,7 +11,7 @@ from typing import Any
 from ingest.errors import WaccError
 from ingest.store import atomic
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder
 
 

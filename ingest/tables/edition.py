@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-CURRENT = 4
+CURRENT = 5
 _in_use = ContextVar("reader", default=CURRENT)
 
 

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from ingest.errors import BadInput
-from ingest.tables import dates, numbers
-from ingest.tables.sheets import Cell, Row
+from ingest.tables import dates, edition, numbers
+from ingest.tables.sheets import Cell, Percent, Row
 from ingest.tables.text import quoted, tidy
 
 Place = str | int  # a column's letter, or its number from 1
+# A sheet's own formulas agree far more closely than this, even where they round to eight places.
+TOLERANCE = 1e-6
 
 
 class Sum(NamedTuple):
@@ -21,7 +23,7 @@ class Sum(NamedTuple):
     cell: str
     stated: float
     expected: float
-    tolerance: float = 1e-6
+    tolerance: float = TOLERANCE
 
     @property
     def holds(self) -> bool:
@@ -71,13 +73,34 @@ class Grid:
             0.01 if found.has_percent_sign else scale
         )
 
+    def readings(self, column: Place, row: int, scale: float = 1) -> list[float]:
+        """Each number that the cell may mean, the likeliest first. The text 1,375 has two."""
+        value = self.value(column, row)
+        if isinstance(value, float):
+            # A percent format may have been given to a fraction, or to a figure in percent.
+            meanings = [value, value * scale] if isinstance(value, Percent) else [value * scale]
+        else:
+            found = numbers.readings(value)
+            unit = 0.01 if found.has_percent_sign else scale
+            meanings = [float(each) * unit for each in found.by_mark.values()]
+        return [float(each) for each in dict.fromkeys(meanings) if math.isfinite(each)]
+
+    def holds(self, column: Place, row: int) -> str:
+        """The cell's address and its content, as an error gives them."""
+        value, text = self.value(column, row), self.text(column, row)
+        shown = quoted(f"{value:.10g}" if isinstance(value, float) else text)
+        found = f"it is {shown}" if text else "it is empty, or a formula with no result"
+        return f"{self.cell(column, row)}: {found}"
+
     def required(self, column: Place, row: int, low: float, high: float) -> float:
-        value = self.number(column, row)
-        if value is None or not low <= value <= high:
-            text = self.text(column, row)
-            found = f"it is {quoted(text)}" if text else "it is empty, or a formula with no result"
-            raise BadInput(f"{self.cell(column, row)}: {found}; expected {low:g} to {high:g}")
-        return value
+        if edition.at_least(5):
+            found = self.readings(column, row)
+        else:
+            found = [] if (value := self.number(column, row)) is None else [value]
+        plausible = [value for value in found if low <= value <= high]
+        if len(plausible) != 1:
+            raise BadInput(f"{self.holds(column, row)}; expected {low:g} to {high:g}")
+        return plausible[0]
 
     def optional(self, column: Place, row: int, low: float, high: float) -> float | None:
         return None if self.number(column, row) is None else self.required(column, row, low, high)

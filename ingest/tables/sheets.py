@@ -14,6 +14,7 @@ from zipfile import ZipFile
 
 from ingest.errors import BadInput
 from ingest.tables import edition, limits
+from ingest.tables.bare_workbook import bare_copy
 from ingest.tables.text import decode
 
 HEADER_SEARCH_ROWS = 60
@@ -100,11 +101,20 @@ def _refuse_other_formats(parts: ZipFile) -> None:
 
 
 def _xlsx_sheets(data: bytes, wanted: Callable[[str], bool] | None) -> list[Sheet]:
+    parts = limits.open_zip(data)
+    _refuse_other_formats(parts)
+    try:
+        return _read_xlsx(data, parts, wanted)
+    except BadInput:
+        raise
+    except Exception:  # openpyxl raises many kinds for a style or a name that it does not know
+        return _read_xlsx(bare_copy(parts), parts, wanted)
+
+
+def _read_xlsx(data: bytes, parts: ZipFile, wanted: Callable[[str], bool] | None) -> list[Sheet]:
     import openpyxl  # late, as is xlrd: most runs read no workbook
     from openpyxl.utils import range_boundaries
 
-    parts = limits.open_zip(data)
-    _refuse_other_formats(parts)
     # Read twice: the values alone would show a formula never calculated as an empty cell.
     books = [
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)

@@ -23,13 +23,14 @@ def _note(folder: DataFolder, snapshot: Snapshot) -> list[list[str]]:
     parser = SOURCES[snapshot.source]
     try:
         today = land.parse_again(folder, parser, replace(snapshot, reader=edition.CURRENT))
-        landed = land.landed_frame(folder, parser, snapshot)
+        landed = land.landed_frames(folder, parser, snapshot)
     except BadInput as error:
         return [[_FAILS, str(error).rpartition(f"{snapshot.name}: ")[2]]]
     except WaccError:  # a lost raw file is reported when something needs it
         return []
-    changes = revisions.changes(snapshot.dataset, landed, today.frame)
-    return [[_DIFFERS, str(changes)]] if changes.changed or changes.dropped else []
+    frames = {snapshot.dataset: today.frame} | today.companions
+    found = [revisions.changes(name, landed[name], frame) for name, frame in frames.items()]
+    return [[_DIFFERS, str(each)] for each in found if each.changed or each.dropped][:1]
 
 
 def migrate(folder: DataFolder, progress: Callable[[str], None]) -> None:

@@ -376,7 +376,7 @@ def an_excerpt_of_siget(project):
 
 @case("odd_costs")
 def costs_that_are_too_high(project):
-    project.append("issuance_costs", COSTS, "NOVA04,100,7", "NOVA09,100,7.5")
+    project.append("issuance_costs", COSTS, "NOVA04,100,8.5", "NOVA09,100,9")
     yield
     project.withdraw_last("inputs")
 
@@ -393,20 +393,70 @@ def too_few_costs(project):
 # ANEEL's workbook, and files.
 
 
+def with_workbook(project, change):
+    book = invented_workbook.book_of()
+    change(book)
+    project.forget("workbook").put("workbook", "Anexo.xlsx", invented_workbook.saved(book))
+
+
 @case("list_unlike_means")
-def a_workbook_whose_list_was_edited(project):
-    project.spoil(
-        WORKBOOK, lambda r: r | {"spread": r["spread"] + 1} if r["date"].year > 2023 else r
-    )
+def a_workbook_whose_costs_were_edited(project):
+    def dearer_in_2025(book):
+        sheet, row = book[invented_workbook.COSTS], invented_workbook.listed(2025)[-3]
+        sheet["S35"], sheet["U35"] = 0.15, invented_workbook.yearly_cost(row, 0.15)
+
+    with_workbook(project, dearer_in_2025)
     yield
     replace_with_the_right_file(project, WORKBOOK)
 
 
+@case("unread_rows")
+def a_workbook_with_rows_of_no_name(project):
+    def unnamed(book):
+        # Distribution's rows of 2014, which only its settled years draw on, and of 2024.
+        for row in (40, 42, 140, 142):
+            book[invented_workbook.DEBENTURES][f"A{row}"] = "#N/A"
+
+    with_workbook(project, unnamed)
+    yield
+    replace_with_the_right_file(project, WORKBOOK)
+
+
+@case("unlike_its_row")
+def a_workbook_with_a_spread_that_its_row_contradicts(project):
+    with_workbook(project, lambda book: book[invented_workbook.DEBENTURES].cell(141, 12, 9.9))
+    yield
+    replace_with_the_right_file(project, WORKBOOK)
+
+
+@case("cost_unlike_its_row")
+def a_workbook_with_a_cost_that_its_row_contradicts(project):
+    with_workbook(project, lambda book: book[invented_workbook.COSTS].cell(34, 19, 0.1))
+    yield
+    replace_with_the_right_file(project, WORKBOOK)
+
+
+@case("own_sample")
+def no_list_and_a_sample_unlike_aneels(project):
+    def dearer_transmission(row):
+        return row | {"spread": row["spread"] + 0.1 * (row["cnpj"] == ISSUERS["T"][1])}
+
+    with_workbook(project, lambda book: book.remove(book[invented_workbook.DEBENTURES]))
+    project.table("issuers", "cnpj,segment", *(f"{ISSUERS[each][1]},{each}" for each in "TD"))
+    project.table("curves", CURVES, *listed_curve_points())
+    project.spoil(REGISTER, dearer_transmission)
+    yield
+    project.spoil(REGISTER, lambda row: row)
+
+
+def listed_curve_points():
+    days = sorted({row["date"] for row in invented_workbook.listed(2025)})
+    return [f"{day},{point}" for day in days for point in ("PRE,1825,11", "DIC,1825,5")]
+
+
 @case("workbook_part_needed")
 def a_workbook_with_an_error_cell(project):
-    book = invented_workbook.book_of()
-    book[invented_workbook.HISTORY]["G6"] = "#REF!"
-    project.forget("workbook").put("workbook", "Anexo.xlsx", invented_workbook.saved(book))
+    with_workbook(project, lambda book: book[invented_workbook.HISTORY].cell(6, 7, "#REF!"))
     yield
     replace_with_the_right_file(project, WORKBOOK)
 

@@ -84,3 +84,12 @@ def test_the_correction_clears_the_finding_and_has_the_stated_effect(
         if case.text != "differs_from_sealed":
             larger = max(now, later, key=abs)
             assert sum(row["effect"] for row in stated) == approx(larger, abs=TOLERANCE), method
+
+
+@pytest.mark.slow
+def test_substitute_curves_claim_the_size_of_their_effect_and_no_sign(confirmed, tmp_path):
+    project = confirmed.copy(tmp_path / "data")
+    next(CASES["own_curves_that_last_year_were_too_high"].play(project))
+    found = project.calculate().sql("FROM findings WHERE code = 'proxy_curves' AND year = 2027")
+    assert found and all(row["blocking"] and row["effect"] is None for row in found)
+    assert re.search(r"Effect: about \d+\.\d bp, up or down", found[0]["message"])

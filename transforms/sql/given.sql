@@ -27,7 +27,8 @@ CREATE TABLE in_study (
 
 -- From messages.toml and figures.toml.
 CREATE TABLE in_messages (
-    code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, always BOOLEAN, en VARCHAR);
+    code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, always BOOLEAN, en VARCHAR,
+    either_way BOOLEAN);
 CREATE TABLE in_figures (parameter VARCHAR, position INTEGER, settable BOOLEAN);
 CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_pt VARCHAR, remedy_pt VARCHAR,
     row_keys VARCHAR[], row_texts VARCHAR[], row_effects DOUBLE[], row_effects_now DOUBLE[], row_series VARCHAR[],

@@ -48,6 +48,9 @@ CREATE MACRO known_date(day) AS
     CASE WHEN year(day) BETWEEN 1965 AND 2098 OR NOT placeholders_are_blank() THEN day END;
 CREATE MACRO known_cnpj(cnpj) AS CASE WHEN cnpj <> '00000000000000' OR NOT placeholders_are_blank() THEN cnpj END;
 
+-- ANEEL's workbook covers a year only if that year's figures were read.
+CREATE MACRO is_covered_year(basis, parameter) AS basis = 'reference';
+
 CREATE MACRO constants_carry_forward() AS true;
 -- Brazil has one tax rate, so an override for either segment sets it for both.
 CREATE MACRO is_one_for_both_segments(parameter) AS parameter = 'tax_rate';

@@ -12,7 +12,8 @@ from warehouse.database import Database, Row, recalculated
 from warehouse.worksheet import layout
 from warehouse.worksheet.layout import Line, Shown
 
-USUAL_COSTS = "usual costs"
+USUAL_COSTS, COST_FROM_ROWS, FROZEN_COST = "usual costs", "cost from rows", "frozen cost"
+_COST_OPTIONS = {COST_FROM_ROWS: "from_rows", FROZEN_COST: "frozen"}
 _TERMS = ("issue_date", "index", "index_share", "spread", "incentivised")
 
 
@@ -39,6 +40,17 @@ class Review:
         return self._models.ask("usual_costs", codes=codes, method=method, year=self.year - 1)
 
     @cached_property
+    def cost_choice(self) -> Row | None:
+        """The issuance cost from the rows and as ANEEL left it, while the year has no new cost."""
+        rows = self._models.rows("FROM cost_choices WHERE application_year = ?", self.year)
+        return rows[0] if rows else None
+
+    def freezing_effect(self, method: str) -> float | None:
+        """The rate with ANEEL's last issuance cost, less the rate with that of the rows."""
+        followed, frozen = (self.effects.get((each, method)) for each in _COST_OPTIONS)
+        return followed["effect_now"] - frozen["effect_now"] if followed and frozen else None
+
+    @cached_property
     def effects(self) -> dict[tuple[str, str], Row]:
         """What each answer that the worksheet asks for could do to each rate."""
         choices = self._models.rows("FROM other_choices WHERE real_yield IS NOT NULL")
@@ -57,6 +69,13 @@ class Review:
             {"subject": ticker, "member": ticker, "kind": "firm", "parameter": "unlevered_beta"}
             for ticker in tickers
         ]
+        if choice := self.cost_choice:
+            asked += [
+                {"subject": subject, "kind": "value", "method": method.name, "value": choice[name]}
+                | {"parameter": "issuance_cost", "reference_year": self.year - 1}
+                for subject, name in _COST_OPTIONS.items()
+                for method in self.methods
+            ]
         return self._models.weigh(self.year, asked)
 
     @cached_property

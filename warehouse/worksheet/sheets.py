@@ -182,6 +182,9 @@ def _values(tabs: Tabs, review: Review) -> None:
     form = _Form(tabs, layout.VALUES, review.year, note, columns)
     for line in review.lines[layout.VALUES.name]:
         row = line.row
+        if review.cost_choice and row["parameter"] == "issuance_cost" and not row["reason"]:
+            effect = review.freezing_effect(row["method"])
+            row = row | {"replaces": review.cost_choice["from_rows"], "effect": effect}
         unit = {
             "num_format": "0.00##%" if output.unit_of(row["parameter"]) == "fraction" else _BETA
         }

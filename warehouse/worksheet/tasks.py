@@ -78,6 +78,27 @@ def _costs(review: Review) -> Iterator[str]:
     yield text
 
 
+def _cost_choice(review: Review) -> Iterator[str]:
+    if not (choice := review.cost_choice):
+        return
+    effects = [
+        f"{PORTUGUESE.effect(effect)} na {'distribuição' if method.base else 'transmissão'}"
+        for method in review.methods
+        if (effect := review.freezing_effect(method.name)) is not None
+    ]
+    yield PORTUGUESE.format(
+        "Valores fixados: escolher o custo de emissão, pois não se conhece nenhum depois de "
+        "{latest_issue_year}. Sem decisão, vale a média "
+        "{issues:da emissão que resta|das # emissões que restam} na janela, {from_rows:.4%} (§12); "
+        "a partir do ano de referência {empty_from} "
+        "não restará nenhuma. Para manter o último valor da ANEEL, {frozen:.4%}, de {frozen_year}, "
+        "escreva o Motivo na linha do custo de emissão. Em relação à média, isso muda a taxa em "
+        "{effects}.",
+        **choice,
+        effects=" e em ".join(effects) or "valor que ainda não pode ser medido",
+    )
+
+
 def _shares(review: Review) -> Iterator[str]:
     if not (firms := _unanswered(review, layout.FIRMS)):
         return
@@ -93,4 +114,4 @@ def _shares(review: Review) -> Iterator[str]:
 
 
 def optional(review: Review) -> list[str]:
-    return [*_series(review), *_costs(review), *_shares(review)]
+    return [*_series(review), *_costs(review), *_cost_choice(review), *_shares(review)]

@@ -5,6 +5,7 @@ sheets are found by name, values by position, and arithmetic confirms the layout
 listed yields are fractions; the debentures' terms and the Treasury yield are percent.
 """
 
+import re
 from collections.abc import Callable
 from datetime import date
 
@@ -14,8 +15,9 @@ from ingest.download.session import Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, plain_note
 from ingest.sources.workbook import figures, lists, series
-from ingest.sources.workbook.parts import Parts
+from ingest.sources.workbook.parts import CELL, EMPTY_YEAR, Parts
 from ingest.store.datasets import DATASETS
+from ingest.tables import edition
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets
 from ingest.tables.text import fold
@@ -28,28 +30,69 @@ _SHEETS = (
     "NTN-B",
     "PRM",
 )
-_SKIPPED = "part left"
+_SKIPPED, _CELLS, _EMPTY_YEAR = "part left", "cells not read", "year not filled"
+_MOST_CELLS_NAMED = 5
 
 
 def _key(name: str) -> str:
     return fold(name).replace(" ", "")
 
 
-def _grids(content: bytes) -> list[Grid]:
-    """One for each sheet that is read, in the order of their names above."""
-    names = {_key(name): name for name in _SHEETS}
-    found: dict[str, Grid] = {}
-    for sheet in workbook_sheets(content, wanted=lambda name: _key(name) in names):
-        grid = Grid(sheet.name or "", sheet.rows)
-        if (twin := found.setdefault(_key(grid.name), grid)) is not grid:
-            raise BadInput(f"the sheets '{twin.name}' and '{grid.name}' have one name; keep one")
-    if _key(_SHEETS[0]) not in found:
-        raise BadInput(f"it has no sheet '{_SHEETS[0]}', so it is not ANEEL's WACC workbook")
-    return [found.get(key) or Grid(name, []) for key, name in names.items()]
+def _loose_key(name: str) -> str:
+    """The same for a name in the plural, or with other small words."""
+    words = re.sub(r"\b(de|da|do|das|dos|para)\b", " ", fold(name)).split()
+    return "".join(word.removesuffix("s") for word in words).replace("oe", "ao")
+
+
+def _grids(content: bytes) -> tuple[list[Grid], list[str]]:
+    """One for each sheet that is read, in the order of their names above, and all sheets' names."""
+    keys = (_key, _loose_key) if edition.at_least(5) else (_key,)
+    titles: list[str] = []
+
+    def is_wanted(title: str) -> bool:
+        titles.append(title.strip())
+        return any(key(title) == key(name) for key in keys for name in _SHEETS)
+
+    sheets = [Grid(each.name or "", each.rows) for each in workbook_sheets(content, is_wanted)]
+
+    def named(name: str) -> Grid | None:
+        for key in keys:
+            found = [each for each in sheets if key(each.name) == key(name)]
+            if len(found) > 1:
+                first, twin = found[0].name, found[1].name
+                raise BadInput(f"the sheets '{first}' and '{twin}' have one name; keep one")
+            if found:
+                return found[0]
+        return None
+
+    titles = list(dict.fromkeys(titles))
+    if not named(_SHEETS[0]):
+        raise BadInput(
+            f"it has no sheet '{_SHEETS[0]}', so it is not ANEEL's WACC workbook. Its sheets are: "
+            + ", ".join(titles)
+        )
+    return [named(name) or Grid(name, []) for name in _SHEETS], titles
+
+
+def _notes(parts: Parts) -> list[list[str]]:
+    """A row of a list gets no note, since its finding depends on which rates need it."""
+    notes = []
+    for each in parts.left:
+        if each.part == EMPTY_YEAR:
+            notes.append([_EMPTY_YEAR, each.cause])
+        elif each.part != CELL and each.sheet_row is None:
+            is_one_year = each.part == "distribution" and each.year and edition.at_least(5)
+            part = f"distribution of {each.year}" if is_one_year else each.part
+            notes.append([_SKIPPED, f"{part}, {each.cause}"])
+    if cells := [each.cause for each in parts.left if each.part == CELL]:
+        more = len(cells) - _MOST_CELLS_NAMED
+        named = "; ".join(cells[:_MOST_CELLS_NAMED])
+        notes.append([_CELLS, f"{named}; and {more} more" if more > 0 else named])
+    return notes
 
 
 def parse(content: bytes, _: str) -> Parsed:
-    history, application, debentures, costs, quotes, premium = _grids(content)
+    (history, application, debentures, costs, quotes, premium), titles = _grids(content)
     parts = Parts()
     rows, last_year = figures.read(history, application, costs, parts)
     columns = list(DATASETS["workbook_figures"].columns)
@@ -57,17 +100,25 @@ def parse(content: bytes, _: str) -> Parsed:
     readers: dict[str, Callable[[], pd.DataFrame]] = {
         "debentures": lambda: lists.debentures(debentures, yearly, parts),
         "costs": lambda: lists.costs(costs, yearly, parts),
-        "quotes": lambda: series.quotes(quotes),
-        "premium": lambda: series.premium(premium),
+        "quotes": lambda: series.quotes(quotes, parts),
+        "premium": lambda: series.premium(premium, parts),
+    }
+    lacking = {
+        part: grid for part, grid in (("debentures", debentures), ("costs", costs)) if not grid.rows
     }
     companions = {}
     for part, read in readers.items():
         name = f"workbook_{part}"
         companions[name] = pd.DataFrame(columns=list(DATASETS[name].columns))
         with parts.of(part):
+            if part in lacking and edition.at_least(5):
+                raise BadInput(
+                    f"sheet '{lacking[part].name}' is absent or empty. The workbook's sheets are: "
+                    + ", ".join(titles)
+                )
             companions[name] = read()
     notes = [["sheet absent or empty", grid.name] for grid in (quotes, premium) if not grid.rows]
-    notes += [[_SKIPPED, f"{each.part}, {each.cause}"] for each in parts.left]
+    notes += _notes(parts)
     frame = pd.DataFrame([*rows, *parts.rows], columns=columns)
     vintage = date(last_year, 12, 31)
     return Parsed("workbook_figures", "workbook", frame, vintage, notes, companions=companions)

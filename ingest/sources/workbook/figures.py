@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from itertools import count, takewhile
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ingest.errors import BadInput
+from ingest.sources.workbook.columns import FIRST_COLUMN, filled, of_years, unbroken
 from ingest.sources.workbook.parts import Parts
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Sum, confirm
 
-_FIRST_COLUMN, _YEARS_ROW, _AVERAGED = 3, 3, 5
+_AVERAGED = 5
 _DISTRIBUTION_BELOW, _DEBT_TO_EBITDA = 24, 3
 _HISTORY = {
     **{"risk_free": 5, "beta": 6, "market_premium": 7, "debenture_yield": 12, "issuance_cost": 13},
@@ -39,44 +39,57 @@ class _Year(NamedTuple):
         return self.should_be("wacc_after_tax", equity + v["debt_share"] * (debt - equity))
 
 
+def _figure(grid: Grid, column: int, row: int, name: str) -> float:
+    value = grid.required(column, row, -0.05, 4 if "beta" in name else 0.95)
+    # A lookup that finds nothing gives 0, which none of these figures has ever been.
+    if value == 0 and edition.at_least(5):
+        raise BadInput(f"{grid.holds(column, row)}; expected a figure")
+    return value
+
+
 def _column(grid: Grid, column: int, rows: Mapping[str, int]) -> _Year:
-    values = {
-        name: grid.required(column, row, -0.05, 4 if "beta" in name else 0.95)
-        for name, row in rows.items()
-    }
+    values = {name: _figure(grid, column, row, name) for name, row in rows.items()}
     return _Year(values, {name: grid.cell(column, row) for name, row in rows.items()})
 
 
-def _filled_columns(grid: Grid, row: int) -> list[int]:
-    return list(takewhile(lambda n: grid.number(n, row) is not None, count(_FIRST_COLUMN)))
+def _second_block(grid: Grid, columns: dict[int, int]) -> dict[int, int]:
+    """Each year's column in it. It has no row of years, but it repeats the debt shares."""
+    row, after = _HISTORY["debt_share"], max(columns.values()) + 1
+    if edition.at_least(5):
+        candidates = filled(grid, [row, *_SECOND_BLOCK.values()], after)
+    else:
+        candidates = list(range(after, grid.width + len(columns) + 1))
 
+    def starting_at(start: int) -> dict[int, int]:
+        return dict(enumerate(candidates[start:], min(columns)))
 
-def _second_block(grid: Grid, width: int) -> int:
-    """Its first column. It has no row of years, but it repeats the first block's debt shares."""
-    row, after = _HISTORY["debt_share"], _FIRST_COLUMN + width
-    shares = [grid.number(n, row) or -9 for n in range(_FIRST_COLUMN, after)]
-
-    def matches(start: int) -> int:
+    def matches(block: dict[int, int]) -> int:
         return sum(
-            abs((grid.number(n, row) or 9) - share) < 1e-6 for n, share in enumerate(shares, start)
+            abs((grid.number(block[year], row) or 9) - (grid.number(column, row) or -9)) < 1e-6
+            for year, column in columns.items()
+            if year in block
         )
 
-    start = max(range(after, max(grid.width, after) + 1), key=matches)
-    if 2 * matches(start) <= len(shares):
+    block = max(map(starting_at, range(len(candidates) + 1)), key=matches)
+    if 2 * matches(block) <= len(columns):
         raise BadInput(
             f"{grid.cell(after, row)}: no block to its right repeats the debt shares of row {row}, "
             "so the unlevered betas cannot be found"
         )
-    return start
+    return {year: block.get(year, grid.width + 1) for year in columns}
 
 
-def _years(grid: Grid) -> dict[int, int]:
-    """Each one's column."""
-    first = int(grid.required(_FIRST_COLUMN, _YEARS_ROW, 1990, 2100))
-    columns = dict(enumerate(_filled_columns(grid, _YEARS_ROW), first))
-    for year, column in columns.items():
-        grid.required(column, _YEARS_ROW, year, year)
-    return columns
+def _unlevered_betas(grid: Grid, columns: dict[int, int], years: dict[int, _Year]) -> None:
+    """Add them to those years, all or none."""
+    seconds = {year: _column(grid, columns[year], _SECOND_BLOCK) for year in years}
+    sums = []
+    for year, (v, _) in years.items():
+        gearing = 1 + (1 - v["tax_rate"]) * v["debt_share"] / (1 - v["debt_share"])
+        sums.append(seconds[year].should_be("unlevered_beta", v["beta"] / gearing))
+    confirm(sums, "the year's beta and debt share")
+    for year, second in seconds.items():
+        years[year].values.update(second.values)
+        years[year].cells.update(second.cells)
 
 
 def _history(grid: Grid, columns: dict[int, int], parts: Parts) -> dict[int, _Year]:
@@ -90,18 +103,15 @@ def _history(grid: Grid, columns: dict[int, int], parts: Parts) -> dict[int, _Ye
             )
             years[year] = found
     if not years:
-        raise BadInput(parts.left[0].cause)
+        raise BadInput(next(each.cause for each in parts.left if each.part == "figures"))
     with parts.of("unlevered_betas"):
-        shift = _second_block(grid, len(columns)) - _FIRST_COLUMN
-        seconds = {year: _column(grid, columns[year] + shift, _SECOND_BLOCK) for year in years}
-        sums = []
-        for year, (v, _) in years.items():
-            gearing = 1 + (1 - v["tax_rate"]) * v["debt_share"] / (1 - v["debt_share"])
-            sums.append(seconds[year].should_be("unlevered_beta", v["beta"] / gearing))
-        confirm(sums, "the year's beta and debt share")
-        for year, second in seconds.items():
-            years[year].values.update(second.values)
-            years[year].cells.update(second.cells)
+        block = _second_block(grid, columns)
+        if not edition.at_least(5):
+            _unlevered_betas(grid, block, years)
+            return years
+        for year, figures in years.items():
+            with parts.of("unlevered_betas", year):
+                _unlevered_betas(grid, block, {year: figures})
     return years
 
 
@@ -135,27 +145,52 @@ def _distribution(
     for year in reversed(history) if edition.at_least(3) else ():
         with tried.of("distribution", year):
             years[year] = _distribution_year(grid, columns[year], history[year])
-    parts.left += tried.left if years else [each._replace(year=0) for each in tried.left[:1]]
+    if not years:
+        tried.left = [each._replace(year=0) for each in tried.left[:1]]
+    elif edition.at_least(5):
+        # Distribution's rule is younger than transmission's, so its block may start later.
+        started = filled(grid, [row + _DISTRIBUTION_BELOW for row in _HISTORY.values()])[0]
+        tried.left = [each for each in tried.left if columns[each.year] >= started]
+    parts.left += tried.left
     return years
 
 
-def _application(grid: Grid, history: dict[int, _Year], span: list[int]) -> dict[int, _Year]:
+def _application_columns(grid: Grid, parts: Parts) -> dict[int, _Year]:
+    """Those that can be read, by their place from 0."""
+    if not edition.at_least(5):
+        found = unbroken(grid, _APPLICATION["risk_free"]) or [FIRST_COLUMN]
+        return {n: _column(grid, column, _APPLICATION) for n, column in enumerate(found)}
+    columns, tried = {}, Parts()
+    for n, column in enumerate(filled(grid, _APPLICATION.values()) or [FIRST_COLUMN]):
+        with tried.of("application"):
+            columns[n] = _column(grid, column, _APPLICATION)
+    if not columns:
+        raise BadInput(tried.left[0].cause)
+    parts.left += tried.left
+    return columns
+
+
+def _application(
+    grid: Grid, history: dict[int, _Year], span: list[int], parts: Parts
+) -> dict[int, _Year]:
     """Its row of years is not known, so the risk-free rates say which year comes first."""
-    filled = _filled_columns(grid, _APPLICATION["risk_free"]) or [_FIRST_COLUMN]
-    columns = [_column(grid, column, _APPLICATION) for column in filled]
+    columns = _application_columns(grid, parts)
+
+    def from_year(first: int) -> dict[int, _Year]:
+        return {first + n: column for n, column in columns.items()}
 
     def means(first: int, name: str) -> list[Sum]:
         return [
             column.should_be(name, fmean(history[t].values[name] for t in drawn))
-            for year, column in enumerate(columns, first)
+            for year, column in from_year(first).items()
             if set(drawn := range(year - _AVERAGED, year)) <= set(history)
         ]
 
     starts = range(span[0] + _AVERAGED, max(span[-1], span[0] + _AVERAGED) + 2)
     first = max(starts, key=lambda year: sum(each.holds for each in means(year, "risk_free")))
     if edition.at_least(3) and not any(each.holds for each in means(first, "risk_free")):
-        raise BadInput(f"{grid.cell(_FIRST_COLUMN, 6)}: no five reference years confirm its year")
-    years = {year: column for year, column in enumerate(columns, first) if year - 1 in history}
+        raise BadInput(f"{grid.cell(FIRST_COLUMN, 6)}: no five reference years confirm its year")
+    years = {year: column for year, column in from_year(first).items() if year - 1 in history}
     for name in ("risk_free", "beta", "market_premium"):
         confirm(means(first, name), "the five reference years of the history sheet", share=0.5)
     sums = [column.wacc(history[year - 1].values["tax_rate"]) for year, column in years.items()]
@@ -174,21 +209,22 @@ def _cost_means(grid: Grid) -> dict[int, _Year]:
 
 def read(
     history: Grid, application: Grid, costs: Grid, parts: Parts
-) -> tuple[list[tuple[str, int, str, float, str]], int]:
+) -> tuple[list[dict[str, Any]], int]:
     """The rows, and the last reference year."""
-    columns = _years(history)
+    columns = of_years(history, _HISTORY.values(), parts)
     reference = _history(history, columns, parts)
     blocks = {
         "reference": reference,
         "distribution": _distribution(history, columns, reference, parts),
         "cost_sheet": _cost_means(costs),
     }
+    span = sorted({*columns, *(each.year for each in parts.left if each.part == "figures")})
     with parts.of("application"):
-        blocks["application"] = _application(application, reference, list(columns))
+        blocks["application"] = _application(application, reference, span, parts)
     rows = [
-        (basis, year, name, value, figures.cells[name])
+        {"basis": basis, "year": year, "parameter": name, "value": value, "cell": found.cells[name]}
         for basis, years in blocks.items()
-        for year, figures in years.items()
-        for name, value in figures.values.items()
+        for year, found in years.items()
+        for name, value in found.values.items()
     ]
-    return rows, max(columns)
+    return rows, max(reference if edition.at_least(5) else columns)

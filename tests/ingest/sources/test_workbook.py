@@ -65,11 +65,16 @@ def test_a_workbook_of_which_no_year_adds_up_is_refused():
         (HISTORY, lambda s: s.cell(5, 4, "=1/20"), "figures", "cell D5: it is empty, or a formula"),
         (HISTORY, lambda s: s.delete_cols(10, 20), "unlevered_betas", "no block to its right"),
         (APPLICATION, lambda s: s.move_range("C7:D7", rows=1), "application", "cell C7"),
-        (DEBENTURES, lambda s: s.move_range("P4:P200", cols=1), "debentures", "cell T5"),
+        (
+            DEBENTURES,
+            lambda s: s.move_range("P4:P200", cols=1),
+            "debentures",
+            "cell P153: .* 75 of",
+        ),
         (DEBENTURES, lambda s: s.delete_rows(20, 200), "debentures", "cell E12: .* rows of sheet"),
         (DEBENTURES, lambda s: s.cell(9, 2, "X"), "debentures", "cell B9: it is 'X'"),
         (DEBENTURES, lambda s: s.append({"A": "Total", "F": 150}), "footer", "cell A154: 'Total'"),
-        (COSTS, lambda s: s.move_range("T6:T99", cols=-1), "costs", "Emissao', cell S6"),
+        (COSTS, lambda s: s.move_range("T6:T99", cols=-1), "costs", "Emissao', cell S35"),
         (COSTS, lambda s: setattr(s, "title", "x"), "costs", "sheet 'Custo de Emissao'"),
     ],
 )

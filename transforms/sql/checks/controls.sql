@@ -1,5 +1,5 @@
 /* table controls: The data that gives a rate's newest year, tried on the years that are settled. One row per method, application year, reference year and parameter.
-settled: The settled figure.
+settled: The settled figure. For a debenture yield that no document states, the mean of the yields in ANEEL's list.
 recomputed: The same figure from today's data.
 difference: recomputed minus settled.
 tolerance: Beyond this, something is wrong with the data. A beta's is wider where firms are missing.
@@ -9,9 +9,9 @@ WITH
 -- Our own seal was made in the same way, so it is held closer than ANEEL's figures.
 tolerances (parameter, from_aneel, from_seal) AS (
     VALUES
-        ('risk_free', 0.0001::DOUBLE, 0.00001::DOUBLE),
-        ('market_premium', 0.0001, 0.00001),
-        ('unlevered_beta', 0.04, 0.002)
+        ('risk_free', series_control_tolerance()::DOUBLE, 0.00001::DOUBLE),
+        ('market_premium', series_control_tolerance(), 0.00001),
+        ('unlevered_beta', beta_control_tolerance(), 0.002)
 ),
 -- Only a parameter that the rate computes from data needs a control.
 computed_parameters AS (
@@ -65,4 +65,6 @@ ANTI JOIN sealed_overrides USING (method, reference_year, parameter, sealed_in)
 WHERE origin = 'computed' AND NOT provisional
     -- The anchor agrees with itself by construction.
     AND NOT (parameter = 'market_premium' AND reference_year = anchor_year)
+UNION ALL
+FROM debt_controls
 ORDER BY ALL

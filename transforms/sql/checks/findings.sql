@@ -7,7 +7,7 @@ message_pt: The finding, in Portuguese.
 code: The kind of finding, as a stable code.
 parameter: The parameter concerned, where there is just one.
 blocking: True where a doubt moves the rate by half a basis point, alone or with others, or cannot be weighed. The year is not sealed until it is corrected or accepted.
-effect: The real rate after tax as it is, less the rate with the rows or values left out or corrected, a fraction a year: this year's, or that on later years if it is larger. NULL where it cannot be measured.
+effect: The real rate after tax as it is, less the rate with the rows or values left out or corrected, a fraction a year: this year's, or that on later years if it is larger. NULL where it cannot be measured, or where only its size is known, which the message then gives.
 accepted: Its justification, or else the reason with which the sealed publication of this same rate accepted it.
 read_by: For a finding about a file, the methods that read it.
 statement_pt: The finding as the annex words it, less its effect; NULL for one that does not bear on the rate.
@@ -42,9 +42,11 @@ covered AS (
     HAVING count(reason) = count(*)
 )
 SELECT
-    method, application_year AS year, severity, message, message_pt, code, parameter, blocking, effect,
+    method, application_year AS year, severity, message, message_pt, code, parameter, blocking,
+    CASE WHEN NOT has_no_sign THEN effect END AS effect,
     coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
-    justification IS NOT NULL AS justified, coalesce(effect_now, effect) AS effect_this_year, is_estimate
+    justification IS NOT NULL AS justified,
+    CASE WHEN NOT has_no_sign THEN coalesce(effect_now, judged_findings.effect) END AS effect_this_year, is_estimate
 FROM judged_findings
 INNER JOIN worded USING (id)
 LEFT JOIN acceptances USING (id)

@@ -22,8 +22,10 @@ sized AS (
         grouped.*, filed_as AS code, position, texts.severity AS usual_severity,
         texts.blocking AND matters AS is_doubt,
         rows_up > 0 AND rows_down < 0 AS pulls_both_ways,
-        greatest(0, effect, CASE WHEN pulls_both_ways THEN rows_up END) AS pushes_up,
-        -least(0, effect, CASE WHEN pulls_both_ways THEN rows_down END) AS pushes_down,
+        coalesce(texts.either_way, false) AS has_no_sign,
+        CASE WHEN has_no_sign THEN -effect END AS other_way,
+        greatest(0, effect, other_way, CASE WHEN pulls_both_ways THEN rows_up END) AS pushes_up,
+        -least(0, effect, other_way, CASE WHEN pulls_both_ways THEN rows_down END) AS pushes_down,
         greatest(pushes_up, pushes_down) AS size,
         is_doubt AND (always OR effect IS NULL OR size >= blocking_limit()) AS blocks_alone,
         is_doubt AND NOT blocks_alone AS is_small_doubt

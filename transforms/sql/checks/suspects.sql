@@ -4,6 +4,7 @@
 --   kind       NULL for a row that cannot be weighed
 --   changes    the parameter that the row changes, where that is not the finding's own
 --   rectifies  the sealed reference year that the correction would reopen, where the row has its `sealed_value`
+--   changes_the_list  true for a correction to ANEEL's list itself, where the row's yield is now `listed_as`
 --   is_guess   true where the corrected value had to be guessed
 WITH
 named AS (

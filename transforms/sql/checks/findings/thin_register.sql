@@ -34,7 +34,7 @@ yearly_counts AS (
     WHERE NOT from_cvm
     GROUP BY year(issue_date)
 ),
--- A whole year with under 40% of the issues of the year before. Under 50 issues are too few to judge by.
+-- A whole year with far fewer issues than the year before. Under 50 issues are too few to judge by.
 sudden_fall AS (
     SELECT
         method, application_year, 'few_new_series' AS text, parameter,
@@ -43,6 +43,14 @@ sudden_fall AS (
     LEFT JOIN yearly_counts USING (reference_year)
     INNER JOIN (SELECT reference_year + 1 AS reference_year, issued AS before FROM yearly_counts) USING (reference_year)
     WHERE is_last AND whole_register_end >= year_end(reference_year) AND before >= 50
-        AND coalesce(issued, 0) < 0.4 * before
+        AND coalesce(issued, 0) < fewest_new_issues() * before
+),
+-- An issue enters the register only once it is registered, which for those of December can be weeks later.
+too_young AS (
+    SELECT
+        method, application_year, 'young_register' AS text, parameter,
+        json_object('day', register_end, 'year', reference_year, 'from', make_date(application_year, 2, 1)) AS details
+    FROM spans
+    WHERE is_last AND register_end BETWEEN year_end(reference_year) AND make_date(application_year, 1, 31)
 )
-FROM live_only UNION ALL FROM too_small UNION ALL FROM sudden_fall
+FROM live_only UNION ALL FROM too_small UNION ALL FROM sudden_fall UNION ALL FROM too_young

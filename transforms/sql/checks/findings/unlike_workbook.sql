@@ -1,25 +1,5 @@
 -- Three ways in which the data can disagree with ANEEL's workbook as a whole. None of them can be weighed.
 WITH
--- The mean distance in each year between a public series and the workbook's own sheet. Sound data is well inside
--- these tolerances.
-distances AS (
-    SELECT
-        'risk_free' AS parameter, 'NTN-B' AS series, year(date) AS year, avg(abs(rate - listed)) AS distance,
-        0.001 AS tolerance
-    FROM ntnb_daily
-    INNER JOIN workbook_days USING (date)
-    GROUP BY year
-    UNION ALL
-    SELECT 'market_premium', 'S&P 500', year(month), avg(abs(ours.stock_return - theirs.stock_return)), 0.005
-    FROM monthly_premium ours
-    INNER JOIN workbook_premium theirs USING (month)
-    GROUP BY year(month)
-    UNION ALL
-    SELECT 'market_premium', 'DGS10', year(month), avg(abs(ours.bond_yield - theirs.bond_yield)), 0.002
-    FROM monthly_premium ours
-    INNER JOIN workbook_premium theirs USING (month)
-    GROUP BY year(month)
-),
 -- The years of a series that a figure reads. The premium's first year only starts its 12-month returns.
 years_read AS (
     SELECT
@@ -34,7 +14,7 @@ unlike_series AS (
         method, application_year, 'unlike_workbook' AS text, parameter,
         json_object('series', series, 'years', list_sort(list(DISTINCT year)), 'distance', max(distance)) AS details
     FROM years_read
-    INNER JOIN distances USING (parameter)
+    INNER JOIN sheet_distances USING (parameter)
     WHERE distance > tolerance AND year BETWEEN first_year AND last_year
     GROUP BY method, application_year, parameter, series
 ),
@@ -43,9 +23,7 @@ compared_terms AS (
         count(*) AS series,
         count(*) FILTER (
             abs(ours.spread - theirs.spread) > 1e-5 OR abs(ours.index_share - theirs.index_share) > 1e-4
-            OR ours.issue_date <> theirs.issue_date) AS unlike,
-        -- Terms get renegotiated, so a few series differ in any sound register.
-        0.3 AS largest_sound_share
+            OR ours.issue_date <> theirs.issue_date) AS unlike
     FROM debentures ours
     INNER JOIN workbook_debentures theirs USING (code)
     WHERE NOT from_analyst
@@ -57,16 +35,17 @@ unlike_register AS (
     FROM checked_figures
     INNER JOIN debenture_coverage USING (method, reference_year)
     CROSS JOIN compared_terms
-    WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > largest_sound_share * series
+    WHERE is_last AND parameter = 'debenture_yield' AND NOT inside_list AND unlike > most_unlike_terms() * series
 ),
--- The years whose figure in the workbook is not the mean of the workbook's own list. A cost is allowed 10 bp, because
--- ANEEL's own cost of 2025 is 5 bp from its rows.
+-- The years whose issuance cost in the workbook is not the mean of the workbook's own list. The debenture yields have
+-- a control of their own.
 stray_means AS (
-    SELECT year, parameter, CASE parameter WHEN 'debenture_yield' THEN 0.0003 ELSE 0.001 END AS tolerance
+    SELECT year, parameter
     FROM workbook_figures
     INNER JOIN listed_means USING (parameter)
     SEMI JOIN workbook_edition USING (snapshot_id)
-    WHERE basis = 'reference' AND year = reference_year AND segment = 'T' AND abs(mean - value) > tolerance
+    WHERE basis = 'reference' AND year = reference_year AND parameter = 'issuance_cost'
+        AND abs(mean - value) > listed_cost_tolerance()
 ),
 unlike_list AS (
     SELECT

@@ -1,5 +1,19 @@
 -- A control that fails, weighed as if the newest year were off by as much. It names the file most likely at fault.
 WITH
+-- With no list of ANEEL's, the sample of debentures is our own. The latest year that ANEEL published shares most of its
+-- window with the newest, so it says best how far the two samples are apart.
+own_samples AS (
+    SELECT *
+    FROM debt_controls
+    ANTI JOIN listed_yields USING (method, reference_year)
+),
+latest_gaps AS (
+    SELECT
+        method, application_year, 'own_sample' AS text, parameter, difference AS gap, passed,
+        json_object('year', reference_year, 'ours', recomputed, 'published', settled) AS details
+    FROM own_samples
+    QUALIFY reference_year = max(reference_year) OVER (PARTITION BY method, application_year)
+),
 failed AS (
     SELECT
         method, application_year, parameter,
@@ -7,6 +21,7 @@ failed AS (
         arg_max(reference_year, abs(difference)) AS reference_year,
         arg_max(tolerance, abs(difference)) AS tolerance
     FROM controls
+    ANTI JOIN own_samples USING (method, application_year, reference_year, parameter)
     WHERE NOT passed
     GROUP BY ALL
 ),
@@ -37,11 +52,16 @@ blamed AS (
             CASE WHEN stands_far_out THEN -abs(distance) WHEN is_one_firms THEN 1 ELSE 0 END,
             CASE WHEN source IN ('workbook', 'sec') THEN 2 ELSE 1 END,
             added_at DESC NULLS LAST, fetched_at DESC, name) = 1
+),
+found AS (
+    SELECT
+        method, application_year, 'control_failed' AS text, parameter, worst AS gap,
+        json_object('year', reference_year, 'gap', worst, 'tolerance', tolerance, 'file', file) AS details
+    FROM blamed
+    UNION ALL
+    SELECT * EXCLUDE (passed) FROM latest_gaps WHERE NOT passed
 )
-SELECT
-    method, application_year, 'control_failed' AS text, parameter,
-    json_object('year', blamed.reference_year, 'gap', worst, 'tolerance', tolerance, 'file', file) AS details,
-    'value' AS kind, own_figures.reference_year, value - worst AS value
-FROM blamed
-INNER JOIN own_figures USING (method, application_year, parameter)
+SELECT method, application_year, text, parameter, details, 'value' AS kind, reference_year, value - gap AS value
+FROM found
+INNER JOIN checked_figures USING (method, application_year, parameter)
 WHERE is_last

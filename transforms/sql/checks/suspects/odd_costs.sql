@@ -8,19 +8,22 @@ costs AS (
     WHERE is_last AND parameter = 'issuance_cost'
 ),
 listed AS (
-    SELECT code, min(yearly_cost) AS listed_cost FROM workbook_costs GROUP BY code
+    SELECT code, yearly_cost AS listed_cost, sheet_row FROM workbook_costs
 ),
 judged AS (
     SELECT
-        costs.*, listed_cost,
-        -- ANEEL's costs run from 0.05% to 6.4% of the amount, and up to 1.7% a year. Three in four are under 2% of the
-        -- amount, and such a cost is ordinary even where a short term makes it dear by the year.
-        cost_share NOT BETWEEN 0.0004 AND 0.065 OR yearly_cost > 0.025 AND cost_share > 0.02 AS is_unlike_aneels,
-        -- ANEEL's own rows round their inputs, but never by this much.
-        abs(yearly_cost - listed_cost) > 0.002 AS is_unlike_its_row
+        costs.*, listed_cost, listed.sheet_row AS listed_row,
+        -- Three in four of ANEEL's costs are under 2% of the amount, and such a cost is ordinary even where a short term
+        -- makes it dear by the year.
+        cost_share NOT BETWEEN least_cost_share() AND most_cost_share()
+        OR yearly_cost > most_yearly_cost() AND cost_share > 0.02 AS is_unlike_aneels,
+        differ(yearly_cost, coalesce(listed_cost, yearly_cost)) AS is_unlike_its_row
     FROM costs
     LEFT JOIN listed USING (code)
     WHERE sealed_in IS NULL
+    -- ANEEL may list a code twice.
+    QUALIFY rank() OVER (
+        PARTITION BY method, application_year, code, yearly_cost ORDER BY abs(yearly_cost - listed_cost)) = 1
 ),
 twins AS (
     SELECT method, application_year, late.code, issue_date, min(sealed.code) AS twin
@@ -32,7 +35,8 @@ twins AS (
 ),
 found AS (
     SELECT
-        method, application_year, 'odd_costs' AS text, json_object('code', code, 'cost', yearly_cost) AS item, code,
+        method, application_year, CASE WHEN from_workbook THEN 'cost_unlike_its_row' ELSE 'odd_costs' END AS text,
+        json_object('code', code, 'cost', yearly_cost, 'expected', listed_cost, 'row', listed_row) AS item, code,
         issue_date, CASE WHEN from_workbook THEN listed_cost END AS value
     FROM judged
     WHERE CASE WHEN from_workbook THEN is_unlike_its_row ELSE is_unlike_aneels END

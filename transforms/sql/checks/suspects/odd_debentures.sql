@@ -1,35 +1,31 @@
 -- Series that are probably wrong, counted twice, undecided, or converted far beyond their curve.
 WITH
--- A series that ANEEL lists is expected to have its listed yield, and any other the usual one.
 counted AS (
-    SELECT own_series.*, coalesce(listed_yield, usual_yield) AS expected, abs(real_yield - expected) AS distance
-    FROM own_series
-    LEFT JOIN (SELECT sheet_row, real_yield AS listed_yield FROM workbook_debentures) USING (sheet_row)
-    WHERE included
+    SELECT *, usual_yield AS expected FROM own_series WHERE included
 ),
+-- ANEEL's own rows are held to their listed yields instead, in unsound_rows.sql.
 judged AS (
     SELECT
         *,
-        -- ANEEL's rows agree with their own terms to a tenth of a point.
-        distance > 0.001 AS is_unlike_its_row,
-        -- No real series has been five points from the usual yield.
-        distance > 0.05 AS is_far_out,
-        -- The real curve follows the NTN-B, so a gap of 2.5 points between them makes a smaller distance suspect.
-        distance > 0.02 AND abs(dic - ntnb) > 0.025 AS has_odd_curve,
-        -- A company does not borrow for years at two points below the Treasury, nor at all below the banks.
-        "index" = 'IPCA' AND term_days > 1000 AND real_yield < ntnb - 0.02 AS is_below_treasury,
+        distance > furthest_from_usual_yield() AS is_far_out,
+        CASE
+            WHEN is_short_term(term_days) THEN abs(curve_gap) > widest_short_curve_gap()
+            -- The long curve follows the NTN-B, so a wide gap between them makes a smaller distance suspect.
+            ELSE distance > 0.02 AND abs(curve_gap) > widest_curve_gap()
+        END AS has_odd_curve,
+        -- A company does not borrow for years far below the Treasury, nor at all below the banks.
+        "index" = 'IPCA' AND term_days > 1000 AND real_yield < ntnb - furthest_below_treasury()
+            AS is_below_treasury,
         "index" = 'DI' AND index_share <= 1 AND spread < 0 AS is_below_banks
     FROM counted
+    WHERE sheet_row IS NULL
 ),
 odd AS (
     SELECT
         method, application_year, 'odd_debentures' AS text, code, date, expected AS value,
         json_object('code', code, 'yield', real_yield, 'expected', expected) AS item
     FROM judged
-    WHERE CASE
-        WHEN sheet_row IS NOT NULL THEN is_unlike_its_row
-        ELSE is_far_out OR has_odd_curve OR is_below_treasury OR is_below_banks
-    END
+    WHERE is_far_out OR has_odd_curve OR is_below_treasury OR is_below_banks
 ),
 -- A series that the analyst typed, or that came after its year was sealed, may be a known one under another code.
 twins AS (

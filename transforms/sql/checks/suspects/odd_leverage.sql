@@ -3,29 +3,13 @@ WITH
 members AS (
     SELECT DISTINCT method, application_year, ticker, beta_start, beta_end FROM used_firms WHERE included
 ),
--- Each quarter's net debt over market cap, beside the median of the three quarters on either side.
-ratios AS (
-    SELECT
-        ticker, date, date_trunc('quarter', date) AS quarter, from_analyst, net_debt / market_cap AS ratio,
-        median(ratio) OVER around AS neighbours,
-        -- The neighbours' ratio had their shares been at this quarter's price, which a crash explains.
-        median(ratio * total_return_index) OVER around / total_return_index AS at_price
-    FROM (SELECT *, date + 4 AS week_end FROM leverage)
-    ASOF LEFT JOIN weekly_returns USING (ticker, week_end)
-    WINDOW around AS (PARTITION BY ticker ORDER BY date ROWS BETWEEN 3 PRECEDING AND 3 FOLLOWING EXCLUDE CURRENT ROW)
-),
-filed AS (
-    SELECT ticker, date_trunc('quarter', date) AS quarter, net_debt / market_cap AS sec
-    FROM sec_quarters
-    WHERE rejected IS NULL
-),
--- A ratio may be up to three times its neighbours' or a third of it. A typed one may be up to twice or half the SEC's.
 odd_ratios AS (
     SELECT
-        *, is_far(ratio, neighbours, 3) AND is_far(ratio, coalesce(at_price, neighbours), 3) AS is_unlike_neighbours,
-        from_analyst AND is_far(ratio, sec, 2) AS is_unlike_filing
-    FROM ratios
-    LEFT JOIN filed USING (ticker, quarter)
+        *,
+        is_far(ratio, neighbours, most_leverage_to_neighbours())
+        AND is_far(ratio, coalesce(at_price, neighbours), most_leverage_to_neighbours()) AS is_unlike_neighbours,
+        from_analyst AND is_far(ratio, sec, most_leverage_to_filing()) AS is_unlike_filing
+    FROM leverage_ratios
     WHERE ratio = 0 OR is_unlike_neighbours OR is_unlike_filing
 ),
 -- Shares are issued in any number, but split by a round one, such as 1.5, 2 or 3. No firm retires 30% of them at once.

@@ -12,7 +12,7 @@ large_moves AS (
         ticker = '^SP500TR' AS is_index,
         ln(total_return_index / lag(total_return_index) OVER (PARTITION BY ticker, segment ORDER BY date)) AS move,
         CASE WHEN is_index THEN 0.025 ELSE 0.04 END AS ordinary_move,
-        CASE WHEN is_index THEN 0.15 ELSE 0.2 END AS least_jump
+        CASE WHEN is_index THEN largest_index_move() ELSE largest_lone_move() END AS least_jump
     FROM prices
     QUALIFY abs(move) > ordinary_move
 ),
@@ -62,7 +62,7 @@ frozen AS (
         PARTITION BY method, application_year, ticker, beta_start ORDER BY week_end
         RANGE BETWEEN INTERVAL 21 DAY PRECEDING AND INTERVAL 21 DAY FOLLOWING) >= 4
 ),
--- Utilities move together. The lowest real correlation with the sector is 0.24, for PG&E in bankruptcy.
+-- Utilities move together, even one in bankruptcy.
 strangers AS (
     SELECT
         method, application_year, 'odd_returns' AS text, ticker AS member,
@@ -70,7 +70,7 @@ strangers AS (
     FROM weeks
     WHERE ticker <> '^SP500TR'
     GROUP BY method, application_year, ticker, beta_start
-    HAVING corr(weekly_return, sector_return) < 0.15
+    HAVING corr(weekly_return, sector_return) < least_sector_fit()
 ),
 -- No two firms, nor a firm and the index, have the same slope to five places. What the right prices would give is not
 -- known.

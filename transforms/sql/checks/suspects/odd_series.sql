@@ -1,38 +1,21 @@
 -- Daily rates that no market gave: displaced by a jump until they come back, frozen, or buy far from sell.
 WITH
--- At most, a bond has stepped by 2.9 points in a day, all bonds by 1.3, and DGS10 by 0.5.
-lines AS (
-    SELECT 'NTN-B' AS series, maturity AS line, date, sell_rate AS value, 0.04 AS largest_step FROM ntnb_quotes
-    UNION ALL
-    SELECT series, NULL, date, value, 0.01 FROM fred_series WHERE series = 'DGS10' AND year(date) > 1999
-),
-own_steps AS (
+last_moves AS (
     SELECT
-        series, line, date, largest_step, value - lag(value) OVER (PARTITION BY series, line ORDER BY date) AS step
-    FROM lines
+        series, date, step, max(date) FILTER (step <> 0) OVER (PARTITION BY series ORDER BY date) AS moved_on,
+        avg((step <> 0)::INTEGER) OVER (PARTITION BY series) > 0.5 AS usually_moves
+    FROM daily_steps
+    WHERE line = 'all'
 ),
--- The mean step of all bonds is one more line to watch.
-steps AS (
-    SELECT * FROM own_steps
-    UNION ALL
-    SELECT series, NULL, date, 0.015, avg(step) FROM own_steps WHERE series = 'NTN-B' GROUP BY ALL
+unmoved AS (
+    SELECT *, count(*) FILTER (step = 0) OVER (PARTITION BY series, moved_on ORDER BY date) AS days FROM last_moves
 ),
 odd AS (
-    -- The sum of the jumps so far is how far the series is displaced. A jump back cancels it.
-    SELECT series, date
-    FROM steps
-    QUALIFY abs(sum(step) FILTER (abs(step) > largest_step) OVER (PARTITION BY series, line ORDER BY date))
-        > largest_step / 2
+    SELECT series, date FROM displaced_days
     UNION
-    -- Three weeks without a move, in a series that moves on most days.
-    SELECT series, date
-    FROM steps
-    WHERE line IS NULL
-    QUALIFY max(abs(step)) OVER (PARTITION BY series ORDER BY date ROWS 14 PRECEDING) = 0
-        AND count(*) FILTER (step <> 0) OVER (PARTITION BY series) > count(step) OVER (PARTITION BY series) / 2
+    SELECT series, date FROM unmoved WHERE days >= most_days_unmoved() AND usually_moves
     UNION
-    -- Buy has been 0.12 points from sell at most.
-    SELECT 'NTN-B', date FROM ntnb_quotes WHERE abs(buy_rate - sell_rate) > 0.01
+    SELECT 'NTN-B', date FROM ntnb_quotes WHERE abs(buy_rate - sell_rate) > widest_buy_to_sell()
 ),
 -- Each day's quote, with the file that it came from.
 sourced AS (

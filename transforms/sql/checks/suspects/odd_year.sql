@@ -1,5 +1,5 @@
 -- The new year's series as a whole, where ANEEL's list does not vouch for them: their margin over the
--- NTN-B against the year before's. In the Februaries since 2019 it has moved by 1.35 points at most.
+-- NTN-B against the year before's.
 WITH
 margins AS (
     SELECT
@@ -17,4 +17,4 @@ SELECT
     json_object('year', reference_year, 'margin', margin, 'before', margin_before) AS details, 'series' AS kind,
     code AS member, date, real_yield - (margin - margin_before) AS value
 FROM margins
-WHERE is_new AND abs(margin - margin_before) > 0.015
+WHERE is_new AND abs(margin - margin_before) > largest_margin_change()

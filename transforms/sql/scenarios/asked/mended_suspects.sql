@@ -25,7 +25,8 @@ with_costs AS (
 own_changes AS (
     SELECT DISTINCT
         purpose, CASE purpose WHEN 'finding' THEN finding ELSE entry END::VARCHAR AS subject, application_year, kind,
-        method, reference_year, coalesce(changes, parameter) AS parameter, member, date, value, rectifies, sealed_value
+        method, reference_year, coalesce(changes, parameter) AS parameter, member, date, value, rectifies, sealed_value,
+        changes_the_list, listed_as
     FROM with_costs
     CROSS JOIN (VALUES ('finding'), ('entry')) scopes (purpose)
     -- Over 40 days, weeks or quarters are one fault, and too slow to weigh one by one.
@@ -44,8 +45,23 @@ rectified_means AS (
     WHERE sealed.reference_year = rectifies AND sealed.application_year = rectifies + 1 AND observations > 1
     GROUP BY purpose, subject, own_changes.application_year, method, rectifies, parameter, sealed.value, observations
 ),
+-- A correction to ANEEL's list also moves the earlier years' figures that are taken from its rows.
+list_shifts AS (
+    SELECT
+        purpose, subject, application_year, years.method, years.reference_year, years.parameter, years.value,
+        sign * (sum(changes.value - list_mean) - coalesce(sum(listed_as - list_mean), 0))
+        / (observations + count(changes.value) - count(listed_as)) AS shift
+    FROM own_changes changes
+    INNER JOIN years_from_list years USING (application_year)
+    WHERE changes_the_list AND kind = 'series' AND changes.method = list_method
+        AND year(date) BETWEEN first_issue_year AND years.reference_year
+    GROUP BY purpose, subject, application_year, years.method, years.reference_year, years.parameter, years.value, sign,
+        observations
+),
 corrections AS (
-    SELECT * EXCLUDE (rectifies, sealed_value) FROM own_changes
+    SELECT * EXCLUDE (rectifies, sealed_value, changes_the_list, listed_as) FROM own_changes
+    UNION ALL BY NAME
+    SELECT * EXCLUDE (value, shift), 'value' AS kind, min(value) + sum(shift) AS value FROM list_shifts GROUP BY ALL
     UNION ALL BY NAME
     SELECT *, true AS reopens_year FROM rectified_means
 ),

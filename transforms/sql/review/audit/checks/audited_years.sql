@@ -6,7 +6,7 @@ found AS MATERIALIZED (
     INNER JOIN workbook_figures USING (basis, year, parameter)
     SEMI JOIN workbook_edition USING (snapshot_id)
     WHERE abs(value - recomputed) > 1e-7
-    -- The mean beside the costs is the same slip as the history's, where the two agree.
+    -- The mean beside the costs is the same difference as the history's, where the two agree.
     QUALIFY basis <> 'cost_sheet' OR count(*) OVER (PARTITION BY "check", year, parameter, value) = 1
 ),
 -- For a figure that goes into a rate: that rate's components as they are, and with it corrected.
