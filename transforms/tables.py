@@ -11,6 +11,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from ingest.analyst.in_force import DELIVERY
+from ingest.sources.listings import CIKS
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
 from transforms import catalog, models
@@ -131,6 +132,7 @@ def of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]
             {"method": each.name, "segment": (_DEFAULTS | each.definition)["segment"]}
             for each in catalog.rolling_methods()
         ),
+        "in_ciks": ({"ticker": ticker, "cik": cik} for ticker, cik in CIKS.items()),
         "in_messages": (
             {
                 "blocking": False,

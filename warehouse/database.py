@@ -133,6 +133,15 @@ class Database:
         """The same, as this year's rate less the rate under those changes."""
         return {key: row["effect_now"] for key, row in self.weigh(year, changes).items()}
 
+    def set_by_hand(self, method: Method, year: int) -> list[str]:
+        """The figures of the rate's newest year that an override took the place of data for."""
+        query = (
+            "SELECT DISTINCT parameter FROM hand_entries WHERE method = ? AND application_year = ? "
+            "AND entry = 'override' AND TRY_CAST(subject AS INTEGER) >= application_year - 1 "
+            "AND parameter NOT IN (SELECT parameter FROM method_rules) ORDER BY parameter"
+        )
+        return self.column(query, method.name, year)
+
     def bridge(self, method: Method, year: int, comparison: str) -> list[Row]:
         query = "FROM rate_bridges WHERE method = ? AND application_year = ? AND comparison = ?"
         return self.rows(query, method.name, year, comparison)

@@ -12,6 +12,7 @@ from pathlib import Path
 from flows import console
 from ingest.errors import UsageError, WaccError
 from ingest.store.folder import DataFolder, data_files, is_data_file
+from ingest.tables.columns import LONGEST_PROSE
 from ingest.tables.text import tidy
 from transforms.catalog import DEFAULT_METHOD, Method, method_called
 from warehouse.build import current, stamp
@@ -38,6 +39,8 @@ def years_of(arguments: Namespace) -> list[int]:
 def reason_of(text: str, option: str) -> str:
     if not (reason := tidy(text)):
         raise UsageError(f"{option} needs a reason")
+    if len(reason) > LONGEST_PROSE:
+        raise UsageError(f"{option}: a reason may have at most {LONGEST_PROSE:,} characters")
     return reason
 
 

@@ -61,6 +61,11 @@ def say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot])
 
     found = standing.of(folder, snapshot, before)
     print(f"  Snapshot {snapshot.id}. Against the rows in force before: {found.changes}.")
+    if found.rows_in_history:
+        print(
+            f"  {found.rows_in_history:,} of its rows are not used, because Tesouro's history has "
+            "those days and comes first."
+        )
     for other, rows in found.outranked_by:
         print(
             f"  {other.label}, with data to {other.vintage or 'no date'}, outranks it and "

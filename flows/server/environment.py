@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stderr
+from contextlib import chdir, contextmanager, redirect_stderr
 from pathlib import Path
 
 import httpx
@@ -61,7 +61,8 @@ def _changed(settings: Mapping[str, str | None]) -> Iterator[None]:
 @contextmanager
 def for_prefect(home: Path, local_url: str | None) -> Iterator[None]:
     """Our downloads, in this process or a scheduled one, find the user's own under other names."""
-    kept = {name: proxy.setting(name) for name in _CERTIFICATES}
+    paths = {name: proxy.setting(name).strip('"') for name in _CERTIFICATES}
+    kept = {name: path and str(Path(path).absolute()) for name, path in paths.items()}
     kept["NO_PROXY"] = proxy.setting("no_proxy") or proxy.setting("NO_PROXY")
     settings: dict[str, str | None] = {proxy.HIDDEN + n: value or " " for n, value in kept.items()}
     settings |= dict.fromkeys(_CERTIFICATES) | {"no_proxy": "*", "NO_PROXY": "*"}
@@ -73,7 +74,8 @@ def for_prefect(home: Path, local_url: str | None) -> Iterator[None]:
     os.environ.update(_QUIET, PREFECT_HOME=str(home))
     # Failures reach the user as one message; Prefect's UI keeps the tracebacks.
     os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
-    with _changed(settings):
+    # Prefect reads the working folder's .env, prefect.toml and packages, which are not for it.
+    with _changed(settings), chdir(home):
         yield
 
 

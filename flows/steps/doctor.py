@@ -84,6 +84,9 @@ def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
                 name,
                 Verdict("warning", f"{verdict.detail} (earlier methods only)", verdict.remedy),
             )
+        elif name == "tiingo" and ingestion.stand_in(name, states):
+            alone = "February rests on Yahoo alone, which is unofficial and may refuse at any time"
+            yield name, Verdict("warning", f"{verdict.detail}. {alone}", verdict.remedy)
         elif other := ingestion.stand_in(name, states):
             yield name, Verdict("warning", f"{verdict.detail}; the other vendor serves, {other}")
         else:

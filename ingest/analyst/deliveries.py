@@ -53,11 +53,14 @@ def rows_of(table: str, frame: pd.DataFrame) -> dict[Key, Row]:
     return {key_of(table, row): row for row in rows}
 
 
-def current(folder: DataFolder, table: str) -> dict[Key, Row]:
-    """Whatever is in inputs/ must have been landed."""
-    identifier = in_force.tables(folder).get(table)
+def _rows(folder: DataFolder, table: str, identifier: str | None) -> dict[Key, Row]:
     snapshot = archive.find(folder, INPUTS, identifier) if identifier else None
     return rows_of(table, landed_frame(folder, parser.SOURCE, snapshot)) if snapshot else {}
+
+
+def current(folder: DataFolder, table: str) -> dict[Key, Row]:
+    """Whatever is in inputs/ must have been landed."""
+    return _rows(folder, table, in_force.tables(folder).get(table))
 
 
 def _apply(folder: DataFolder, changes: Sequence[Change]) -> None:
@@ -137,9 +140,24 @@ def _apply_where_unchanged(folder: DataFolder, changes: list[Change]) -> None:
     _apply(folder, [each for each in real if tables[each.table].get(each.key) == each.before])
 
 
+def _remove_if_redundant(folder: DataFolder, table: str) -> None:
+    """A table that only deliveries made, and that now adds nothing, would hide a mirror's."""
+    identifier = in_force.own_tables(folder).get(table)
+    own = archive.find(folder, INPUTS, identifier) if identifier else None
+    if not own:
+        return
+    history = (own, *in_force.predecessors(folder, own))
+    mirrored = in_force.mirror_tables(folder).get(table)
+    is_ours = all(each.address == in_force.DELIVERY for each in history)
+    if is_ours and _rows(folder, table, own.id) == _rows(folder, table, mirrored):
+        in_force.table_files(folder.inputs)[table].unlink()
+
+
 def undo(folder: DataFolder, delivery: Snapshot) -> None:
     reversed_changes = [Change(c.table, c.after, c.before) for c in _own_changes(folder, delivery)]
     _apply_where_unchanged(folder, reversed_changes)
+    for table in {change.table for change in reversed_changes}:
+        _remove_if_redundant(folder, table)
 
 
 def redo(folder: DataFolder, delivery: Snapshot) -> None:

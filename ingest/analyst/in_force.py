@@ -21,6 +21,7 @@ TABLE_NAMES = {
     "curves": "curvas",
     "overrides": "ajustes",
     "justifications": "justificativas",
+    "complete_years": "anos completos",
 }
 
 
@@ -65,11 +66,14 @@ def own_tables(folder: DataFolder) -> dict[str, str]:
     return {name: snapshot_id_of(name, path) for name, path in table_files(folder.inputs).items()}
 
 
+def mirror_tables(folder: DataFolder) -> dict[str, str]:
+    return {name: entry["id"] for name, entry in read_json(mirror_tables_path(folder)).items()}
+
+
 def tables(folder: DataFolder) -> dict[str, str]:
     """Each table's snapshot: that of its file in inputs/, or else the mirror's."""
-    mirrored = {name: entry["id"] for name, entry in read_json(mirror_tables_path(folder)).items()}
     withdrawn = {each.id for each in archive.accepted(folder, INPUTS) if each.withdrawn}
-    offers = (*mirrored.items(), *own_tables(folder).items())
+    offers = (*mirror_tables(folder).items(), *own_tables(folder).items())
     return {name: identifier for name, identifier in offers if identifier not in withdrawn}
 
 
@@ -115,8 +119,7 @@ def predecessors(folder: DataFolder, table: Snapshot) -> Iterator[Snapshot]:
 
 def replaced_since(folder: DataFolder, in_use: list[Snapshot], moment: str) -> list[Snapshot]:
     """Tables given after that moment, by hand or by a mirror, that another has replaced."""
-    mirrored = (entry["id"] for entry in read_json(mirror_tables_path(folder)).values())
-    found = [archive.find(folder, INPUTS, identifier) for identifier in mirrored]
+    found = [archive.find(folder, INPUTS, each) for each in mirror_tables(folder).values()]
     for table in in_use:
         # A delivery drops a row only when it is told to.
         steps = pairwise([table, *predecessors(folder, table)])

@@ -23,10 +23,12 @@ def _check_utilities(table: Table) -> None:
     table.refuse((share > 0) & (share <= 0.01), "td_share", _AS_PERCENT, as_percent)
     table.refuse(share.isna() & table.frame["cik"].isna(), "td_share", "it is empty")
     named = table.frame[table.frame["cik"].notna()]
-    for same, other in (("ticker", "cik"), ("cik", "ticker")):
+    # A firm may take a new ticker in a later year.
+    one_firm = ["cik", "year"] if edition.at_least(5) else ["cik"]
+    for same, other in ((["ticker"], "cik"), (one_firm, "ticker")):
         clash = named[other] != named.groupby(same)[other].transform("first")
         wrong = clash.reindex(table.frame.index, fill_value=False)
-        table.refuse(wrong, other, f"an earlier row gives that {same} another {other}")
+        table.refuse(wrong, other, f"an earlier row gives that {same[0]} another {other}")
 
 
 def _check_debentures(table: Table) -> None:

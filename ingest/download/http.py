@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from importlib.metadata import version
 
 import httpx
 import tenacity
@@ -16,7 +17,7 @@ from ingest.download.proxy import public_address as public_address
 from ingest.errors import BadInput, WaccError
 from ingest.tables import limits
 
-USER_AGENT = "proret-wacc"
+USER_AGENT = f"proret-wacc/{version('proret-wacc')}"
 BROWSER_AGENT = f"Mozilla/5.0 (compatible; {USER_AGENT})"
 LIBRARY_AGENT = f"python-httpx/{httpx.__version__}"
 # Unless the settings give a timeout. With no network at all, connecting fails at once.
@@ -206,6 +207,9 @@ class Client:
                 raise NotAsked(fault) from None
             raise fault from None
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
+            if network.is_dropped_handshake(error):
+                host = httpx.URL(url).host
+                raise PassingFault(f"{host} broke off the TLS handshake") from None
             cause, remedy = network.diagnose(httpx.URL(url), error)
             raise Unreachable(cause, remedy=remedy) from None
         except httpx.TimeoutException:

@@ -83,6 +83,17 @@ def _causes(error: BaseException | None) -> Iterator[BaseException]:
         error = error.__cause__ or error.__context__
 
 
+def is_dropped_handshake(error: Exception) -> bool:
+    """The host took the connection, and then closed it or fell silent, as one under load does."""
+    dropped = (ssl.SSLEOFError, ssl.SSLZeroReturnError, ssl.SSLSyscallError)
+    broken = (ConnectionResetError, ConnectionAbortedError, BrokenPipeError)
+    # Python itself words a handshake's timeout, so this text is the same in every language.
+    return any(
+        isinstance(each, dropped + broken) or "handshake operation timed out" in str(each)
+        for each in _causes(error)
+    )
+
+
 def diagnose(url: httpx.URL, error: Exception) -> tuple[str, str]:
     """The cause of a failure to connect, and its remedy. The system words its errors in the user's
     language, so only their types tell."""

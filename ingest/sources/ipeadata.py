@@ -1,6 +1,6 @@
 """J.P. Morgan's EMBI+ Brazil, from Ipeadata, in basis points. The series ended on 2024-07-30.
 
-GET http://www.ipeadata.gov.br/api/odata4/ValoresSerie(SERCODIGO='JPM366_EMBI366'). `VALDATA` is
+GET https://www.ipeadata.gov.br/api/odata4/ValoresSerie(SERCODIGO='JPM366_EMBI366'). `VALDATA` is
 local midnight with its offset, so its first ten characters are the date. `VALVALOR` may be null.
 The CSV that the site exports has `Data` and a column whose long title ends with the series' code.
 """
@@ -59,5 +59,5 @@ def download(session: Session) -> None:
 
 
 SOURCE = Source(
-    "ipeadata", parse, download=download, addresses={"ipeadata": "http://www.ipeadata.gov.br"}
+    "ipeadata", parse, download=download, addresses={"ipeadata": "https://www.ipeadata.gov.br"}
 )

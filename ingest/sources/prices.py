@@ -8,7 +8,7 @@ from ingest.errors import BadInput
 from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources import listings
-from ingest.tables import edition
+from ingest.tables import edition, records
 
 LOWEST, HIGHEST = 0.001, 1e7
 # The largest real daily move in the sample is PCG's 75%.
@@ -42,6 +42,7 @@ def _check_is_total_return(frame: pd.DataFrame) -> None:
 
 def checked(ticker: str, frame: pd.DataFrame) -> Parsed:
     frame = frame.astype({"adjusted_close": float, "traded_close": float, "split_ratio": float})
+    notes = records.note_lacking("close", [*frame.loc[frame["adjusted_close"].isna(), "date"]])
     frame = frame.dropna(subset="adjusted_close").sort_values("date").assign(ticker=ticker)
     for column in ("adjusted_close", "traded_close"):
         check_range(frame, column, LOWEST, HIGHEST, "as a price")
@@ -57,4 +58,4 @@ def checked(ticker: str, frame: pd.DataFrame) -> Parsed:
     unit = "as the ratio to the close before: is a split unadjusted, or a decimal mark wrong?"
     check_range(moves, "move", 1 / _LARGEST_DAILY_RATIO, _LARGEST_DAILY_RATIO, unit)
     unlisted = [] if ticker in listings.TICKERS else [["ticker not among those fetched", ticker]]
-    return Parsed("prices", ticker, frame, notes=unlisted)
+    return Parsed("prices", ticker, frame, notes=notes + unlisted)

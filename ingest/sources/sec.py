@@ -31,13 +31,15 @@ _TAGS = {
         "NotesPayable",
         "NotesPayableToBankCurrent",
         "ShortTermBankLoansAndNotesPayable",
+        "DebtCurrent",
         "CashAndCashEquivalentsAtCarryingValue",
         "Cash",
     ),
     ("us-gaap", "shares"): ("CommonStockSharesOutstanding",),
     ("dei", "shares"): ("EntityCommonStockSharesOutstanding",),
 }
-_SINCE = {"ShortTermBankLoansAndNotesPayable": 2}  # the edition of the readers that first took it
+# The edition of the readers that first took a tag.
+_SINCE = {"ShortTermBankLoansAndNotesPayable": 2, "DebtCurrent": 5}
 NO_CONTACT = (
     f"Give your contact: {advice.how_to_set('WACC_SEC_CONTACT', 'Your Name you@example.org')}."
 )
@@ -86,7 +88,7 @@ def download(session: Session) -> None:
         session.outcome.advice = NO_CONTACT
         return
     headers, requests = {"User-Agent": f"{USER_AGENT} {contact}"}, []
-    for cik in filter(None, listings.firms(session.needs.firms).values()):
+    for cik in dict.fromkeys(filter(None, listings.firms(session.needs.firms).values())):
         name = f"CIK{cik:010d}.json"
         url = f"{session.base()}/api/xbrl/companyfacts/{name}"
         requests.append(Request(_subject(cik), name, url, headers))

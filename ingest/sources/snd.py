@@ -10,6 +10,7 @@ from datetime import date
 
 import pandas as pd
 
+from ingest.download.proxy import public_address
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_not_fractions
@@ -25,11 +26,26 @@ _PATH = (
 )
 _PERCENT = Number(-100, 999, "percent")
 _OPEN_ENDED = frozenset({"", "-", "indeterminado"})
+_YEARLY_RATE = re.compile(
+    r"(\d++(?:[.,]\d++)?+)\s*%?\s*(a\.?\s?a\b|ao ano|anua|uti|com|(252|36[05])\b|$)", re.IGNORECASE
+)
+# It could stop within the number, and so read "12% ao ano" as 1%.
+_YEARLY_RATE_BEFORE_5 = re.compile(r"(\d+(?:[.,]\d+)?)\s*%?\s*(a\.a|uti|com|\d|$)", re.IGNORECASE)
+_VOID = {
+    "never_issued": re.compile(r"\bnao (foi |foram )?emitid"),
+    "moved_to_another_code": re.compile(r"\btransferencia para (o ativo|a \w+ serie)"),
+}
+
+
+def _void_reason(why_ended: str) -> str | None:
+    """Why a row that has ended is no debenture of its own."""
+    found = (reason for reason, words in _VOID.items() if words.search(fold(why_ended)))
+    return next(found, None) if edition.at_least(5) else None
 
 
 def _yearly_rate_in_text(text: str) -> float | None:
     """'7,8000% a.a 252 dias', or '4 UTI' (business days). Rates by month or half year are not."""
-    found = re.match(r"(\d+(?:[.,]\d+)?)\s*%?\s*(a\.a|uti|com|\d|$)", text, re.IGNORECASE)
+    found = (_YEARLY_RATE if edition.at_least(5) else _YEARLY_RATE_BEFORE_5).match(text)
     if not found:
         return None
     return _PERCENT.read(found[1].replace(",", "."), Style(column_mark="."))
@@ -69,6 +85,7 @@ _DETAILS = [
     Column(
         "accrues_from", Text(dates.day_first), ("Data do Inicio da Rentabilidade",), optional=True
     ),
+    Column("void_reason", Text(_void_reason), ("Motivo de Saida",), optional=True),
     Column("quantity", Text(_count), ("Quantidade Emitida",), optional=True),
     Column("face_value", Text(_count), ("Valor Nominal na Emissao",), optional=True),
 ]
@@ -103,12 +120,18 @@ def parse(content: bytes, _: str) -> Parsed:
     frame["amount"] = frame.pop("quantity").astype(float) * frame.pop("face_value").astype(float)
     frame = frame.drop(columns=["old_rate", "valued_on"])
     # A row that repeats another but for those details is no clash.
-    frame = frame.drop_duplicates(frame.columns.difference(["row", *OFFERING]))
+    frame = frame.drop_duplicates(frame.columns.difference(["row", "void_reason", *OFFERING]))
     return Parsed("register", "register", frame, vintage, table.notes)
 
 
 def download(session: Session) -> None:
-    session.fetch(Request("register", "caracteristicas.tsv", session.base() + _PATH, timeout=600))
+    url = session.base() + _PATH
+    by_hand = (
+        f"Or save {public_address(url)} by hand and run: wacc add snd caracteristicas.tsv. "
+        "If SND has closed, CVM's offerings take its place. If CVM is down too, type the year's "
+        "debentures: `wacc show YEAR` says how."
+    )
+    session.fetch(Request("register", "caracteristicas.tsv", url, timeout=600, by_hand=by_hand))
 
 
 SOURCE = Source(

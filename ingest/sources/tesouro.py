@@ -16,7 +16,7 @@ from ingest.errors import BadInput
 from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.sources import ckan
-from ingest.tables import sheets
+from ingest.tables import edition, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style, Text
 from ingest.tables.reader import read_sheet, read_table
 from ingest.tables.text import fold, quoted
@@ -67,6 +67,14 @@ def _check_not_cut(frame: pd.DataFrame) -> None:
         )
 
 
+def _quotes(subject: str, frame: pd.DataFrame, notes: list[list[str]]) -> Parsed:
+    """Half a quote is kept, so that its absence from the mean can be weighed."""
+    lacking = frame[_RATES].isna()
+    is_blank = lacking.all(axis=1) if edition.at_least(5) else lacking.any(axis=1)
+    notes = notes + records.note_lacking("rate for a bond", [*frame.loc[is_blank, "date"]])
+    return Parsed("ntnb", subject, frame[~is_blank], notes=notes)
+
+
 def _parse_history(content: bytes) -> Parsed:
     table = read_table(content, _CSV_COLUMNS, keep=("bond", _is_coupon_bond), skips_strays=True)
     frame = table.frame.drop(columns="bond")
@@ -75,7 +83,7 @@ def _parse_history(content: bytes) -> Parsed:
         check_not_fractions(frame[name], table.headers[name])
     check_trading_days(frame)
     _check_not_cut(frame)
-    return Parsed("ntnb", "history", frame.dropna(subset=_RATES), notes=table.notes)
+    return _quotes("history", frame, table.notes)
 
 
 def _maturity(sheet: sheets.Sheet) -> date:
@@ -90,11 +98,15 @@ def parse(content: bytes, _: str) -> Parsed:
     bonds = [sheet for sheet in book if re.fullmatch(r"ntn ?b \d{6}", fold(sheet.name or ""))]
     if not bonds:
         return _parse_history(content)
-    frame = pd.concat(
-        read_sheet(sheet, _SHEET_COLUMNS).frame.assign(maturity=_maturity(sheet)) for sheet in bonds
-    ).dropna(subset=_RATES)
-    year = max(frame["date"]).year if len(frame) else ""
-    return Parsed("ntnb", f"workbook {year}", frame)
+    tables = [
+        read_sheet(sheet, _SHEET_COLUMNS, skips_strays=edition.at_least(5)) for sheet in bonds
+    ]
+    frames = (t.frame.assign(maturity=_maturity(s)) for s, t in zip(bonds, tables, strict=True))
+    frame = pd.concat(frames, ignore_index=True)
+    quoted_days = frame.dropna(subset=_RATES)["date"]
+    year = max(quoted_days).year if len(quoted_days) else ""
+    strays = [note for table in tables for note in table.notes if note[0] == records.NOTE]
+    return _quotes(f"workbook {year}", frame, strays)
 
 
 def download(session: Session) -> None:

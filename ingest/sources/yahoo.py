@@ -42,16 +42,20 @@ def _parse_chart(chart: dict[str, Any]) -> Parsed:
         day_of(split["date"]): split["numerator"] / split["denominator"]
         for split in chart.get("events", {}).get("splits", {}).values()
     }
-    bars = zip(
-        chart["timestamp"],
-        chart["indicators"]["adjclose"][0]["adjclose"],
-        chart["indicators"]["quote"][0]["close"],
-        strict=True,
+    closes = chart["indicators"]["quote"][0]["close"]
+    # An index pays no dividend, so its close needs no adjustment, and Yahoo may give none.
+    is_own_adjustment = meta["symbol"] == listings.INDEX and "adjclose" not in chart["indicators"]
+    adjusted_closes = (
+        closes if is_own_adjustment else chart["indicators"]["adjclose"][0]["adjclose"]
     )
-    rows = {}  # by day: the live quote can repeat the last one
-    for stamp, adjusted, close in bars:
-        if adjusted is not None and not _is_intraday(meta, stamp):
-            day = day_of(stamp)
+    rows: dict[date, tuple[object, ...]] = {}  # by day: the live quote can repeat the last one
+    for stamp, adjusted, close in zip(chart["timestamp"], adjusted_closes, closes, strict=True):
+        if _is_intraday(meta, stamp):
+            continue
+        day = day_of(stamp)
+        if adjusted is None:
+            rows.setdefault(day, (day, None, None, None))
+        else:
             later_splits = prod(ratio for split_day, ratio in splits.items() if split_day > day)
             traded = None if close is None else float(close) * later_splits
             rows[day] = (day, float(adjusted), traded, splits.get(day, 1.0))

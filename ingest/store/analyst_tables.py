@@ -1,7 +1,7 @@
 """The analyst's tables: their columns, in English and Portuguese. Readers, templates and the layout
 of their Parquet all follow from these."""
 
-from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Text
+from ingest.tables.columns import CNPJ, CODE, PROSE, YES_NO, Choice, Column, Day, Number, Text
 from ingest.tables.text import fold
 
 
@@ -22,7 +22,7 @@ _TICKER = _column("ticker", CODE, "código|ativo|empresa")
 _CODE = _column("code", CODE, "código|código do ativo|ativo")
 _DATE = _column("date", Day(), "data|data base")
 _YEAR = _column("year", Number(1990, 2100, "whole"), "ano")
-_NOTE = _column("source", Text(), "fonte|note|notes|nota|observação|obs", optional=True)
+_NOTE = _column("source", PROSE, "fonte|note|notes|nota|observação|obs", optional=True)
 _OTHER_INDICES = ("IGP-M", "IGP-DI", "INPC", "TR", "TJLP", "TLP", "SELIC", "DOLAR")
 _INDEX = Choice(
     {"DI": "DI|CDI", "IPCA": "IPCA", "PRE": "PRE|prefixado"} | {n: n for n in _OTHER_INDICES}
@@ -35,7 +35,7 @@ _SEGMENT = Choice(
         "none": "none|nenhum|nenhuma|fora",
     }
 )
-_REASON = _column("reason", Text(), "motivo|justificativa|razão")
+_REASON = _column("reason", PROSE, "motivo|justificativa|razão")
 _BASIS = Choice({"reference": "reference|referência", "application": "application|aplicação"})
 
 TABLES = {
@@ -131,6 +131,7 @@ TABLES = {
         _REASON,
         _NOTE,
     ],
+    "complete_years": [_YEAR, _column("source", PROSE, "fonte")],
     "justifications": [
         _column("code", Text(str.lower), "código"),
         _column("row_key", Text(str.lower), "chave"),

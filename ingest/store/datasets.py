@@ -70,7 +70,9 @@ DATASETS = {
         ("ticker", "tag", "date", "filed"),
     ),
     "register": Dataset(
-        _TERMS | {"ended": FLAG} | OFFERING, ("code", "cnpj", "issuer"), "issue_date"
+        _TERMS | {"ended": FLAG} | OFFERING | {"void_reason": TEXT},
+        ("code", "cnpj", "issuer"),
+        "issue_date",
     ),
     "cvm_offerings": Dataset(
         dict.fromkeys(("process", "request", "issuer", "cnpj"), TEXT)
@@ -122,6 +124,7 @@ DATASETS = {
     "issuance_costs": _table("issuance_costs", "code"),
     "curves": _table("curves", *_CURVE_KEY, dated_by="date"),
     "overrides": _table("overrides", "method", "basis", "year", "parameter", row=WHOLE),
+    "complete_years": _table("complete_years", "year"),
     "justifications": _table("justifications", "code", "row_key"),
 }
 # Datasets that land from the same file as another.

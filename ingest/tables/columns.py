@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from ingest.errors import BadInput
-from ingest.tables import dates, numbers
+from ingest.tables import dates, edition, numbers
 from ingest.tables.sheets import Cell
 from ingest.tables.text import fold, quoted, tidy
 
@@ -163,3 +163,21 @@ def _cnpj(text: str) -> str:
 CODE = Text(_code)
 CNPJ = Text(_cnpj)
 YES_NO = Choice({True: "yes|sim|y|s|true|verdadeiro|1", False: "no|não|n|false|falso|0"})
+
+
+# A reason is printed in the annex, and must fit in a cell of the next worksheet.
+LONGEST_PROSE = 2000
+
+
+def _prose(text: str) -> str:
+    if len(text) > LONGEST_PROSE and edition.at_least(5):
+        raise BadInput(
+            f"it has {len(text):,} characters, and the limit is {LONGEST_PROSE:,}. Cite the "
+            "document instead of copying it",
+            pt=f"o texto tem {len(text)} caracteres, e o limite é de {LONGEST_PROSE}. Cite o "
+            "documento, em vez de copiá-lo",
+        )
+    return text
+
+
+PROSE = Text(_prose)

@@ -3,11 +3,13 @@
 import difflib
 import re
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, compress, islice
 
 from ingest.errors import BadInput, WrongHeader
+from ingest.tables import edition, records
 from ingest.tables.columns import Column, Number
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
 from ingest.tables.text import fold, quoted, tidy
@@ -30,6 +32,10 @@ class Body:
     row_numbers: list[int] = field(default_factory=list)
     title: str = ""
     notes: list[list[str]] = field(default_factory=list)
+
+    def keep(self, kept: Sequence[bool]) -> None:
+        self.row_numbers = list(compress(self.row_numbers, kept))
+        self.cells = {name: list(compress(cells, kept)) for name, cells in self.cells.items()}
 
 
 def _key(header: Cell) -> str:
@@ -122,7 +128,26 @@ def _is_remark(cells: Sequence[Cell], whole_line: bool) -> bool:
     return bool(_FOOTER.match(first)) or (lone_sentence and whole_line)
 
 
-def find_body(sheet: Sheet, header: Header, report_unknown: bool) -> Body:
+def _drop_ragged(body: Body, ragged: dict[int, BadInput], widths: dict[int, int]) -> None:
+    """A stray separator shifts a row's cells, even where the one that it pushes out is empty."""
+    usual, count = Counter(widths.values()).most_common(1)[0]
+    if edition.at_least(5) and records.are_strays(len(widths) - count, len(widths)):
+        for number, width in widths.items():
+            if width > usual and number not in ragged:
+                ragged[number] = BadInput(f"row {number}: it has more cells than the other rows")
+    if not ragged:
+        return
+    is_cut_short = max(widths) in ragged
+    if is_cut_short or not records.are_strays(len(ragged), len(widths)):
+        raise ragged[min(ragged)]
+    kept = [number not in ragged for number in body.row_numbers]
+    names = dict(zip(body.row_numbers, next(iter(body.cells.values())), strict=True))
+    body.keep(kept)
+    body.notes += records.note([f"{quoted(names[n])}, {ragged[n]}" for n in sorted(ragged)])
+
+
+def find_body(sheet: Sheet, header: Header, report_unknown: bool, tolerant: bool = False) -> Body:
+    """With `tolerant`, a few rows of another width are noted and left out."""
     rows = iter(sheet.rows)
     head = list(islice(rows, HEADER_SEARCH_ROWS))
     if not any(_filled(cells) for _, cells in head):
@@ -140,10 +165,19 @@ def find_body(sheet: Sheet, header: Header, report_unknown: bool) -> Body:
     # Workbooks omit trailing empty cells; in text, a short row is a sign of damage.
     needed = 0 if sheet.name else max(p[0] for name, p in found.items() if name != "note") + 1
 
+    ragged: dict[int, BadInput] = {}
+    widths: dict[int, int] = {}
+
     def take(row: Row, needed_width: int = needed) -> None:
         number, cells = row
+        widths[number] = width if sheet.name else len(cells)
         if len(cells) != width:
-            _check_width(row, width, needed_width)
+            try:
+                _check_width(row, width, needed_width)
+            except BadInput as error:
+                if not tolerant:
+                    raise
+                ragged[number] = error
             cells = [*cells, *[""] * (width - len(cells))]
         body.row_numbers.append(number)
         for name, places in found.items():
@@ -172,6 +206,8 @@ def find_body(sheet: Sheet, header: Header, report_unknown: bool) -> Body:
     for row in pending:
         may_be_cut = row is pending[-1] and not whole_line and "note" not in found
         take(row, width if may_be_cut else needed)
+    if tolerant and widths:
+        _drop_ragged(body, ragged, widths)
     return body
 
 

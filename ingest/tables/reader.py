@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
-from itertools import compress
 from typing import NamedTuple
 
 import pandas as pd
@@ -178,15 +177,13 @@ def read_sheet(
 ) -> Table:
     """With `skips_strays`, a publisher's few unreadable cells are noted and refuse nothing."""
     with _in_sheet(sheet):
-        body = find_body(sheet, Header(columns), report_unknown)
+        body = find_body(sheet, Header(columns), report_unknown, skips_strays)
         if report_unknown and edition.at_least(4):  # the analyst's own tables
             _check_not_merged(sheet, body)
         if keep:
             name, test = keep
             verdicts = {cell: test(cell) for cell in set(body.cells[name])}
-            kept = [verdicts[cell] for cell in body.cells[name]]
-            body.row_numbers = list(compress(body.row_numbers, kept))
-            body.cells = {name: list(compress(cells, kept)) for name, cells in body.cells.items()}
+            body.keep([verdicts[cell] for cell in body.cells[name]])
         if hidden := sorted(set(sheet.hidden_rows).intersection(body.row_numbers)):
             body.notes.append(["hidden rows count", f"{len(hidden)}, from row {hidden[0]}"])
         if sheet.skipped:

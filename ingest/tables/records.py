@@ -15,11 +15,12 @@ Read = TypeVar("Read")
 NOTE = "records not read"
 # What a missing field, or a value of another type, raises.
 FAULTS = (BadInput, KeyError, TypeError, ValueError, AttributeError)
-_LARGEST_SHARE, _MOST_TOLD = 0.002, 3
+_LARGEST_SHARE, _MANY, _MOST_TOLD = 0.002, 100, 3
 
 
 def are_strays(bad: int, total: int) -> bool:
-    return edition.at_least(4) and bad <= _LARGEST_SHARE * total
+    is_one_of_many = bad == 1 and total >= _MANY and edition.at_least(5)
+    return is_one_of_many or (edition.at_least(4) and bad <= _LARGEST_SHARE * total)
 
 
 def note(causes: Sequence[str]) -> list[list[str]]:
@@ -44,3 +45,11 @@ def each_read(
     if faults and not are_strays(len(faults), len(records)):
         raise faults[0][1]
     return rows, note([f"record {number}: {cause_of(error)}" for number, error in faults])
+
+
+def note_lacking(what: str, days: Sequence[object]) -> list[list[str]]:
+    """The note on rows that are left out because they have no value."""
+    if not days or not edition.at_least(5):
+        return []
+    newest_first = sorted(set(map(str, days)), reverse=True)
+    return [["rows without a value", f"no {what} on {first_few(newest_first, _MOST_TOLD)}"]]

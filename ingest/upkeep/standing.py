@@ -1,6 +1,6 @@
 """What a file changed in the data in force, and which other files still outrank it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -16,6 +16,7 @@ from ingest.store.folder import INPUTS, DataFolder
 class Standing:
     changes: revisions.Changes
     outranked_by: list[tuple[Snapshot, int]]  # each with the rows in which it says otherwise
+    rows_in_history: int = 0  # of Tesouro's yearly workbook, which only fills the history's gaps
 
 
 def _ranked(snapshots: list[Snapshot]) -> list[Snapshot]:
@@ -42,4 +43,9 @@ def of(folder: DataFolder, snapshot: Snapshot, in_force_before: list[Snapshot]) 
     ids = [(each.source, each.id) for each in now]
     place = ids.index(key) + 1 if (key := (snapshot.source, snapshot.id)) in ids else 0
     disputes = [(e, len(revisions.changes(dataset, own, frame(e)).changed)) for e in now[place:]]
-    return Standing(changes, [(each, rows) for each, rows in disputes if rows or not place])
+    outranked_by = [(each, rows) for each, rows in disputes if rows or not place]
+    if dataset != "ntnb" or snapshot.subject == "history":
+        return Standing(changes, outranked_by)
+    histories = _rivals(replace(snapshot, subject="history"), in_force_before)
+    days = {day for each in histories for day in frame(each)["date"]}
+    return Standing(changes, outranked_by, int(own["date"].isin(days).sum()))

@@ -789,3 +789,38 @@ def a_sealed_depreciation_rate_that_came_from_a_workbook(project):
     project.next_february()
     yield
     override(project, "reference,2027,depreciation_rate,3.84%", DISTRIBUTION)
+
+
+@case("half_quotes")
+def one_bond_with_no_selling_rate(project):
+    def one_sided(row):
+        is_hit = row["maturity"].endswith("2050") and row["date"] >= date(2025, 2, 3)
+        return row | {"sell": ""} if is_hit else row
+
+    project.spoil(QUOTES, one_sided)
+    yield
+    replace_with_the_right_file(project, QUOTES)
+
+
+@case("firms_lost")
+def a_firm_whose_prices_stop_early(project):
+    ticker = max(BETAS, key=BETAS.get)
+    name = f"yahoo/{ticker}.json"
+    project.spoil(name, lambda row: row if row["date"] < date(2026, 2, 5) else None)
+    yield
+    project.spoil(name, lambda row: row)
+
+
+@case("unplaced_issuers")
+def no_siget_and_a_holder_whose_name_does_not_tell(project):
+    holder = {"issuer": "PONTE ALTA ENERGIA", "cnpj": HOLDER, "spread": 8.5}
+    project.spoil(REGISTER, changing(["NOVA00", "NOVA02"], **holder)).forget("aneel")
+    yield
+    project.put(*SIGET.split("/"), world.files()[SIGET].content)
+
+
+@case("none_typed")
+def a_year_stated_complete_with_no_debentures(project):
+    project.forget("snd").forget("cvm").table("complete_years", "year,source", "2026,ANBIMA Data")
+    yield
+    project.put(*REGISTER.split("/"), world.files()[REGISTER].content)

@@ -8,6 +8,7 @@ CREATE TABLE in_methods (
     caveat VARCHAR);
 CREATE TABLE in_segments (method VARCHAR, segment VARCHAR);
 CREATE TABLE in_firms (method VARCHAR, ticker VARCHAR, listed_until DATE);
+CREATE TABLE in_ciks (ticker VARCHAR, cik BIGINT);
 CREATE TABLE in_bonds (method VARCHAR, maturity DATE, quoted_since DATE);
 CREATE TABLE in_rules (
     method VARCHAR, parameter VARCHAR, from_year INTEGER, value DOUBLE, unit VARCHAR, citation VARCHAR, adds_to VARCHAR,

@@ -51,6 +51,9 @@ CREATE MACRO known_cnpj(cnpj) AS CASE WHEN cnpj <> '00000000000000' OR NOT place
 -- ANEEL's workbook covers a year only if that year's figures were read.
 CREATE MACRO is_covered_year(basis, parameter) AS basis = 'reference';
 
+CREATE MACRO may_fill_history(day, history_starts) AS true;
+CREATE MACRO follows_new_tickers() AS true;
+
 CREATE MACRO constants_carry_forward() AS true;
 -- Brazil has one tax rate, so an override for either segment sets it for both.
 CREATE MACRO is_one_for_both_segments(parameter) AS parameter = 'tax_rate';

@@ -19,7 +19,8 @@ HOW_TO_GET_DATA = (
 
 def gap_messages(database: Database, method: Method, year: int) -> list[str]:
     """Without the remedy that each hole repeats, since HOW_TO_GET_DATA follows the list."""
-    kinds = {"not_yet", "utilities_partial", *database.column("SELECT DISTINCT kind FROM gaps")}
+    kinds = {"not_yet", "utilities_partial", "no_debenture_source"}
+    kinds |= set(database.column("SELECT DISTINCT kind FROM gaps"))
     repeated = f" {catalog.messages()['no_data']['remedy']}"
     found = (row for row in database.findings(method, year) if row["code"] in kinds)
     return [row["message"].removesuffix(repeated) for row in found]

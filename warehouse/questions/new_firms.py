@@ -9,6 +9,7 @@ from warehouse.database import Database
 class Waiting(NamedTuple):
     for_prices: list[str]
     for_filings: list[str]
+    without_cik: list[str]
 
     @property
     def text(self) -> str:
@@ -20,7 +21,7 @@ class Waiting(NamedTuple):
         if not lacking:
             return ""
         needs_cik = (
-            " Filings need the firm's cik in the utilities table." if self.for_filings else ""
+            " Filings need the firm's cik in the utilities table." if self.without_cik else ""
         )
         return f"Still to be fetched, with `wacc run`: {' and '.join(lacking)}.{needs_cik}"
 
@@ -34,4 +35,5 @@ def waiting(database: Database) -> Waiting:
     return Waiting(
         [row["ticker"] for row in rows if row["lacks_prices"]],
         [row["ticker"] for row in rows if row["lacks_leverage"]],
+        [row["ticker"] for row in rows if row["lacks_leverage"] and not row["has_cik"]],
     )

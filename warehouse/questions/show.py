@@ -28,6 +28,13 @@ def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list
     return [output.figure(name, theirs["printed"]), output.difference(name, ours - theirs["value"])]
 
 
+def _status(database: Database, method: Method, rate: Row) -> str:
+    by_hand = database.set_by_hand(method, rate["application_year"])
+    if by_hand and rate["status"] == "computed":
+        return f"computed, but with {', '.join(by_hand)} set by hand and not calculated from data"
+    return _STATUS[rate["status"]]
+
+
 def _after_tax(rate: Row) -> str:
     return output.figure("wacc_after_tax", rate["wacc_after_tax"])
 
@@ -97,7 +104,7 @@ def _opening(database: Database, method: Method, rate: Row) -> str:
         lines.append(f"What follows is a recomputation from today's data: {_rate_line(rate)}.")
     else:
         lines.append(f"Rate: {_rate_line(rate)}.")
-    lines += [f"Status: {_STATUS[rate['status']]}", rate["caveat"]]
+    lines += [f"Status: {_status(database, method, rate)}", rate["caveat"]]
     lines += _other_segments(database, method, year)
     return "\n".join(filter(None, lines))
 

@@ -63,7 +63,7 @@ class SegmentReport:
         self.is_computed = self.rate["status"] == "computed"
         self.is_sound = self.is_computed and not self.blocking
         self.is_sealed = sealing is not None
-        self.status = pt.STATUS[self.rate["status"]]
+        self.status = pt.status(self.rate["status"], database.set_by_hand(method, year))
         self._accepted = sealing.accepted if sealing else {}
         name = f"Revisão {sealing.revision}" if sealing else "Minuta, não selada"
         self.revision = f"{name}."

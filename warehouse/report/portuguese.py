@@ -119,3 +119,10 @@ def paragraph(method: Method, figure: str) -> str:
 
 def reason(code: str) -> str:
     return str(catalog.messages()[code]["pt"])
+
+
+def status(name: str, set_by_hand: list[str]) -> str:
+    if name == "computed" and set_by_hand:
+        figures = "; ".join(label(each) for each in set_by_hand)
+        return f"Calculada, com valor fixado em lugar do que vem das séries: {figures}."
+    return STATUS[name]

@@ -2,7 +2,7 @@
 -- per series and witness, which is one of:
 --   register   an export that the terms in use outrank, with its `rank` in debenture_versions
 --   cvm        CVM's terms
---   in_use     the terms in use, for a series that is not priced because an entry keeps it out
+--   in_use     the terms in use, for a series that is not priced because an entry, or the lack of SIGET, keeps it out
 -- `is_guess` marks a series whose rate or curve is missing, so that its yield has to be guessed.
 WITH
 of_interest AS (
@@ -34,6 +34,7 @@ in_use AS (
         stated_real_yield
     FROM debentures
     WHERE left(cnpj, 8) IN (SELECT left(cnpj, 8) FROM issuers)
+        OR code IN (SELECT code FROM unplaced_series)
         OR code IN (SELECT code FROM former_issuance_costs UNION SELECT code FROM former_sample_decisions)
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj) = 1
 ),

@@ -19,7 +19,7 @@ registered AS (
     SELECT
         method, code, series.issuer, series.cnpj, issue_date, year(issue_date)::INTEGER AS issue_year, maturity_date,
         maturity_date - issue_date AS term_days, "index", index_share, spread, incentivised, stated_real_yield,
-        in_segment, issuer_reason_code, from_analyst,
+        in_segment, issuer_reason_code, from_analyst, void_reason,
         coalesce(issue_year BETWEEN first_listed_year AND last_listed_year, false) AS left_off_list, snapshot_id,
         from_cvm AND year_end(issue_year) <= (SELECT max(register_end) FROM debenture_coverage) AS left_off_register
     FROM issuer_segments judged
@@ -38,6 +38,7 @@ SELECT
     method, sheet_row, code, issuer, cnpj, issue_date, issue_year, maturity_date, term_days, "index", index_share,
     spread, incentivised, listed_pre, listed_dic, stated_real_yield, from_analyst, offered.snapshot_id,
     in_segment, issuer_reason_code, left_off_list, coalesce(left_off_register, false) AS left_off_register,
+    void_reason,
     -- The analyst's decision on a single series beats all of the above.
     decision.segment = in_methods.segment AS decided_in,
     -- §12a. An issue with a known cost matters whatever its segment.

@@ -18,7 +18,7 @@ needs AS (
     CROSS JOIN (
         SELECT
             'debenture_yield' AS parameter,
-            unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'CVM']) AS series
+            unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'CVM', 'complete_years']) AS series
         UNION ALL
         SELECT 'issuance_cost', unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'issuance_costs'])
     )

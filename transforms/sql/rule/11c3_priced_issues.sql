@@ -27,6 +27,7 @@ SELECT
         WHEN decided_in IS NULL AND NOT in_segment THEN 'not_transmission'
         WHEN "index" NOT IN ('IPCA', 'DI') THEN 'other_index'
         WHEN decided_in IS NULL AND incentivised THEN 'incentivised'
+        WHEN decided_in IS NULL AND void_reason IS NOT NULL THEN void_reason
         WHEN decided_in IS NULL AND left_off_list THEN 'not_in_list'
         WHEN decided_in IS NULL AND left_off_register THEN 'not_in_register'
         WHEN (real_yield IS NULL OR "index" IS NULL) AND sheet_row IS NOT NULL THEN 'no_yield_in_list'

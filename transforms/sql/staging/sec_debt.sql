@@ -14,26 +14,36 @@ sheets AS (
     WHERE date = last_day(date) AND month(date) % 3 = 0
     GROUP BY ticker, date, filed
     HAVING bool_or(tag LIKE 'LongTermDebt%' OR tag LIKE 'ShortTerm%')
+),
+lines AS (
+    SELECT
+        *,
+        coalesce(
+            tags['LongTermDebtAndCapitalLeaseObligationsCurrent'], tags['OtherLongTermDebtCurrent'],
+            tags['LongTermDebtCurrent'], 0
+        ) AS current_maturities,
+        CASE ticker
+            -- NextEra alone reports commercial paper apart from its other short-term debt.
+            WHEN 'NEE' THEN coalesce(tags['CommercialPaper'], 0)
+                + coalesce(tags['OtherShortTermBorrowings'], tags['ShortTermBorrowings'], 0)
+            ELSE coalesce(
+                tags['ShortTermBorrowings'], tags['CommercialPaper'], tags['NotesPayableCurrent'],
+                tags['NotesPayable'], tags['NotesPayableToBankCurrent'], tags['ShortTermBankLoansAndNotesPayable'], 0)
+        END AS named_short_term,
+        -- Some firms give only the total of their current debt, or the total and one of its two lines.
+        coalesce(tags['DebtCurrent'] > current_maturities + named_short_term, false)
+        AND NOT (states_current_maturities AND states_short_term) AS needs_total
+    FROM sheets
 )
 SELECT
-    ticker, date, snapshot_id,
-    coalesce(
-        tags['LongTermDebtAndCapitalLeaseObligationsCurrent'], tags['OtherLongTermDebtCurrent'],
-        tags['LongTermDebtCurrent'], 0
-    ) AS current_maturities,
-    CASE ticker
-        -- NextEra alone reports commercial paper apart from its other short-term debt.
-        WHEN 'NEE' THEN coalesce(tags['CommercialPaper'], 0)
-            + coalesce(tags['OtherShortTermBorrowings'], tags['ShortTermBorrowings'], 0)
-        ELSE coalesce(
-            tags['ShortTermBorrowings'], tags['CommercialPaper'], tags['NotesPayableCurrent'],
-            tags['NotesPayable'], tags['NotesPayableToBankCurrent'], tags['ShortTermBankLoansAndNotesPayable'], 0)
-    END AS short_term,
-    states_current_maturities, states_short_term,
+    ticker, date, snapshot_id, current_maturities,
+    CASE WHEN needs_total THEN tags['DebtCurrent'] - current_maturities ELSE named_short_term END AS short_term,
+    states_current_maturities OR needs_total AS states_current_maturities,
+    states_short_term OR needs_total AS states_short_term,
     CASE WHEN is_whole THEN nullif(
         coalesce(tags['LongTermDebtNoncurrent'], tags['LongTermDebtAndCapitalLeaseObligations'], 0)
         + current_maturities + short_term, 0)
     END AS debt,
     coalesce(tags['CashAndCashEquivalentsAtCarryingValue'], tags['Cash']) AS cash
-FROM sheets
+FROM lines
 QUALIFY row_number() OVER (PARTITION BY ticker, date ORDER BY debt IS NULL, cash IS NULL, filed) = 1

@@ -30,7 +30,8 @@ noted AS (
     UNION ALL
     SELECT source, subject, 'register_excerpt', json_object('file', file, 'series', live_series)
     FROM files
-    INNER JOIN (SELECT snapshot_id AS id, live_series FROM registers WHERE is_excerpt) USING (id)
+    INNER JOIN (SELECT snapshot_id AS id, live_series FROM registers WHERE is_excerpt AND NOT is_second_half)
+        USING (id)
     WHERE is_used OR is_latest
     UNION ALL
     SELECT source, subject, 'withdrawn', json_object('file', file, 'reason', withdrawn)

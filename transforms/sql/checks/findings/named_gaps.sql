@@ -40,11 +40,19 @@ named AS (
     GROUP BY method, application_year, kind, parameter, series
 )
 SELECT
-    method, application_year, text, CASE WHEN text <> 'not_yet' THEN parameter END AS parameter,
+    method, application_year,
+    CASE WHEN named.text = 'no_data' AND series = 'S&P 500' THEN 'no_index_data' ELSE named.text END AS text,
+    CASE WHEN named.text <> 'not_yet' THEN parameter END AS parameter,
     json_object('series', series, 'days', unnest(days)) AS item,
     -- Series that have yet to end are one cause, whatever they feed.
-    CASE text WHEN 'not_yet' THEN json_object('years', years)
+    CASE named.text WHEN 'not_yet' THEN json_object('years', years)
         ELSE json_object('series', series, 'years', years, 'firms', firms, 'traded', traded, 'missing', missing)
     END AS details
 FROM named
 LEFT JOIN beta_coverage USING (method, reference_year)
+UNION ALL BY NAME
+-- The year is over, and neither the register nor CVM's list reaches its end.
+SELECT DISTINCT method, application_year, 'no_debenture_source' AS text, json_object('year', reference_year) AS details
+FROM unresolved
+WHERE series = 'SND' AND kind IN ('not_yet', 'no_data') AND reference_year = application_year - 1
+    AND year_end(reference_year) < (SELECT max(date) FROM ntnb_quotes)

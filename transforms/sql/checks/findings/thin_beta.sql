@@ -31,7 +31,9 @@ named AS (
     WHERE included AND weeks < market_weeks
     GROUP BY method, application_year, ticker
     UNION ALL
-    SELECT DISTINCT method, application_year, 'firms_left_out', json_object('name', unnest(missing)), true FROM coverage
+    SELECT DISTINCT method, application_year, 'firms_left_out', json_object('name', ticker), true
+    FROM (SELECT *, unnest(missing) AS ticker FROM coverage)
+    ANTI JOIN lost_firms USING (method, application_year, ticker)
     UNION ALL
     -- No firm has an asset share for that year.
     SELECT DISTINCT

@@ -1,4 +1,5 @@
--- Too few issuance costs, none for the newest year, and a PRE curve that is older than its issue.
+-- Too few issuance costs, none for the newest year, a PRE curve that is older than its issue, and rows of the register
+-- that are no debentures.
 WITH
 means AS (
     SELECT * FROM own_figures WHERE is_last AND parameter = 'issuance_cost'
@@ -25,3 +26,9 @@ FROM own_series
 INNER JOIN (SELECT method, code, curve_date FROM debenture_curves) USING (method, code)
 INNER JOIN reference_years USING (method, reference_year)
 WHERE included AND issue_date - curve_date > curve_max_age_days
+UNION ALL BY NAME
+SELECT
+    method, application_year, 'void_series' AS text, 'debenture_yield' AS parameter,
+    json_object('code', code, 'shape', reason_code) AS item
+FROM own_series
+WHERE reason_code IN ('never_issued', 'moved_to_another_code')

@@ -52,5 +52,16 @@ too_young AS (
         json_object('day', register_end, 'year', reference_year, 'from', make_date(application_year, 2, 1)) AS details
     FROM spans
     WHERE is_last AND register_end BETWEEN year_end(reference_year) AND make_date(application_year, 1, 31)
+),
+known_by_year AS (
+    SELECT year(issue_date) AS year, count(*) FILTER (from_analyst) AS typed FROM debentures GROUP BY ALL
+),
+stated AS (
+    SELECT DISTINCT
+        method, application_year, CASE WHEN typed IS NULL THEN 'none_typed' ELSE 'stated_complete' END AS text,
+        parameter, json_object('year', year, 'typed', typed, 'source', note) AS details
+    FROM spans
+    INNER JOIN complete_years ON year BETWEEN stated_from AND reference_year
+    LEFT JOIN known_by_year USING (year)
 )
-FROM live_only UNION ALL FROM too_small UNION ALL FROM sudden_fall UNION ALL FROM too_young
+FROM live_only UNION ALL FROM too_small UNION ALL FROM sudden_fall UNION ALL FROM too_young UNION ALL FROM stated

@@ -38,13 +38,12 @@ FROM years
 INNER JOIN unconverted USING (method)
 WHERE issue_date BETWEEN debenture_start AND year_end AND reference_year <= until
 UNION ALL
--- Nothing says which companies are in transmission.
+-- Nothing but their names says which companies are in transmission: no SIGET, no table, no list and no seal.
 SELECT
-    method, reference_year, 'debenture_yield', 'SIGET', 'no_holders', greatest(list_end + 1, debenture_start), year_end,
-    false
+    method, reference_year, 'debenture_yield', 'SIGET', 'no_holders', debenture_start, year_end, false
 FROM years
 INNER JOIN in_methods USING (method)
-WHERE segment = 'T' AND NOT inside_list
+WHERE segment = 'T' AND list_end IS NULL
     AND (SELECT count(*) FROM concession_holders) + (SELECT count(*) FROM issuers) = 0
 UNION ALL
 -- A register covers the window, but the sample is empty.

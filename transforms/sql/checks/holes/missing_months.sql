@@ -12,6 +12,15 @@ needed AS (
 reach AS (
     SELECT series, max(month) AS last_month FROM month_ends GROUP BY series
 ),
+-- A month that has its earlier days lacks only those after the last of them.
+last_days AS (
+    SELECT 'S&P 500' AS series, month_of(date) AS month, max(date) AS last_quoted
+    FROM prices
+    WHERE ticker = '^SP500TR'
+    GROUP BY ALL
+    UNION ALL
+    SELECT series, month_of(date), max(date) FROM fred_series WHERE series = 'DGS10' GROUP BY ALL
+),
 -- Both ends exist, but in snapshots that share no day.
 unjoined AS (
     SELECT month
@@ -44,5 +53,8 @@ lacking AS (
     SELECT method, reference_year, parameter, series, month, false FROM earlier ANTI JOIN present USING (series, month)
 )
 SELECT
-    method, reference_year, parameter, series, 'no_data' AS kind, month AS gap_start, last_day(month) AS gap_end, at_end
+    method, reference_year, parameter, series, 'no_data' AS kind,
+    CASE WHEN NOT (at_end OR closes_month(last_quoted)) THEN last_quoted + 1 ELSE month END AS gap_start,
+    last_day(month) AS gap_end, at_end
 FROM lacking
+LEFT JOIN last_days USING (series, month)

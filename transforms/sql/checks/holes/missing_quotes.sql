@@ -8,14 +8,19 @@ lives AS (
 from_workbook AS (
     SELECT date FROM ntnb_quotes SEMI JOIN workbook_edition USING (snapshot_id)
 ),
+-- Half a quote is no hole in the download. It is weighed instead, in suspects/half_quotes.sql.
+halves AS (
+    SELECT date, count(*) AS half_quotes FROM tesouro_rows WHERE NOT is_whole GROUP BY date
+),
 -- The days that quote fewer bonds than were alive.
 thin_days AS (
     SELECT 'bond_missing' AS kind, date AS gap_start, date AS gap_end
     FROM ntnb_daily
     ANTI JOIN from_workbook USING (date)
+    LEFT JOIN halves USING (date)
     INNER JOIN lives ON date BETWEEN first_day AND last_day
-    GROUP BY date, bonds
-    HAVING count(*) > bonds
+    GROUP BY date, bonds, half_quotes
+    HAVING count(*) > bonds + coalesce(half_quotes, 0)
 ),
 steps AS (
     SELECT date, weekdays_in(previous + 1, date - 1) AS skipped_before
