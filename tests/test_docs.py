@@ -47,7 +47,7 @@ def test_the_docs_name_every_file_of_the_rule_and_every_blocking_finding():
     methods, tables = (
         (ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("methods", "tables")
     )
-    assert all(f"`{path.name}`" in methods for path in (SQL_FOLDER / "rule").iterdir())
+    assert all(f"`{path.name}`" in methods for path in SQL_FOLDER.glob("*/[0-9]*.sql"))
     blocking = {each.get("code", key) for key, each in messages().items() if each.get("blocking")}
     assert all(f"`{code}`" in tables for code in blocking)
 

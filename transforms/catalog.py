@@ -133,10 +133,15 @@ class Method:
     def sources(self) -> set[str]:
         return {each.partition("/")[0] for each in self.definition["reads"]}
 
-    def was_decided(self, application_year: int) -> bool:
-        """Whether ANEEL decided the year before this program, so that its figures ship with it."""
+    @property
+    def last_decided_year(self) -> int:
+        """The last reference year that ANEEL decided before this program, so that its figures ship
+        with it. 0 if there is none."""
         blocks = (self.base or self).definition["published"]
-        return any(b["basis"] == "reference" and application_year - 1 in b["years"] for b in blocks)
+        return max((max(b["years"]) for b in blocks if b["basis"] == "reference"), default=0)
+
+    def was_decided(self, application_year: int) -> bool:
+        return application_year - 1 <= self.last_decided_year
 
     def rules(self) -> Iterator[dict[str, Any]]:
         for name, entries in self.definition["rules"].items():

@@ -15,11 +15,19 @@ from functools import cache, cached_property
 from transforms.catalog import HERE
 
 SQL_FOLDER = HERE / "sql"
-_COMMENT = re.compile(r"/\*.*?\*/|--[^\n]*", re.DOTALL)
+_STRING_OR_COMMENT = re.compile(r"""('[^']*'|"[^"]*")|/\*.*?\*/|--[^\n]*""", re.DOTALL)
+_STRING = re.compile(r"'[^']*'")
 _CALL = re.compile(r"\b(every|run)\(\s*'([\w/]+)'((?:,\s*\w+ := \w+)*)\s*\)")
 _BINDING = re.compile(r"(\w+) := (\w+)")
 _READ = re.compile(r"\b(?:(?<!DISTINCT )FROM|JOIN)\s+(\w+)")
 _STEP = re.compile(r"\b(\w++)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
+
+
+# In the order in which the data flows. A model reads only from its own folder and those before it.
+LAYERS = (
+    *("staging", "decisions", "frame", "ledger", "measure", "earlier", "samples", "gaps"),
+    *("combine", "results", "checks", "premises", "scenarios", "findings", "review", "views"),
+)
 
 
 @dataclass(frozen=True)
@@ -27,10 +35,15 @@ class Model:
     name: str
     folder: str
     text: str
+    has_paragraph: bool = False
 
     @property
     def is_kept(self) -> bool:
         return self.text.startswith(("/* table", "/* view"))
+
+    @property
+    def layer(self) -> str:
+        return self.folder.partition("/")[0]
 
     @property
     def kind(self) -> str:
@@ -38,7 +51,7 @@ class Model:
 
     @cached_property
     def _body(self) -> str:
-        return _COMMENT.sub("", self.text)
+        return _STRING_OR_COMMENT.sub(lambda found: found[1] or "", self.text)
 
     @cached_property
     def query(self) -> str:
@@ -47,7 +60,7 @@ class Model:
     @cached_property
     def needs(self) -> set[str]:
         """Models, landed datasets and in_ tables."""
-        names = set(_READ.findall(self._body)) - {"every", "run"}
+        names = set(_READ.findall(_STRING.sub("", self._body))) - {"every", "run"}
         for call, argument, bindings in _CALL.findall(self._body):
             bound = dict(_BINDING.findall(bindings))
             if call == "every":
@@ -79,12 +92,17 @@ def models() -> dict[str, Model]:
         name = re.sub(r"^\d\w*?_", "", path.stem)
         assert name not in found, f"two models are named {name}"
         folder = path.parent.relative_to(SQL_FOLDER).as_posix()
-        found[name] = Model(name, folder, path.read_text(encoding="utf-8"))
+        found[name] = Model(name, folder, path.read_text(encoding="utf-8"), name != path.stem)
     return found
 
 
 def in_folder(folder: str) -> list[Model]:
     return [model for model in models().values() if model.folder == folder]
+
+
+def of_the_rule() -> list[Model]:
+    """Those whose files are numbered by the regulation's paragraphs."""
+    return [model for model in models().values() if model.has_paragraph]
 
 
 def kept(folder: str = "") -> list[str]:

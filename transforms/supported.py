@@ -22,9 +22,27 @@ _RULES = {
     *("debenture_years", "beta_years", "beta_last_month", "min_td_share", "min_weeks_share"),
     *("min_firm_share", "curve_max_age_days", "whole_di_pre_max_age_days"),
 }
+_COMPONENTS = {
+    *("risk_free", "beta", "market_premium", "debenture_yield", "issuance_cost", "debt_share"),
+    "tax_rate",
+}
 _RULE_KEYS = {"value", "unit", "citation", "citation_pt", "from", "assumed"}
 _ADDED_ON_READING = {"parameter", "from_year"}
 _PART_OF_THE_ANCHOR = ("premium_first_year", "premium_anchor_year")
+
+
+def _faults_in_lists(method: Method) -> Iterator[str]:
+    needed = _COMPONENTS | ({"activity_premium"} if method.base else set())
+    for name in sorted(needed - set(method.components)):
+        yield f"the rule needs the component `{name}`, which `components` lacks"
+    readable = {
+        "components": needed,
+        "settles": needed | {"unlevered_beta"},
+        "shares": needed | {"unlevered_beta"} | _RULES,
+    }
+    for key, names in readable.items():
+        for name in sorted(set(method.definition.get(key, ())) - names):
+            yield f"the rule does not read `{name}`, which is in `{key}`"
 
 
 def _faults(method: Method) -> Iterator[str]:
@@ -35,7 +53,8 @@ def _faults(method: Method) -> Iterator[str]:
             "in the current method's file instead"
         )
     for key in sorted(set(method.definition) - _KEYS):
-        yield f"nothing reads the key `{key}`. A parameter's recipe is in transforms/sql/rule"
+        yield f"nothing reads the key `{key}`. A parameter's recipe is in transforms/sql/measure"
+    yield from _faults_in_lists(method)
     rules = list(method.rules())
     starts = Counter((rule["parameter"], rule["from_year"]) for rule in rules)
     for rule in rules:

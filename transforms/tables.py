@@ -97,7 +97,10 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
     definition = method.definition
     return {
         "in_methods": [
-            _DEFAULTS | {"segment_names": definition.get("transmission_names")} | definition
+            _DEFAULTS
+            | {"segment_names": definition.get("transmission_names")}
+            | definition
+            | {"last_decided_year": method.last_decided_year}
         ],
         "in_firms": (
             {"ticker": ticker, "listed_until": definition.get("listed_until", {}).get(ticker)}

@@ -6,6 +6,7 @@ import threading
 import tomllib
 from dataclasses import replace
 
+import docx
 import pytest
 from packaging.requirements import Requirement
 
@@ -83,8 +84,9 @@ def test_with_snd_and_cvm_away_the_analyst_types_the_year(
     assert not pending(project.build())
     assert project.rate(2027)["rate"] == pytest.approx(february_rate["rate"], abs=1e-9)
     project.ok("dispatch", 2027)
-    (annex,) = project.folder.publications.glob("dispatch/2027/r1/*.md")
-    assert "declarada completa com base em: consulta ao ANBIMA Data" in annex.read_text("utf-8")
+    annex = docx.Document(project.folder.publications / "dispatch/2027/r1/anexo-2027.docx")
+    prose = " ".join(annex.element.xpath("//w:t/text()"))
+    assert "declarada completa com base em: consulta ao ANBIMA Data" in prose
     assert len(project.json("verify", 2027)) == 2
 
 

@@ -654,14 +654,6 @@ def aneel_left_series_out(project):
     project.ok("withdraw", "2027@r1", "--reason", "ANEEL's figures are adopted")
 
 
-@case("recomputed_conflict")
-def a_past_year_was_sealed_for_practice(project):
-    override(project, "reference,2025,risk_free,5.7%").build().ok("publish", 2026)
-    project.withdraw_last("inputs")
-    yield
-    project.ok("withdraw", "2026@r1", "--reason", "practice")
-
-
 @case("overrides_seal", 2028)
 def a_sealed_figure_is_overridden(project):
     override(project, "reference,2026,risk_free,5.9%")

@@ -12,7 +12,7 @@ from warehouse.database import scratch
 from warehouse.report import portuguese
 
 # The edition of the method, and a hash of its SQL without comments and spacing.
-RECIPES = (4, "14f83b6f6ff4")
+RECIPES = (5, "4c358182a6b7")
 WHAT_GOES_WITH_A_RECIPE = """The rule's SQL has changed. If the change alters no figure, update
 RECIPES in this file. If it is a new recipe, then its citation, its raw files and its Excel formula
 must change with it: follow "A parameter's recipe" in docs/changing-the-rule.md."""
@@ -20,7 +20,7 @@ TAX = "tax_rate = { value = 0.34,"
 
 
 def test_a_recipe_does_not_change_unnoticed():
-    texts = [models.script("formulas"), *(each.text for each in models.in_folder("rule"))]
+    texts = [models.script("formulas"), *(each.text for each in models.of_the_rule())]
     code = re.sub(r"/\*.*?\*/|--[^\n]*|\s+", "", "".join(texts), flags=re.DOTALL)
     today = (catalog.method_named(METHOD).edition, hashlib.sha256(code.encode()).hexdigest()[:12])
     assert today == RECIPES, WHAT_GOES_WITH_A_RECIPE
@@ -67,6 +67,8 @@ def test_a_dated_window_starts_in_its_year(change, new_february, february):
         (lambda text: f'premium_recipe = "geometric"\n{text}', METHOD, "nothing reads the key"),
         (lambda text: text.replace(TAX, f"tax = {{ value = 1 }}\n{TAX}", 1), METHOD, "rule `tax`"),
         (dated("tax_rate", 0.3, "since = 2026, "), METHOD, "start in the same year"),
+        (lambda text: text.replace('"tax_rate",', '"tax_rate", "size",', 1), METHOD, "read `size`"),
+        (lambda text: text.replace(' "tax_rate",', "", 1), METHOD, "component `tax_rate`"),
         (dated("premium_first_year", 1990), METHOD, "needs a new value too"),
     ],
 )

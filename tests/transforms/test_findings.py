@@ -35,7 +35,7 @@ def test_gaps_that_touch_are_one_stretch_and_a_settled_years_are_not_named(given
 @pytest.mark.parametrize(("firms", "is_thin"), [(12, True), (13, False)])
 def test_a_beta_is_thin_under_two_thirds_of_its_firms(given, firms, is_thin):
     coverage = [YEAR | {"firms": firms, "traded": 19, "missing": ["HE"], "without_share": 0}]
-    said = given.said("thin_beta", own_figures=used("unlevered_beta"), beta_coverage=coverage)
+    said = given.said("thin_beta", measures_in_use=used("unlevered_beta"), beta_coverage=coverage)
     assert ("thin_beta" in said) == is_thin and "HE" in said["firms_left_out"]
 
 

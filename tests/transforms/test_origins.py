@@ -1,4 +1,4 @@
-"""Which figure or row is used: each model of origins/ and ledger/ alone, on a few given rows."""
+"""Which figure or row is used: each model alone, on a few given rows."""
 
 import pytest
 from pytest import approx
@@ -62,7 +62,7 @@ def test_only_the_earlier_years_are_settled_and_none_when_recomputed(given):
         "figures_of_rates",
         application_years=years,
         parameters=[row | {"value": 1, "origin": "computed"} for row in both],
-        settled_figures=[row | {"value": 2, "state": 0} for row in both],
+        settled_and_solved=[row | RATE | {"value": 2} for row in both],
     )
     assert picked(found, "scenario reference_year value") == [
         *(("actual", 2024, 2), ("actual", 2025, 1)),

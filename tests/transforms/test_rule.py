@@ -443,18 +443,15 @@ def test_a_model_of_the_rule(name, given, columns, expected):
 
 
 def test_every_model_of_the_rule_has_a_case_a_paragraph_and_a_readable_length():
-    rule = models.in_folder("rule")
+    rule = models.of_the_rule()
     assert {model.name for model in rule} == {case[0] for case in CASES}
     for model in rule:
         assert "§" in model.text or "PRORET 2.4" in model.text
         assert len(model.text.splitlines()) <= 80
 
 
-def test_a_model_is_one_select_and_the_rule_reads_no_check():
+def test_a_model_is_one_select():
     with scratch() as database:
         for model in models.models().values():
             (statement,) = database.connection.extract_statements(model.query)
             assert statement.type.name == "SELECT", model.name
-    folders = {name: model.folder for name, model in models.models().items()}
-    read = {folders.get(name, "") for model in models.in_folder("rule") for name in model.needs}
-    assert not any(folder.startswith(("checks", "review", "scenarios")) for folder in read)

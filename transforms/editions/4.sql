@@ -9,3 +9,10 @@ CREATE OR REPLACE MACRO may_fill_history(day, history_starts) AS day < history_s
 
 -- A new ticker was a new firm, even with the same CIK.
 CREATE OR REPLACE MACRO follows_new_tickers() AS false;
+
+-- A practice seal gave the figures and the rows that no document of ANEEL's gave.
+CREATE OR REPLACE MACRO practice_seals_count() AS true;
+
+-- The latest seal decided, even a constant that it had only inherited.
+CREATE OR REPLACE MACRO was_set_by_seal(holds_since, reference_year) AS true;
+CREATE OR REPLACE MACRO seal_precedence(kind, is_override, sealed_in) AS sealed_in;

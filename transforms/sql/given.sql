@@ -5,7 +5,7 @@ CREATE TABLE in_methods (
     method VARCHAR, family VARCHAR, title VARCHAR, document VARCHAR, first_application_year INTEGER,
     components VARCHAR[], has_pre_tax_rate BOOLEAN, based_on VARCHAR, shares VARCHAR[], settles VARCHAR[],
     reads VARCHAR[], segment VARCHAR, segment_names VARCHAR[], sector_names VARCHAR[], holding_names VARCHAR[],
-    caveat VARCHAR);
+    caveat VARCHAR, last_decided_year INTEGER);
 CREATE TABLE in_segments (method VARCHAR, segment VARCHAR);
 CREATE TABLE in_firms (method VARCHAR, ticker VARCHAR, listed_until DATE);
 CREATE TABLE in_ciks (ticker VARCHAR, cik BIGINT);

@@ -57,8 +57,11 @@ CREATE MACRO follows_new_tickers() AS true;
 CREATE MACRO constants_carry_forward() AS true;
 -- Brazil has one tax rate, so an override for either segment sets it for both.
 CREATE MACRO is_one_for_both_segments(parameter) AS parameter = 'tax_rate';
--- ANEEL had settled the reference years up to this one before this program was written.
-CREATE MACRO last_year_before_this_program() AS 2025;
+CREATE MACRO practice_seals_count() AS false;
+CREATE MACRO was_set_by_seal(holds_since, reference_year) AS coalesce(holds_since = reference_year, false);
+-- Higher for the seal that wins: see ranked_decisions.
+CREATE MACRO seal_precedence(kind, is_override, sealed_in) AS
+    CASE WHEN kind = 'figure' AND NOT is_override THEN -sealed_in ELSE sealed_in END;
 -- Documents round their figures to six places or more.
 CREATE MACRO differ(one, other) AS (one IS NULL) <> (other IS NULL) OR coalesce(abs(one - other) > 1e-6, false);
 

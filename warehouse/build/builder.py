@@ -12,18 +12,30 @@ from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build import ledger, stamp, writer
 from warehouse.database import Database, scratch
+from warehouse.seals.revisions import Revision
 
 
 def build(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) -> None:
+    with building(folder, progress):
+        pass
+
+
+@contextmanager
+def building(
+    folder: DataFolder, progress: Callable[[str], None], new: Revision | None = None
+) -> Iterator[None]:
+    """Builds on entry, and swaps the file in on exit. `new` is a seal that the caller puts in its
+    place in between."""
     supported.check(catalog.methods().values())
     with folder.writing(progress):
         # Taken first: a table edited during the build then leaves the warehouse marked as stale.
-        built_from = stamp.fingerprint(folder)
+        built_from = stamp.fingerprint(folder, new)
         snapshots = in_force.snapshots(folder)
         progress(f"Building the warehouse from {len(snapshots)} stored file(s)...")
         with atomic.replacing(folder.warehouse) as draft:
             methods = list(catalog.methods().values())
-            writer.write_database(draft, folder, snapshots, methods, ledger.seals(folder))
+            writer.write_database(draft, folder, snapshots, methods, ledger.seals(folder, new))
+            yield
             # A client's log beside the old file would make the new one unopenable.
             log = stamp.write_ahead_log(folder.warehouse)
             atomic.when_free(folder.warehouse, lambda: log.unlink(missing_ok=True))

@@ -15,7 +15,13 @@ from warehouse.seals.entries import Entries
 from warehouse.seals.revisions import Revision
 
 _FAULTS_TOLD = 3
-_BEHIND_ENTRIES = ("debenture_sample", "issuance_cost_sample", "windows", *entries.TABLES)
+_BEHIND_ENTRIES = (
+    "debenture_sample",
+    "issuance_cost_sample",
+    "windows",
+    "seals_in_force",
+    *entries.TABLES,
+)
 
 
 def _added_by(folder: DataFolder, revision: Revision, part: Row) -> Entries:
@@ -64,11 +70,12 @@ def _entries(folder: DataFolder, revision: Revision, part: Row) -> Entries:
     }
 
 
-def seals(folder: DataFolder) -> Entries:
+def seals(folder: DataFolder, new: Revision | None = None) -> Entries:
     """A damaged publication keeps its row, and what is intact of its entries: it must not stop a
-    build. Needs the folder's lock."""
+    build. Needs the folder's lock. `new` is a seal that is not yet in its place."""
     every = revisions.every(folder)
     revisions.register(folder, every)
+    every += [new] if new else []
     in_force = revisions.in_force(every)
     tables: Entries = defaultdict(list)
     for revision in every:
@@ -80,7 +87,7 @@ def seals(folder: DataFolder) -> Entries:
                 "method": name,
                 "application_year": revision.year,
                 "revision": revision.number,
-                "binds": revision.binds,
+                "binds": revision.fixes_the_rate,
             }
             row = key | _standing(revision) | revision.rates.get(name, {})
             if part := parts.get(name):

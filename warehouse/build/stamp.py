@@ -29,11 +29,13 @@ def code_digest() -> str:
     return digest.hexdigest()
 
 
-def fingerprint(folder: DataFolder) -> list[str]:
+def fingerprint(folder: DataFolder, new: revisions.Revision | None = None) -> list[str]:
     """Of a publication, the files that later years read count. Sealing checks the others."""
     sealed = []
-    for place in revisions.on_disk(folder):
-        files = [path for path in (folder.root / place).iterdir() if path.name in _READ_LATER]
+    paths = {place: folder.root / place for place in revisions.on_disk(folder)}
+    paths |= {new.place: new.path} if new else {}
+    for place in sorted(paths):
+        files = [path for path in paths[place].iterdir() if path.name in _READ_LATER]
         sealed += [place, *sorted(map(archive.file_sha256, files))]
     withdrawn = [place for place, record in records.read(folder).items() if record.withdrawn]
     return [code_digest(), in_force.fingerprint(folder), *sealed, "withdrawn:", *withdrawn]

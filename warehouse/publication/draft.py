@@ -72,7 +72,7 @@ def write(
         "revision": edition.revision,
         "published_at": archive.now(),
         "rectification_reason": edition.rectifies,
-        "binds": edition.binds,
+        "binds": edition.fixes_the_rate,
         "rests_on": {row["path"]: row["seal"] for row in database.rows(earlier, year, [*parts])},
         "code": verify.code_versions(),
         **({"segments": parts} if scope == revisions.DISPATCH else parts[scope]),

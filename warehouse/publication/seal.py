@@ -1,6 +1,7 @@
 """Sealing a year as a new revision: one segment, or the whole dispatch."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.build import stamp
-from warehouse.build.builder import build
+from warehouse.build.builder import building
 from warehouse.database import Database, Row, open_warehouse
 from warehouse.publication import draft, rectification, verify
 from warehouse.publication.rectification import Rates
@@ -102,12 +103,12 @@ def _comparison(in_force: dict[str, Revision], of_year: list[Revision], rates: R
     return rectification.side_by_side(old, {name: rates[name] for name in old}, (label, "New"))
 
 
-def _build_after_sealing(folder: DataFolder, target: Path, progress: Callable[[str], None]) -> None:
+@contextmanager
+def _saying(what: str) -> Iterator[None]:
     try:
-        pending.land(folder)
-        build(folder, progress)
+        yield
     except WaccError as error:
-        raise WaccError(f"{target} is sealed, but `wacc build` is still to run: {error}") from None
+        raise WaccError(f"{what} {error}") from None
 
 
 def publish(
@@ -122,7 +123,7 @@ def publish(
     scope = method.name if method else DISPATCH
     methods = [method] if method else catalog.dispatch_methods(year)
     names = {each.name for each in methods}
-    with folder.writing(progress):
+    with folder.writing(progress), ExitStack() as new_warehouse:
         every = revisions.every(folder)
         of_year = [each for each in every if each.year == year and names & {*each.methods}]
         standing = revisions.in_force(of_year)
@@ -146,15 +147,22 @@ def publish(
             availability.require_unblocked(database, methods, year, accepted or {})
             # A withdrawn revision keeps its number.
             number = max((each.number for each in of_year), default=0) + 1
-            replaces_binding = any(each.binds for each in in_force.values())
-            binds = replaces_binding or not methods[0].was_decided(year)
-            edition = Sealing(number, reason, accepted or {}, binds)
+            replaces_a_dispatch = any(each.fixes_the_rate for each in in_force.values())
+            fixes_the_rate = replaces_a_dispatch or not methods[0].was_decided(year)
+            edition = Sealing(number, reason, accepted or {}, fixes_the_rate)
             target = folder.publications / scope / str(year) / f"r{number}"
             with atomic.replacing(target) as aside:
                 progress("Writing the report and copying its inputs...")
                 draft.write(folder, database, scope, methods, year, edition, aside)
                 progress("Computing the rate again from those copies alone...")
                 verify.verify(aside, parsed_in=folder)
-        _build_after_sealing(folder, target, progress)
+                place = target.relative_to(folder.root).as_posix()
+                new = Revision(aside, place, scope, year, number, None)
+                with _saying("Nothing was sealed, since no warehouse can be built with this seal."):
+                    pending.land(folder)
+                    new_warehouse.enter_context(building(folder, progress, new))
+        revisions.register(folder, revisions.every(folder))
+        with _saying(f"{target} is sealed, but `wacc build` is still to run:"):
+            new_warehouse.close()
     later = [each.place for each in revisions.resting_on(every, [*in_force.values()])]
     return Sealed(target, True, later, _comparison(in_force, of_year, rates))

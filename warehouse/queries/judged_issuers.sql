@@ -14,7 +14,8 @@ passed_over AS (
     WHERE method = $method AND reference_year = $year AND parameter = 'debenture_yield'
     EXCEPT SELECT code FROM debenture_sample WHERE method = $method AND reference_year = $year
     EXCEPT SELECT unnest(passed_over) FROM sealed_issuers
-    WHERE method = $method AND application_year <= $year AND binds
+    SEMI JOIN seals_in_force USING (method, application_year)
+    WHERE method = $method AND application_year <= $year
 )
 SELECT
     list_sort(list(root) FILTER (is_member)) AS members,

@@ -26,7 +26,7 @@ def _table(differences: list[Row]) -> str:
 def differences(folder: DataFolder) -> str:
     """Nothing, unless the workbook covers a year that we sealed. Needs the folder's lock."""
     in_force = revisions.in_force(revisions.every(folder))
-    sealed = [year for (_, year), revision in in_force.items() if revision.binds]
+    sealed = [year for (_, year), revision in in_force.items() if revision.fixes_the_rate]
     if not sealed:
         return ""
     try:

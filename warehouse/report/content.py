@@ -37,7 +37,7 @@ class Sealing(NamedTuple):
     revision: int
     rectifies: str | None
     accepted: Mapping[str, str]  # the reason for each blocking finding
-    binds: bool = True  # false if it only recomputes a year that ANEEL had decided
+    fixes_the_rate: bool = True  # false if it only recomputes a year that ANEEL had decided
 
 
 class SegmentReport:
@@ -59,7 +59,9 @@ class SegmentReport:
         self.segment = pt.segment(method)
         self.title = title(year, self.segment) if method.base else title(year)
         # A report that is being sealed is itself the rate in force, unless ANEEL had decided it.
-        self.official = None if sealing and sealing.binds else database.official(method, year)
+        self.official = (
+            None if sealing and sealing.fixes_the_rate else database.official(method, year)
+        )
         self.is_computed = self.rate["status"] == "computed"
         self.is_sound = self.is_computed and not self.blocking
         self.is_sealed = sealing is not None

@@ -1,4 +1,4 @@
-"""What a seal adds to the ledger: the rows of its newest window that no binding seal gave it, its
+"""What a seal adds to the ledger: the rows of its newest window that no earlier seal gave it, its
 figures, and the constants that later years start from."""
 
 from transforms import catalog
@@ -11,19 +11,13 @@ TABLES = ("sealed_figures", "sealed_series", "sealed_costs", "sealed_issuers")
 Entries = dict[str, list[Row]]
 
 
-def _binding_years(database: Database) -> list[int]:
-    return database.column("SELECT DISTINCT application_year FROM sealed_figures WHERE binds")
-
-
 def rows_of(database: Database, method: Method, year: int) -> Entries:
-    binding = _binding_years(database)
-
     def own(sample: str, table: str) -> list[Row]:
         query = f"FROM {sample} WHERE method = ? AND reference_year = ?"
         return [
             {name: row[name] for name in layouts()[f"in_{table}"] if name in row}
             for row in database.rows(query, method.name, year - 1)
-            if row["sealed_in"] not in binding
+            if row["sealed_in"] is None
         ]
 
     series = own("debenture_sample", "sealed_series")
@@ -52,10 +46,9 @@ def rows_to_seal(database: Database, method: Method, year: int) -> Entries:
 
 
 def figures_to_seal(database: Database, method: Method, year: int) -> list[Row]:
-    """A figure is the seal's own unless an earlier seal that binds already holds it."""
-    binding = _binding_years(database)
+    """A figure is the seal's own unless an earlier seal already holds it."""
     figures = database.yearly_figures(method, year).values()
-    return [row | {"is_own": row["sealed_in"] not in binding} for row in figures]
+    return [row | {"is_own": row["sealed_in"] is None} for row in figures]
 
 
 def _is_own(figure: Row) -> bool:

@@ -22,7 +22,7 @@ MANIFEST, LEDGER, METHOD_FOLDER = "manifest.json", "ledger.json", "method"
 DISPATCH = "dispatch"
 _PLACE = re.compile(r"publications/([\w-]+)/(\d{4})/r(\d+)")
 # The releases up to format 3 shipped ANEEL's dispatches up to this one, so a seal that they made of
-# a later year binds, and one of an earlier year does not.
+# a later year fixes its rate, and one of an earlier year is for practice.
 LAST_DISPATCH_BEFORE_FORMAT_4 = 2026
 RATES = ("wacc_after_tax", "wacc_before_tax")
 Manifest = dict[str, Any]
@@ -106,7 +106,7 @@ class Revision:
         return dict((self.manifest or {}).get("rests_on", {}))
 
     @property
-    def binds(self) -> bool:
+    def fixes_the_rate(self) -> bool:
         """False if ANEEL had already decided the year when it was sealed. A later release that
         ships ANEEL's figures for the year does not change that."""
         stated = (self.manifest or {}).get("binds", self.record.binds)
@@ -167,7 +167,8 @@ def register(folder: DataFolder, revisions: list[Revision]) -> None:
         atomic.write_json(folder.seal_register, known | new)
     unrecorded = (each for each in revisions if each.manifest and not each.record.rates)
     records.update(
-        folder, {r.place: replace(r.record, rates=r.rates, binds=r.binds) for r in unrecorded}
+        folder,
+        {r.place: replace(r.record, rates=r.rates, binds=r.fixes_the_rate) for r in unrecorded},
     )
 
 

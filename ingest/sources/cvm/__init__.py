@@ -1,4 +1,4 @@
-"""CVM's record of public offerings (SRE): a second witness of each debenture's terms.
+"""CVM's record of public offerings (SRE): a second source of each debenture's terms.
 
 Undocumented JSON under https://web.cvm.gov.br/sre-publico-cvm/rest/sitePublico/pesquisar. POST
 /detalhado lists the offerings of every security that were filed in a period. GET

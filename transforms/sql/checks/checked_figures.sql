@@ -7,7 +7,7 @@ overridden AS (
     FROM yearly_figures
     WHERE is_last AND origin = 'override' AND parameter IN ('debenture_yield', 'issuance_cost')
 )
-SELECT * FROM own_figures
+SELECT * FROM measures_in_use
 UNION ALL
 SELECT method, application_year, reference_year, is_last, parameter, value, observations, window_start, window_end
 FROM overridden

@@ -15,8 +15,8 @@ offers AS (
         arg_min_null(sealed_in, rank) OVER same_figure AS held_by_seal,
         arg_min(is_override, rank) OVER same_figure AS was_overridden
     FROM earlier_years
-    INNER JOIN ledger_figures USING (method, reference_year, parameter)
-    WHERE since <= application_year
+    INNER JOIN ranked_figures USING (method, application_year, reference_year, parameter)
+    WHERE authority <> 'override'
     WINDOW same_figure AS (PARTITION BY method, application_year, reference_year, parameter)
 ),
 judged AS (

@@ -15,7 +15,7 @@ tolerances (parameter, from_aneel, from_seal) AS (
 ),
 -- Only a parameter that the rate computes from data needs a control.
 computed_parameters AS (
-    SELECT method, application_year, parameter FROM own_figures WHERE is_last
+    SELECT method, application_year, parameter FROM measures_in_use WHERE is_last
 ),
 -- The rate's settled years, and ANEEL's figure for its newest year if ANEEL has already decided that year.
 targets AS (
@@ -38,7 +38,7 @@ samples AS (
     GROUP BY method, reference_year, firms, traded
 ),
 sealed_sizes AS (
-    SELECT method, reference_year, parameter, max(observations) AS sealed_firms FROM sealed_figures GROUP BY ALL
+    SELECT method, for_year AS reference_year, parameter, max(observations) AS sealed_firms FROM decisions GROUP BY ALL
 ),
 -- No data is expected to give a figure that was sealed from an override.
 sealed_overrides AS (

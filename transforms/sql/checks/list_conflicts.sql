@@ -6,13 +6,13 @@ WITH
 years AS (
     SELECT
         method, years.application_year, reference_year, segment, year(debenture_start) AS first_issue_year,
-        max(seals_in_force.application_year) AS last_seal
+        max(seals_with_rows.application_year) AS last_seal
     FROM application_years years
     INNER JOIN reference_years USING (method, reference_year)
     INNER JOIN in_methods USING (method)
-    INNER JOIN seals_in_force USING (method)
+    INNER JOIN seals_with_rows USING (method)
     INNER JOIN listed_years USING (method)
-    WHERE is_last AND seals_in_force.application_year <= least(reference_year, edition)
+    WHERE is_last AND seals_with_rows.application_year <= least(reference_year, edition)
     GROUP BY ALL
 ),
 -- Our sample and ANEEL's, for the issue years up to that seal.
@@ -62,9 +62,10 @@ tax_rates AS (
         method, application_year, parameter, NULL AS code, last_seal AS sealed_in, ours.value AS used,
         theirs.value AS other
     FROM years
-    INNER JOIN settled_constants ours USING (method)
-    INNER JOIN settled_constants theirs USING (method, parameter, settled_year)
-    WHERE settled_year = last_seal - 1 AND ours.source = 'seal' AND theirs.source = 'workbook'
+    INNER JOIN sealed_decisions ours USING (method)
+    INNER JOIN decisions theirs USING (method, parameter, kind)
+    WHERE kind = 'constant' AND ours.sealed_in = last_seal AND ours.until_year = forever()
+        AND theirs.authority = 'aneel' AND theirs.for_year = last_seal - 1
 )
 SELECT method, application_year, parameter, code, coalesce(sealed_in, last_seal) AS sealed_in, used, other
 FROM (SELECT * FROM series UNION ALL SELECT * FROM costs UNION ALL SELECT * FROM tax_rates)

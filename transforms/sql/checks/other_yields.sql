@@ -1,5 +1,5 @@
 -- The real yield that another source's terms would give a series, read from the curves as the rule reads them. One row
--- per series and witness, which is one of:
+-- per series and source, which is one of:
 --   register   an export that the terms in use outrank, with its `rank` in debenture_versions
 --   cvm        CVM's terms
 --   in_use     the terms in use, for a series that is not priced because an entry, or the lack of SIGET, keeps it out
@@ -10,7 +10,7 @@ of_interest AS (
 ),
 registered AS (
     SELECT
-        'register' AS witness, rank, code, issue_date, maturity_date, "index", index_share, spread, incentivised
+        'register' AS told_by, rank, code, issue_date, maturity_date, "index", index_share, spread, incentivised
     FROM debenture_versions
     SEMI JOIN of_interest USING (code)
     WHERE rank > 1
@@ -19,7 +19,7 @@ registered AS (
 -- The terms in use fill what CVM does not give.
 at_cvm AS (
     SELECT
-        'cvm' AS witness, code, coalesce(cvm.issue_date, own.issue_date) AS issue_date,
+        'cvm' AS told_by, code, coalesce(cvm.issue_date, own.issue_date) AS issue_date,
         coalesce(cvm.maturity_date, own.maturity_date) AS maturity_date, coalesce(cvm."index", own."index") AS "index",
         coalesce(cvm.index_share, own.index_share) AS index_share,
         coalesce(furthest_from(own.spread, cvm.spread, other_spread), cvm.spread, own.spread) AS spread,
@@ -30,7 +30,7 @@ at_cvm AS (
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY own.cnpj) = 1
 ),
 in_use AS (
-    SELECT 'in_use' AS witness, code, issue_date, maturity_date, "index", index_share, spread, incentivised,
+    SELECT 'in_use' AS told_by, code, issue_date, maturity_date, "index", index_share, spread, incentivised,
         stated_real_yield
     FROM debentures
     WHERE left(cnpj, 8) IN (SELECT left(cnpj, 8) FROM issuers)
@@ -39,7 +39,7 @@ in_use AS (
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj) = 1
 ),
 terms AS MATERIALIZED (
-    SELECT *, maturity_date - issue_date AS term_days, concat_ws(' ', witness, rank, code) AS label
+    SELECT *, maturity_date - issue_date AS term_days, concat_ws(' ', told_by, rank, code) AS label
     FROM (SELECT * FROM registered UNION ALL BY NAME SELECT * FROM at_cvm UNION ALL BY NAME SELECT * FROM in_use)
 ),
 -- The next three steps pass these terms through the rule's own models, to read their points from the curves. Each row's
@@ -61,7 +61,7 @@ points AS (
     GROUP BY code
 )
 SELECT
-    witness, rank, code, issue_date, term_days,
+    told_by, rank, code, issue_date, term_days,
     coalesce(stated_real_yield, CASE "index"
         WHEN 'IPCA' THEN nullif(spread, 0)
         WHEN 'DI' THEN aneel_real_yield(index_share, spread, pre, dic)

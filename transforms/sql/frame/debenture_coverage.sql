@@ -12,7 +12,7 @@ registers_end AS (
 seals_end AS (
     SELECT method, reference_year, year_end(max(application_year) - 1) AS sealed_end
     FROM reference_years
-    INNER JOIN seals_in_force USING (method)
+    INNER JOIN seals_with_rows USING (method)
     WHERE application_year <= reference_year
     GROUP BY ALL
 ),

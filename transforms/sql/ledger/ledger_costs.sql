@@ -3,7 +3,7 @@ WITH
 shared AS (
     SELECT sealed_costs.* REPLACE (base.method AS method)
     FROM sealed_costs
-    SEMI JOIN seals_in_force USING (method, application_year)
+    SEMI JOIN seals_with_rows USING (method, application_year)
     INNER JOIN in_methods base ON family = 'rolling' AND based_on IS NULL
     QUALIFY rank() OVER (PARTITION BY application_year, code ORDER BY sealed_costs.method <> base.method) = 1
 )

@@ -7,4 +7,4 @@ held AS (
 )
 SELECT method, application_year AS since, root, is_member
 FROM held
-SEMI JOIN seals_in_force USING (method, application_year)
+SEMI JOIN seals_with_rows USING (method, application_year)

@@ -6,4 +6,4 @@ SELECT
         PARTITION BY method, code ORDER BY application_year RANGE BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING
     ) - 1, forever()) AS until
 FROM sealed_series
-SEMI JOIN seals_in_force USING (method, application_year)
+SEMI JOIN seals_with_rows USING (method, application_year)

@@ -12,7 +12,6 @@ SELECT DISTINCT
 FROM reference_years years
 INNER JOIN publications earlier
     ON earlier.application_year - 1 BETWEEN year(debenture_start) AND reference_year - 1 AND is_current
-LEFT JOIN workbook_edition ON true
--- A seal that only recomputed one of ANEEL's years is not needed once the workbook has that year.
-WHERE binds OR earlier.application_year - 1 > coalesce(last_year, 0)
+SEMI JOIN (SELECT method AS sealed_for, application_year AS counted_year FROM seals_in_force)
+    ON (sealed_for, counted_year) = (earlier.method, earlier.application_year)
 ORDER BY ALL

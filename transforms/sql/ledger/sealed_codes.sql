@@ -14,5 +14,5 @@ SELECT
     method, code, min(application_year) AS first_seen,
     min(application_year) FILTER (real_yield IS NOT NULL) AS first_priced
 FROM seen
-SEMI JOIN seals_in_force USING (method, application_year)
+SEMI JOIN seals_with_rows USING (method, application_year)
 GROUP BY ALL

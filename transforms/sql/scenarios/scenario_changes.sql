@@ -8,8 +8,8 @@
 --   day, month       leaves out the NTN-B's day, or the premium's month, of `date`
 --   no_shares        leaves out the analyst's asset shares, and no_leverage the analyst's leverage
 --   cut              ends the parameter's data on `date`
---   lift             takes the newest year's parameter from its rows, though an override replaces it
+--   ignore_override  takes the newest year's parameter from its rows, though an override replaces it
 -- A value that `reopens_year` has that settled year's activity premium and capital structure solved again.
--- A scenario that `stands_alone` has only the values that it sets. One that `is_lifted` repeats another, with lifts.
-SELECT dense_rank() OVER (ORDER BY purpose, subject, application_year, is_lifted) AS scenario, *
+-- A scenario that `stands_alone` has only the values that it sets. One that `ignores_override` repeats another, without its overrides.
+SELECT dense_rank() OVER (ORDER BY purpose, subject, application_year, ignores_override) AS scenario, *
 FROM every('scenarios/asked')

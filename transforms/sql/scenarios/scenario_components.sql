@@ -15,7 +15,7 @@ figures AS MATERIALIZED (
     INNER JOIN scenario_keys USING (scenario)
 ),
 -- A component that does not come from reference years. The scenario's own value comes first. Next comes the real rate's
--- override or published figure, unless the scenario stands alone or lifts it.
+-- override or published figure, unless the scenario stands alone or ignores the override.
 set_whole AS (
     SELECT scenario, method, application_year, parameter, value, 1 AS rank
     FROM scenario_changes
@@ -25,7 +25,7 @@ set_whole AS (
     FROM scenario_keys
     INNER JOIN rate_components USING (application_year)
     SEMI JOIN rates USING (method, application_year)
-    WHERE first_reference_year IS NULL AND NOT stands_alone AND list_contains(lifts, parameter) IS NOT true
+    WHERE first_reference_year IS NULL AND NOT stands_alone AND list_contains(ignored_overrides, parameter) IS NOT true
 )
 SELECT scenario, method, application_year, parameter, arg_min_null(value, rank) AS value
 FROM (SELECT * FROM set_whole UNION ALL SELECT *, 3 FROM run('application', figures_of_rates := figures))

@@ -10,7 +10,7 @@ averaged_only AS (
         CASE WHEN first_reference_year < last_reference_year THEN tried.value ELSE actual.value END AS value
     FROM scenario_components tried
     INNER JOIN rate_components actual USING (method, application_year, parameter)
-    SEMI JOIN (SELECT * FROM scenario_keys WHERE purpose IN ('finding', 'entry', 'given') AND NOT is_lifted)
+    SEMI JOIN (SELECT * FROM scenario_keys WHERE purpose IN ('finding', 'entry', 'given') AND NOT ignores_override)
         USING (scenario)
 ),
 -- Later years also use the rows that an override hides this year.
@@ -20,7 +20,7 @@ without_overrides AS (
         baseline.wacc_after_tax - tried.wacc_after_tax AS effect_of_rows
     FROM scenario_rates tried
     INNER JOIN scenario_rates baseline USING (method, application_year)
-    WHERE tried.is_lifted AND baseline.purpose = 'baseline'
+    WHERE tried.ignores_override AND baseline.purpose = 'baseline'
 )
 SELECT
     purpose, subject, method, application_year,
@@ -31,4 +31,4 @@ FROM scenario_rates tried
 INNER JOIN rates USING (method, application_year)
 LEFT JOIN run('wacc', components := averaged_only) later USING (scenario, method, application_year)
 LEFT JOIN without_overrides USING (purpose, subject, method, application_year)
-WHERE NOT is_lifted
+WHERE NOT ignores_override

@@ -8,7 +8,7 @@ actual AS (
         coalesce(list_contains(reopened_years, reference_year), false) AS is_reopened,
         CASE WHEN is_reopened AND origin = 'settled' THEN 'reopened' ELSE origin END AS origin,
         is_solved OR (is_reopened AND parameter IN ('debt_share', 'beta')) AS is_solved,
-        origin = 'computed' OR (is_last AND coalesce(list_contains(lifts, parameter), false)) AS follows_its_rows
+        origin = 'computed' OR (is_last AND coalesce(list_contains(ignored_overrides, parameter), false)) AS follows_its_rows
     FROM scenario_keys
     INNER JOIN figures_of_rates USING (application_year)
     SEMI JOIN rates USING (method, application_year)
@@ -17,11 +17,11 @@ actual AS (
 ),
 -- The measures that were taken again on the scenario's rows, for each method that shares them.
 measured AS (
-    SELECT scenario, taker.method, reference_year, parameter, value AS measured_value, true AS is_measured
+    SELECT scenario, receiver.method, reference_year, parameter, value AS measured_value, true AS is_measured
     FROM scenario_years years
     LEFT JOIN every('scenarios/measured') USING (scenario, method, reference_year, parameter)
-    INNER JOIN in_methods taker
-        ON taker.method = years.method OR based_on = years.method AND list_contains(shares, years.parameter)
+    INNER JOIN in_methods receiver
+        ON receiver.method = years.method OR based_on = years.method AND list_contains(shares, years.parameter)
 ),
 -- The values that the scenario sets outright.
 stated AS (

@@ -11,7 +11,7 @@ registered AS (
         *,
         -- The register writes 0, or nothing, for 100% of DI.
         "index" = 'DI' AND coalesce(index_share, 0) IN (0, 1) AS is_whole_di,
-        -- It also writes a spread of 0 where it does not know the spread, so that needs a second witness.
+        -- It also writes a spread of 0 where it does not know the spread, so that needs a second source.
         is_whole_di AND spread = 0 AND code NOT IN (SELECT code FROM plain_di_at_cvm) AS has_doubtful_zero,
         maturity_date <= issue_date AS ends_before_it_begins
     FROM landed_register

@@ -13,14 +13,12 @@ figures AS (
         CASE
             WHEN is_overridden AND held_by_seal IS NULL THEN 'overrides_workbook'
             WHEN is_overridden THEN 'overrides_seal'
-            WHEN held_by_seal IS NULL THEN 'recomputed_conflict'
             ELSE 'ledger_conflict'
         END AS text,
         json_object(
             'name', parameter, 'year', reference_year, 'used', used, 'used_from', used_from, 'other', other,
             'other_from', other_from) AS item,
-        -- Withdrawing a seal that is not in use changes nothing.
-        CASE text WHEN 'recomputed_conflict' THEN used ELSE other END AS value
+        other AS value
     FROM conflicts
 ),
 -- Without the seal, a debt share or a beta that no document of ANEEL's gives would be solved again.

@@ -2,7 +2,7 @@
 -- putting them back.
 WITH
 series AS (
-    SELECT code, issue_date AS date, other_yield AS real_yield, term_days FROM other_yields WHERE witness = 'in_use'
+    SELECT code, issue_date AS date, other_yield AS real_yield, term_days FROM other_yields WHERE told_by = 'in_use'
     UNION ALL
     SELECT code, min(issue_date), min(real_yield), min(term_days) FROM workbook_debentures GROUP BY code
 ),

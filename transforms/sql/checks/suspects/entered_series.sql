@@ -38,7 +38,7 @@ typed AS (
         END AS otherwise
     FROM own_series series
     INNER JOIN (SELECT code, note FROM debentures WHERE from_analyst) own USING (code)
-    LEFT JOIN other_yields registered ON (registered.code, witness, rank) = (series.code, 'register', 2)
+    LEFT JOIN other_yields registered ON (registered.code, told_by, rank) = (series.code, 'register', 2)
     WHERE series.from_analyst AND (included OR otherwise IS NOT NULL AND reason_code IN ('incentivised', 'other_index'))
 ),
 entries AS (

@@ -59,7 +59,7 @@ ruling_entries AS (
     INNER JOIN debenture_coverage USING (method, reference_year)
     INNER JOIN unruled USING (method)
     INNER JOIN rulings USING (root)
-    INNER JOIN (SELECT * FROM other_yields WHERE witness = 'in_use') USING (code)
+    INNER JOIN (SELECT * FROM other_yields WHERE told_by = 'in_use') USING (code)
     ANTI JOIN sample_decisions USING (code)
     WHERE parameter = 'debenture_yield' AND issue_date BETWEEN greatest(window_start, list_end + 1) AND window_end
 ),

@@ -72,5 +72,5 @@ SELECT
     'activity_premium' AS changes, reference_year, value + difference AS value
 FROM latest_gaps
 INNER JOIN own_samples USING (method, application_year, parameter)
-INNER JOIN own_figures premiums USING (application_year, reference_year)
+INNER JOIN measures_in_use premiums USING (application_year, reference_year)
 WHERE NOT latest_gaps.passed AND premiums.parameter = 'activity_premium' AND NOT is_last

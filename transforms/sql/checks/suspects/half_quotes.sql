@@ -26,7 +26,7 @@ counted AS (
         json_object(
             'quotes', max(count(*)) OVER one_rate, 'bonds', max(count(DISTINCT maturity)) OVER one_rate,
             'days', span(min(min(date)) OVER one_rate, max(max(date)) OVER one_rate)) AS details
-    FROM own_figures
+    FROM measures_in_use
     INNER JOIN halves ON date BETWEEN window_start AND year_end(reference_year)
     WHERE parameter = 'risk_free'
     GROUP BY method, application_year, parameter, reference_year

@@ -3,7 +3,7 @@
 WITH
 means AS (
     SELECT method, application_year, reference_year, parameter, value AS mean, observations
-    FROM own_figures
+    FROM measures_in_use
     WHERE is_last
 ),
 series AS (

@@ -47,20 +47,20 @@ twins AS (
     GROUP BY method, application_year, ours.code, ours.date
 ),
 -- CVM, or else an earlier export, may have the rate that the register in use lacks.
-witnessed_yields AS (
-    SELECT code, arg_min(other_yield, (witness, rank)) AS witnessed_yield
+second_yields AS (
+    SELECT code, arg_min(other_yield, (told_by, rank)) AS second_yield
     FROM other_yields
-    WHERE witness IN ('cvm', 'register')
+    WHERE told_by IN ('cvm', 'register')
     GROUP BY code
 ),
 -- An undecided series stays a doubt for as long as it is in the window, sealed or not.
 undecided AS (
     SELECT
         method, application_year, 'unusable_terms' AS text, code, date,
-        coalesce(real_yield, witnessed_yield, guessed_yield(usual_yield, mean_yield)) AS value,
+        coalesce(real_yield, second_yield, guessed_yield(usual_yield, mean_yield)) AS value,
         json_object('name', code, 'yield', real_yield, 'incentivised', incentivised) AS item
     FROM used_series
-    LEFT JOIN witnessed_yields USING (code)
+    LEFT JOIN second_yields USING (code)
     WHERE reason_code = 'bad_terms' OR reason_code = 'curve_missing' AND sealed_in IS NOT NULL
     QUALIFY reference_year = max(reference_year) OVER (PARTITION BY method, application_year, code)
 ),

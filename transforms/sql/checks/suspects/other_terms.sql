@@ -15,7 +15,7 @@ others AS (
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY other.rank, other.cnpj) = 1
 ),
 priced AS (
-    SELECT code, rank, other_yield, is_eligible, is_guess FROM other_yields WHERE witness = 'register'
+    SELECT code, rank, other_yield, is_eligible, is_guess FROM other_yields WHERE told_by = 'register'
 )
 SELECT
     method, application_year, CASE WHEN is_typed THEN 'typed_against_register' ELSE 'register_changed' END AS text,

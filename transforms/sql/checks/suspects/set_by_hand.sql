@@ -11,11 +11,13 @@ without_override AS (
     WHERE basis = 'reference' AND applied.parameter IN ('debt_share', 'beta') AND figures.scenario = 'actual'
         AND figures.parameter <> applied.parameter
 ),
--- What could stand in a figure's place. A solved figure is for the one application year `only_in`.
+-- What could stand in a figure's place. A settled or solved figure is for the one application year `only_in`.
 offers AS (
     SELECT
-        method, 'reference' AS basis, reference_year AS year, parameter, value, 'settled' AS source, rank, since
-    FROM ledger_figures
+        method, 'reference' AS basis, reference_year AS year, parameter, value, 'settled' AS source, rank,
+        application_year AS only_in
+    FROM ranked_figures
+    WHERE authority <> 'override'
     UNION ALL BY NAME
     SELECT method, 'reference' AS basis, reference_year AS year, parameter, value, 'own' AS source
     FROM offered_inputs
@@ -43,7 +45,7 @@ replaced AS (
         = (applied.method, applied.basis, applied.year, applied.parameter)
         AND offers.value IS NOT NULL AND coalesce(only_in = application_year, true)
         -- The ledger has no say in a rate's newest year.
-        AND (source <> 'settled' OR since <= application_year AND NOT is_last)
+        AND (source <> 'settled' OR NOT is_last)
     QUALIFY row_number() OVER (
         PARTITION BY applied.method, application_year, applied.basis, applied.year, applied.parameter
         ORDER BY list_position(['settled', 'own', 'solved', 'published'], source), rank) = 1

@@ -7,6 +7,6 @@ SELECT
 FROM checked_figures
 INNER JOIN debenture_coverage USING (method, reference_year)
 INNER JOIN in_methods USING (method)
-INNER JOIN other_yields ON witness = 'in_use' AND issue_date BETWEEN greatest(window_start, list_end + 1) AND window_end
+INNER JOIN other_yields ON told_by = 'in_use' AND issue_date BETWEEN greatest(window_start, list_end + 1) AND window_end
 INNER JOIN unplaced_series USING (code)
 WHERE is_last AND parameter = 'debenture_yield' AND segment = 'T' AND is_eligible

@@ -6,8 +6,9 @@ WITH
 open_years AS (
     SELECT through_year AS open_year FROM in_scenario
     UNION
-    SELECT unnest(range(coalesce(year(list_end), last_year_before_this_program()) + 1, through_year))
+    SELECT unnest(range(coalesce(year(list_end), last_decided_year) + 1, through_year))
     FROM debenture_coverage
+    INNER JOIN in_methods USING (method)
     INNER JOIN in_scenario ON reference_year = through_year
 ),
 -- The debentures that a segment's sample has already considered.

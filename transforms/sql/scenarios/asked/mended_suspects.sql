@@ -39,10 +39,10 @@ rectified_means AS (
         (sealed.value * observations + sum(coalesce(own_changes.value, 0) - coalesce(sealed_value, 0)))
         / (observations + count(own_changes.value) - count(sealed_value)) AS value
     FROM own_changes
-    INNER JOIN sealed_figures sealed USING (method, parameter)
+    INNER JOIN decisions sealed USING (method, parameter)
     SEMI JOIN (SELECT method, application_year AS drawn_in, reference_year FROM application_years) drawn
         ON (drawn.method, drawn_in, drawn.reference_year) = (sealed.method, own_changes.application_year, rectifies)
-    WHERE sealed.reference_year = rectifies AND sealed.application_year = rectifies + 1 AND observations > 1
+    WHERE sealed.for_year = rectifies AND sealed.sealed_in = rectifies + 1 AND observations > 1
     GROUP BY purpose, subject, own_changes.application_year, method, rectifies, parameter, sealed.value, observations
 ),
 -- A correction to ANEEL's list also moves the earlier years' figures that are taken from its rows.
@@ -66,25 +66,25 @@ corrections AS (
     SELECT *, true AS reopens_year FROM rectified_means
 ),
 -- An override hides a row's error from this year's rate, but not from later years. So where the debenture yield or
--- the issuance cost is overridden, the rows are weighed a second time, with the override lifted.
-lifts AS (
-    SELECT DISTINCT application_year, 'lift' AS kind, parameter
+-- the issuance cost is overridden, the rows are weighed a second time, as if there were no override.
+ignored_overrides AS (
+    SELECT DISTINCT application_year, 'ignore_override' AS kind, parameter
     FROM applied_overrides
     WHERE is_last AND parameter IN ('debenture_yield', 'issuance_cost')
 ),
 row_corrections AS (
     SELECT *
     FROM corrections
-    SEMI JOIN lifts USING (application_year)
+    SEMI JOIN ignored_overrides USING (application_year)
     QUALIFY bool_or(kind IN ('series', 'cost')) OVER (PARTITION BY purpose, subject)
 ),
-lifted_scenarios AS (
+scenarios_without_override AS (
     SELECT DISTINCT purpose, subject, application_year FROM row_corrections
     UNION
     SELECT 'baseline', '', application_year FROM row_corrections
 )
 SELECT * FROM corrections
 UNION ALL BY NAME
-SELECT *, true AS is_lifted FROM row_corrections
+SELECT *, true AS ignores_override FROM row_corrections
 UNION ALL BY NAME
-SELECT *, true AS is_lifted FROM lifted_scenarios INNER JOIN lifts USING (application_year)
+SELECT *, true AS ignores_override FROM scenarios_without_override INNER JOIN ignored_overrides USING (application_year)

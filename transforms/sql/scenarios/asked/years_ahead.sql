@@ -15,12 +15,15 @@ figures AS (
     UNION ALL
     SELECT start, method, reference_year, parameter, value FROM outlook_inputs
 ),
-spans AS (
-    SELECT start, method, made_in, is_today, step, arg_max(value, from_year)::INTEGER AS averaged_years
+steps AS (
+    SELECT *, made_in + step AS application_year, made_in + step - 1 AS reference_year
     FROM (SELECT *, unnest(range(1, years + 1))::INTEGER AS step FROM outlook_starts)
-    INNER JOIN in_rules USING (method)
-    WHERE parameter = 'averaged_years' AND from_year < made_in + step
-    GROUP BY ALL
+),
+spans AS (
+    SELECT start, method, made_in, is_today, step, value::INTEGER AS averaged_years
+    FROM steps
+    INNER JOIN run('ranked_decisions', viewpoints := steps) USING (method, application_year, reference_year)
+    WHERE parameter = 'averaged_years' AND rank = 1
 ),
 wanted AS (
     SELECT *, unnest(range(made_in + step - averaged_years, made_in + step))::INTEGER AS reference_year FROM spans

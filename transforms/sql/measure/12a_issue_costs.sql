@@ -1,0 +1,12 @@
+-- §12a and §12c. The yearly cost of each issue whose cost is known. One row per method and series.
+SELECT
+    'actual' AS scenario, receiver.method, known_costs.* EXCLUDE (method),
+    -- §12c. With k = cost / amount, j the real yield and n = days / 365: k / (1 - k) x j / (1 - (1 + j)^-n).
+    aneel_yearly_cost(cost_share, real_yield, term_days) AS yearly_cost
+FROM known_costs
+-- Both segments take the same costs.
+INNER JOIN in_methods receiver ON coalesce(based_on, receiver.method) = known_costs.method
+CROSS JOIN in_scenario
+WHERE term_days > 0 AND NOT list_contains(excluded, code)
+    -- §12a names transmission companies only. ANEEL averages every issuer, distributors and holdings too.
+    AND cost_counts(is_transmission, reading)
