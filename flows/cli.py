@@ -10,6 +10,19 @@ from flows import console
 from ingest.errors import UsageError, WaccError
 from ingest.store.folder import FORMAT_VERSION
 
+# A scheduler may run these. Whoever asks a question or adds a file is there to read the error.
+_UNATTENDED = (
+    "run",
+    "ingest",
+    "build",
+    "serve",
+    "status",
+    "verify",
+    "report",
+    "dispatch",
+    "publish",
+)
+
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
@@ -35,6 +48,16 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _failed(arguments: argparse.Namespace, code: int, cause: str = "") -> int:
+    if cause:
+        console.progress(f"wacc: {cause}")
+    if arguments.command in _UNATTENDED and os.environ.get("WACC_NOTIFY"):
+        from flows.steps import alarm  # slow to import
+
+        alarm.failed(f"wacc {arguments.command}", arguments.data_dir, cause)
+    return code
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     # Importing makes no garbage, yet a fifth of its time goes to collecting.
     gc.set_threshold(200_000)
@@ -45,16 +68,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         code = int(arguments.handler(arguments) or 0)
         sys.stdout.flush()
-        return code
+        return _failed(arguments, code) if code else 0
     except WaccError as error:
-        console.progress(f"wacc: {error}")
-        return 2 if isinstance(error, UsageError) else 1
+        return _failed(arguments, 2 if isinstance(error, UsageError) else 1, str(error))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except OSError as error:
-        console.progress(f"wacc: {error.filename or 'output'}: {error.strerror or error}")
-        return 1
+        return _failed(arguments, 1, f"{error.filename or 'output'}: {error.strerror or error}")
     except (KeyboardInterrupt, RuntimeError) as error:
         # DuckDB turns a Ctrl-C during a query into a plain RuntimeError, told only by its own text.
         if isinstance(error, RuntimeError) and str(error) != "Query interrupted":

@@ -5,27 +5,29 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from prefect import flow, get_run_logger, task
+from prefect import allow_failure, flow, get_run_logger, task
 from prefect.artifacts import create_table_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.futures import PrefectFuture
 from prefect.runtime import flow_run
 
 from flows import console
-from flows.steps import ingestion, settings
+from flows.runs import FailedWith, leave_summary, named, returning_flow, tell_of_crash
+from flows.steps import alarm, ingestion, settings
 from flows.steps.building import rebuild
 from flows.steps.reports import check_has_reports, write_drafts, write_years
 from flows.steps.years import in_range
 from ingest.download import login
-from ingest.errors import WaccError, unknown
+from ingest.errors import SourcesFailed, WaccError, unknown
 from ingest.registry import SOURCES
 from ingest.sources import sec
 from ingest.store.folder import INPUTS, DataFolder
-from ingest.upkeep import pending
+from ingest.upkeep import attempts, pending
 from transforms import catalog
 from transforms.catalog import DEFAULT_METHOD, method_called
+from warehouse import output
 from warehouse.build import stamp
-from warehouse.database import open_warehouse
+from warehouse.database import Database, open_warehouse
 from warehouse.questions import availability
 
 TIMEZONE = "America/Sao_Paulo"
@@ -49,12 +51,27 @@ def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[
         outcome = ingestion.ingest_source(
             DataFolder(data_dir), source, place, say, chosen, step.measure
         )
+    line = outcome.as_row()
+    text = console.source_lines([line])
+    if line["state"] in attempts.UNSOUND:
+        console.progress(text)
+        get_run_logger().error("%s", text)
+        raise FailedWith(text, line)
     console.progress(f"{source}: done")
-    get_run_logger().info("%s", console.source_lines([outcome.as_row()]))
-    return outcome.as_row()
+    get_run_logger().info("%s", text)
+    return line
 
 
-@flow(name="ingest")
+def _line_of(future: PrefectFuture[SourceLine]) -> SourceLine:
+    try:
+        return future.result()
+    except FailedWith as failure:
+        return dict(failure.result)
+
+
+@returning_flow(
+    "ingest", named(lambda p: f"ingest {', '.join(p.get('sources') or ['all sources'])}")
+)
 def ingest_flow(
     data_dir: str,
     sources: list[str] | None = None,
@@ -78,20 +95,26 @@ def ingest_flow(
         futures: dict[str, PrefectFuture[SourceLine]] = {}
         for name in sorted(names, key=lambda name: len(ingestion.first_needed(name))):
             first = [
-                futures[n] for n in ingestion.first_needed(name) if n in futures and not mirror
+                allow_failure(futures[n])
+                for n in ingestion.first_needed(name)
+                if n in futures and not mirror
             ]
             futures[name] = ingest_source.submit(
                 data_dir, name, mirror, methods or [], wait_for=first, return_state=False
             )
-        lines = ingestion.softened([futures[name].result() for name in names])
-        ingestion.remember(folder, lines)
+        lines = ingestion.softened([_line_of(futures[name]) for name in names])
+        ingestion.remember(folder, lines, mirror)
+    leave_summary(folder, lines)
+    if ingestion.has_failed(lines, were_named=bool(sources) and methods is None):
+        raise FailedWith(console.source_lines(lines), lines)
     return lines
 
 
-@flow(name="build")
+@flow(name="build", flow_run_name="build the warehouse")
 def build_flow(data_dir: str) -> None:
     """Build the warehouse from what is landed."""
     rebuild(DataFolder(data_dir))
+    leave_summary(DataFolder(data_dir), [])
 
 
 def _record_rates(folder: DataFolder, method: str) -> None:
@@ -103,16 +126,17 @@ def _record_rates(folder: DataFolder, method: str) -> None:
     )
 
 
-@flow(name="annual")
+@returning_flow("annual", lambda: "fetch and calculate")
 def annual_flow(
     data_dir: str,
     method: str = DEFAULT_METHOD,
     mirror: str | None = None,
     offline: bool = False,
     also: list[str] | None = None,
+    years: list[int] | None = None,
 ) -> list[SourceLine]:
     """Download what `method` and those in `also` need, or read the whole mirror. Then build every
-    method and year, unless nothing has changed."""
+    method and year, unless nothing has changed. The run fails if one of `years` has no rate."""
     folder, methods = DataFolder(data_dir), [method, *(also or ())]
     needed = sorted({source for name in methods for source in method_called(name).sources})
     with folder.writing(_progress):
@@ -132,51 +156,87 @@ def annual_flow(
             console.progress(console.source_lines(lines))
             raise
         _record_rates(folder, method)
+        leave_summary(folder, lines, max(years) if years else None)
+        with open_warehouse(folder) as database:
+            lacking = [y for y in years or () if not database.rate(method_called(method), y)]
+    if lacking:
+        raise FailedWith(f"There is no rate for {output.ranges(lacking)}.", lines)
     return lines
 
 
-@flow(name="monthly-ingestion")
-def monthly_ingestion(data_dir: str, mirror: str | None = None) -> None:
+@flow(
+    name="monthly-ingestion",
+    flow_run_name=named(
+        lambda p: f"monthly ingestion of {', '.join(p.get('sources') or ['all sources'])}"
+    ),
+    on_crashed=[tell_of_crash],
+)
+def monthly_ingestion(
+    data_dir: str, mirror: str | None = None, sources: list[str] | None = None
+) -> None:
     """Archive every source, so that one that vanishes is already kept. Fails if any did, but
-    for one whose stand-in serves."""
-    lines = annual_flow(data_dir, mirror=mirror, also=list(catalog.methods()))
-    if troubled := ingestion.troubled(lines):
-        raise WaccError(console.source_lines(troubled))
+    for one whose stand-in serves. With `sources`, only those are tried."""
+    with alarm.on_failure("the monthly ingestion", data_dir):
+        folder = DataFolder(data_dir)
+        if sources:
+            lines = ingest_flow(data_dir, sources, mirror)
+            annual_flow(data_dir, offline=True)
+        else:
+            lines = annual_flow(data_dir, mirror=mirror, also=list(catalog.methods()))
+        lines = ingestion.with_ageing(folder, lines)
+        leave_summary(folder, lines)
+        if troubled := ingestion.troubled(lines):
+            raise SourcesFailed(console.source_lines(troubled))
 
 
 def scheduled_year(scheduled: datetime) -> int:
     return scheduled.astimezone(ZoneInfo(TIMEZONE)).year
 
 
-@flow(name="february-run")
+def _february(parameters: dict[str, Any]) -> int:
+    return int(parameters.get("year") or scheduled_year(flow_run.scheduled_start_time))
+
+
+def _obstacles(database: Database, year: int) -> list[str]:
+    found = []
+    for method in catalog.dispatch_methods(year):
+        try:
+            availability.require_computed(database, method, year)
+            accepted = [f["code"] for f in database.pending(method, year) if f["accepted"]]
+            availability.require_unblocked(database, [method], year, accepted)
+        except WaccError as error:
+            found.append(str(error))
+    return found
+
+
+@flow(
+    name="february-run",
+    flow_run_name=named(lambda p: f"draft of the dispatch of {_february(p)}"),
+    on_crashed=[tell_of_crash],
+)
 def february_run(
     data_dir: str, year: int | None = None, mirror: str | None = None, offline: bool = False
 ) -> str:
     """Compute the year of the scheduled date and write the dispatch's draft, and each segment's
     report. Fails unless both rates are computed, with no blocking finding. Only a person seals."""
-    year = year or scheduled_year(flow_run.scheduled_start_time)
-    folder, problems = DataFolder(data_dir), []
-    methods = catalog.dispatch_methods(year)
-    with folder.writing(_progress):
-        names = [method.name for method in methods]
-        _progress(
-            console.source_lines(annual_flow(data_dir, mirror=mirror, offline=offline, also=names))
-        )
-        with open_warehouse(folder) as database:
-            write_drafts(folder, database, year, _progress)
-            for method in methods:
-                try:
-                    availability.require_computed(database, method, year)
-                    accepted = [f["code"] for f in database.pending(method, year) if f["accepted"]]
-                    availability.require_unblocked(database, [method], year, accepted)
-                except WaccError as error:
-                    problems.append(str(error))
-    if problems:
-        raise WaccError("\n".join(problems))
+    year = _february({"year": year})
+    with alarm.on_failure(f"the February run of {year}", data_dir):
+        folder, names = DataFolder(data_dir), [m.name for m in catalog.dispatch_methods(year)]
+        with folder.writing(_progress):
+            lines = annual_flow(data_dir, mirror=mirror, offline=offline, also=names)
+            lines = ingestion.with_ageing(folder, lines)
+            _progress(console.source_lines(lines))
+            leave_summary(folder, lines, year)
+            with open_warehouse(folder) as database:
+                ready = write_drafts(folder, database, year, _progress)
+                obstacles = _obstacles(database, year)
+        if obstacles:
+            raise WaccError("\n".join(filter(None, [ready, *obstacles])))
+    alarm.send(f"the draft of {year} is ready", "\n\n".join([ready, *alarm.troubles(data_dir)]))
     return str(folder.reports / str(year))
 
 
-@flow(name="backfill")
+@flow(name="backfill", flow_run_name="backfill of {years}", on_crashed=[tell_of_crash])
 def backfill(
     data_dir: str,
     years: str | int | list[int],
@@ -195,12 +255,15 @@ def backfill(
         offline: Use only what the data folder already has.
         reports: Also write each year's annex, workbook and page, under reports in the data folder.
     """
-    folder, chosen = DataFolder(data_dir), method_called(method)
-    wanted = years if isinstance(years, list) else in_range(str(years))
-    if reports:
-        check_has_reports(chosen)
-    _progress(console.source_lines(annual_flow(data_dir, chosen.name, mirror, offline)))
-    if reports:
-        write_years(folder, chosen, wanted, _progress)
-    with open_warehouse(folder) as database:
-        return [availability.require_rate(database, chosen, year) for year in wanted]
+    with alarm.on_failure("the backfill", data_dir):
+        folder, chosen = DataFolder(data_dir), method_called(method)
+        wanted = years if isinstance(years, list) else in_range(str(years))
+        if reports:
+            check_has_reports(chosen)
+        lines = annual_flow(data_dir, chosen.name, mirror, offline)
+        _progress(console.source_lines(lines))
+        leave_summary(folder, lines, max(wanted, default=None))
+        if reports:
+            write_years(folder, chosen, wanted, _progress)
+        with open_warehouse(folder) as database:
+            return [availability.require_rate(database, chosen, year) for year in wanted]

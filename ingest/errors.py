@@ -26,5 +26,9 @@ class WrongHeader(BadInput):
     """It lacks a column."""
 
 
+class SourcesFailed(WaccError):
+    """Some sources did not serve. The record of the attempts says which, and why."""
+
+
 def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
     return UsageError(f"unknown {kind} '{name}'. Valid: {', '.join(map(str, valid)) or 'none'}")

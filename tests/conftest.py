@@ -1,3 +1,4 @@
+import base64
 import gc
 import json
 import os
@@ -22,9 +23,12 @@ from tests.support.harness import ROOT, SHARED, Project, Result, built_from
 from tests.support.invented_workbook import ISSUERS
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
 from warehouse.database import scratch
-from warehouse.questions import entries
+from warehouse.questions import movement
 from warehouse.report import drawing
 
+ONE_PIXEL = base64.b64decode(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+)
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150
 )
@@ -203,16 +207,24 @@ def draw_chart():
     drawn = drawing.svg
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(drawing, "svg", lambda *_: "<svg/>")
+        patch.setattr(drawing, "png", lambda *_: ONE_PIXEL)
         yield drawn
 
 
 @pytest.fixture(scope="session", autouse=True)
 def price_entries():
-    """Nor do they read what `add` says of a table's effects, which takes a calculation."""
-    pricing = entries.after_adding
+    """Nor do they read what a command says of its effect, which takes two calculations."""
+    real = {name: getattr(movement, name) for name in ("before", "since")}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(entries, "after_adding", lambda *_: "")
-        yield pricing
+        patch.setattr(movement, "before", lambda *_: {})
+        patch.setattr(movement, "since", lambda *_: "")
+        yield real
+
+
+@pytest.fixture
+def telling_changes(price_entries, monkeypatch):
+    for name, function in price_entries.items():
+        monkeypatch.setattr(movement, name, function)
 
 
 @pytest.fixture(scope="session")

@@ -67,6 +67,15 @@ def figures() -> dict[str, Figure]:
     return {name: Figure(**entry) for name, entry in _declared()["figures"].items()}
 
 
+def rule_ranges() -> dict[str, list[float]]:
+    """The ends are whole numbers for a rule that takes only those."""
+    return {name: rule["range"] for name, rule in _declared()["rules"].items()}
+
+
+def rule_labels() -> dict[str, str]:
+    return {name: rule["pt"] for name, rule in _declared()["rules"].items()}
+
+
 def sections(rate: Mapping[str, Any]) -> Iterator[Section]:
     """The sections and figures that this rate has."""
     for section in _declared()["sections"]:
@@ -112,6 +121,11 @@ class Method:
         return "distribution" if self.base else "transmission"
 
     @property
+    def title_word(self) -> str:
+        """What a person reads: the segment, or else the method's name."""
+        return self.segment_name or self.name
+
+    @property
     def heading(self) -> str:
         return f"{self.segment_name.capitalize()} ({self.name})" if self.segment_name else self.name
 
@@ -123,6 +137,11 @@ class Method:
     @property
     def components(self) -> list[str]:
         return list(self.definition["components"])
+
+    @property
+    def steps(self) -> dict[str, dict[str, Any]]:
+        """What we inferred, for want of the text in force. ANEEL's staff can confirm each."""
+        return dict(self.definition.get("inferred", {}))
 
     @property
     def with_base(self) -> list["Method"]:
@@ -180,7 +199,9 @@ class Method:
 def _method(definition: dict[str, Any], base: Method | None) -> Method:
     if base:
         rules = base.definition["rules"] | definition["rules"]
-        definition = base.definition | {"dispatches": []} | definition | {"rules": rules}
+        definition = (
+            base.definition | {"dispatches": [], "inferred": {}} | definition | {"rules": rules}
+        )
     name, family, document = (definition[key] for key in ("name", "family", "document"))
     return Method(name, family, definition["first_application_year"], document, definition, base)
 

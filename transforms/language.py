@@ -2,27 +2,39 @@
 
 In a text, `{name:style}` is a detail, and a list is each of its members in that style. The styles
 are those of `_STYLES`, and Python's own for numbers. `figure`, `gap` and `size` are in the unit of
-the finding's parameter. The style `one|many` chooses by a count, for which `#` stands.
+the finding's parameter. The style `one|many` chooses by a count, for which `#` stands. The style
+`all` gives every member of a long list.
 """
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from string import Formatter
 from typing import Any
 
 from transforms import catalog
 
 _MOST_LISTED = 8
+_TOO_LARGE_TO_ROUND = 1e15
 _BLOCKING_LIMIT_BP = 0.5  # as the macro blocking_limit() has it
+
+
+_FIXED_PLACES = re.compile(r".*\.(\d+)([f%])")
+
+
+def rounded(value: float | Decimal, places: int) -> Decimal:
+    """Half away from zero, as a spreadsheet shows it, and never minus zero. Every figure that a
+    person reads is rounded here."""
+    return Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
 
 
 def effect_in_basis_points(effect: float) -> float:
     """To two places, but an effect under the limit is never rounded up to it."""
     exact = 1e4 * effect
-    shown = round(exact, 2)
+    shown = float(rounded(exact, 2))
     if abs(exact) < _BLOCKING_LIMIT_BP <= abs(shown):
         shown = math.copysign(_BLOCKING_LIMIT_BP - 0.01, exact)
     return shown + 0.0  # never minus zero
@@ -40,6 +52,8 @@ class Language(Formatter):
     unit: str = "fraction"
 
     def number(self, value: float | Decimal, style: str) -> str:
+        if (fixed := _FIXED_PLACES.fullmatch(style)) and abs(float(value)) < _TOO_LARGE_TO_ROUND:
+            value = rounded(value, int(fixed[1]) + (2 if fixed[2] == "%" else 0))
         return format(value, style).replace(".", self.decimal_mark)
 
     def day(self, value: str | int) -> str:
@@ -52,7 +66,7 @@ class Language(Formatter):
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
 
     def basis_points(self, value: float, sign: str = "+") -> str:
-        return f"{self.number(round(1e4 * value, 1) + 0.0, f'{sign}.1f')} {self.points}"
+        return f"{self.number(1e4 * value, f'{sign}.1f')} {self.points}"
 
     def effect(self, value: float) -> str:
         return f"{self.number(effect_in_basis_points(value), '+.2f')} {self.points}"
@@ -70,6 +84,8 @@ class Language(Formatter):
         if isinstance(value, bool):
             no, yes = self.no_and_yes
             return yes if value else no
+        if format_spec == "all":
+            return ", ".join(value)
         if isinstance(value, list) and format_spec != "span":
             shown = [self.format_field(each, format_spec) for each in value[:_MOST_LISTED]]
             others = len(value) - len(shown)

@@ -1,6 +1,7 @@
 """Departures from a method: the analyst's overrides and a what-if's changes, checked."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ingest.errors import UsageError, unknown
 from transforms import catalog
@@ -72,6 +73,14 @@ class Override:
             raise FieldError("year", cause, f"o ano deve ser de {first} em diante")
 
 
+class DatedRule(NamedTuple):
+    """Another value for one of the method's rules, in both segments."""
+
+    name: str
+    from_year: int
+    value: float
+
+
 class FieldError(UsageError):
     def __init__(self, column: str, cause: str, pt: str = "") -> None:
         super().__init__(cause, pt=pt)
@@ -81,6 +90,7 @@ class FieldError(UsageError):
 @dataclass(frozen=True)
 class Scenario:
     overrides: tuple[Override, ...] = ()
+    rules: tuple[DatedRule, ...] = ()
     excluded: tuple[str, ...] = ()
     reading: str = "practice"
     weekday: str = "friday"

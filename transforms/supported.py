@@ -10,7 +10,7 @@ from transforms.catalog import Method
 # The seals, the worksheet and the views all take these two for the whole rule in force.
 _SEGMENTS = ("generation-2020", "distribution-2020")
 _KEYS = {
-    *("name", "family", "title", "document", "published_by", "sister_text_pt", "edition", "reads"),
+    *("name", "family", "title", "document", "published_by", "inferred", "edition", "reads"),
     *("first_application_year", "components", "settles", "shares", "based_on", "caveat"),
     *("caveat_pt", "beta_firms", "listed_until", "ntnb_bonds", "segment", "segment_names"),
     *("sector_names", "transmission_names", "holding_names", "paragraphs", "paragraphs_pt"),

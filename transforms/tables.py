@@ -76,6 +76,16 @@ def _windows(method: Method, scenario: Scenario) -> Iterator[dict[str, Any]]:
         }
 
 
+def _rules(method: Method, scenario: Scenario) -> Iterator[dict[str, Any]]:
+    starts = {rule.name: rule.from_year for rule in scenario.rules}
+    for rule in method.rules():
+        if rule["from_year"] < starts.get(rule["parameter"], catalog.LAST_YEAR + 1):
+            yield rule
+    for name, from_year, value in scenario.rules:
+        changed = {"from_year": from_year, "value": value, "citation": "set by the what-if"}
+        yield method.rule_in_force(name, from_year) | changed
+
+
 def _study(method: Method) -> Iterator[dict[str, Any]]:
     study = method.definition.get("study", {})
     for firm, share in study.get("debt_shares", {}).items():
@@ -110,7 +120,7 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
             {"maturity": maturity, "quoted_since": since}
             for maturity, since in definition.get("ntnb_bonds", ())
         ),
-        "in_rules": method.rules(),
+        "in_rules": _rules(method, scenario),
         "in_citations": (
             {"parameter": name, "citation": method.citation(name)}
             for name in (*catalog.figures(), "application")
@@ -119,6 +129,10 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
         "in_published": _published(method),
         "in_dispatches": definition.get("dispatches", ()),
         "in_notes": ({"subject": key, "note": note} for key, note in definition["notes"].items()),
+        "in_steps": (
+            {"step": step, "position": n, **texts}
+            for n, (step, texts) in enumerate(method.steps.items())
+        ),
         "in_study": _study(method),
     }
 

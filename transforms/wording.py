@@ -117,9 +117,11 @@ def worded(judged: Details) -> dict[str, Any]:
     """A row of the model `judged_findings`, as a row of the table `worded`."""
     finding = _Finding(judged)
     texts, english, portuguese = finding.texts, finding.english, finding.portuguese
-    # The annex's sentence has no list of codes, so the worksheet and the page add it.
-    listing = "Detalhes: {items}." if finding.rows and "{items}" not in texts["pt"] else None
-    statement = finding.said(portuguese, texts["pt"], finding.assumption(portuguese))
+    listing = "Detalhes: {items}." if finding.rows and "{items" not in texts["pt"] else None
+    # The annex names every firm, and every row that a justification has to cover.
+    names_its_rows = listing and (judged["blocking"] or judged["parameter"] == "unlevered_beta")
+    named = "Abrange: {items:all}." if names_its_rows else None
+    statement = finding.said(portuguese, texts["pt"], named, finding.assumption(portuguese))
     in_english = (texts["en"], *finding.effect_sentences(english), texts.get("remedy"))
     in_portuguese = (texts["pt"], listing, *finding.effect_sentences(portuguese))
     keyed = row_keys.keyed(judged, texts, finding.rows or [finding.details], english)

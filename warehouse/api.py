@@ -6,17 +6,22 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
 from ingest.errors import WaccError, unknown
+from ingest.store import atomic
 from ingest.store.folder import DataFolder
+from ingest.tables.columns import Day, Style
 from transforms.catalog import DEFAULT_METHOD, method_called
 from warehouse.build import current, stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
-from warehouse.questions import audit, explain, outlook, query, reconcile, whatif
+from warehouse.questions import audit, explain, outlook, query, reconcile, standing, whatif
+from warehouse.trials import challenge, document, trial
+from warehouse.trials.request import Request
 
 __all__ = ["WaccError", "Warehouse"]
 
@@ -54,7 +59,11 @@ class Warehouse:
 
     def rates(self, method: str | None = DEFAULT_METHOD) -> pd.DataFrame:
         """With `method=None`, every method's."""
-        rates = self.table("rates")
+
+        def read(database: Database) -> Answer:
+            return Answer([standing.added_to(database, row) for row in database.rows("FROM rates")])
+
+        rates = self._frame(read)
         if method is None:
             return rates
         return rates[rates["method"] == method_called(method).name].reset_index(drop=True)
@@ -96,8 +105,14 @@ class Warehouse:
         windows: Mapping[str, tuple[int, int]] | None = None,
         statistics: Mapping[str, str] | None = None,
         recompute: bool = False,
+        files: Sequence[tuple[str, str | Path]] = (),
+        include: Sequence[str] = (),
+        as_of: date | str | None = None,
+        asset_base: float | None = None,
+        out: str | Path | None = None,
     ) -> pd.DataFrame:
-        """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR."""
+        """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR. Each of
+        `files` is a kind and a path, as for `wacc add`. `out` is a .docx for the answer."""
         chosen = method_called(method)
         scenario = whatif.scenario_from(
             chosen,
@@ -110,4 +125,21 @@ class Warehouse:
             [f"{name}={statistic}" for name, statistic in (statistics or {}).items()],
             recompute,
         )
-        return self._frame(lambda database: whatif.whatif(database, chosen, year, scenario))
+        request = Request(
+            chosen,
+            year,
+            scenario,
+            [(kind, Path(path)) for kind, path in files],
+            [code.upper() for code in ([include] if isinstance(include, str) else include)],
+            Day().read(str(as_of), Style()) if as_of else None,
+            asset_base,
+        )
+
+        def tried(database: Database) -> Answer:
+            answer = trial.whatif_answer(self._folder, database, request)
+            if out:
+                weighed = challenge.weighed(self._folder, database, request)
+                atomic.write_bytes(Path(out), document.in_word(weighed, self._folder.letterhead))
+            return answer
+
+        return self._frame(tried)

@@ -16,13 +16,10 @@ from flows.commands.options import Commands, one_year
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
 from ingest.errors import BadInput, UsageError, unknown
-from ingest.store import archive
 from ingest.store.archive import Snapshot
-from ingest.store.folder import INPUTS, DataFolder
+from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
-from transforms import engine
-from warehouse.database import scratch
-from warehouse.questions import adoption, entries
+from warehouse.questions import adoption, movement
 from warehouse.questions import status as coverage
 
 if TYPE_CHECKING:
@@ -35,7 +32,7 @@ def build(arguments: Namespace) -> None:
     print(folder.warehouse)
 
 
-def status(arguments: Namespace) -> None:
+def status(arguments: Namespace) -> int:
     from ingest.registry import SOURCES
 
     folder, method = folder_of(arguments), method_of(arguments)
@@ -46,14 +43,9 @@ def status(arguments: Namespace) -> None:
         raise unknown("year", year, [f"{method.first_application_year} and later"])
     with folder.writing(console.progress):
         pending.land(folder, console.progress)
-        emit(arguments, coverage.status(folder, method, list(SOURCES), year))
-
-
-def _check_overrides(folder: DataFolder, snapshot: Snapshot, path: Path) -> None:
-    if snapshot.dataset == "overrides":
-        with scratch() as database:
-            parquet = archive.landed_path(folder, snapshot)
-            engine.check_overrides(database.connection, snapshot, parquet, str(path))
+        answer = coverage.status(folder, method, list(SOURCES), year)
+    emit(arguments, answer)
+    return int(arguments.check and any(row["trouble"] for row in answer.rows))
 
 
 def say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]) -> None:
@@ -88,6 +80,7 @@ def _say_landed(folder: DataFolder, landing: "Landing", before: list[Snapshot]) 
 
 def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
     from ingest.analyst import deliveries
+    from warehouse.trials import adding
 
     pending.land(folder)
     changes = deliveries.appended(folder, table)
@@ -96,26 +89,23 @@ def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
     print(f"{table.subject}: {table.rows:,} rows. Against the rows in force before: {counts}.")
     print("".join(f"  {kind}: {what}\n" for kind, what in table.notes), end="")
     if changes:
-        try:
-            delivery = deliveries.deliver(folder, path, archive.raw_bytes(folder, table), changes)
-        except BadInput as error:
-            raise BadInput(f"{path}: {error}") from None
+        delivery = adding.deliver(folder, path, changes)
         print(f"  Snapshot {delivery.id}. To undo it: {delivery.how_to_withdraw}")
 
 
-def _add_table(folder: DataFolder, path: Path, name: str | None, append: bool) -> None:
+def _add_table(folder: DataFolder, path: Path, kind: str, append: bool) -> str:
     from ingest.analyst import intake
+    from warehouse.trials import adding
 
     before = in_force.readable_snapshots(folder)
     with console.step(f"Reading {path.name}"):
-        landing = intake.land_table(folder, path, name)
-    _check_overrides(folder, landing.snapshot, path)
+        landing = adding.land_table(folder, kind, path)
     if append:
         _append(folder, landing.snapshot, path)
     else:
         intake.replace_table(folder, landing.snapshot)
         _say_landed(folder, landing, before)
-    print(entries.after_adding(folder, landing.snapshot.subject), end="")
+    return landing.snapshot.subject
 
 
 def _say_workbook(folder: DataFolder, snapshot: Snapshot) -> None:
@@ -127,42 +117,45 @@ def _say_workbook(folder: DataFolder, snapshot: Snapshot) -> None:
     print(adoption.differences(folder), end="")
 
 
-def _add_file(folder: DataFolder, name: str, path: Path, append: bool) -> None:
-    from ingest.landing import local
-    from ingest.registry import SOURCES
+def _add_file(folder: DataFolder, kind: str, path: Path, append: bool) -> str:
+    """Gives the name of the table that it was, or else its kind."""
+    from warehouse.trials import adding
 
-    if name == review.WORKSHEET:
+    if adding.is_table(kind):
+        return _add_table(folder, path, kind, append)
+    if kind == review.WORKSHEET:
         review.add_worksheet(folder, path)
-    elif name == INPUTS or name in in_force.TABLE_NAMES:
-        _add_table(folder, path, None if name == INPUTS else name, append)
-    else:
-        before = in_force.readable_snapshots(folder)
-        with console.step(f"Reading {path.name}"):
-            landing = local.land_file(folder, SOURCES[name], path, archive.now(), by_hand=True)
-        _say_landed(folder, landing, before)
-        if name == "workbook":
-            _say_workbook(folder, landing.snapshot)
+        return kind
+    before = in_force.readable_snapshots(folder)
+    with console.step(f"Reading {path.name}"):
+        landing = adding.land_file(folder, kind, path)
+    _say_landed(folder, landing, before)
+    if kind == "workbook":
+        _say_workbook(folder, landing.snapshot)
+    return kind
 
 
 def add(arguments: Namespace) -> None:
     """A file that is refused does not stop the others."""
-    from ingest.registry import SOURCES
+    from warehouse.trials import adding
 
-    name, folder = arguments.source, folder_of(arguments)
-    if name not in (valid := [review.WORKSHEET, *SOURCES, *in_force.TABLE_NAMES]):
-        raise unknown("source or table", name, valid)
-    if arguments.append and name not in (INPUTS, *in_force.TABLE_NAMES):
-        raise UsageError(f"--append is for the analyst's tables. Adding a {name} drops nothing")
-    paths, refused = files_named(arguments.files), []
+    kind, folder = arguments.source, folder_of(arguments)
+    adding.check_kind(kind)
+    if arguments.append and not adding.is_table(kind):
+        raise UsageError(f"--append is for the analyst's tables. Adding a {kind} drops nothing")
+    paths, added, refused = files_named(arguments.files), [], []
+    builds_itself = kind == review.WORKSHEET
     with folder.writing(console.progress):
         pending.migrate(folder, console.progress)
+        rates = {} if builds_itself else movement.before(folder)
         for path in paths:
             try:
-                _add_file(folder, name, path, arguments.append)
+                added.append(_add_file(folder, kind, path, arguments.append))
             except BadInput as error:
                 refused.append(str(error))
-    if name != review.WORKSHEET and len(refused) < len(paths):
-        console.progress(THEN_BUILD)
+        if added and not builds_itself:
+            print(movement.since(folder, rates, *added))
+            console.progress(THEN_BUILD)
     if refused:
         raise BadInput("\n".join(refused))
 
@@ -204,3 +197,5 @@ def register(commands: Commands) -> None:
         metavar="Y",
         help="the application year (default: the next dispatch's)",
     )
+    summary = "exit with 1 if a source's last attempt failed, or its data is overdue"
+    sub.add_argument("--check", action="store_true", help=summary)

@@ -3,6 +3,7 @@
 The renderers are imported late, so that the other commands start without them.
 """
 
+import sys
 from argparse import Namespace
 from pathlib import Path
 
@@ -17,11 +18,13 @@ from flows.commands.common import (
     warn_if_stale,
 )
 from flows.commands.options import Commands
+from flows.steps import reports
 from ingest.errors import UsageError, WaccError, unknown
+from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
-from warehouse.database import Row
+from warehouse.database import Row, open_warehouse
 from warehouse.questions import findings
 from warehouse.questions.whatif import split
 from warehouse.seals import checksums, revisions
@@ -49,10 +52,16 @@ def _write_report(arguments: Namespace, method: Method | None, named: str | None
     with warehouse_of(arguments) as database:
         with console.step("Writing the report") as step:
             step.say("Writing the report...")
-            written = write_report(database, methods, year, out)
+            written = write_report(database, methods, year, out, letterhead=folder.letterhead)
+            if not method:
+                written += reports.write_texts(folder, database, year, console.progress)
         blocking = (row for each in methods for row in database.blocking(each, year))
         for line in dict.fromkeys(map(findings.line, blocking)):
             console.progress(line)
+        if not method and not sys.stderr.isatty():  # nobody is watching
+            from flows.steps import alarm
+
+            alarm.send(f"the draft of {year} is ready", reports.draft_text(folder, database, year))
     print("\n".join(map(str, written)))
 
 
@@ -103,7 +112,29 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
     for place in sealed.resting_on_old:
         print(f"{place} rests on the revision that this one replaces. It stays as it was sealed.")
     seal_text = f"Seal (SHA-256 of {checksums.CHECKSUMS}): {checksums.seal_of(sealed.path)}"
+    if not method:
+        _say_what_to_sign(folder, sealed.path, arguments.year)
     print(f"{sealed.path}\n{seal_text}")
+
+
+def _say_what_to_sign(folder: DataFolder, publication: Path, year: int) -> None:
+    try:
+        with open_warehouse(folder) as database:
+            drafts = reports.write_texts(folder, database, year, console.progress)
+    except WaccError as error:
+        raise WaccError(
+            f"{publication} is sealed, but the despacho and the note were not written: {error} "
+            f"To write them, run `wacc dispatch {year}` again."
+        ) from None
+    public = sorted(path.name for path in publication.iterdir() if _is_public(path))
+    print("To finish and sign:", *(f"  {path}" for path in drafts), sep="\n")
+    print("With them, these files of the seal belong in the public process:")
+    print(output.bullets([", ".join(public)]))
+    print("Its folder raw does not: it holds the vendors' prices, which are not ours to publish.")
+
+
+def _is_public(path: Path) -> bool:
+    return path.suffix in (".docx", ".xlsx", ".html") or path.stem in ("rates", checksums.CHECKSUMS)
 
 
 def publish(arguments: Namespace) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -32,9 +33,9 @@ one_year = _as_argument(years.one)
 _years = _as_argument(years.in_range)
 
 
-def _out_file(text: str) -> Path:
-    if Path(text).suffix.lower() not in export.WRITERS:
-        raise argparse.ArgumentTypeError(f"'{text}' does not end in {', '.join(export.WRITERS)}")
+def _out_file(suffixes: list[str], text: str) -> Path:
+    if Path(text).suffix.lower() not in suffixes:
+        raise argparse.ArgumentTypeError(f"'{text}' does not end in {', '.join(suffixes)}")
     return Path(text).expanduser().resolve()
 
 
@@ -78,5 +79,13 @@ class Commands:
                 help="csv and json give rates as fractions",
             )
             summary = "write the rows to an .xlsx, .parquet or .csv file"
-            sub.add_argument("--out", type=_out_file, metavar="FILE", help=summary)
+            suffixes = [*export.WRITERS]
+            if "document" in shared:
+                summary = (
+                    "write the answer to a .docx or .xlsx file, or its rows to .parquet or .csv"
+                )
+                suffixes.append(".docx")
+            sub.add_argument(
+                "--out", type=partial(_out_file, suffixes), metavar="FILE", help=summary
+            )
         return sub

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from flows.commands import whatif
 from flows.commands.common import (
     emit,
     folder_of,
@@ -14,11 +15,10 @@ from flows.commands.common import (
 from flows.commands.options import Commands
 from warehouse.database import open_warehouse
 from warehouse.questions import audit as auditing
-from warehouse.questions import availability, query
 from warehouse.questions import explain as explaining
 from warehouse.questions import outlook as foreseeing
+from warehouse.questions import query
 from warehouse.questions import reconcile as reconciling
-from warehouse.questions import whatif as supposing
 
 
 def show(arguments: Namespace) -> None:
@@ -35,24 +35,6 @@ def reconcile(arguments: Namespace) -> None:
     method = method_of(arguments) if arguments.method else None
     with warehouse_of(arguments) as database:
         emit(arguments, reconciling.reconcile(database, method, years_of(arguments)))
-
-
-def whatif(arguments: Namespace) -> None:
-    method, year = method_of(arguments), arguments.year
-    with warehouse_of(arguments) as database:
-        availability.require_rate(database, method, year)
-        scenario = supposing.scenario_from(
-            method,
-            year,
-            arguments.set,
-            arguments.exclude,
-            arguments.reading,
-            arguments.weekday,
-            arguments.window,
-            arguments.statistic,
-            arguments.recompute,
-        )
-        emit(arguments, supposing.whatif(database, method, year, scenario))
 
 
 def audit(arguments: Namespace) -> None:
@@ -104,36 +86,7 @@ def register(commands: Commands) -> None:
         "parameter", nargs="?", metavar="PARAMETER", help="such as beta: list all that is behind it"
     )
 
-    sub = commands.add(
-        whatif,
-        "calculate a rate under other assumptions, and store nothing",
-        "year",
-        "method",
-        "format",
-    )
-    for option, metavar, summary in (
-        (
-            "--set",
-            "NAME[@YEAR]=VALUE",
-            "set a parameter, as 0.065 or 6.5%% (default year: the newest reference year)",
-        ),
-        ("--exclude", "NAME", "leave out a firm or a debenture"),
-        ("--window", "NAME=FIRST-LAST", "for an earlier method: average other years"),
-        (
-            "--statistic",
-            "NAME=STATISTIC",
-            "for an earlier method: use mean, median or median_of_yearly_means",
-        ),
-    ):
-        sub.add_argument(option, action="append", default=[], metavar=metavar, help=summary)
-    sub.add_argument(
-        "--reading",
-        help="where ANEEL's practice and its text differ: practice (default) or literal",
-    )
-    sub.add_argument("--weekday", help="the day that ends a week of returns (default: friday)")
-    summary = "calculate all five reference years from the series, even the settled ones"
-    sub.add_argument("--recompute", action="store_true", help=summary)
-
+    whatif.register(commands)
     summary = "list the discrepancies in ANEEL's workbook, the largest effect first"
     commands.add(audit, summary, "method", "format", default_method="both segments")
     summary = "project the rates of the coming years"

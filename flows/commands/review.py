@@ -22,9 +22,9 @@ from transforms import catalog
 from warehouse import output
 from warehouse.build import stamp
 from warehouse.database import Database, Row, open_warehouse
+from warehouse.questions import movement
 
 WORKSHEET = "worksheet"
-_PROBLEMS_TOLD = 20
 
 
 def _bring_up_to_date(folder: DataFolder) -> None:
@@ -97,37 +97,17 @@ def _what_is_left(database: Database, year: int, warned_before: set[str]) -> lis
     return [output.bullets(dict.fromkeys(lines)), f"Próximo passo, {step}"]
 
 
-def _refusal(path: Path, problems: list[str]) -> BadInput:
-    told, others = problems[:_PROBLEMS_TOLD], problems[_PROBLEMS_TOLD:]
-    more = f"\nHá mais {len(others)} célula(s) a corrigir." if others else ""
-    return BadInput(
-        f"{path}: nada foi recebido. Corrija estas células, salve e entregue de novo.\n"
-        f"{output.bullets(told)}{more}"
-    )
-
-
 def add_worksheet(folder: DataFolder, path: Path) -> None:
     """Speaks Portuguese, like the worksheet. Needs the folder's lock."""
-    from ingest.analyst import deliveries
     from ingest.upkeep import undo
-    from warehouse.worksheet import content, reading
-    from warehouse.worksheet.decisions import Decisions
-    from warehouse.worksheet.moves import Moves
+    from warehouse.trials import adding
+    from warehouse.worksheet import words
 
-    try:
-        data = limits.read_file(path)
-        filled = reading.read(data)
-    except BadInput as error:
-        raise BadInput(f"{path}: nada foi recebido: {error.pt}") from None
-    _bring_up_to_date(folder)
-    with open_warehouse(folder) as before, content.review(before, filled.year) as review:
-        decisions = Decisions(folder, review, filled)
-        if decisions.problems:
-            raise _refusal(path, decisions.problems)
-        moves = Moves(before, filled.year, decisions.changes)
-        warned = {row["code"] for row in _warnings(before, filled.year)}
-    if decisions.changes:
-        delivery = deliveries.deliver(folder, path, data, decisions.changes)
+    year, changes, remarks = adding.read_worksheet(folder, path, _bring_up_to_date)
+    with open_warehouse(folder) as before:
+        rates, warned = movement.rates_of(before), {row["code"] for row in _warnings(before, year)}
+    if changes:
+        delivery = adding.deliver(folder, path, changes)
         try:
             rebuild(folder)
         except WaccError as error:
@@ -139,10 +119,10 @@ def add_worksheet(folder: DataFolder, path: Path) -> None:
         )
     else:
         print(f"{path.name} não muda nada.")
+    received = output.bullets(dict.fromkeys(map(words.change_text, changes)))
     with open_warehouse(folder) as after:
-        left = _what_is_left(after, filled.year, warned)
-        blocks = [moves.text(after), output.bullets(decisions.remarks), *left]
-    print("\n".join(filter(None, blocks)))
+        moved, left = movement.text(rates, after), _what_is_left(after, year, warned)
+    print("\n".join(filter(None, (received, moved, output.bullets(remarks), *left))))
 
 
 def register(commands: Commands) -> None:

@@ -18,7 +18,7 @@ from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse.database import open_warehouse
 from warehouse.output import Answer
-from warehouse.questions import next_step
+from warehouse.questions import availability, headline, next_step
 from warehouse.questions.status import coming_year
 
 
@@ -50,31 +50,41 @@ def _is_backfill(method: catalog.Method, years: list[int]) -> bool:
 
 def run(arguments: Namespace) -> None:
     from flows.server import prefect_api
+    from flows.steps import alarm, ingestion
 
-    folder, method = folder_of(arguments), method_of(arguments)
+    folder, method, years = folder_of(arguments), method_of(arguments), years_of(arguments)
     if arguments.reports:
         reports.check_has_reports(method)
-        if not years_of(arguments):
+        if not years:
             raise UsageError("--reports needs the years, as in --years 2019-2021")
     mirror = _mirror_of(arguments, will_download=not arguments.offline)
     with folder.writing(console.progress), prefect_api(folder, console.progress):
         from flows.pipeline import annual_flow
 
         also = [] if arguments.method else [each.name for each in catalog.rolling_methods()]
-        lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline, also)
+        lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline, also, years)
+    if lines:
+        console.progress(f"\n{console.source_lines(lines)}\n")
+    is_february = method.is_rolling and not _is_backfill(method, years)
     try:
         if arguments.reports:
-            reports.write_years(folder, method, years_of(arguments), console.progress)
-        show_rates(arguments)
+            reports.write_years(folder, method, years, console.progress)
+        if is_february and len(years) == 1 and arguments.format == "table" and not arguments.out:
+            with open_warehouse(folder) as database:
+                availability.require_rate(database, method, years[0])
+                print(headline.text(database, years[0]), flush=True)
+        else:
+            show_rates(arguments)
     finally:
-        if lines:
-            console.progress(f"\n{console.source_lines(lines)}")
-        if method.is_rolling and not _is_backfill(method, years_of(arguments)):
-            _say_what_is_next(folder, years_of(arguments))
+        if is_february:
+            _say_what_is_next(folder, years)
+    if ingestion.troubled(lines):  # the run went on with what is stored, but data may be lost
+        alarm.failed("a source of wacc run", arguments.data_dir)
 
 
 def ingest(arguments: Namespace) -> int:
     from flows.server import prefect_api
+    from flows.steps import ingestion
     from ingest.registry import SOURCES
 
     for name in arguments.sources:
@@ -86,8 +96,7 @@ def ingest(arguments: Namespace) -> int:
 
         lines = ingest_flow(str(folder.root), arguments.sources, mirror)
     emit(arguments, Answer([*lines], console.source_lines(lines)))
-    asked_but_skipped = ("skipped",) if arguments.sources else ()
-    return int(any(line["state"] in ("failed", "stale", *asked_but_skipped) for line in lines))
+    return int(ingestion.has_failed(lines, were_named=bool(arguments.sources)))
 
 
 def serve(arguments: Namespace) -> None:
@@ -113,7 +122,7 @@ def serve(arguments: Namespace) -> None:
 def doctor(arguments: Namespace) -> int:
     from flows.steps.doctor import examine
 
-    lines = examine(arguments.data_dir)
+    lines = examine(arguments.data_dir, arguments.notify)
     failed = [line["source"] for line in lines if line["state"] == "failed"]
     verdict = f"February would fail: {', '.join(failed)}." if failed else "February can run."
     emit(arguments, Answer([*lines], f"{console.source_lines(lines)}\n\n{verdict}"))
@@ -138,8 +147,11 @@ def register(commands: Commands) -> None:
     )
     sub.add_argument("--mirror", metavar="DIR", help=mirror_help)
 
-    commands.add(
+    sub = commands.add(
         doctor, "check that the settings, the data folder and each publisher work", "format"
+    )
+    sub.add_argument(
+        "--notify", action="store_true", help="also send a test message to WACC_NOTIFY"
     )
 
     sub = commands.add(serve, "run the schedules on a server, with Prefect's web page")

@@ -16,7 +16,7 @@ from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms.catalog import method_called, method_named
 from warehouse.database import open_warehouse
-from warehouse.questions import findings
+from warehouse.questions import findings, movement
 from warehouse.seals import revisions, withdrawal
 from warehouse.seals.revisions import Revision
 
@@ -35,7 +35,10 @@ def _say_what_is_in_force(folder: DataFolder, changed: list[Revision]) -> None:
         for name in dict.fromkeys(name for each in changed for name in each.methods):
             official = database.official(method_named(name), year)
             nothing = f"No rate is in force for {year}."
-            print(f"  {name}: {findings.official_text(official) if official else nothing}")
+            print(
+                f"  {method_named(name).title_word}: "
+                f"{findings.official_text(official) if official else nothing}"
+            )
 
 
 def _withdraw_seal(folder: DataFolder, name: str, reason: str, method: str | None) -> None:
@@ -43,6 +46,10 @@ def _withdraw_seal(folder: DataFolder, name: str, reason: str, method: str | Non
     for each in withdrawn:
         print(f"Withdrew {each.place}. Its files stay, and it still verifies.")
     print(f"To put it back in force: wacc restore {withdrawn[0].name}")
+    print(
+        "The overrides, decisions and justifications that were made for it are still in force. "
+        f"`wacc show {withdrawn[0].year}` lists them, and `wacc withdraw` takes out their files."
+    )
     for later in revisions.resting_on(revisions.every(folder), withdrawn):
         print(
             f"{later.place} rests on it. That seal stays in force as it is, until you rectify or "
@@ -67,10 +74,12 @@ def withdraw(arguments: Namespace) -> None:
     name, method = arguments.snapshot_id, _method_name(arguments)
     with folder.writing(console.progress):
         pending.migrate(folder, console.progress)
+        rates = movement.before(folder)
         if withdrawal.is_seal_name(name):
             _withdraw_seal(folder, name, reason, method)
         else:
             _withdraw_file(folder, name, reason)
+        print(movement.since(folder, rates))
 
 
 def _restore_seal(folder: DataFolder, name: str, method: str | None) -> None:
@@ -94,10 +103,12 @@ def _restore_file(folder: DataFolder, identifier: str) -> None:
 def restore(arguments: Namespace) -> None:
     folder, name, method = folder_of(arguments), arguments.snapshot_id, _method_name(arguments)
     with folder.writing(console.progress):
+        rates = movement.before(folder)
         if withdrawal.is_seal_name(name):
             _restore_seal(folder, name, method)
         else:
             _restore_file(folder, name)
+        print(movement.since(folder, rates))
 
 
 def register(commands: Commands) -> None:

@@ -8,6 +8,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -18,6 +19,7 @@ import httpx
 
 from flows import console
 from flows.server import environment
+from flows.steps import alarm
 from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 
@@ -56,6 +58,7 @@ class LocalServer:
         self.log = home / "server.log"
 
     def start(self) -> None:
+        self._is_stopping = False
         mode = "embedded" if self.embedded else "full"
         settings = os.environ | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
         if self.embedded:
@@ -115,7 +118,21 @@ class LocalServer:
             "`wacc add` and `wacc build` work without it."
         )
 
+    def end_with_it(self, data_dir: str) -> None:
+        """Without its server nothing is scheduled, so the service should end and be restarted."""
+
+        def watch() -> None:
+            self._process.wait()
+            if not self._is_stopping:
+                cause = f"Prefect's server stopped; see {self.log}."
+                console.progress(f"wacc: {cause}")
+                alarm.failed("wacc serve", data_dir, cause)
+                os._exit(1)  # Prefect's own shutdown would wait for that server
+
+        threading.Thread(target=watch, daemon=True).start()
+
     def stop(self) -> None:
+        self._is_stopping = True
         assert self._process.stdin
         self._process.stdin.close()
         try:
@@ -146,6 +163,11 @@ def prefect_api(
             environment.load_flows()
             yield os.environ["PREFECT_API_URL"]
         return
+    if profile := environment.ignored_profile():
+        progress(
+            f"warning: the API address of your Prefect profile '{profile}' is ignored. To use "
+            "that server, set PREFECT_API_URL."
+        )
     server = LocalServer(home, free_port(ui_port or 0), embedded=ui_port is None)
     with environment.for_prefect(home, server.url), ExitStack() as ending:
         progress("Starting Prefect's local server...")
@@ -155,4 +177,6 @@ def prefect_api(
             environment.load_flows()  # slow, so it overlaps the server's start
             ending.callback(_send_what_is_queued)
             server.wait()
+        if ui_port is not None:
+            server.end_with_it(str(folder.root))
         yield server.url

@@ -4,12 +4,14 @@ less forgivingly than our downloads, and a server on loopback needs neither."""
 import io
 import os
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import chdir, contextmanager, redirect_stderr
+import tomllib
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager, redirect_stderr, suppress
 from pathlib import Path
 
 import httpx
 
+from flows.steps.settings import changed
 from ingest.download import network, proxy
 from ingest.errors import UsageError, WaccError
 
@@ -44,21 +46,6 @@ def _team_server(url: str, home: Path) -> dict[str, str]:
 
 
 @contextmanager
-def _changed(settings: Mapping[str, str | None]) -> Iterator[None]:
-    def apply(values: Mapping[str, str | None]) -> None:
-        for name, value in values.items():
-            os.environ.pop(name, None)
-            os.environ.update({} if value is None else {name: value})
-
-    before = {name: os.environ.get(name) for name in settings}
-    apply(settings)
-    try:
-        yield
-    finally:
-        apply(before)
-
-
-@contextmanager
 def for_prefect(home: Path, local_url: str | None) -> Iterator[None]:
     """Our downloads, in this process or a scheduled one, find the user's own under other names."""
     paths = {name: proxy.setting(name).strip('"') for name in _CERTIFICATES}
@@ -75,8 +62,20 @@ def for_prefect(home: Path, local_url: str | None) -> Iterator[None]:
     # Failures reach the user as one message; Prefect's UI keeps the tracebacks.
     os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
     # Prefect reads the working folder's .env, prefect.toml and packages, which are not for it.
-    with _changed(settings), chdir(home):
+    with changed(settings), chdir(home):
         yield
+
+
+def ignored_profile() -> str | None:
+    """The name of the user's Prefect profile, if it has an API address. Our home hides it."""
+    home = Path(os.environ.get("PREFECT_HOME") or "~/.prefect")
+    path = Path(os.environ.get("PREFECT_PROFILES_PATH") or home / "profiles.toml")
+    with suppress(OSError, ValueError, RuntimeError):
+        content = tomllib.loads(path.expanduser().read_text(encoding="utf-8"))
+        name = os.environ.get("PREFECT_PROFILE") or content.get("active")
+        if content.get("profiles", {}).get(name, {}).get("PREFECT_API_URL"):
+            return str(name)
+    return None
 
 
 class _Hushed(io.StringIO):

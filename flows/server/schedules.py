@@ -2,17 +2,39 @@
 
 from typing import Any
 
-from prefect import Flow, serve
+from prefect import Flow, get_client, serve
 from prefect.deployments.runner import RunnerDeployment
+from prefect.exceptions import ObjectNotFound
 from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
-from flows import pipeline
+from flows import console, pipeline
+from ingest.errors import WaccError
 
+TAG = "proret-wacc"
 MONTHLY = "0 6 5 * *"
 # Early, to leave time for what is missing, and again before the deadline at the month's end.
 FEBRUARY = "0 7 3,20 2 *"
 SUMMARY = "the monthly ingestion (day 5), the annual run (3 and 20 February) and the backfill."
+
+
+def _is_anothers(flow: Flow[..., Any], name: str) -> bool:
+    """Earlier releases did not tag theirs, but the entry point tells them too."""
+    with get_client(sync_client=True) as client:
+        try:
+            found = client.read_deployment_by_name(f"{flow.name}/{name}")
+        except ObjectNotFound:
+            return False
+    return TAG not in found.tags and not (found.entrypoint or "").startswith(pipeline.__name__)
+
+
+def _free_name(flow: Flow[..., Any], name: str) -> str:
+    if not _is_anothers(flow, name):
+        return name
+    if _is_anothers(flow, own := f"{name}-{TAG}"):
+        raise WaccError(f"The deployments {flow.name}/{name} and {flow.name}/{own} are not ours.")
+    console.progress(f"{flow.name}/{name} is not ours, so ours is named {flow.name}/{own}.")
+    return own
 
 
 def _deployment(
@@ -20,7 +42,8 @@ def _deployment(
 ) -> RunnerDeployment:
     return RunnerDeployment.from_flow(
         flow,
-        name=name,
+        name=_free_name(flow, name),
+        tags=[TAG],
         schedule=Cron(cron, timezone=pipeline.TIMEZONE) if cron else None,
         parameters=parameters,
         entrypoint_type=EntrypointType.MODULE_PATH,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from flows import console
-from flows.steps import ingestion, settings
+from flows.steps import alarm, ingestion, settings
 from ingest.analyst import in_force
 from ingest.download import login, network, proxy
 from ingest.download.probe import Probe, Verdict
@@ -93,7 +93,15 @@ def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
             yield name, verdict._replace(state="failed")
 
 
-def examine(data_dir: str | None) -> list[dict[str, str]]:
+def _test_message() -> Verdict:
+    if not alarm.is_set():
+        return Verdict("failed", "WACC_NOTIFY is not set", "Set it to an Apprise URL.")
+    if fault := alarm.fault_in_sending("a test", "This is where a failed run will be reported."):
+        return Verdict("failed", fault, "Correct the variable.")
+    return Verdict("ok", "a test message was sent")
+
+
+def examine(data_dir: str | None, notify: bool = False) -> list[dict[str, str]]:
     """Lands nothing, and creates no folder."""
     login.forget_refusals()
     verdict, options = _settings()
@@ -106,5 +114,7 @@ def examine(data_dir: str | None) -> list[dict[str, str]]:
         with tempfile.TemporaryDirectory() as empty, ThreadPoolExecutor(len(names)) as pool:
             probed = pool.map(lambda name: _probe(DataFolder(empty), name, options), names)
             found += _judged(dict(zip(names, probed, strict=True)))
+    if notify:
+        found.append(("notify", _test_message()))
     keys = ("source", "state", "detail", "advice")
     return [dict(zip(keys, (name, *verdict), strict=True)) for name, verdict in found]

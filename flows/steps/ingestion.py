@@ -13,14 +13,14 @@ from ingest.errors import WaccError
 from ingest.landing import local
 from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
-from ingest.store import archive, atomic
-from ingest.store.folder import INPUTS, DataFolder, read_json
-from ingest.upkeep import pending
+from ingest.store import archive
+from ingest.store.folder import INPUTS, DataFolder
+from ingest.upkeep import attempts, pending
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build.builder import staged
-from warehouse.questions.status import WHOLE_INGESTION, coming_year
+from warehouse.questions.status import coming_year
 
 # The utilities table may name more firms for the first three. B3's dates come from the debenture
 # sample, and CVM's issuers from what defines it.
@@ -106,15 +106,23 @@ def troubled(lines: list[dict[str, str]]) -> list[dict[str, str]]:
     return [line for line in unsound if not stand_in(line["source"], states)]
 
 
-def remember(folder: DataFolder, lines: list[dict[str, str]]) -> None:
-    """Each source's state; and the time, if all that February needs was tried and served."""
-    try:
-        known = read_json(folder.last_ingestion)
-    except WaccError:
-        known = {}
-    known |= {line["source"]: line | {"at": archive.now()} for line in lines}
+def remember(folder: DataFolder, lines: list[dict[str, str]], mirror: str | None = None) -> None:
     needed = catalog.rolling_sources()
     tried = [line for line in lines if line["source"] in needed]
-    if len(tried) == len(needed) and not troubled(tried):
-        known[WHOLE_INGESTION] = {"at": archive.now()}
-    atomic.write_json(folder.last_ingestion, known)
+    attempts.record(folder, lines, mirror, len(tried) == len(needed) and not troubled(tried))
+
+
+def with_ageing(folder: DataFolder, lines: list[dict[str, str]]) -> list[dict[str, str]]:
+    """For a scheduled run, old or lost files in a mirror are as stale as a publisher's would be."""
+    sound = [line["source"] for line in lines if line["state"] not in attempts.UNSOUND]
+    aged = {
+        each.source: {"state": "stale", "detail": each.cause, "advice": each.remedy}
+        for each in attempts.troubles(folder, sound)
+    }
+    return [line | aged.get(line["source"], {}) for line in lines]
+
+
+def has_failed(lines: list[dict[str, str]], were_named: bool) -> bool:
+    """A source that was asked for by name must not be skipped either."""
+    bad = (*attempts.UNSOUND, "skipped") if were_named else attempts.UNSOUND
+    return any(line["state"] in bad for line in lines)

@@ -1,13 +1,14 @@
 """Writing reports into the data folder's own place for them."""
 
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from ingest.errors import UsageError
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, open_warehouse
-from warehouse.questions import findings
+from warehouse.questions import findings, headline
 
 Say = Callable[[str], None]
 
@@ -25,15 +26,16 @@ def write_years(folder: DataFolder, method: Method, years: Iterable[int], say: S
         for year in years:
             if database.rate(method, year):
                 out = default_folder(folder, method, year)
-                write_report(database, [method], year, out)
+                write_report(database, [method], year, out, letterhead=folder.letterhead)
                 say(f"The report of {year} is in {out}")
                 for finding in database.pending(method, year):
                     say(findings.line(finding))
 
 
-def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) -> None:
+def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) -> str:
     """Each segment's report, and the dispatch's draft if both have a rate. They are written even
-    when the rate falls short, since the report is where the analyst reads why."""
+    when the rate falls short, since the report is where the analyst reads why.
+    Says where the draft is."""
     from warehouse.report.files import default_folder, write_report
 
     methods = catalog.dispatch_methods(year)
@@ -42,5 +44,27 @@ def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) ->
     if with_rate == methods:
         drafts[default_folder(folder, None, year)] = methods
     for out, segments in drafts.items():
-        write_report(database, segments, year, out)
+        write_report(database, segments, year, out, letterhead=folder.letterhead)
         say(f"Draft in {out}")
+    if with_rate != methods:
+        return ""
+    write_texts(folder, database, year, say)
+    return draft_text(folder, database, year)
+
+
+def draft_text(folder: DataFolder, database: Database, year: int) -> str:
+    from warehouse.report.files import default_folder
+
+    place = f"The draft of {year} is in {default_folder(folder, None, year)}"
+    return "\n".join([place, *headline.rates(database, year)])
+
+
+def write_texts(folder: DataFolder, database: Database, year: int, say: Say) -> list[Path]:
+    """The despacho and the technical note."""
+    from warehouse.report import drafts
+
+    places = drafts.write(folder, database, year)
+    for usual, written in places.items():
+        if usual != written:
+            say(f"{usual.name} has been edited, so it is kept. The new draft is {written.name}.")
+    return [*places.values()]

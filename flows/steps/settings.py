@@ -3,6 +3,8 @@
 import os
 import re
 import unicodedata
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from ingest.download import network, proxy
 from ingest.download.http import HttpOptions
@@ -63,3 +65,20 @@ def download_options() -> DownloadOptions:
         sec_contact=_sec_contact(),
         tiingo_token=_tiingo_token(),
     )
+
+
+@contextmanager
+def changed(settings: Mapping[str, str | None]) -> Iterator[None]:
+    """The environment with those variables set, or removed by None."""
+
+    def apply(values: Mapping[str, str | None]) -> None:
+        for name, value in values.items():
+            os.environ.pop(name, None)
+            os.environ.update({} if value is None else {name: value})
+
+    before = {name: os.environ.get(name) for name in settings}
+    apply(settings)
+    try:
+        yield
+    finally:
+        apply(before)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ingest.errors import BadInput
-from ingest.store import archive
+from ingest.store import archive, atomic
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder, data_files, read_json
 from ingest.tables.limits import read_file
@@ -22,6 +22,9 @@ TABLE_NAMES = {
     "overrides": "ajustes",
     "justifications": "justificativas",
     "complete_years": "anos completos",
+    "firm_decisions": "decisões do beta",
+    "confirmations": "confirmações",
+    "periods": "vigências",
 }
 
 
@@ -135,3 +138,11 @@ def replaced_since(folder: DataFolder, in_use: list[Snapshot], moment: str) -> l
 def deliveries(folder: DataFolder) -> list[Snapshot]:
     """Oldest first, withdrawn ones too."""
     return [each for each in archive.accepted(folder, INPUTS) if each.subject == DELIVERY]
+
+
+def note_tables(folder: DataFolder) -> None:
+    """A table can be edited or deleted in place, so its snapshots do not tell when it was in
+    force."""
+    journal, now = read_json(folder.table_journal), tables(folder)
+    if now != (journal[max(journal)] if journal else {}):
+        atomic.write_json(folder.table_journal, journal | {archive.now(): now})

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import pandas as pd
+
 from ingest.errors import BadInput
 from ingest.landing.parser import check_not_fractions
 from ingest.tables import edition
@@ -95,9 +97,35 @@ def _check_curves(table: Table) -> None:
     table.refuse(huge, "rate", "it is implausible as a real rate")
 
 
+def _check_periods(table: Table) -> None:
+    frame = table.frame
+    starts, ends = (pd.to_datetime(frame[name]) for name in ("valid_from", "valid_to"))
+    table.refuse(
+        starts.dt.year != frame["year"],
+        "valid_from",
+        "a rate starts in its application year",
+        "a vigência começa no ano de aplicação",
+    )
+    table.refuse(
+        (ends <= starts) | (ends.dt.year > frame["year"] + 1),
+        "valid_to",
+        "a rate ends after it starts, and no later than the next year",
+        "a vigência termina depois de começar, e no máximo no ano seguinte",
+    )
+    end_before = (frame["year"] - 1).map(dict(zip(frame["year"], ends, strict=True)))
+    is_apart = starts - pd.to_datetime(end_before) != pd.Timedelta(days=1)
+    table.refuse(
+        end_before.notna() & is_apart,
+        "valid_from",
+        "a rate starts on the day after the previous year's ends. Change both rows together",
+        "a vigência começa no dia seguinte ao fim da anterior. Altere as duas linhas juntas",
+    )
+
+
 CHECKS: dict[str, Callable[[Table], None]] = {
     "leverage": _check_leverage,
     "utilities": _check_utilities,
+    "periods": _check_periods,
     "debentures": _check_debentures,
     "issuers": _check_issuers,
     "issuance_costs": _check_issuance_costs,

@@ -41,3 +41,28 @@ def firms(named: Mapping[str, int | None]) -> dict[str, int | None]:
     """Those above, and those that the analyst's utilities table names, each with its CIK."""
     others = {ticker: cik for ticker, cik in named.items() if ticker not in TICKERS}
     return {**CIKS, **others, **{ticker: cik for ticker, cik in named.items() if cik}}
+
+
+NAMES = {
+    "AEE": "Ameren",
+    "AEP": "American Electric Power",
+    "CHG": "CH Energy Group",
+    "CNP": "CenterPoint Energy",
+    "D": "Dominion Energy",
+    "ED": "Consolidated Edison",
+    "EIX": "Edison International",
+    "ES": "Eversource Energy",
+    "ETR": "Entergy",
+    "EXC": "Exelon",
+    "FE": "FirstEnergy",
+    "HE": "Hawaiian Electric Industries",
+    "IDA": "IDACORP",
+    "NEE": "NextEra Energy",
+    "NWE": "NorthWestern Energy",
+    "OGE": "OGE Energy",
+    "PCG": "PG&E",
+    "PEG": "Public Service Enterprise Group",
+    "PNW": "Pinnacle West Capital",
+    "POM": "Pepco Holdings",
+    "PPL": "PPL",
+}

@@ -132,6 +132,25 @@ TABLES = {
         _NOTE,
     ],
     "complete_years": [_YEAR, _column("source", PROSE, "fonte")],
+    "firm_decisions": [
+        _TICKER,
+        _YEAR,
+        _column("counts", YES_NO, "conta|conta no beta"),
+        _REASON,
+        _NOTE,
+    ],
+    "confirmations": [
+        _column("step", Text(lambda text: fold(text).replace(" ", "_")), "etapa"),
+        _column("paragraph", PROSE, "parágrafo|dispositivo"),
+        _NOTE,
+    ],
+    "periods": [
+        _YEAR,
+        _column("valid_from", Day(), "início|início da vigência"),
+        _column("valid_to", Day(), "fim|fim da vigência"),
+        _REASON,
+        _NOTE,
+    ],
     "justifications": [
         _column("code", Text(str.lower), "código"),
         _column("row_key", Text(str.lower), "chave"),

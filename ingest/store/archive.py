@@ -122,7 +122,8 @@ def is_landed(folder: DataFolder, snapshot: Snapshot) -> bool:
 
 
 def digest_path(parquet: Path) -> Path:
-    return parquet.with_suffix(".sha256")
+    """Hidden, so that the folder opens as one dataset."""
+    return parquet.with_name(f".{parquet.stem}.sha256")
 
 
 def copy_parquet(source: DataFolder, target: DataFolder, snapshot: Snapshot) -> None:

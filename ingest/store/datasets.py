@@ -125,6 +125,9 @@ DATASETS = {
     "curves": _table("curves", *_CURVE_KEY, dated_by="date"),
     "overrides": _table("overrides", "method", "basis", "year", "parameter", row=WHOLE),
     "complete_years": _table("complete_years", "year"),
+    "firm_decisions": _table("firm_decisions", "ticker", "year"),
+    "confirmations": _table("confirmations", "step"),
+    "periods": _table("periods", "year"),
     "justifications": _table("justifications", "code", "row_key"),
 }
 # Datasets that land from the same file as another.

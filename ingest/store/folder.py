@@ -63,8 +63,11 @@ class DataFolder:
         self.seal_register = self.root / "seals.json"
         self.seal_records = self.root / "seal-records.json"
         self.reports = self.root / "reports"
+        self.exports = self.root / "exports"
+        self.letterhead = self.root / "modelo.docx"
         self.warehouse = self.root / "warehouse.duckdb"
         self.last_ingestion = self.root / "last-ingestion.json"
+        self.table_journal = self.root / "tables-in-force.json"
         self.marker = self.root / "format.json"
         if self.root.exists() and not self.root.is_dir():
             raise WaccError(f"{self.root} is a file, so it cannot be the data folder.")

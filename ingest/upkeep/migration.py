@@ -43,5 +43,7 @@ def migrate(folder: DataFolder, progress: Callable[[str], None]) -> None:
         kept = [note for note in snapshot.notes if note[0] not in (_FAILS, _DIFFERS)]
         if (notes := kept + _note(folder, snapshot)) != snapshot.notes:
             archive.write_record(folder, replace(snapshot, notes=notes))
+    for digest in folder.landed.glob("*/[!.]*.sha256"):  # format 4 did not hide them
+        digest.replace(archive.digest_path(digest))
     # Marked last, so that a pass cut short is taken up again.
     folder.mark_current()

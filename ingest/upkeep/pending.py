@@ -35,4 +35,5 @@ def land(folder: DataFolder, progress: Callable[[str], None] = lambda _: None) -
             from ingest.registry import SOURCES
 
             land_file(folder, SOURCES[INPUTS], path, archive.now())
+    in_force.note_tables(folder)
     restore_parquet(folder, in_force.snapshots(folder))

@@ -93,7 +93,8 @@ def test_the_annual_run_reports_the_year_of_its_scheduled_date_and_publishes_not
     assert (project.folder.reports / DISTRIBUTION / "2026/anexo-distribuicao-2026.docx").exists()
     assert (project.folder.reports / "dispatch/2026/anexo-2026.docx").exists()
     assert not project.folder.publications.exists()
-    artifact = max(api.post("/artifacts/filter").json(), key=lambda each: each["created"])
+    artifacts = api.post("/artifacts/filter").json()
+    artifact = max(artifacts, key=lambda each: (each["type"] == "table", each["created"]))
     assert artifact["type"] == "table" and str(february.rate()["rate"]) in artifact["data"]
 
 

@@ -654,6 +654,13 @@ def aneel_left_series_out(project):
     project.ok("withdraw", "2027@r1", "--reason", "ANEEL's figures are adopted")
 
 
+@case("firm_decision")
+def a_firm_is_taken_out(project):
+    project.append("firm_decisions", "ticker,year,counts,reason", "ED,2026,no,merger")
+    yield
+    project.withdraw_last("inputs")
+
+
 @case("overrides_seal", 2028)
 def a_sealed_figure_is_overridden(project):
     override(project, "reference,2026,risk_free,5.9%")

@@ -84,5 +84,5 @@ def test_the_citations_that_seals_store_are_translated():
         (row,) = database.rows(f"SELECT workbook_label(2027), seal_label('{METHOD}', 2027, 2)")
     assert [*map(portuguese.citation, row.values())] == [
         "planilha da ANEEL de 2027",
-        "despacho selado de 2027, revisão 2",
+        "despacho de 2027, selo r2",
     ]

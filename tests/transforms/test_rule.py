@@ -101,9 +101,11 @@ CASES = [
             "utilities": rows(
                 "ticker year td_share", ("B", 2020, 0.6), ("B", 2024, 0.7), ("C", 2026, 1)
             ),
+            "new_tickers": rows("old_ticker new_ticker since", ("B", "B2", 2026)),
+            "firm_decisions": rows("ticker year counts", ("A", 2024, False), ("A", 2026, True)),
         },
-        "ticker td_share",
-        [("A", None), ("B", 0.7)],
+        "ticker td_share is_taken_out",
+        [("A", None, True), ("B", 0.7, None)],
     ),
     (
         "beta_weeks",
@@ -161,7 +163,13 @@ CASES = [
         "firm_betas",
         {
             "beta_firms": rows(
-                "ticker td_share", ("A", 0.5), ("B", 1.0), ("C", 0.49), ("D", 1.0), **YEAR
+                "ticker td_share",
+                ("A", 0.5),
+                ("B", 1.0),
+                ("C", 0.49),
+                ("D", 1.0),
+                is_taken_out=False,
+                **YEAR,
             ),
             "beta_weeks": rows("market_return", *[[0.01]] * 10, **YEAR),
             "levered_betas": rows(
@@ -302,7 +310,7 @@ CASES = [
         "priced_issues",
         {
             "issues": [
-                ISSUE | {"index_share": 1.1},
+                ISSUE | {"index_share": 1.1, "void_reason": None},
                 ISSUE | {"code": "B", "index": "IPCA", "spread": 0.06, "incentivised": True},
                 ISSUE | {"code": "C"},
                 ISSUE | {"code": "D", "index": "IPCA", "left_off_list": True, "decided_in": True},

@@ -21,6 +21,7 @@ CREATE TABLE in_published (
     second_hand BOOLEAN);
 CREATE TABLE in_dispatches (
     method VARCHAR, application_year INTEGER, wacc_after_tax DOUBLE, wacc_before_tax DOUBLE, source VARCHAR);
+CREATE TABLE in_steps (method VARCHAR, step VARCHAR, position INTEGER, en VARCHAR);
 CREATE TABLE in_notes (method VARCHAR, subject VARCHAR, note VARCHAR);
 CREATE TABLE in_study (
     method VARCHAR, parameter VARCHAR, firm VARCHAR, debt_share DOUBLE, levered_beta DOUBLE, printed DOUBLE,
@@ -67,12 +68,16 @@ CREATE TABLE in_sealed_costs (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, issuer VARCHAR, issue_date DATE,
     term_days BIGINT, real_yield DOUBLE, amount DOUBLE, cost_share DOUBLE, from_workbook BOOLEAN,
     is_transmission BOOLEAN, doubt VARCHAR, doubt_value DOUBLE);
+CREATE TABLE in_sealed_confirmations (
+    method VARCHAR, application_year INTEGER, revision INTEGER, step VARCHAR, paragraph VARCHAR);
 CREATE TABLE in_sealed_issuers (
     method VARCHAR, application_year INTEGER, revision INTEGER, binds BOOLEAN, members VARCHAR[], outsiders VARCHAR[],
     passed_over VARCHAR[]);
 
 -- The analyst's tables that those in force replaced. `was_delivered` marks one that a worksheet or an --append made.
 CREATE TABLE in_former (snapshot_id VARCHAR, subject VARCHAR, was_delivered BOOLEAN);
+
+CREATE TABLE in_build (release VARCHAR, data_format INTEGER, built_at TIMESTAMP);
 
 -- The raw files. `recency` is higher for the snapshot that wins.
 CREATE TABLE in_snapshots (

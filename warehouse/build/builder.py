@@ -10,7 +10,7 @@ from ingest.store.folder import DataFolder, spare_of
 from transforms import catalog, supported
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from warehouse.build import ledger, stamp, writer
+from warehouse.build import exports, ledger, stamp, writer
 from warehouse.database import Database, scratch
 from warehouse.seals.revisions import Revision
 
@@ -41,6 +41,7 @@ def building(
             atomic.when_free(folder.warehouse, lambda: log.unlink(missing_ok=True))
         if sys.platform == "win32":
             atomic.write_bytes(spare_of(folder.warehouse), folder.warehouse.read_bytes())
+        exports.write(folder)  # before the stamp, so that a failure leaves the build to be redone
         stamp.write(folder, built_from)
 
 

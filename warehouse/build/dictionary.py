@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from ingest.store.datasets import DATASETS
 from ingest.store.folder import DataFolder
 from warehouse.build import comments
 from warehouse.build.builder import build
@@ -18,6 +19,17 @@ This page describes every view, table and macro of `warehouse.duckdb`, grouped b
 `make docs` writes it from the headers of the SQL files. The same comments are in the DuckDB file,
 where any client can read them from `duckdb_views()`, `duckdb_tables()` and `duckdb_columns()`.
 """
+_LANDED = """## Landed files
+
+Each folder of `landed/` has one Parquet file for each stored file, which we call a snapshot. A
+folder opens as one table, as in `pandas.read_parquet("data/landed/ntnb")`, and each row has its
+`snapshot_id`.
+
+Snapshots overlap, and a withdrawn one stays there. Where several have the same row, the warehouse
+takes the snapshot with the newest content, then the last added by hand, then the last fetched.
+[Sources](sources.md) has the exceptions for prices and debentures. Of an analyst's table, only the
+snapshot in force counts. To skip all that, read the warehouse or `exports/`.
+"""
 _HERE = "database_name = current_database()"
 
 
@@ -30,6 +42,15 @@ def _table(database: Database, name: str) -> Iterator[str]:
     yield ""
 
 
+def _landed() -> Iterator[str]:
+    yield _LANDED
+    yield "| Folder | A row is known by | Columns |\n|---|---|---|"
+    for name, dataset in sorted(DATASETS.items()):
+        columns = ", ".join(f"`{column}` {kind}" for column, kind in dataset.columns.items())
+        yield f"| `{name}` | {', '.join(dataset.key)} | {columns} |"
+    yield ""
+
+
 def markdown(database: Database) -> str:
     lines = [_INTRODUCTION]
     for group in comments.groups():
@@ -39,7 +60,7 @@ def markdown(database: Database) -> str:
         lines.append(f"\n## {group.title}\n\n{group.about}\n")
         for name in group.tables:
             lines += _table(database, name)
-    lines += ["## Macros\n", "| Macro | Meaning |", "|---|---|"]
+    lines += [*_landed(), "## Macros\n", "| Macro | Meaning |", "|---|---|"]
     for macro in database.rows(f"FROM duckdb_functions() WHERE {_HERE} ORDER BY function_name"):
         call = f"{macro['function_name']}({', '.join(macro['parameters'])})"
         lines.append(f"| `{call}` | {macro['comment']} |")

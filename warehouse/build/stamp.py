@@ -45,7 +45,7 @@ def write_ahead_log(database: Path) -> Path:
     return database.with_name(f"{database.name}.wal")
 
 
-def _path(folder: DataFolder) -> Path:
+def path_of(folder: DataFolder) -> Path:
     return folder.root / ".warehouse-stamp.json"
 
 
@@ -53,13 +53,13 @@ def write(folder: DataFolder, built_from: list[str]) -> None:
     modified = folder.warehouse.stat().st_mtime_ns
     digest = archive.file_sha256(folder.warehouse)
     stamp = {"built_from": built_from, "modified": modified, "sha256": digest}
-    atomic.write_json(_path(folder), stamp)
+    atomic.write_json(path_of(folder), stamp)
 
 
 def is_current(folder: DataFolder) -> bool:
     """False too when a client has written to the file since it was built."""
     try:
-        stamp = read_json(_path(folder))
+        stamp = read_json(path_of(folder))
         return (
             stamp.get("built_from") == fingerprint(folder)
             and not write_ahead_log(folder.warehouse).exists()

@@ -12,7 +12,7 @@ from ingest.analyst import in_force
 from ingest.errors import WaccError
 from ingest.store import archive
 from ingest.store.archive import Snapshot
-from ingest.store.folder import DataFolder, read_json
+from ingest.store.folder import FORMAT_VERSION, DataFolder, read_json
 from ingest.upkeep import pending
 from transforms import engine, models
 from transforms.catalog import Method, load_methods
@@ -59,12 +59,16 @@ def write_database(
     tables: Sequence[str] = (),
 ) -> None:
     """With `tables`, only those and what they need."""
+    from importlib.metadata import version  # slow to import
+
     try:
         with scratch() as database:
             connection = database.connection
             connection.execute(f"{_UNCOMPRESSED}; ATTACH {literal(path)} AS warehouse ({_STORAGE})")
             kept = {"keep_in": "warehouse", "describe": comments.apply}
             made = calculation(connection, folder, snapshots, methods, seals, **kept)
+            built = {"release": version("proret-wacc"), "data_format": FORMAT_VERSION}
+            made.give("in_build", [built | {"built_at": archive.now()}])
             made.make(*(tables or models.kept()))
             # Closing would checkpoint too, but would hide a full disk.
             connection.execute("CHECKPOINT warehouse")

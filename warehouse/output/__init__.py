@@ -2,9 +2,9 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_HALF_UP, Decimal
 
 from transforms import catalog
+from transforms.language import rounded as rounded
 from warehouse.output.answer import Answer as Answer
 from warehouse.output.table import Entry as Entry
 from warehouse.output.table import Table as Table
@@ -26,11 +26,6 @@ def ranges(numbers: Sequence[int]) -> str:
     starts = [n for n in numbers if n - 1 not in numbers]
     ends = [n for n in numbers if n + 1 not in numbers]
     return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True))
-
-
-def rounded(value: float, places: int) -> Decimal:
-    """Half away from zero, as a spreadsheet shows it, and never minus zero."""
-    return Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
 
 
 def unit_of(parameter: str) -> str:
@@ -57,3 +52,8 @@ def difference(parameter: str, value: float | None) -> str:
     if value is None or unit == "fraction":
         return basis_points(value)
     return f"{rounded(value, 0 if unit == 'count' else 4):+}"
+
+
+def word(code: str) -> str:
+    """A status, an origin or a state, as a person reads it."""
+    return code

@@ -15,7 +15,7 @@ from warehouse.build import current
 from warehouse.build.writer import rebuilt
 from warehouse.database import Database, Row, recalculated
 from warehouse.output import Answer
-from warehouse.questions import availability, comparison, findings, preview
+from warehouse.questions import availability, comparison, findings, preview, reasons
 from warehouse.questions.comparison import Change
 from warehouse.seals import revisions
 
@@ -152,6 +152,27 @@ def _official(folder: DataFolder, before: Side, after: Side) -> list[Row]:
     return [_row("official", "wacc_after_tax", **facts)] if lines else []
 
 
+def _reasons(before: Side, after: Side, official: list[Row]) -> list[Row]:
+    if after.year != before.year + 1:
+        return []
+    in_force = next((row["before"] for row in official), None)
+    known = {"wacc_after_tax": in_force} if in_force else None
+    change = reasons.since_last_year(after.database, after.method, after.year, known)
+    if not change:
+        return []
+    rows = [
+        _row("reason", each.parameter, before=each.before, after=each.after, effect=each.effect)
+        | {"detail": reasons.detail(each)}
+        for each in change.reasons
+    ]
+    is_rounding = abs(change.rest) <= reasons.MOST_ROUNDING
+    why = "the rate in force is rounded" if is_rounding else "its figures do not give its rate"
+    return (
+        rows
+        + [_row("reason", str(before.year), effect=change.rest, detail=why)] * change.is_official
+    )
+
+
 def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> str:
     def of_kind(kind: str) -> list[Row]:
         return [row for row in rows if row["kind"] == kind]
@@ -161,10 +182,15 @@ def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> 
         "settled": [side.rate.get("settled_years") or "none" for side in (before, after)],
     }
     blocks = []
+    blocks += [row["detail"] for row in of_kind("official")]
+    if why := of_kind("reason"):
+        lines = ([r["name"], output.basis_points(r["effect"]), r["detail"]] for r in why)
+        heading = f"Why it moved, from the figures in force for {before.year}"
+        blocks.append(f"{heading}\n{output.Table(['', 'Effect', ''], lines).text}")
     for row in of_kind("official"):
         moved = output.basis_points(row["effect"])
         remark = f" (the rate in force moved by {moved})" if moved else ""
-        blocks.append(f"{row['detail']}\n\nRecomputed{remark}:")
+        blocks.append(f"Recomputed{remark}:")
     rate = Change("wacc_after_tax", before.rate["rate"], after.rate["rate"])
     blocks.append(comparison.table([before.label, after.label], [rate, *changes], facts))
     if inputs := of_kind("input"):
@@ -208,6 +234,7 @@ def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
                 ),
                 _row("rate", "wacc_after_tax", before=old, after=new, effect=new - old),
                 *(_input_changes if before.year == after.year else _window_changes)(before, after),
+                *_reasons(before, after, official),
             ]
             caveats = [*filter(None, [after.rate.get("caveat")])]
             return Answer(

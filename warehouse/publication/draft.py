@@ -53,7 +53,7 @@ def write(
     edition: Sealing,
     draft: Path,
 ) -> None:
-    write_report(database, methods, year, draft, edition)
+    write_report(database, methods, year, draft, edition, folder.letterhead)
     files = {f["snapshot_id"]: f for each in methods for f in database.files_used(each, year)}
     read = {
         table: database.rows(f"FROM {table} WHERE application_year < ?", year)

@@ -82,6 +82,16 @@ def changes(database: Database, method: Method, sealed: Revision, rate: Row) -> 
     return figures + _changed_rows(database, method, sealed.year)
 
 
+def has_new_confirmations(database: Database, sealed: Revision) -> bool:
+    """They change no figure, so they allow a new revision without calling for one."""
+    query = (
+        "SELECT step, paragraph FROM method_steps WHERE paragraph NOT NULL AND list_contains(?, "
+        "method) "
+        "EXCEPT SELECT step, paragraph FROM sealed_confirmations WHERE application_year = ?"
+    )
+    return bool(database.rows(query, sealed.methods, sealed.year))
+
+
 def require_mere_repair(damaged: Revision, today: Rates) -> None:
     """Sealing a damaged publication again must not change its rate on the way."""
 

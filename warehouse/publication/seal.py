@@ -50,7 +50,7 @@ def _needs_new_revision(
             f"`wacc diff {sealed.name} {sealed.year} --method {method.name}` shows why. "
             'To seal a new revision, add --rectify "REASON".'
         )
-    return bool(changes)
+    return bool(changes) or bool(reason and rectification.has_new_confirmations(database, sealed))
 
 
 def _shared(method: Method, figures: list[Row]) -> Iterator[tuple[str, float]]:
@@ -149,7 +149,7 @@ def publish(
             number = max((each.number for each in of_year), default=0) + 1
             replaces_a_dispatch = any(each.fixes_the_rate for each in in_force.values())
             fixes_the_rate = replaces_a_dispatch or not methods[0].was_decided(year)
-            edition = Sealing(number, reason, accepted or {}, fixes_the_rate)
+            edition = Sealing(number, reason, accepted or {}, fixes_the_rate, bool(in_force))
             target = folder.publications / scope / str(year) / f"r{number}"
             with atomic.replacing(target) as aside:
                 progress("Writing the report and copying its inputs...")

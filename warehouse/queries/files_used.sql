@@ -6,5 +6,7 @@ SELECT * FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapsho
     -- An override may reach the rate from another segment or from an earlier year.
     UNION SELECT snapshot_id FROM overrides WHERE year <= $year
     UNION SELECT snapshot_id FROM justifications
+    UNION SELECT snapshot_id FROM confirmations
+    UNION SELECT snapshot_id FROM firm_decisions
     UNION SELECT snapshot_id FROM published WHERE list_contains($methods, method)
 ) ORDER BY source, subject, vintage, snapshot_id

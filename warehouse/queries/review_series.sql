@@ -11,7 +11,7 @@ yields AS (
 )
 SELECT
     code, issuer, issue_date, issue_year, maturity_date, "index", index_share, spread, incentivised, is_eligible,
-    is_of_open_year,
+    is_of_open_year, cnpj, own.note AS cost_source,
     yields.real_yield, series.segment, home, reason_code, issuer_reason_code, coalesce(doubts, []) AS doubts,
     decision.segment AS decided, decision.reason, coalesce(series.amount, own.amount, amounts.amount) AS amount,
     own.cost, series.cost AS known_cost

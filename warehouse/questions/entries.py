@@ -1,22 +1,18 @@
 """What the analyst set, decided or typed: the figure that each entry replaces, and its effect."""
 
-from ingest.errors import WaccError
-from ingest.store.folder import DataFolder
-from ingest.upkeep import pending
 from transforms import catalog
 from transforms.wording import ENGLISH, both_effects
 from warehouse import output
-from warehouse.build.builder import staged
-from warehouse.database import Row
+from warehouse.database import Database, Row
 from warehouse.questions import findings, new_firms
 
-# For each table: its kind of entry in hand_entries, and the findings that are about its rows.
+# For each table, the findings that are about its rows.
 _ABOUT = {
-    "overrides": ("override", "odd_override", "override_idle", "override_unused"),
-    "sample_decisions": ("decision", "against_rule", "unused_decisions", "rows_elsewhere"),
-    "debentures": ("typed_series", "typed_against_register", "rows_overruled", "rows_elsewhere"),
-    "issuance_costs": ("typed_cost", "odd_costs", "unused_costs", "rows_elsewhere"),
-    "utilities": ("asset_shares", "equal_weights", "utilities_partial"),
+    "overrides": ("odd_override", "override_idle", "override_unused"),
+    "sample_decisions": ("against_rule", "unused_decisions", "rows_elsewhere"),
+    "debentures": ("typed_against_register", "rows_overruled", "rows_elsewhere"),
+    "issuance_costs": ("odd_costs", "unused_costs", "rows_elsewhere"),
+    "utilities": ("equal_weights", "utilities_partial"),
 }
 _ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook", "rows_dropped")
 _WHOLE_TABLES = {
@@ -58,7 +54,7 @@ def _line(row: Row) -> list[str]:
 def table(entries: list[Row]) -> str:
     batches: dict[tuple[str, int], list[Row]] = {}
     for row in entries:
-        rate = f"{row['method']} {row['application_year']}"
+        rate = f"{catalog.method_named(row['method']).title_word} {row['application_year']}"
         batches.setdefault((rate, row["batch"]), []).append(row)
     lines = []
     for (rate, _), rows in batches.items():
@@ -71,18 +67,12 @@ def table(entries: list[Row]) -> str:
     return output.Table(header, lines).text if lines else ""
 
 
-def after_adding(folder: DataFolder, name: str) -> str:
-    """What that table now does to the rates. Needs the folder's lock."""
+def remarks(database: Database, name: str) -> str:
+    """The findings about the rows of that table."""
     if name not in _ABOUT:
         return ""
-    entry, *codes = _ABOUT[name]
-    try:
-        pending.land(folder)
-        with staged(folder, catalog.rolling_methods()) as database:
-            priced = database.ask("newest_entries", entry=entry)
-            found = database.ask("open_findings", codes=[*codes, *_ABOUT_ANY_TABLE])
-            to_fetch = new_firms.waiting(database).text if name == "utilities" else ""
-    except WaccError as error:
-        return f"  With this table the rate cannot be computed: {error}\n"
-    said = output.bullets(dict.fromkeys(map(findings.line, found)))
-    return "".join(f"{block}\n" for block in (table(priced), said, to_fetch) if block)
+    found = database.ask("open_findings", codes=[*_ABOUT[name], *_ABOUT_ANY_TABLE])
+    to_fetch = new_firms.waiting(database).text if name == "utilities" else ""
+    return "\n".join(
+        filter(None, (output.bullets(dict.fromkeys(map(findings.line, found))), to_fetch))
+    )

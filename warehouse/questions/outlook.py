@@ -10,7 +10,7 @@ from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row, recalculated
 from warehouse.output import Answer
-from warehouse.questions import findings, whatif
+from warehouse.questions import findings, preview, whatif
 
 MOST_YEARS = 30
 _ASSUMED = (
@@ -54,15 +54,31 @@ def _backtest_lines(tests: list[Row]) -> list[str]:
     ] or ["No back-test: it needs two computed years."]
 
 
+def _in_force(database: Database, method: Method, start: Row) -> Row:
+    """The start as it was decided, where we know that."""
+    year = start["application_year"]
+    if not (official := database.official(method, year)):
+        return start
+    query = (
+        "SELECT parameter, value FROM previous_components WHERE method = ? AND application_year = ?"
+    )
+    figures = {
+        row["parameter"]: row["value"] for row in database.rows(query, method.name, year + 1)
+    }
+    return start | figures | official
+
+
 def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> list[str]:
     names = [name for name in _SHORT if name in method.components]
     windowed = [name for name in names if f"{name}_known" in rows[0]]
+    start = _in_force(database, method, start)
     components = [{name: row[name] for name in method.components} for row in (start, *rows)]
     moves = engine.attribute(database.connection, list(pairwise(components)))
     figures = (
         [
             str(row["application_year"]),
             *(output.figure(name, row[name]) for name in ("wacc_after_tax", "wacc_before_tax")),
+            *(output.figure("wacc_after_tax", row.get(end)) for end in ("low", "high")),
             *(output.figure(name, row[name]) for name in names),
         ]
         for row in (start, *rows)
@@ -80,7 +96,8 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
     )
     return [
         output.Table(
-            ["Year", "After tax", "Before tax", *map(_SHORT.__getitem__, names)], figures
+            ["Year", "After tax", "Before tax", "Low", "High", *map(_SHORT.__getitem__, names)],
+            figures,
         ).text,
         "What moves the rate from the year before\n"
         + output.Table(["Year", "Change", *map(_SHORT.__getitem__, names)], changes).text,
@@ -144,7 +161,12 @@ def outlook(
                 continue
             notes = _caveats(database, ahead, each, start, years)
             title = f"{each.heading}: outlook from {start['application_year']} ({start['status']})"
-            blocks += [title, *_tables(ahead, each, start, own), output.bullets(notes)]
+            coming = preview.range_text(ahead, each, own[0]["application_year"])
+            blocks += [
+                f"{title}\n{coming}",
+                *_tables(ahead, each, start, own),
+                output.bullets(notes),
+            ]
             rows += own
             caveats += [f"{each.name}: {note}" for note in notes]
     if not rows:

@@ -31,6 +31,26 @@ def backtest_text(database: Database, method: Method) -> str:
     )
 
 
+def range_text(database: Database, method: Method, year: int) -> str:
+    """The one figure for a year to come, from the rate in force."""
+    row = database.row("FROM outlook WHERE method = ? AND application_year = ?", method.name, year)
+    if not row:
+        return ""
+    rate, low, high = (
+        output.figure("wacc_after_tax", row[n]) for n in ("wacc_after_tax", "low", "high")
+    )
+    said = [f"For {year}, expect {rate} after tax for {method.title_word}."]
+    if low:
+        said.append(f"By the back-test's largest error, it lies between {low} and {high}.")
+    if official := database.official(method, year - 1):
+        in_force = official["wacc_after_tax"]
+        moved = output.basis_points(row["wacc_after_tax"] - in_force, 0)
+        said.append(
+            f"That is {moved} from the {output.figure('wacc_after_tax', in_force)} in force."
+        )
+    return " ".join(said)
+
+
 def text(database: Database, method: Method, year: int) -> str:
     table = output.Table(
         ["", "Window", "Data to", "Covered", "Leaves", "Enters so far"],

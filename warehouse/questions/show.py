@@ -7,7 +7,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, entries, findings, preview, to_do
+from warehouse.questions import availability, entries, findings, preview, standing, to_do
 
 _STATUS = {
     "computed": "computed (the newest reference year was calculated from complete data)",
@@ -104,6 +104,8 @@ def _opening(database: Database, method: Method, rate: Row) -> str:
         lines.append(f"What follows is a recomputation from today's data: {_rate_line(rate)}.")
     else:
         lines.append(f"Rate: {_rate_line(rate)}.")
+    if rate["status"] == "provisional":
+        lines.append(preview.range_text(database, method, year))
     lines += [f"Status: {_status(database, method, rate)}", rate["caveat"]]
     lines += _other_segments(database, method, year)
     return "\n".join(filter(None, lines))
@@ -205,6 +207,7 @@ def show(
     """Those of `years` that have a rate; every year when none is named."""
     rates = database.rows("FROM rates WHERE method = ? ORDER BY application_year", method.name)
     rates = [rate for rate in rates if not years or rate["application_year"] in years]
+    rates = [standing.added_to(database, rate) for rate in rates]
     if len(rates) < 2:
         return _one_year(database, method, rates[0], with_notes) if rates else Answer([])
     blocked = _blocked_years(database, method, [rate["application_year"] for rate in rates])

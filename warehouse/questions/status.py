@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from ingest.store.folder import DataFolder, read_json
+from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
@@ -26,7 +26,6 @@ _UNNEEDED = {
     "damodaran": "earlier methods only",
     "ipeadata": "earlier methods only; ended in 2024",
 }
-WHOLE_INGESTION = "all"  # its key in the record of the last ingestions
 _MONTHLY_DAYS = 45
 
 
@@ -88,7 +87,10 @@ def _last_success(at: str | None) -> str:
 
 def status(folder: DataFolder, method: Method, sources: list[str], year: int) -> Answer:
     """From what is landed now, whether or not it has been built. Needs the folder's lock."""
-    last_run = read_json(folder.last_ingestion)
+    from ingest.upkeep import attempts  # it imports every source
+
+    last_run = attempts.read(folder)
+    troubles = {each.source: each.text for each in attempts.troubles(folder, sources)}
     rows: list[Row] = []
     with staged(folder, catalog.rolling_methods(), Scenario(through_year=year - 1)) as database:
         for source in sources:
@@ -99,24 +101,32 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
                 | database.rows(f"{query} WHERE source = ?", source)[0]
                 | {"application_year": year, "covered": covered, "detail": detail}
                 | {f"last_{key}": last_run.get(source, {}).get(key) for key in ("state", "at")}
+                | {"last_success": attempts.last_success(last_run.get(source, {}))}
+                | {"trouble": troubles.get(source)}
             )
         rate = database.rate(method, year)
-        caveats = [findings.line(row) for row in database.blocking(method, year)]
+        caveats = [f"MUST ACT: {text}" for text in troubles.values()]
+        caveats += [findings.line(row) for row in database.blocking(method, year)]
         caveats.append(findings.settled_text(database, method, year))
         if not database.column("FROM workbook_edition"):
             caveats.append(catalog.message("no_workbook"))
-        caveats += filter(None, [method.definition.get("caveat")])
-        caveats.append(_last_success(last_run.get(WHOLE_INGESTION, {}).get("at")))
+        caveats += filter(
+            None, database.column("SELECT caveat FROM method_caveats WHERE method = ?", method.name)
+        )
+        caveats.append(_last_success(last_run.get(attempts.WHOLE_INGESTION, {}).get("at")))
         step = next_step.text(folder, database, year)
     table = output.Table(
-        ["Source", "Files", "Data to", "Last ingestion", f"Covers {year}", ""],
+        ["Source", "Files", "Data to", "Last ingestion", "Last success", f"Covers {year}", ""],
         (
             [
                 row["source"],
                 str(row["files"]),
                 str(row["data_to"] or ""),
-                f"{row['last_state']} {row['last_at'][:10]}" if row["last_at"] else "never",
-                row["covered"],
+                f"{output.word(row['last_state'])} {row['last_at'][:10]}"
+                if row["last_at"]
+                else "never",
+                (row["last_success"] or "")[:10],
+                output.word(row["covered"]),
                 row["detail"],
             ]
             for row in rows

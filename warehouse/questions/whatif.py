@@ -7,14 +7,31 @@ from ingest.errors import BadInput, UsageError, WaccError, unknown
 from ingest.tables.columns import Number, Style
 from transforms import catalog
 from transforms.catalog import Method
-from transforms.scenario import READINGS, STATISTICS, WEEKDAYS, FieldError, Override, Scenario
+from transforms.scenario import (
+    READINGS,
+    STATISTICS,
+    WEEKDAYS,
+    DatedRule,
+    FieldError,
+    Override,
+    Scenario,
+)
 from warehouse import output
-from warehouse.database import Database, Row, recalculated
+from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, comparison, findings
+from warehouse.questions import availability, comparison, findings, standing
 
 _VALUE = Number(-100, 100, "fraction")
 _FROM_SERIES = ("risk_free", "market_premium", "unlevered_beta", "debenture_yield")
+_MEASURED_BY = {
+    "risk_free_years": "risk_free",
+    "premium_anchor_year": "market_premium",
+    **dict.fromkeys(
+        ("debenture_years", "curve_max_age_days", "whole_di_pre_max_age_days"), "debenture_yield"
+    ),
+    **dict.fromkeys(("beta_years", "beta_last_month"), "unlevered_beta"),
+    **dict.fromkeys(("min_td_share", "min_weeks_share", "min_firm_share"), "unlevered_beta"),
+}
 
 
 def split(text: str, option: str, form: str) -> tuple[str, str]:
@@ -35,15 +52,53 @@ def checked_value(method: Method, name: str, text: str, option: str, year: int =
     return value
 
 
-def _override(method: Method, year: int, setting: str) -> Override:
-    target, text = split(setting, "--set", "NAME=VALUE or NAME@YEAR=VALUE")
+def _years_set(method: Method, year: int, target: str, recompute: bool) -> tuple[str, list[int]]:
+    """A rule holds for every year that is recomputed. A figure is one year's."""
     name, at, named_year = target.partition("@")
     years = method.reference_years(year)
     if at and named_year not in map(str, years):
         raise unknown("reference year", named_year, years)
-    when = int(named_year) if at else years[-1]
-    value = checked_value(method, name, text, f"--set {setting}", when)
-    return Override(method.name, "reference", when, name, value, "set by the what-if")
+    if at:
+        return name, [int(named_year)]
+    return name, [*years] if recompute and name in method.definition["rules"] else [years[-1]]
+
+
+def _dated_rule(name: str, from_year: int, text: str) -> DatedRule:
+    low, high = catalog.rule_ranges()[name]
+    try:
+        value = Number(low, high, "whole" if isinstance(low, int) else "fraction").read(
+            text, Style()
+        )
+    except BadInput as error:
+        raise UsageError(f"--set {name}={text}: {error}") from None
+    return DatedRule(name, from_year, value)
+
+
+def _settings(
+    method: Method, year: int, settings: Sequence[str], recompute: bool
+) -> tuple[tuple[Override, ...], tuple[DatedRule, ...]]:
+    overrides, rules = [], []
+    for setting in settings:
+        target, text = split(setting, "--set", "NAME=VALUE or NAME@YEAR=VALUE")
+        name, years = _years_set(method, year, target, recompute)
+        if method.is_rolling and name in catalog.rule_ranges():
+            rules.append(_dated_rule(name, years[0], text))
+            continue
+        value = checked_value(method, name, text, f"--set {setting}", years[0])
+        overrides += [
+            Override(method.name, "reference", each, name, value, "set by the what-if")
+            for each in years
+        ]
+    keys = [*((each.parameter, each.year) for each in overrides), *((r.name, 0) for r in rules)]
+    if len(set(keys)) < len(keys):
+        raise UsageError("--set gives the same parameter twice for one year")
+    names = {name for name, _ in keys}
+    if names & {"premium_first_year", "premium_anchor_year"} and "premium_anchor" not in names:
+        raise UsageError(
+            "the premium's anchor is its mean from the first year to the anchor's year, so set "
+            "premium_anchor too"
+        )
+    return tuple(overrides), tuple(rules)
 
 
 def _windowed(method: Method, text: str, option: str, form: str) -> tuple[str, str]:
@@ -90,11 +145,10 @@ def scenario_from(
         raise UsageError(f"--window and --statistic are for {', '.join(fixed)}")
     if not method.is_rolling and (reading or weekday or recompute):
         raise UsageError(f"--reading, --weekday and --recompute do not apply to {method.name}")
-    overrides = tuple(_override(method, year, setting) for setting in settings)
-    if len({(each.parameter, each.year) for each in overrides}) < len(overrides):
-        raise UsageError("--set gives the same parameter twice for one year")
+    overrides, rules = _settings(method, year, settings, recompute)
     return Scenario(
         overrides=overrides,
+        rules=rules,
         excluded=tuple(name.strip() for names in exclude for name in names.split(",")),
         reading=_one_of("reading", reading or "practice", READINGS),
         weekday=_one_of("weekday", weekday or "friday", WEEKDAYS),
@@ -124,16 +178,22 @@ def _needs_raw_data(database: Database, method: Method, year: int, scenario: Sce
             raise unknown("firm or debenture", name, members)
         needed.add(members[name.upper()])
     needed |= set(_FROM_SERIES) if scenario.recompute else set()
+    needed |= {_MEASURED_BY[rule.name] for rule in scenario.rules if rule.name in _MEASURED_BY}
     needed |= {"risk_free"} if scenario.reading != "practice" else set()
     return needed | ({"unlevered_beta"} if scenario.weekday != "friday" else set())
 
 
 def _rate_under(changed: Database, method: Method, year: int, needed: set[str]) -> Row:
-    rate, figures = changed.rate(method, year), changed.yearly_figures(method, year)
+    query = "FROM yearly_figures WHERE method = ? AND application_year = ?"
+    figures = {
+        (r["reference_year"], r["parameter"]): r for r in changed.rows(query, method.name, year)
+    }
+    rate = changed.rate(method, year)
+    years = {each for each, _ in figures} if method.is_rolling else method.reference_years(year)
     lacking = {
         name
         for name in needed
-        for each in method.reference_years(year)
+        for each in years
         if figures.get((each, name), {}).get("origin") not in ("computed", "override", "settled")
     }
     if rate is None or lacking:
@@ -144,10 +204,11 @@ def _rate_under(changed: Database, method: Method, year: int, needed: set[str]) 
     return rate
 
 
-def scenario_rate(database: Database, method: Method, year: int, scenario: Scenario) -> Row:
-    needed = _needs_raw_data(database, method, year, scenario)
-    with recalculated(database, [method], scenario) as changed:
-        return _rate_under(changed, method, year, needed)
+def rate_under(
+    database: Database, changed: Database, method: Method, year: int, scenario: Scenario
+) -> Row:
+    """`changed` is the recalculation of `database` under the scenario."""
+    return _rate_under(changed, method, year, _needs_raw_data(database, method, year, scenario))
 
 
 def _reach(database: Database, method: Method, base: Row, scenario: Scenario) -> list[str]:
@@ -169,12 +230,14 @@ def _reach(database: Database, method: Method, base: Row, scenario: Scenario) ->
     ]
 
 
-def whatif(database: Database, method: Method, year: int, scenario: Scenario) -> Answer:
-    base = availability.require_rate(database, method, year)
-    needed = _needs_raw_data(database, method, year, scenario)
-    with recalculated(database, [method], scenario) as other:
-        changed = _rate_under(other, method, year, needed)
-        found = other.findings(method, year)
+def compared(
+    database: Database, other: Database, changed: Row, scenario: Scenario, sealed: Row | None = None
+) -> Answer:
+    """`changed` is the rate that `other` gives. It is set against the sealed rate, if there is
+    one."""
+    method, year = catalog.method_named(changed["method"]), changed["application_year"]
+    base = standing.added_to(database, availability.require_rate(database, method, year))
+    found = other.findings(method, year)
     caveats = [findings.line(row) for row in database.blocking(method, year)]
     said = ("override_idle", "anchored_premium", "reconstructed")
     caveats += [row["message"] for row in found if row["code"] in said]
@@ -186,9 +249,18 @@ def whatif(database: Database, method: Method, year: int, scenario: Scenario) ->
     caveats += _reach(database, method, base, scenario)
     if abs(changed["rate"] - base["rate"]) < 1e-14:
         caveats.append("The scenario changes nothing in this year's rate.")
-    facts = {"status": (base["status"], changed["status"])}
-    table = comparison.table(["Base", "Scenario"], comparison.of_figures(base, changed), facts, 2)
+    codes = {row["code"] for row in other.pending(method, year)}
+    if new := sorted(codes - {row["code"] for row in database.blocking(method, year)}):
+        caveats.append(f"With the scenario, these would block a dispatch: {', '.join(new)}.")
+    official = database.official(method, year)
+    if sealed and base["standing"] != standing.IN_FORCE:
+        drift = output.basis_points(base["rate"] - sealed["rate"], 2)
+        caveats.append(f"Of the change, {drift} comes from data that changed after the seal.")
+        base = base | sealed | standing.fields(standing.IN_FORCE, official)
+    changed = changed | standing.fields(standing.SCENARIO, official)
+    facts = {"status": [output.word(each["status"]) for each in (base, changed)]}
+    labels = ["Sealed" if sealed else "Base", "Scenario"]
+    table = comparison.table(labels, comparison.of_figures(base, changed), facts, 2)
     table = f"{method.heading}, application year {year}\n{table}"
-    return Answer(
-        [base, changed], f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats
-    )
+    rows = [base | {"label": labels[0]}, changed | {"label": labels[1]}]
+    return Answer(rows, f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats)

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from warehouse.database import Row
-from warehouse.report import drawing, palette
+from warehouse.questions import reasons
+from warehouse.report import drawing, explanation, palette
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
 
@@ -22,8 +23,20 @@ def _columns(rows: Sequence[Row], *names: str) -> list[list[Any]]:
     return [[row[name] for row in rows] for name in names]
 
 
+def decided(report: SegmentReport, rows: list[Row]) -> list[Row]:
+    """The earlier rates in force and this year's, with no recomputation and no later year."""
+    earlier = [row for row in rows if row["application_year"] < report.year and row["in_force"]]
+    own = {"application_year": report.year, "rate": report.rate["rate"], "in_force": None}
+    return [
+        *(row | {"rate": None, "status": None} for row in earlier),
+        own | {"status": report.rate["status"]},
+    ]
+
+
 def rates(report: SegmentReport) -> str:
     rows = report.database.ask("rates_in_force", method=report.method.name)
+    if report.is_sealed:
+        rows = decided(report, rows)
     years = range(rows[0]["application_year"], rows[-1]["application_year"] + 1)
 
     def draw(axes: Axes) -> None:
@@ -32,7 +45,7 @@ def rates(report: SegmentReport) -> str:
             row["application_year"]: row["rate"] for row in rows if row["status"] == "computed"
         }:
             line = [computed.get(year, float("nan")) for year in years]
-            axes.plot(years, line, "o-", color=palette.OURS, label="Nosso cálculo")
+            axes.plot(years, line, "o-", color=palette.OURS, label="Calculada")
         for status, (label, marker) in _NOT_COMPUTED.items():
             if chosen := [row for row in rows if row["status"] == status]:
                 x, y = _columns(chosen, "application_year", "rate")
@@ -41,7 +54,7 @@ def rates(report: SegmentReport) -> str:
         if x:
             axes.plot(x, y, "D", ms=4.5, color=palette.PUBLISHED, label="Em vigor")
         for row in rows:
-            ours_above = row["rate"] >= (row["in_force"] or 0)
+            ours_above = (row["rate"] or 0) >= (row["in_force"] or 0)
             for key, above, colour in (
                 ("rate", ours_above, palette.OURS),
                 ("in_force", not ours_above, palette.PUBLISHED),
@@ -58,21 +71,35 @@ def rates(report: SegmentReport) -> str:
     return drawing.svg("rates", 3.2, draw)
 
 
-def bridge(report: SegmentReport, comparison: str, start_label: str) -> str | None:
-    parts = report.database.bridge(report.method, report.year, comparison)
+def change(report: SegmentReport) -> str | None:
+    """From the rate in force the year before, to this year's."""
+    found = reasons.since_last_year(report.database, report.method, report.year)
+    if not found:
+        return None
+    moves = {pt.label(each.parameter): each.effect for each in found.reasons}
+    moves[explanation.rest_label(found, report.year)] = found.rest
+    end, end_label = report.rate["rate"], str(report.year)
+    if report.official:
+        moves[f"Recálculo de {report.year}"] = report.official["wacc_after_tax"] - end
+        end_label = f"{report.year}, em vigor"
+    start_label = f"{report.year - 1}, em vigor" if found.is_official else str(report.year - 1)
+    return _bridge("previous_year", found.start, moves, start_label, end_label)
+
+
+def from_published(report: SegmentReport) -> str | None:
+    parts = report.database.bridge(report.method, report.year, "published")
     if not parts:
         return None
-    end = report.rate["rate"]
-    start = end - sum(part["contribution"] for part in parts)
     moves = {pt.label(part["parameter"]): part["contribution"] for part in parts}
     end_label = f"{report.year}, recálculo" if report.official else str(report.year)
-    if comparison == "previous_year":  # from the rate in force, to the rate in force
-        if before := report.database.official(report.method, report.year - 1):
-            moves = {f"Recálculo de {start_label}": start - before["wacc_after_tax"]} | moves
-            start, start_label = before["wacc_after_tax"], f"{start_label}, em vigor"
-        if report.official:
-            moves[f"Recálculo de {report.year}"] = report.official["wacc_after_tax"] - end
-            end, end_label = report.official["wacc_after_tax"], f"{report.year}, em vigor"
+    start = report.rate["rate"] - sum(moves.values())
+    return _bridge("published", start, moves, "Publicada pela ANEEL", end_label)
+
+
+def _bridge(
+    name: str, start: float, moves: dict[str, float], start_label: str, end_label: str
+) -> str:
+    end = start + sum(moves.values())
     moves = {label: step for label, step in moves.items() if abs(step) > 1e-9}
     steps = list(moves.values())
     levels = list(accumulate(steps, initial=start))
@@ -95,7 +122,7 @@ def bridge(report: SegmentReport, comparison: str, start_label: str) -> str | No
         axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         drawing.in_percent(axes.xaxis, 2)
 
-    return drawing.svg(comparison, 0.9 + 0.27 * len(steps), draw)
+    return drawing.svg(name, 0.9 + 0.27 * len(steps), draw)
 
 
 def _mark_window(axes: Axes, report: SegmentReport, name: str, not_before: date) -> None:

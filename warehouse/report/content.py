@@ -14,6 +14,7 @@ from warehouse.questions import availability
 from warehouse.questions.findings import CONSTANT
 from warehouse.report import portuguese as pt
 
+_SISTER = "transmission_text"
 _PENDING = (
     "ATENÇÃO: {count:uma ressalva impeditiva|# ressalvas impeditivas}, a sanar ou aceitar antes de "
     "publicar."
@@ -38,6 +39,15 @@ class Sealing(NamedTuple):
     rectifies: str | None
     accepted: Mapping[str, str]  # the reason for each blocking finding
     fixes_the_rate: bool = True  # false if it only recomputes a year that ANEEL had decided
+    replaces_a_seal: bool = True  # false where every earlier revision was withdrawn
+
+
+def _revision(sealing: Sealing | None) -> str:
+    if not sealing:
+        return "Minuta, não selada."
+    if sealing.rectifies and sealing.replaces_a_seal:
+        return f"Revisão {sealing.revision}. Retifica a revisão anterior: {sealing.rectifies}"
+    return f"Motivo desta versão: {sealing.rectifies}" if sealing.rectifies else "Versão original."
 
 
 class SegmentReport:
@@ -67,15 +77,37 @@ class SegmentReport:
         self.is_sealed = sealing is not None
         self.status = pt.status(self.rate["status"], database.set_by_hand(method, year))
         self._accepted = sealing.accepted if sealing else {}
-        name = f"Revisão {sealing.revision}" if sealing else "Minuta, não selada"
-        self.revision = f"{name}."
-        if sealing and sealing.rectifies:
-            self.revision += f" Retifica a revisão anterior: {sealing.rectifies}"
+        self.revision = _revision(sealing)
         self.edition = f"{method.document}. {self.revision}"
+        query = "SELECT step, paragraph FROM method_steps WHERE method = ?"
+        self.confirmed = {
+            row["step"]: row["paragraph"] for row in database.rows(query, method.name)
+        }
 
     @property
     def sister_text(self) -> str:
-        return "" if self.method.base else str(self.method.definition.get("sister_text_pt", ""))
+        """On the text that gives transmission this rate."""
+        step, paragraph = (each.get(_SISTER) for each in (self.method.steps, self.confirmed))
+        if not isinstance(step, dict):
+            return ""
+        return str(
+            step["confirmed_pt" if paragraph else "unconfirmed_pt"].format(paragraph=paragraph)
+        )
+
+    @property
+    def method_caveat(self) -> str:
+        """Empty once every inferred step is confirmed."""
+        return str(self.method.definition["caveat_pt"]) if self.rate["caveat"] else ""
+
+    @property
+    def marked_segment(self) -> str:
+        return f"{self.segment}*" if self.method_caveat else self.segment
+
+    def paragraph(self, figure: str) -> str:
+        """The paragraph that a confirmation gives, or else the method's own."""
+        steps = self.method.steps.items()
+        given = (self.confirmed[name] for name, step in steps if figure in step.get("figures", ()))
+        return next(filter(None, given), pt.paragraph(self.method, figure))
 
     @property
     def recomputation_notes(self) -> list[str]:
@@ -84,7 +116,7 @@ class SegmentReport:
             return []
         recomputed = "Este documento é um recálculo com os dados atuais, e não fixa a taxa."
         if not self.official:
-            return [recomputed, f"Não dispomos da taxa oficial de {self.year}."]
+            return [recomputed, f"A taxa oficial de {self.year} não consta das fontes."]
         after, before = (
             pt.figure(n, self.official[n]) for n in ("wacc_after_tax", "wacc_before_tax")
         )
@@ -92,36 +124,37 @@ class SegmentReport:
         source = pt.citation(self.official["source"])
         return [recomputed, f"Taxa em vigor: {after} depois de impostos{also}. Fonte: {source}."]
 
-    def _reason_for(self, finding: Row) -> str | None:
+    def justification(self, finding: Row) -> str | None:
         reason: str | None = self._accepted.get(finding["code"]) or finding["accepted"]
-        return reason
+        return reason if finding["blocking"] else None
 
     @property
     def alerts(self) -> list[str]:
         """What heads every page and sheet."""
-        pending = sum(not self._reason_for(finding) for finding in self.blocking)
-        blocked = ""
-        if pending:
-            blocked = PORTUGUESE.format(_PENDING, count=pending)
-        elif self.blocking:
-            blocked = "Contém ressalva impeditiva, aceita com justificativa."
-        status = "" if self.is_computed else self.status
-        return [*filter(None, (status, blocked, self.method.definition.get("caveat_pt")))]
+        pending = sum(not self.justification(finding) for finding in self.blocking)
+        blocked = PORTUGUESE.format(_PENDING, count=pending) if pending else ""
+        return [*filter(None, ("" if self.is_computed else self.status, blocked))]
 
     def with_reason(self, finding: Row, text: str) -> str:
-        why = finding["blocking"] and self._reason_for(finding)
+        why = self.justification(finding)
         return f"{text} Ressalva aceita, com a seguinte justificativa: {why}" if why else text
 
     @property
+    def stated_findings(self) -> list[Row]:
+        """Those that bear on the rate."""
+        return [finding for finding in self.findings if finding["statement_pt"]]
+
+    @property
     def finding_texts(self) -> list[tuple[str, str]]:
-        """Each finding's kind and text."""
+        """Each finding's kind and text. A sealed file gives no advice, and no mere note."""
+        text = "statement_pt" if self.is_sealed else "message_pt"
         return [
             (
                 "Impeditiva" if finding["blocking"] else pt.SEVERITY[finding["severity"]],
-                self.with_reason(finding, finding["message_pt"]),
+                self.with_reason(finding, finding[text]),
             )
             for finding in self.findings
-            if finding["code"] != CONSTANT  # the page gives those first, on their own
+            if finding[text] and (self.is_sealed or finding["code"] != CONSTANT)
         ]
 
     def is_blocked(self, row: Row) -> bool:
@@ -194,7 +227,14 @@ class SegmentReport:
 
     def rule_citation(self, year: int, name: str) -> str:
         rule = self.method.rule_in_force(name, year)
-        cited = self.parameters[year, name]["citation"]
+        own, newest = self.parameters[year, name], self.parameters[self.years[-1], name]
+        # Confirming an assumed value confirms it for the earlier years that had the same.
+        is_as_newest = (
+            rule.get("assumed") and own["origin"] == "given" and own["value"] == newest["value"]
+        )
+        cited = (newest if is_as_newest and own["citation"] == rule["citation"] else own)[
+            "citation"
+        ]
         return str(
             rule.get("citation_pt", cited) if cited == rule["citation"] else pt.citation(cited)
         )

@@ -12,9 +12,11 @@ from warehouse.report.content import SegmentReport
 
 # More entries of one kind than this, with one reason, share a line.
 _MOST_ALONE = 3
+_MOST_IN_A_CELL = 6
 _ONE = {
     "override": "{label}, {subject}",
     "decision": "Decisão sobre {subject}",
+    "firm_decision": "Exclusão de {subject} do beta",
     "typed_series": "Condições de {subject}",
     "typed_cost": "Custo de emissão de {subject}",
     "issuer_ruling": "Segmento do emissor de CNPJ {subject}",
@@ -25,6 +27,7 @@ _ONE = {
 _MANY = {
     "override": "{label}, nos {count} anos acima",
     "decision": "Decisões sobre {count} séries",
+    "firm_decision": "Exclusão de {count} empresas do beta",
     "typed_series": "Condições de {count} séries",
     "typed_cost": "Custos de emissão de {count} séries",
     "issuer_ruling": "Segmento de {count} emissores",
@@ -66,7 +69,9 @@ def _effect(row: Row | None, column: str) -> str:
     if row is None:
         return ""
     effect, this_year = row[column], row[f"{column}_this_year"]
-    return "não medido" if effect is None else both_effects(PORTUGUESE, effect, this_year)
+    if effect is None:
+        return "não medido"
+    return both_effects(PORTUGUESE, effect, this_year).replace(" (", "\n(")
 
 
 def _title(template: str, row: Row, count: int) -> str:
@@ -106,15 +111,23 @@ def _line(item: _Item, names: list[str]) -> list[str]:
     return [_title(_ONE[row["entry"]], row, count), *_values(item), *effects, row["reason"] or ""]
 
 
-def _shared_line(items: list[_Item], effects: list[str]) -> list[str]:
+def _shared_line(items: list[_Item], effects: list[str], lists: list[str]) -> list[str]:
+    """A long list of codes goes to `lists`, under the table, where it has the page's width."""
     row = items[0].row
     subjects = ", ".join(item.row["subject"] for item in items)
     what = "confirmação" if all(item.is_confirmation for item in items) else ""
-    title = f"{_title(_MANY[row['entry']], row, len(items))}: {subjects}"
+    title = _title(_MANY[row["entry"]], row, len(items))
+    if len(items) > _MOST_IN_A_CELL:
+        lists.append(f"({len(lists) + 1}) {subjects}.")
+        title += f" ({len(lists)})"
+    else:
+        title += f": {subjects}"
     return [title, "", what, *effects, row["reason"] or ""]
 
 
-def _batch_lines(items: list[_Item], names: list[str]) -> Iterator[list[str] | list[Entry]]:
+def _batch_lines(
+    items: list[_Item], names: list[str], lists: list[str]
+) -> Iterator[list[str] | list[Entry]]:
     by_segment = {name: row for item in items for name, row in item.by_segment.items()}
     joint = [_effect(by_segment.get(name), "joint_effect") for name in names]
     alike: dict[tuple[bool, str | None], list[_Item]] = {}
@@ -122,13 +135,13 @@ def _batch_lines(items: list[_Item], names: list[str]) -> Iterator[list[str] | l
         alike.setdefault((item.is_confirmation, item.row["reason"]), []).append(item)
     is_cost = items[0].row["entry"] == "typed_cost"
     if is_cost and len(alike) == 1 and len(items) > _MOST_ALONE:
-        yield _shared_line(items, joint)
+        yield _shared_line(items, joint, lists)
         return
     for (is_confirmation, _), group in sorted(alike.items(), key=lambda pair: pair[0][0]):
         # A decision that changes something keeps its own line, since its value matters.
         can_share = is_cost or (is_confirmation and group[0].row["entry"] != "override")
         if can_share and len(group) > _MOST_ALONE:
-            yield _shared_line(group, [""] * len(names))
+            yield _shared_line(group, [""] * len(names), lists)
         else:
             yield from (_line(item, names) for item in group)
     if sum(not item.is_confirmation for item in items) > 1:
@@ -140,6 +153,9 @@ def _batch_lines(items: list[_Item], names: list[str]) -> Iterator[list[str] | l
 def table(*segments: SegmentReport) -> Table | None:
     """An entry that both segments have stands once, with its effect on each."""
     names = [each.segment for each in segments]
-    rows = [line for items in _batches(segments) for line in _batch_lines(items, names)]
+    lists: list[str] = []
+    rows = [line for items in _batches(segments) for line in _batch_lines(items, names, lists)]
     header = ["Item", "Valor", "Em lugar de", *(names if segments[1:] else ["Efeito"]), "Motivo"]
-    return Table(header, rows, range(1, len(header) - 1), _NOTE) if rows else None
+    return (
+        Table(header, rows, range(1, len(header) - 1), " ".join([_NOTE, *lists])) if rows else None
+    )

@@ -1,7 +1,8 @@
-"""The look that the charts share, and a chart as SVG text for the page."""
+"""The look that the charts share, and a chart as SVG for the page or PNG for Word."""
 
 import io
 from collections.abc import Callable
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -27,7 +28,7 @@ _STYLE = {
 }
 
 
-def svg(name: str, height: float, draw: Callable[[Axes], None]) -> str:
+def _drawn(name: str, height: float, draw: Callable[[Axes], None], **options: Any) -> bytes:
     # The salt keeps each chart's identifiers apart in one page, and the same from run to run.
     with matplotlib.rc_context(_STYLE | {"svg.hashsalt": name}):  # type: ignore[arg-type]
         figure = Figure(figsize=(8, height), layout="constrained")
@@ -35,11 +36,19 @@ def svg(name: str, height: float, draw: Callable[[Axes], None]) -> str:
         draw(axes)
         if axes.get_legend_handles_labels()[0]:
             figure.legend(loc="outside lower center", ncols=4)
-        buffer = io.StringIO()
-        no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        figure.savefig(buffer, format="svg", metadata=no_metadata)
-    text = buffer.getvalue()
+        buffer = io.BytesIO()
+        figure.savefig(buffer, **options)
+    return buffer.getvalue()
+
+
+def svg(name: str, height: float, draw: Callable[[Axes], None]) -> str:
+    no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+    text = _drawn(name, height, draw, format="svg", metadata=no_metadata).decode()
     return text[text.index("<svg") :]
+
+
+def png(name: str, height: float, draw: Callable[[Axes], None]) -> bytes:
+    return _drawn(name, height, draw, format="png", dpi=170, metadata={"Software": None})
 
 
 def in_percent(axis: Axis, places: int = 0) -> None:

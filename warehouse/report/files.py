@@ -7,17 +7,30 @@ from ingest.store.folder import DataFolder
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
-from warehouse.report import annex, page
+from warehouse.questions import standing
+from warehouse.report import annex, page, sensitivities
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.workbook import book
-from warehouse.seals.revisions import DISPATCH
+from warehouse.seals.revisions import DISPATCH, RATES
 
 
 def default_folder(folder: DataFolder, method: Method | None, year: int) -> Path:
     """With no method, that of the whole dispatch's draft."""
     scope = DISPATCH if method is None else method.name if method.base else ""
     return folder.reports / scope / str(year)
+
+
+def _with_standing(report: SegmentReport) -> Row:
+    if not report.is_sealed:
+        row = standing.added_to(report.database, report.rate)
+        # The seal is the authority, so a file outside it never says that it is in force.
+        return row | {"standing": standing.DRAFT} if row["standing"] == standing.IN_FORCE else row
+    if report.recomputation_notes:
+        return report.rate | standing.fields(standing.RECOMPUTATION, report.official)
+    printed = {name: pt.as_printed(report.rate[name]) for name in RATES}
+    own = printed | {"source": "This sealed publication", "is_second_hand": False}
+    return report.rate | standing.fields(standing.IN_FORCE, own)
 
 
 def _rate_row(report: SegmentReport) -> Row:
@@ -27,24 +40,34 @@ def _rate_row(report: SegmentReport) -> Row:
         for name, row in report.components.items()
         if pt.is_flagged(row)
     )
-    return report.rate | {
-        "not_computed": "; ".join(not_computed),
-        "note": report.anchor_note,
-        "blocking": "; ".join(dict.fromkeys(finding["code"] for finding in report.blocking)),
-    }
+    return (
+        report.rate
+        | {
+            "not_computed": "; ".join(not_computed),
+            "note": report.anchor_note,
+            "blocking": "; ".join(dict.fromkeys(finding["code"] for finding in report.blocking)),
+        }
+        | _with_standing(report)
+    )
 
 
 def write_report(
-    database: Database, methods: list[Method], year: int, out: Path, sealing: Sealing | None = None
+    database: Database,
+    methods: list[Method],
+    year: int,
+    out: Path,
+    sealing: Sealing | None = None,
+    letterhead: Path | None = None,
 ) -> list[Path]:
     """One annex, and for each segment a workbook and a page."""
     segments = [SegmentReport(database, method, year, sealing) for method in methods]
     # Excel cannot open two workbooks of one name.
     names = [f"distribuicao-{year}" if method.base else year for method in methods]
-    files = {out / f"anexo-{names[0]}.docx": annex.render(segments)}
+    files = {out / f"anexo-{names[0]}.docx": annex.render(segments, letterhead)}
+    readings = sensitivities.other_readings(segments)
     for name, segment in zip(names, segments, strict=True):
         files[out / f"memoria-de-calculo-{name}.xlsx"] = book.render(segment)
-        files[out / f"relatorio-{name}.html"] = page.render(segment)
+        files[out / f"relatorio-{name}.html"] = page.render(segment, readings)
     rates = output.Answer([*map(_rate_row, segments)])
     files |= {out / f"rates.{kind}": rates.render(kind).encode() for kind in ("json", "csv")}
     atomic.write_together(files)

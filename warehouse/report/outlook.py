@@ -89,11 +89,9 @@ def of(report: SegmentReport) -> Outlook | None:
     start = ahead[0]["application_year"] - ahead[0]["years_ahead"] if ahead else None
     if report.is_sealed or start is None or report.year < start:
         return None
-    # The page gives a year one figure, so a preview takes the place of that year's outlook.
     known = {
         row["application_year"]: row | {"wacc_after_tax": row["in_force"] or row["rate"]}
         for row in report.database.ask("rates_in_force", method=name)
     }
     past = [row for year, row in known.items() if year <= start]
-    ahead = [row | known.get(row["application_year"], {}) for row in ahead]
     return Outlook(_chart(past, ahead), _caption(report))

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import jinja2
 
-from warehouse.report import charts, outlook, palette, sensitivities, tables
+from warehouse.report import charts, explanation, outlook, palette, sensitivities, tables
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
 
 
-def render(report: SegmentReport) -> bytes:
+def render(report: SegmentReport, readings: sensitivities.Readings | None = None) -> bytes:
     last = report.years[-1]
     firms, issues = (
         [row for row in report.sample(table) if row["reference_year"] == last]
@@ -17,14 +17,14 @@ def render(report: SegmentReport) -> bytes:
     )
     drawn = {
         "rates": charts.rates(report),
-        "previous_year": charts.bridge(report, "previous_year", str(report.year - 1)),
-        "published": charts.bridge(report, "published", "Publicada pela ANEEL"),
+        "previous_year": charts.change(report),
+        "published": charts.from_published(report),
         "risk_free": charts.series(report, "risk_free"),
         "market_premium": charts.series(report, "market_premium"),
         "market_returns": charts.series(report, "unlevered_beta"),
         "betas": charts.betas(firms, report.parameters.get((last, "unlevered_beta"))),
         "debentures": charts.debentures(report),
-        "sensitivities": charts.sensitivities(sensitivities.effects(report)),
+        "sensitivities": charts.sensitivities(sensitivities.effects(report, readings or {})),
     }
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -40,6 +40,7 @@ def render(report: SegmentReport) -> bytes:
         firms=firms,
         issues=issues,
         outlook=outlook.of(report),
+        reasons=explanation.sentences(report),
         tables=tables,
         pt=pt,
         palette=palette,

@@ -1,6 +1,7 @@
 """Figures, dates and the warehouse's codes, as a Brazilian reader expects them."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 from functools import cache
 
@@ -17,6 +18,13 @@ STATUS = {
 }
 SEVERITY = {"warning": "Alerta", "info": "Nota"}
 DECISIONS = {"T": "T", "D": "D", "none": "nenhum"}
+WEEKDAYS = {
+    "monday": "segunda-feira",
+    "tuesday": "terça-feira",
+    "wednesday": "quarta-feira",
+    "thursday": "quinta-feira",
+    "friday": "sexta-feira",
+}
 UNITS = {"days": "dias", "months": "meses", "weeks": "semanas", "series": "séries"}
 SOURCES = {
     "tesouro": "Tesouro Direto",
@@ -43,11 +51,13 @@ _ORIGINS = {
 # text, and later years read them from there, so the year and the revision are taken from that text.
 _COMPOSED = {
     r"ANEEL's workbook of (?P<year>\d+)": "planilha da ANEEL de {year}",
-    r"Sealed publication \S+ (?P<year>\d+)@r(?P<number>\d+)": (
-        "despacho selado de {year}, revisão {number}"
-    ),
+    r"Sealed publication \S+ (?P<year>\d+)@r(?P<number>\d+)": "despacho de {year}, selo r{number}",
+    r"Override: (?P<reason>.*)": "{reason}",
 }
-_MONTHS = ("jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez")
+_MONTH_NAMES = (
+    *("janeiro", "fevereiro", "março", "abril", "maio", "junho", "julho", "agosto", "setembro"),
+    *("outubro", "novembro", "dezembro"),
+)
 
 
 def label(parameter: str) -> str:
@@ -83,16 +93,31 @@ def percent(share: float) -> str:
     return PORTUGUESE.number(round(100 * share, 4), "g") + "%"
 
 
-def basis_points(value: float) -> str:
-    return f"{PORTUGUESE.number(output.rounded(value * 1e4, 1), '+')} {PORTUGUESE.points}"
+def basis_points(value: float, places: int = 1) -> str:
+    return f"{PORTUGUESE.number(value * 1e4, f'+.{places}f')} {PORTUGUESE.points}"
+
+
+def as_printed(rate: float) -> float:
+    return float(output.rounded(rate, 4))
 
 
 def month(day: date) -> str:
-    return f"{_MONTHS[day.month - 1]}/{day.year}"
+    return f"{_MONTH_NAMES[day.month - 1][:3]}/{day.year}"
 
 
 def day(value: date | None) -> str:
     return f"{value:%d/%m/%Y}" if value else ""
+
+
+def day_in_full(value: date) -> str:
+    return (
+        f"{'1º' if value.day == 1 else value.day} de {_MONTH_NAMES[value.month - 1]} de "
+        f"{value.year}"
+    )
+
+
+def joined(texts: Sequence[str]) -> str:
+    return " e ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
 
 
 @cache

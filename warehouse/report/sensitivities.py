@@ -5,6 +5,7 @@ from contextlib import suppress
 from ingest.errors import WaccError
 from transforms.scenario import Scenario
 from warehouse import output
+from warehouse.database import recalculated
 from warehouse.questions import whatif
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
@@ -16,7 +17,25 @@ _READINGS = {
 }
 
 
-def effects(report: SegmentReport) -> dict[str, float]:
+Readings = dict[str, dict[str, float]]  # by the reading's label, each method's rate
+
+
+def other_readings(segments: list[SegmentReport]) -> Readings:
+    """One calculation of each reading serves both segments. A sealed page shows no other
+    reading."""
+    wanted = [e for e in segments if not e.is_sealed and e.rate["status"] != "from_published"]
+    found: Readings = {}
+    for label, scenario in _READINGS.items() if wanted else ():
+        database, year = wanted[0].database, wanted[0].year
+        with recalculated(database, [each.method for each in wanted], scenario) as changed:
+            for each in wanted:
+                with suppress(WaccError):
+                    rate = whatif.rate_under(database, changed, each.method, year, scenario)
+                    found.setdefault(label, {})[each.method.name] = rate["rate"]
+    return found
+
+
+def effects(report: SegmentReport, readings: Readings) -> dict[str, float]:
     """Each change in the rate. A reading that the data cannot give is left out."""
     database, method, year = report.database, report.method, report.year
     found = {}
@@ -28,13 +47,12 @@ def effects(report: SegmentReport) -> dict[str, float]:
         effect = row["newest_year_effect" if name in _OF_NEWEST_YEAR else "all_years_effect"]
         if effect is not None:
             found[f"{pt.label(name)} +{size}"] = effect
-    if report.rate["status"] == "from_published":
+    if report.is_sealed or report.rate["status"] == "from_published":
         return found
     for rate in database.rows(query.format("recomputed_rates"), method.name, year):
         if report.rate["settled_years"] and rate["status"] == report.rate["status"]:
             found["Os cinco anos recalculados"] = rate["rate"] - report.rate["rate"]
-    for label, scenario in _READINGS.items():
-        with suppress(WaccError):
-            rate = whatif.scenario_rate(database, method, year, scenario)
-            found[label] = rate["rate"] - report.rate["rate"]
+    for label, rates in readings.items():
+        if method.name in rates:
+            found[label] = rates[method.name] - report.rate["rate"]
     return found

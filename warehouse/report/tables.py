@@ -1,6 +1,6 @@
 """The tables that the annex and the page both show."""
 
-from itertools import groupby
+from itertools import groupby, product
 
 from transforms import catalog
 from warehouse.database import Row
@@ -16,6 +16,23 @@ HISTORY = (
 )
 
 entries_table = disclosure.table
+
+
+def _previous_rates(segments: tuple[SegmentReport, ...], trailing: int) -> list[list[str | Entry]]:
+    year = segments[0].year - 1
+    official = [each.database.official(each.method, year) or {} for each in segments]
+    if not any(official):
+        return []
+    is_second_hand = any(row.get("is_second_hand") for row in official)
+    origin = [
+        *[""] * (trailing - 1),
+        "fonte secundária" if is_second_hand else f"despacho de {year}",
+    ]
+    rows: list[list[str | Entry]] = [[f"Taxa do ano de aplicação {year}"]]
+    for name in ("wacc_after_tax", "wacc_before_tax"):
+        rates = (pt.figure(name, row.get(name)) or "-" for row in official)
+        rows.append([pt.label(name), *rates, *origin])
+    return rows
 
 
 def result_table(*segments: SegmentReport, beside_published: bool = False) -> Table:
@@ -39,13 +56,17 @@ def result_table(*segments: SegmentReport, beside_published: bool = False) -> Ta
             printed = first.published.get(name, {}).get("printed")
             theirs = [pt.figure(name, printed)] if compared else []
             rows.append([pt.label(name), *ours, *theirs, " / ".join(origins)])
+    rows += _previous_rates(segments, trailing=2 if compared else 1)
     year = f"{first.year}, recálculo" if first.recomputation_notes else str(first.year)
     figure_headings = [year, "ANEEL"] if compared else [year]
     header = ["Ano de Aplicação", *figure_headings, "Origem"]
     if segments[1:]:
-        header = [f"Ano de Aplicação {year}", *(each.segment for each in segments), "Origem"]
+        header = [f"Ano de Aplicação {year}", *(e.marked_segment for e in segments), "Origem"]
     credit = f"Valores da ANEEL: {first.published_source}. " if compared else ""
-    note = f"{credit}{first.settled_note} {first.anchor_note}"
+    marked = "".join(f"* {each.method_caveat} " for each in segments if each.method_caveat)
+    note = (
+        f"{marked if segments[1:] else marked[2:]}{credit}{first.settled_note} {first.anchor_note}"
+    )
     return Table(header, rows, range(1, len(header) - 1), note)
 
 
@@ -79,25 +100,44 @@ def history_table(report: SegmentReport) -> Table:
     return _by_year(report, rows, note + legend)
 
 
-def windows_table(report: SegmentReport) -> Table:
-    def entry(year: int, name: str) -> Entry:
+def windows_table(*segments: SegmentReport) -> Table:
+    """Of the figures that were calculated. A settled year has no window."""
+
+    def count(report: SegmentReport, year: int, name: str) -> Entry:
         row = report.parameters.get((year, name))
         if row is None or row["window_start"] is None:
             return Entry(pt.origin(row) if row else "sem dados", not row or pt.is_flagged(row))
-        span = f"{pt.month(row['window_start'])} a\n{pt.month(row['window_end'])}"
-        count = f"{pt.number(row['observations'])} {catalog.figures()[name].counts}"
-        partial = "\n(parcial)" if row["provisional"] else ""
-        return Entry(f"{span}\n{count}{partial}", report.is_shaded(row))
+        text = f"{pt.number(row['observations'])} {catalog.figures()[name].counts}"
+        return Entry(text + (" (parcial)" if row["provisional"] else ""), report.is_shaded(row))
 
+    first, rows = segments[0], []
+    windowed = [name for name, figure in catalog.figures().items() if figure.counts]
+    for name, year in product(windowed, first.years):
+        found = [each.parameters.get((year, name), {}) for each in segments]
+        if all(row.get("origin") == "settled" for row in found):
+            continue
+        ends = next(
+            ((r["window_start"], r["window_end"]) for r in found if r.get("window_start")), ()
+        )
+        label = f"{pt.label(name)} ({first.paragraph(name)})"
+        counts = (count(each, year, name) for each in segments)
+        rows.append(
+            [Entry(label), Entry(str(year)), Entry(" a ".join(map(pt.month, ends))), *counts]
+        )
+    names = [each.marked_segment for each in segments] if segments[1:] else ["Observações"]
+    return Table(["Parâmetro", "Ano", "Janela", *names], rows, range(3, 3 + len(segments)))
+
+
+def steps_table(*segments: SegmentReport) -> Table | None:
+    """Distribution's inferred steps, each with the paragraph that confirms it."""
     rows = [
-        [
-            Entry(f"{figure.pt} ({pt.paragraph(report.method, name)})"),
-            *(entry(year, name) for year in report.years),
-        ]
-        for name, figure in catalog.figures().items()
-        if figure.counts
+        [Entry(step["pt"]), Entry(paragraph or "Por analogia com o PRORET 12.3", not paragraph)]
+        for report in segments
+        for name, step in report.method.steps.items()
+        for paragraph in [report.confirmed[name]]
+        if report.method.base
     ]
-    return _by_year(report, rows, "")
+    return Table(["Etapa", "Fundamento"], rows, [2]) if rows else None
 
 
 def sources_table(*segments: SegmentReport) -> Table:

@@ -7,7 +7,13 @@ from transforms.tables import layouts
 from warehouse.database import Database, Row
 from warehouse.seals.revisions import LAST_DISPATCH_BEFORE_FORMAT_4
 
-TABLES = ("sealed_figures", "sealed_series", "sealed_costs", "sealed_issuers")
+TABLES = (
+    "sealed_figures",
+    "sealed_series",
+    "sealed_costs",
+    "sealed_issuers",
+    "sealed_confirmations",
+)
 Entries = dict[str, list[Row]]
 
 
@@ -42,7 +48,8 @@ def rows_to_seal(database: Database, method: Method, year: int) -> Entries:
         for row in added[table]:
             if doubt := doubts.get(row["code"]):
                 row |= {"doubt": doubt["doubt"], "doubt_value": doubt["doubt_value"]}
-    return added
+    confirmed = "SELECT step, paragraph FROM method_steps WHERE method = ? AND paragraph NOT NULL"
+    return added | {"sealed_confirmations": database.rows(confirmed, method.name)}
 
 
 def figures_to_seal(database: Database, method: Method, year: int) -> list[Row]:

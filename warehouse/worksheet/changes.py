@@ -77,7 +77,8 @@ class Comparison:
         self._form, self._grid, self._account = form, form.grid, account
         self._answer = form.page.fills[0]
         self._where = f"Escreva a resposta na coluna {self._answer.headers[0]}"
-        headers = (*form.page.headers.values(), *form.shown_headers)
+        optional = (column.headers[0] for column in form.optional)
+        headers = (*form.page.headers.values(), *optional, *form.shown_headers)
         self._ours = {form.columns[fold(h)]: h for h in headers if fold(h) in form.columns}
         self._own = [
             column

@@ -80,8 +80,47 @@ class Review:
 
     @cached_property
     def lines(self) -> dict[str, list[Line]]:
-        made = (self._decisions(), self._costs(), self._firms(), self._values(), self._findings())
-        return {page.name: list(rows) for page, rows in zip(layout.PAGES, made, strict=True)}
+        made = {
+            layout.SERIES.name: self._decisions(),
+            layout.TERMS.name: self._terms(),
+            layout.ISSUERS.name: self._issuers(),
+            layout.COSTS.name: self._costs(),
+            layout.FIRMS.name: self._firms(),
+            layout.BETA.name: self._beta_firms(),
+            layout.VALUES.name: self._values(),
+            layout.STEPS.name: self._steps(),
+            layout.PERIODS.name: self._periods(),
+            layout.FINDINGS.name: self._findings(),
+        }
+        return {name: list(rows) for name, rows in made.items()}
+
+    def _terms(self) -> Iterator[Line]:
+        """What the register does give is filled in already."""
+        for row in self._series:
+            if self.unpriceable.get(row["code"]) is False or row["reason_code"] == "bad_terms":
+                days = (row[name] and str(row[name]) for name in ("issue_date", "maturity_date"))
+                known = [row["spread"] or None, row["index"], row["index_share"] or 1, *days]
+                yield Line(Shown([row["code"]], [*known, row["incentivised"], None]), row)
+
+    def _issuers(self) -> Iterator[Line]:
+        rulings = {row["cnpj"]: row for row in self.database.rows("FROM issuers")}
+        by_cnpj: dict[str, list[Row]] = {}
+        for row in sorted(self._series, key=lambda row: (bool(row["home"]), not row["doubts"])):
+            if row["cnpj"]:
+                by_cnpj.setdefault(row["cnpj"], []).append(row)
+        for cnpj, series in by_cnpj.items():
+            ruling = rulings.get(cnpj, {})
+            shown = Shown([cnpj], [ruling.get("segment"), ruling.get("note")])
+            yield Line(shown, series[0] | {"codes": [row["code"] for row in series]})
+
+    def _steps(self) -> Iterator[Line]:
+        for row in self.database.rows("FROM method_steps"):
+            yield Line(Shown([row["step"]], [row["paragraph"]]), row)
+
+    def _periods(self) -> Iterator[Line]:
+        for row in self._models.ask("review_periods", year=self.year):
+            values = [str(row["valid_from"]), str(row["valid_to"]), row["reason"]]
+            yield Line(Shown([row["application_year"]], values), row)
 
     def _decisions(self) -> Iterator[Line]:
         for row in self._series:
@@ -119,13 +158,22 @@ class Review:
             is_new = row["is_of_open_year"] and row["index"] in ("IPCA", "DI")
             can_count = row["code"] not in self.unpriceable or row["cost"] is not None
             if is_new and can_count and (row["home"] or row["cost"] is not None):
-                yield Line(Shown([row["code"]], [row["cost"], row["amount"]]), row)
+                values, source = [row["cost"], row["amount"]], {"note": row["cost_source"]}
+                yield Line(Shown([row["code"]], values, extras=source), row)
+
+    @cached_property
+    def _firm_rows(self) -> list[Row]:
+        return self._models.ask("review_firms", method=self.methods[0].name, year=self.year - 1)
 
     def _firms(self) -> Iterator[Line]:
-        year = self.year - 1
-        for row in self._models.ask("review_firms", method=self.methods[0].name, year=year):
-            share = row["td_share"] if row["share_year"] == year else None
-            yield Line(Shown([row["ticker"]], [share]), row)
+        for row in self._firm_rows:
+            own = row if row["share_year"] == self.year - 1 else {}
+            shown = Shown([row["ticker"]], [own.get("td_share")], extras={"note": own.get("note")})
+            yield Line(shown, row)
+
+    def _beta_firms(self) -> Iterator[Line]:
+        for row in self._firm_rows:
+            yield Line(Shown([row["ticker"]], [row["counts"], row["reason"]]), row)
 
     def _values(self) -> Iterator[Line]:
         priced = {

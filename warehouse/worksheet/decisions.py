@@ -1,6 +1,7 @@
 """What a filled worksheet changes in the tables: only the cells that differ from what it showed."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from ingest.analyst.plausibility import CHECKS
 from ingest.errors import BadInput
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import DataFolder
+from ingest.tables.columns import Number
 from ingest.tables.reader import Table
 from transforms.scenario import FieldError, Override
 from warehouse.database import Row
@@ -18,6 +20,7 @@ from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK, Page, as_text
 from warehouse.worksheet.reading import Entry, Filled, same
 
+_DAYS = ("issue_date", "maturity_date", "valid_from", "valid_to")
 _KNOWN_SERIES = (
     "SELECT code FROM debentures UNION SELECT code FROM debenture_sample "
     "UNION SELECT alias FROM tickers"
@@ -30,7 +33,10 @@ def _check(page: Page, entry: Entry, row: Row) -> None:
         if page is layout.VALUES:
             Override(**{name: value for name, value in row.items() if name != "note"}).check()
         elif page.table in CHECKS:
-            CHECKS[page.table](Table(pd.DataFrame([row | {"row": 1}]), {}, "", []))
+            days = {name: date.fromisoformat(row[name]) for name in _DAYS if row.get(name)}
+            numbers = (each.name for each in TABLES[page.table] if isinstance(each.kind, Number))
+            frame = pd.DataFrame([row | days | {"row": 1}]).astype(dict.fromkeys(numbers, float))
+            CHECKS[page.table](Table(frame, {}, "", []))
     except FieldError as error:
         raise BadInput(f"{entry.cells[error.column]}: {error.pt}.") from None
     except BadInput as error:
@@ -55,7 +61,10 @@ class Decisions:
         # The rows whose cells are untouched, and for which the table has since had an entry.
         self.delivered_by_others: list[str] = []
         self._check_unsure(filled)
-        for page in layout.PAGES:
+        # A series can be decided in only once it has its terms, so those are taken first.
+        for page in sorted(layout.PAGES, key=lambda each: each is not layout.TERMS):
+            if page not in layout.FIRST_PAGES and page.name not in filled.entries:
+                continue
             _PageDecisions(self, page, deliveries.current(folder, page.table)).take_all(filled)
         self._sum_up(filled)
 
@@ -146,7 +155,7 @@ class _PageDecisions:
             yield {"code": alias}  # decided before the series had its ticker
         elif self._page is layout.FINDINGS:
             yield from (key | {"row_key": each} for each in (entry.was.facts if entry.was else ()))
-        elif self._page is layout.FIRMS:
+        elif self._page in (layout.FIRMS, layout.BETA):
             yield key | {"year": self._review.year - 1}
         else:
             yield key
@@ -168,6 +177,11 @@ class _PageDecisions:
             raise BadInput(f"{entry.cells[empty.name]}: falta {empty.headers[0]} para {subject}.")
         if values[0] is not None:
             return True
+        if entry.extras:
+            raise BadInput(
+                f"{entry.cells[fills[0].name]}: há Fonte, mas falta {fills[0].headers[0]} para "
+                f"{subject}."
+            )
         for column, value, before in zip(fills, values, shown, strict=True):
             if value is not None and not same([value], [before]):
                 raise BadInput(
@@ -183,10 +197,11 @@ class _PageDecisions:
 
     def _still_applies(self, entry: Entry) -> bool:
         page, subject = self._page, self._subject(entry.key)
-        is_of_series = page in (layout.SERIES, layout.COSTS)
+        is_of_series = page in (layout.SERIES, layout.TERMS, layout.COSTS)
         is_known = entry.key in (self._whole.known_series if is_of_series else self._today)
         # A justification is only for a finding that the file showed.
-        if page is layout.VALUES or (is_known and (entry.was or page is not layout.FINDINGS)):
+        takes_any_key = page in (layout.VALUES, layout.ISSUERS, layout.PERIODS)
+        if takes_any_key or (is_known and (entry.was or page is not layout.FINDINGS)):
             return True
         if not entry.was:
             place = entry.cells[page.keys[0].name]
@@ -198,15 +213,14 @@ class _PageDecisions:
         """A cost is taken even so: it counts once the series has its terms."""
         code, place = entry.key[0], entry.cells[self._page.fills[0].name]
         is_decided_in = self._page is layout.SERIES and answer != "none"
-        if not is_decided_in or code not in self._review.unpriceable:
+        has_new_terms = (layout.TERMS.table, entry.key) in self._whole.taken
+        if not is_decided_in or has_new_terms or code not in self._review.unpriceable:
             return
         if self._review.unpriceable[code]:
             raise BadInput(f"{place}: {code} não é atrelada a IPCA ou DI, e por isso não conta.")
         raise BadInput(
             f"{place}: o cadastro não traz a taxa, o índice ou o vencimento de {code}, e sem eles "
-            "a série não conta. Informe antes as condições: gere a tabela com wacc template "
-            "debentures --out debentures.xlsx, e entregue-a com wacc add debentures "
-            "debentures.xlsx --append."
+            f"a série não conta. Informe as condições na aba {layout.TERMS.name}."
         )
 
     def _was_delivered_and_replaced(self, entry: Entry, change: Change) -> bool:
@@ -259,9 +273,15 @@ class _PageDecisions:
         if entry.values is None:  # a firm's CIK is no decision of the worksheet's
             return before | {"td_share": None} if before and before.get("cik") else None
         if before and same(_answers(page, before), entry.values):
-            return before
+            return before | dict(entry.extras)
         given = dict(zip((column.name for column in page.fills), entry.values, strict=True))
         blank = dict.fromkeys(column.name for column in TABLES[page.table])
-        row = (before or blank) | key | given | {"note": f"revisão de {self._review.year}"}
+        row = (before or blank) | key | {"note": f"revisão de {self._review.year}"}
+        if page is layout.TERMS:
+            query = "SELECT issuer, cnpj FROM debentures WHERE code = ?"
+            row |= self._review.database.row(query, key["code"]) or {}
+        if page is layout.ISSUERS:
+            row["transmission"] = None  # the older way to say the segment
+        row |= given | dict(entry.extras)
         _check(page, entry, row)
         return row

@@ -9,6 +9,7 @@ from functools import cached_property
 from openpyxl.utils import get_column_letter
 
 from ingest.errors import BadInput
+from ingest.tables.columns import Column
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Sheet
 from ingest.tables.text import fold
@@ -56,6 +57,11 @@ class Form:
     def place_of(self, header: str) -> int:
         return self.columns[fold(header)]
 
+    @property
+    def optional(self) -> list[Column]:
+        """The page's optional columns that this sheet has."""
+        return [each for each in self.page.optional if fold(each.headers[0]) in self.columns]
+
     @cached_property
     def records(self) -> dict[int, Shown]:
         """By row. A sort may have left them beside other rows than their own."""
@@ -70,7 +76,7 @@ class Form:
     def shown_headers(self) -> list[str]:
         """Of the columns that only show something, as we wrote them."""
         if self.is_of_format_3:
-            return format_3.SHOWN_HEADERS[self.page.name]
+            return format_3.SHOWN_HEADERS.get(self.page.name, [])
         # The title's record lists them, since the sheet may have no row.
         titles = (shown for shown in self.records.values() if shown.key[:1] == [""])
         return next((shown.facts for shown in titles if shown.facts), [])
@@ -86,7 +92,7 @@ def _has_headers(page: Page, headers: dict[str, int]) -> bool:
 
 def _likeliest_page(headers: dict[str, int]) -> Page:
     def matches(page: Page) -> int:
-        own = (*page.headers.values(), *format_3.SHOWN_HEADERS[page.name])
+        own = (*page.headers.values(), *format_3.SHOWN_HEADERS.get(page.name, ()))
         return sum(fold(header) in headers for header in own)
 
     return max(PAGES, key=matches)

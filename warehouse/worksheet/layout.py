@@ -5,6 +5,7 @@ was already there, however the rows are sorted and whatever has been delivered s
 """
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -26,6 +27,7 @@ class Page(NamedTuple):
     table: str
     keys: list[Column]
     fills: list[Column]  # the first is the decision, and the others go with it
+    optional: Sequence[Column] = ()  # these may stay empty, and earlier worksheets lack them
 
     @property
     def headers(self) -> dict[str, str]:
@@ -48,6 +50,7 @@ class Shown:
     facts: list[str] = field(default_factory=list)  # what it was shown for: terms, or rows' keys
     # The row's other cells, by header. The worksheets of format 3 do not record them.
     cells: dict[str, str] | None = None
+    extras: dict[str, Any] = field(default_factory=dict)  # of the optional cells, by name
 
     @property
     def text(self) -> str:
@@ -57,6 +60,10 @@ class Shown:
 class Line(NamedTuple):
     shown: Shown
     row: Row
+
+
+def steps() -> dict[str, dict[str, Any]]:
+    return {name: step for each in catalog.rolling_methods() for name, step in each.steps.items()}
 
 
 def _choices() -> dict[str, Choice]:
@@ -76,11 +83,14 @@ def _choices() -> dict[str, Choice]:
         "method": Choice(methods),
         "parameter": Choice(parameters),
         "segment": Choice(segments),
+        "step": Choice({name: f"{step['label_pt']}|{name}" for name, step in steps().items()}),
         "basis": Choice({name: f"{word}|{name}" for name, word in BASES.items()}),
     }
 
 
-def _page(name: str, table: str, keys: dict[str, str], fills: dict[str, str]) -> Page:
+def _page(
+    name: str, table: str, keys: dict[str, str], fills: dict[str, str], **optional: str
+) -> Page:
     """The table's own columns, under the sheet's headers and with its words."""
     columns, choices = {each.name: each for each in TABLES[table]}, _choices()
 
@@ -90,13 +100,25 @@ def _page(name: str, table: str, keys: dict[str, str], fills: dict[str, str]) ->
             for own, header in headers.items()
         ]
 
-    return Page(name, table, headed(keys), headed(fills))
+    return Page(name, table, headed(keys), headed(fills), headed(optional))
 
 
 _CODE, _REASON = {"code": "Código"}, {"reason": "Motivo"}
 SERIES = _page("Debêntures", "sample_decisions", _CODE, {"segment": "Decisão"} | _REASON)
-COSTS = _page("Custos", "issuance_costs", _CODE, {"cost": "Custo (R$)", "amount": "Valor emitido"})
-FIRMS = _page("Empresas", "utilities", {"ticker": "Ticker"}, {"td_share": "Participação T&D (%)"})
+COSTS = _page(
+    "Custos",
+    "issuance_costs",
+    _CODE,
+    {"cost": "Custo (R$)", "amount": "Valor emitido"},
+    note="Fonte",
+)
+FIRMS = _page(
+    "Empresas",
+    "utilities",
+    {"ticker": "Ticker"},
+    {"td_share": "Participação T&D (%)"},
+    note="Fonte",
+)
 VALUES = _page(
     "Valores fixados",
     "overrides",
@@ -104,4 +126,25 @@ VALUES = _page(
     {"value": "Valor"} | _REASON,
 )
 FINDINGS = _page("Ressalvas", "justifications", _CODE, {"reason": "Justificativa"})
-PAGES = (SERIES, COSTS, FIRMS, VALUES, FINDINGS)
+TERMS = _page(
+    "Condições",
+    "debentures",
+    _CODE,
+    {"spread": "Spread (%)", "index": "Índice", "index_share": "% do índice"}
+    | {"issue_date": "Emissão", "maturity_date": "Vencimento", "incentivised": "Incentivada"}
+    | {"note": "Fonte"},
+)
+ISSUERS = _page("Emissores", "issuers", {"cnpj": "CNPJ"}, {"segment": "Decisão", "note": "Motivo"})
+BETA = _page(
+    "Amostra do beta", "firm_decisions", {"ticker": "Ticker"}, {"counts": "Conta no beta"} | _REASON
+)
+STEPS = _page("Método", "confirmations", {"step": "Etapa"}, {"paragraph": "Parágrafo"})
+PERIODS = _page(
+    "Vigência",
+    "periods",
+    {"year": "Ano de aplicação"},
+    {"valid_from": "Início", "valid_to": "Fim"} | _REASON,
+)
+PAGES = (SERIES, TERMS, ISSUERS, COSTS, FIRMS, BETA, VALUES, STEPS, PERIODS, FINDINGS)
+# The worksheets of every release have these.
+FIRST_PAGES = (SERIES, COSTS, FIRMS, VALUES, FINDINGS)

@@ -5,7 +5,10 @@ in Portuguese, like the worksheet.
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from ingest.analyst.deliveries import Key
@@ -29,10 +32,11 @@ class Entry(NamedTuple):
     values: list[Any] | None  # None takes the decision back
     was: Shown | None  # None for a row that the analyst added
     cells: dict[str, str]  # each column's address
+    extras: Mapping[str, Any] = MappingProxyType({})  # the optional cells that were changed
 
     @property
     def is_edited(self) -> bool:
-        return not (self.was and same(self.values, self.was.values))
+        return bool(self.extras) or not (self.was and same(self.values, self.was.values))
 
 
 @dataclass
@@ -68,9 +72,10 @@ def _cell(form: Form, column: Column, row: int) -> Any:
     if _ERROR_CELL.match(text):
         raise BadInput(f"{where}: a célula traz um erro, ou uma fórmula sem resultado: {text}")
     try:
-        return column.kind.read(form.grid.value(place, row), Style())
+        value = column.kind.read(form.grid.value(place, row), Style())
     except BadInput as error:
         raise BadInput(f"{where}: {error.pt}.") from None
+    return str(value) if isinstance(value, date) else value
 
 
 class _PageReader:
@@ -139,7 +144,13 @@ class _PageReader:
             return Entry(key, None, was, cells)
         dashes = (each for each, text in zip(page.fills, texts, strict=True) if text == "-")
         self._filled.erased += [cells[each.name] for each in dashes]
-        return Entry(key, [_cell(form, each, row) for each in page.fills], was, cells)
+        values = [_cell(form, each, row) for each in page.fills]
+        return Entry(key, values, was, cells, self._changed_extras(row, was))
+
+    def _changed_extras(self, row: int, was: Shown | None) -> dict[str, Any]:
+        typed = {each.name: _cell(self._form, each, row) for each in self._form.optional}
+        shown = was.extras if was else {}
+        return {name: text for name, text in typed.items() if text and text != shown.get(name)}
 
 
 def read(data: bytes) -> Filled:

@@ -1,75 +1,25 @@
-"""Writes the worksheet's five sheets of decisions."""
+"""Writes the worksheet's sheets of decisions."""
 
 import io
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import zip_longest
-from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
 
+from ingest.sources.listings import NAMES
 from transforms import catalog
 from warehouse import output
 from warehouse.database import Row
 from warehouse.report import palette
 from warehouse.report import portuguese as pt
-from warehouse.report.workbook.sheet import DATE, FIRST_ROW, TEXT, Column, Sheet, Styled, Tabs
-from warehouse.worksheet import layout, summary
+from warehouse.report.workbook.sheet import DATE, TEXT, Column, Styled, Tabs
+from warehouse.worksheet import layout, occasional, summary
 from warehouse.worksheet.content import Review
-from warehouse.worksheet.layout import CONTROL, NOTES, TAKE_BACK, Line, Page, Shown
-from warehouse.worksheet.summary import PERCENT, PLAIN, POINTS, points
+from warehouse.worksheet.layout import TAKE_BACK
+from warehouse.worksheet.summary import PERCENT, POINTS, points
+from warehouse.worksheet.writer import FormWriter
 
-_TO_FILL = PLAIN | {"bg_color": palette.FLAG, "border": 1, "border_color": palette.HEADER}
 _MONEY, _BETA, _SPARE_ROWS = "#,##0.00", "0.000", 6
 _SUMMARY_PART = "xl/worksheets/sheet1.xml"
-_HINT = (
-    f"Responda nas células amarelas, e anote o que quiser na coluna {NOTES}. Para retirar o que já "
-    f"foi entregue, escreva {TAKE_BACK}."
-)
-
-
-class _Form:
-    """A sheet whose rows have cells to fill, and a hidden one that says what the row showed.
-
-    The cells to fill stand between others, so that sorting only some of the columns is noticed.
-    """
-
-    def __init__(
-        self, tabs: Tabs, page: Page, year: int, note: str, columns: Sequence[Column]
-    ) -> None:
-        self._headers = [*(column.header for column in columns), NOTES]
-        self._fills = {column.headers[0] for column in page.fills}
-        self._keys = {column.headers[0] for column in page.keys}
-        self._shown = [c.header for c in columns if c.header not in page.headers.values()]
-        title, control = f"{page.name}: revisão de {year}", len(self._headers)
-        last_columns = Column(NOTES, TEXT, 26), Column(f"{CONTROL} {year}", TEXT, 20)
-        self._sheet = Sheet(tabs, page.name, title, note, [*columns, *last_columns])
-        worksheet = self._sheet.worksheet
-        worksheet.write_string(2, 0, _HINT, tabs.format(color=palette.MUTED))
-        worksheet.set_column(control, control, 20, None, {"hidden": True})
-        for row, text in enumerate((title, note, _HINT)):
-            record = Shown([""], [], self._shown, {"": layout.as_text(text)})
-            worksheet.write_string(row, control, record.text)
-
-    def add(self, line: Line | None, *cells: Any) -> None:
-        """With no line, a spare row, whose key is to be filled too."""
-        to_fill = self._fills if line else self._fills | self._keys
-        styled, written = [], {}
-        for header, cell in zip_longest(self._headers, cells):
-            value, style = cell if isinstance(cell, Styled) else (cell, {})
-            styled.append(Styled(value, (_TO_FILL if header in to_fill else PLAIN) | style))
-            if header in self._shown and value is not None:
-                written[header] = layout.as_text(value)
-        self._sheet.add(*styled, replace(line.shown, cells=written).text if line else None)
-
-    def close(self, **choices: Sequence[str]) -> None:
-        sheet, last = self._sheet.worksheet, max(self._sheet.next_row - 2, FIRST_ROW - 1)
-        sheet.autofilter(FIRST_ROW - 2, 0, last, len(self._headers))
-        for position, header in enumerate(self._headers):
-            if header in choices:
-                rule = {"validate": "list", "source": choices[header], "error_type": "warning"}
-                sheet.data_validation(FIRST_ROW - 1, position, last, position, rule)
 
 
 def _effect_columns(review: Review, what: str) -> list[Column]:
@@ -105,7 +55,7 @@ def _series(tabs: Tabs, review: Review) -> None:
         "As duvidosas vêm primeiro. Sem decisão, vale a situação. Em “T ou D”, cada efeito é o de "
         "pôr a série naquele segmento; em branco, falta a taxa ou a curva do dia."
     )
-    form = _Form(tabs, layout.SERIES, review.year, note, columns)
+    form = FormWriter(tabs, layout.SERIES, review.year, note, columns)
     for line in review.weighed_series():
         row = line.row
         other = "nenhum" if row["segment"] else row["home"] or "T ou D"
@@ -127,6 +77,7 @@ def _costs(tabs: Tabs, review: Review) -> None:
         Column("Emissor", TEXT, 50),
         Column("Valor emitido", _MONEY, 20),
         Column("Custo (R$)", _MONEY, 18),
+        Column("Fonte", TEXT, 30),
         Column("Emissão", DATE, 12),
         Column("Condições", TEXT, 19),
         Column("Já conhecido (R$)", _MONEY, 18),
@@ -135,10 +86,10 @@ def _costs(tabs: Tabs, review: Review) -> None:
         "Opcional. O custo total de cada série, do prospecto (§12); as incentivadas também contam. "
         "Se o prospecto só dá o da emissão inteira, reparta-o pelo valor de cada série."
     )
-    form = _Form(tabs, layout.COSTS, review.year, note, columns)
+    form = FormWriter(tabs, layout.COSTS, review.year, note, columns)
     for line in review.lines[layout.COSTS.name]:
         row = line.row
-        facts = (row["issue_date"], _terms(row), row["known_cost"])
+        facts = (row["cost_source"], row["issue_date"], _terms(row), row["known_cost"])
         form.add(line, row["code"], row["issuer"], row["amount"], row["cost"], *facts)
     form.close()
 
@@ -146,8 +97,10 @@ def _costs(tabs: Tabs, review: Review) -> None:
 def _firms(tabs: Tabs, review: Review) -> None:
     columns = [
         Column("Ticker", TEXT, 10),
+        Column("Empresa", TEXT, 30),
         Column("Situação", TEXT, 36),
         Column("Participação T&D (%)", "General ", 16),
+        Column("Fonte", TEXT, 30),
         Column("Última conhecida", PERCENT, 14),
         Column("Ano dela", "0", 10),
         Column("Beta", _BETA, 10),
@@ -157,15 +110,17 @@ def _firms(tabs: Tabs, review: Review) -> None:
     ]
     note = (
         f"A parte dos ativos em transmissão e distribuição em {review.year - 1} (§8): 80 para 80%. "
-        "Informe a de todas ou a de nenhuma: havendo alguma, a empresa que nunca teve sai do beta."
+        "Informe a de todas ou a de nenhuma: havendo alguma de 50% ou mais, a empresa que nunca "
+        "teve sai do beta."
     )
-    form = _Form(tabs, layout.FIRMS, review.year, note, columns)
+    form = FormWriter(tabs, layout.FIRMS, review.year, note, columns)
     for line in review.lines[layout.FIRMS.name]:
         row, (share,) = line.row, line.shown.values
         names = ("td_share", "share_year", "levered_beta", "mean_leverage", "unlevered_beta")
         in_percent = share and round(100 * share, 10)
         facts = (*map(row.get, names), row["weight"])
-        form.add(line, row["ticker"], pt.reason(row["reason_code"]), in_percent, *facts)
+        firm = (row["ticker"], NAMES.get(row["ticker"]), pt.reason(row["reason_code"]))
+        form.add(line, *firm, in_percent, line.shown.extras["note"], *facts)
     form.close()
 
 
@@ -179,7 +134,7 @@ def _values(tabs: Tabs, review: Review) -> None:
         "Um valor só conta com o seu motivo. Para confirmar a quota de reintegração, que é "
         "suposta, cite o documento. Nas linhas livres, escreva as taxas com o sinal: 6,07%."
     )
-    form = _Form(tabs, layout.VALUES, review.year, note, columns)
+    form = FormWriter(tabs, layout.VALUES, review.year, note, columns)
     for line in review.lines[layout.VALUES.name]:
         row = line.row
         if review.cost_choice and row["parameter"] == "issuance_cost" and not row["reason"]:
@@ -214,7 +169,7 @@ def _findings(tabs: Tabs, review: Review) -> None:
         "Cada uma impede o despacho até ser sanada ou justificada. A justificativa vai para o "
         "anexo, e vale enquanto os itens da ressalva forem os mesmos."
     )
-    form = _Form(tabs, layout.FINDINGS, review.year, note, columns)
+    form = FormWriter(tabs, layout.FINDINGS, review.year, note, columns)
     for line in review.lines[layout.FINDINGS.name]:
         found = line.row["found"]
         own = {(row["statement_pt"], row["remedy_pt"] or ""): row for row in reversed(found)}
@@ -251,6 +206,9 @@ def render(review: Review) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": f"Revisão de {review.year}"})
         tabs = Tabs(workbook, [layout.SUMMARY, *(page.name for page in layout.PAGES)], ())
-        for write in (summary.write, _series, _costs, _firms, _values, _findings):
+        for write in (
+            *(summary.write, _series, occasional.terms, occasional.issuers, _costs, _firms),
+            *(occasional.beta, _values, occasional.steps, occasional.periods, _findings),
+        ):
             write(tabs, review)
     return _with_heights_that_follow(content.getvalue())

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from transforms.language import effect_in_basis_points
-from warehouse import output
 from warehouse.questions.findings import CONSTANT
 from warehouse.report import palette
 from warehouse.report import portuguese as pt
@@ -19,10 +18,6 @@ _WIDTHS = (62, 24, 24)
 
 def points(effect: float | None) -> float | None:
     return None if effect is None else effect_in_basis_points(effect)
-
-
-def _printed(rate: float) -> float:
-    return float(output.rounded(rate, 4))
 
 
 class _Summary:
@@ -66,22 +61,25 @@ def _rates(sheet: _Summary, review: Review, name: str) -> None:
     ours = [(database.rate(each, year) or {}).get(name) for each in review.methods]
     sheet.section(pt.label(name))
     sheet.figures(f"Calculada para {year}", ours, num_format="0.0000%")
-    sheet.figures("Como será impressa", [rate and _printed(rate) for rate in ours], bold=True)
+    sheet.figures("Como será impressa", [rate and pt.as_printed(rate) for rate in ours], bold=True)
     for fixed in (year, year - 1):
         official = [(database.official(each, fixed) or {}).get(name) for each in review.methods]
         if any(official):
             sheet.figures(f"Em vigor em {fixed}", official)
     for verb, edge in (("subir", _HALF_A_DIGIT), ("baixar", -_HALF_A_DIGIT)):
-        distances = [rate and points(_printed(rate) + edge - rate) for rate in ours]
+        distances = [rate and points(pt.as_printed(rate) + edge - rate) for rate in ours]
         label = f"Quanto falta para o último dígito {verb} (pb)"
         sheet.figures(label, distances, num_format=POINTS)
 
 
 def _alerts(review: Review) -> list[str]:
     caveats = [
-        f"{pt.segment(each)}. {text}"
+        (
+            f"{pt.segment(each)}. {each.definition['caveat_pt']} Confirme-as na aba "
+            f"{layout.STEPS.name}."
+        )
         for each in review.methods
-        if (text := each.definition.get("caveat_pt"))
+        if (review.database.rate(each, review.year) or {}).get("caveat")
     ]
     alerts: dict[str, str] = {}
     for method in review.methods:

@@ -53,7 +53,8 @@ def _series(review: Review) -> Iterator[str]:
         largest = max(abs(row["effect"]) for row in small)
         yield (
             f"Debêntures: informar as condições de {words.listed(without_terms)}, que o cadastro "
-            f"deixa em branco, ou decidi-las como nenhum. Efeito estimado: {_size(largest)}. Se "
+            f"deixa em branco, na aba {layout.TERMS.name}, ou decidi-las como nenhum. Efeito "
+            f"estimado: {_size(largest)}. Se "
             "ficarem assim, somam-se às do ano que vem, e podem então impedir o despacho."
         )
 
@@ -113,5 +114,13 @@ def _shares(review: Review) -> Iterator[str]:
     yield text
 
 
+def _confirmations(review: Review) -> Iterator[str]:
+    if steps := _unanswered(review, layout.STEPS):
+        yield f"Método: citar o parágrafo da norma de {len(steps)} etapa(s). Não muda a taxa."
+    if any(row["application_year"] == review.year for row in _unanswered(review, layout.PERIODS)):
+        yield "Vigência: confirmar ou alterar as datas, que o despacho traz como supostas."
+
+
 def optional(review: Review) -> list[str]:
-    return [*_series(review), *_costs(review), *_cost_choice(review), *_shares(review)]
+    kinds = (_series, _costs, _cost_choice, _shares, _confirmations)
+    return [task for kind in kinds for task in kind(review)]

@@ -3,6 +3,7 @@ wacc_after_tax: Real WACC after tax, a fraction rounded to hundredths of a perce
 wacc_before_tax: The same, before tax; NULL where no document at hand gives it.
 source: The document or the seal that fixed it.
 seal: The seal's SHA-256; NULL for a dispatch that this program did not make.
+is_second_hand: True where the rate was read in a third party's transcription or report.
 */
 WITH
 offers AS (
@@ -26,7 +27,7 @@ offers AS (
 SELECT
     method, application_year, as_printed(wacc_after_tax) AS wacc_after_tax,
     as_printed(wacc_before_tax) AS wacc_before_tax,
-    source, seal
+    source, seal, source LIKE '%(second-hand)' AS is_second_hand
 FROM offers
 WHERE offers.wacc_after_tax IS NOT NULL
 QUALIFY row_number() OVER (

@@ -1,6 +1,6 @@
 /* table hand_entries: All that the analyst set, decided or typed, with its effect. One row per method, application year and entry that its rate draws on.
-entry: override, decision, typed_series, typed_cost, issuer_ruling, asset_shares, own_leverage or own_curves.
-subject: The year that is overridden, the debenture's code or the issuer's CNPJ root. For asset shares, leverage and curves, the number of firms, quarters or debentures.
+entry: override, decision, firm_decision, typed_series, typed_cost, issuer_ruling, asset_shares, own_leverage or own_curves.
+subject: The year that is overridden, the firm's ticker, the debenture's code or the issuer's CNPJ root. For asset shares, leverage and curves, the number of firms, quarters or debentures.
 value: The value set, or the debenture's real yield or yearly cost; NULL for a debenture that is taken out.
 replaces: What would stand there without the entry; NULL for nothing.
 effect: The rate with the entry less the rate without, as in findings.
@@ -18,7 +18,7 @@ entries AS (
     FROM weighed
     WHERE text IN (
         'override', 'decision', 'typed_series', 'typed_cost', 'issuer_ruling', 'asset_shares', 'own_leverage',
-        'own_curves')
+        'own_curves', 'firm_decision')
 )
 SELECT
     method, application_year, text AS entry, parameter, coalesce(facts ->> 'name', facts ->> 'rows') AS subject,

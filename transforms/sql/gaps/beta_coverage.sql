@@ -1,5 +1,5 @@
 -- How many of the firms that traded throughout a window are in its beta, one row per reference year.
--- A firm that §8a or a what-if leaves out is not missing.
+-- A firm that §8a, the analyst or a what-if leaves out is not missing.
 SELECT
     method, reference_year, count(*) FILTER (included) AS firms,
     count(*) FILTER (included OR is_missing) AS traded,
@@ -8,7 +8,7 @@ SELECT
     quantile_disc(last_week, 0.5) FILTER (included) AS last_week
 FROM (
     SELECT
-        *, reason_code NOT IN ('included', 'low_td_share', 'excluded_by_request')
+        *, reason_code NOT IN ('included', 'low_td_share', 'excluded_by_request', 'taken_out')
         AND coalesce(listed_until >= beta_end, true) AS is_missing
     FROM firm_betas
     INNER JOIN reference_years USING (method, reference_year)

@@ -20,8 +20,16 @@ asset_shares AS (
     FROM reference_years
     INNER JOIN shares_given ON year <= reference_year
     GROUP BY ALL
+),
+-- The analyst's decision on a firm holds until a later one.
+decided AS (
+    SELECT scenario, method, reference_year, ticker, NOT arg_max(counts, year) AS is_taken_out
+    FROM reference_years
+    INNER JOIN firm_decisions ON year <= reference_year
+    GROUP BY ALL
 )
-SELECT scenario, method, reference_year, ticker, td_share
+SELECT scenario, method, reference_year, ticker, td_share, is_taken_out
 FROM members
 ANTI JOIN new_tickers ON ticker = old_ticker AND reference_year >= since
 LEFT JOIN asset_shares USING (scenario, method, reference_year, ticker)
+LEFT JOIN decided USING (scenario, method, reference_year, ticker)

@@ -12,14 +12,15 @@ screened AS (
         us_tax_rate, td_share, last_week,
         CASE
             WHEN list_contains(excluded, ticker) THEN 'excluded_by_request'
+            WHEN is_taken_out THEN 'taken_out'
             WHEN td_share < min_td_share THEN 'low_td_share'
             WHEN weeks IS NULL THEN 'no_prices'
             WHEN weeks / market_weeks < min_weeks_share THEN 'few_weeks'
             WHEN leverage_figures IS NULL THEN 'no_leverage'
-            WHEN td_share IS NULL AND count(td_share) OVER sample > 0 THEN 'no_td_share'
+            WHEN td_share IS NULL AND bool_or(td_share >= min_td_share) OVER sample THEN 'no_td_share'
             ELSE 'included'
         END AS reason_code,
-        -- §8d iii. Firms weigh their asset share. Where no firm has one, they weigh the same.
+        -- §8d iii. Firms weigh their asset share. Where no firm that counts has one, they weigh the same.
         CASE WHEN reason_code = 'included' THEN coalesce(td_share, 1) ELSE 0 END AS stake
     FROM beta_firms
     INNER JOIN reference_years USING (scenario, method, reference_year)

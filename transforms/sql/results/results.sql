@@ -13,7 +13,8 @@ whole AS (
         list_sort(list_distinct(flatten(list(settled_years)))) AS years,
         list_sort(list_distinct(flatten(list(settled_by)))) AS documents
     FROM components parts
-    INNER JOIN in_methods USING (method)
+    INNER JOIN (SELECT * EXCLUDE (caveat) FROM in_methods) USING (method)
+    INNER JOIN method_caveats USING (method)
     GROUP BY scenario, method, application_year, family, caveat, components
     HAVING list_has_all(list(parameter), components)
 ),

@@ -5,9 +5,9 @@ settled AS (
     FROM rate_components
     SEMI JOIN rates USING (method, application_year)
 ),
--- Each comparison sets a rate of ours against something else. rate_bridges describes the three.
+-- Each comparison sets a rate of ours against something else. rate_bridges describes each.
 ours AS (
-    SELECT unnest(['published', 'previous_year']) AS comparison, * FROM settled
+    SELECT unnest(['published', 'previous_year', 'in_force']) AS comparison, * FROM settled
     UNION ALL
     SELECT 'recomputed', method, application_year, parameter, value
     FROM components
@@ -21,6 +21,8 @@ theirs AS (
     WHERE basis = 'application' AND list_contains(components, parameter)
     UNION ALL
     SELECT 'previous_year', method, application_year + 1, parameter, value FROM settled
+    UNION ALL
+    SELECT 'in_force', method, application_year, parameter, value FROM previous_components
 )
 SELECT
     { 'method': method, 'application_year': application_year, 'comparison': comparison } AS pair, parameter,

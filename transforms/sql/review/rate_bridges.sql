@@ -1,5 +1,5 @@
 /* table rate_bridges: A rate's difference from another, split by component whatever the order (Shapley values), one row per method, application year, comparison and component. The parts add up to the difference.
-comparison: published (from the regulator's rate to ours), recomputed (from the regulator's rate to that of recomputed_rates) or previous_year.
+comparison: published (from the regulator's rate to ours), recomputed (from the regulator's rate to that of recomputed_rates), previous_year (from our recomputation of the year before) or in_force (from the figures with which the year before was settled).
 parameter: The component; or printed_rounding, for what the printed components leave unexplained in the printed rate.
 before: The regulator's or the previous year's value.
 after: Our value for this year.

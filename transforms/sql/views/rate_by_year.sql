@@ -8,6 +8,11 @@ our_wacc_after_tax: The real rate after tax that today's data gives, a fraction 
 our_status: How complete today's data is: computed, from_published or provisional, as in rates.
 our_blocking_findings: How many findings doubt our rate and have no justification. See findings.
 method: The name that the other tables have for the segment's rule.
+valid_from: The first day in force.
+valid_to: The last day in force.
+period_is_assumed: True where nobody has confirmed those two days.
+seal: The SHA-256 of your seal that fixed the rate; NULL for any other rate.
+is_second_hand: True where the rate in force was read in a third party's transcription or report.
 */
 WITH
 ours AS (
@@ -31,8 +36,10 @@ SELECT
     ours.wacc_after_tax AS our_wacc_after_tax,
     ours.status AS our_status,
     ours.blocking_findings AS our_blocking_findings,
-    method
+    method,
+    valid_from, valid_to, period_is_assumed, in_force.seal, coalesce(in_force.is_second_hand, false) AS is_second_hand
 FROM ours
 FULL JOIN official_rates in_force USING (method, application_year)
 INNER JOIN run('segment_names') USING (method)
+LEFT JOIN periods_in_force USING (application_year)
 ORDER BY segment DESC, application_year

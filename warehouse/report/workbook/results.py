@@ -59,7 +59,7 @@ def _origin_text(report: SegmentReport, row: Row, year: int) -> str:
         return f"{pt.origin(row)}: {pt.citation(row['citation'])}"
     if row["origin"] == "given":
         return report.rule_citation(year, row["parameter"])
-    cited = (report.method.document, pt.paragraph(report.method, row["parameter"]))
+    cited = (report.method.document, report.paragraph(row["parameter"]))
     return f"{report.origin(row)} ({', '.join(filter(None, cited))})"
 
 

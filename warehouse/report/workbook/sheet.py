@@ -52,7 +52,9 @@ class Tabs:
 
 class Book(Tabs):
     def __init__(self, workbook: Any, report: SegmentReport, sheet_names: Sequence[str]) -> None:
-        super().__init__(workbook, sheet_names, report.alerts)
+        super().__init__(
+            workbook, sheet_names, [*report.alerts, *filter(None, [report.method_caveat])]
+        )
         self.report = report
 
 

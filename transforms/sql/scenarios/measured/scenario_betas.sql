@@ -26,15 +26,18 @@ without_shares AS (
 ),
 -- The firms that the scenario keeps. Without the analyst's asset shares, they are the method's own list.
 firms AS (
-    SELECT *
+    SELECT * REPLACE (
+        is_taken_out AND (scenario, ticker) NOT IN (
+            SELECT (scenario, member) FROM scenario_changes WHERE kind = 'firm_back') AS is_taken_out)
     FROM run('beta_firms', reference_years := years)
     ANTI JOIN (SELECT scenario, member AS ticker FROM scenario_changes WHERE kind = 'firm') USING (scenario, ticker)
     ANTI JOIN without_shares USING (scenario)
     UNION ALL
-    SELECT scenario, method, reference_year, ticker, NULL
+    SELECT scenario, method, reference_year, ticker, NULL, is_taken_out
     FROM years
     SEMI JOIN without_shares USING (scenario)
     INNER JOIN in_firms USING (method)
+    LEFT JOIN (SELECT * EXCLUDE (scenario) FROM beta_firms) USING (method, reference_year, ticker)
 ),
 without_leverage AS (
     SELECT scenario FROM scenario_changes WHERE kind = 'no_leverage'

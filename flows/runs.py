@@ -1,0 +1,53 @@
+"""How a flow run is named, how it fails, and what it leaves on its page."""
+
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar
+
+from prefect import Flow
+from prefect.artifacts import create_markdown_artifact
+from prefect.client.schemas.objects import FlowRun, State
+from prefect.runtime import flow_run
+
+from flows.steps import alarm, summary
+from ingest.errors import WaccError
+from ingest.store.folder import DataFolder
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+
+class FailedWith(WaccError):
+    """Fails a task or a flow run that still has a result for its caller."""
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class _ReturningFlow(Flow[Any, Any]):
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        try:
+            return super().__call__(*arguments, **named)
+        except FailedWith as failure:
+            return failure.result
+
+
+def returning_flow(
+    name: str, run_name: Callable[[], str]
+) -> Callable[[Callable[Parameters, Result]], Flow[Parameters, Result]]:
+    """A flow whose run can fail while a call from Python still gets its result."""
+    return lambda function: _ReturningFlow(function, name=name, flow_run_name=run_name)
+
+
+def named(name: Callable[[dict[str, Any]], str]) -> Callable[[], str]:
+    """From the run's parameters."""
+    return lambda: name(flow_run.get_parameters())
+
+
+def tell_of_crash(flow: Flow[..., Any], run: FlowRun, state: State[Any]) -> None:
+    alarm.failed(run.name, run.parameters.get("data_dir"), state.message or "")
+
+
+def leave_summary(folder: DataFolder, lines: list[dict[str, str]], year: int | None = None) -> None:
+    if text := summary.markdown(folder, lines, year):
+        create_markdown_artifact(text, key=f"proret-wacc-{flow_run.get_flow_name()}")

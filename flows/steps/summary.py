@@ -1,0 +1,60 @@
+"""A run's short page in Prefect, in Markdown: the sources, the rates, and what blocks."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ingest.errors import WaccError
+from ingest.store.folder import DataFolder
+from transforms import catalog
+from warehouse import output
+from warehouse.build import stamp
+from warehouse.database import Database, open_warehouse
+from warehouse.questions import findings
+
+
+def _as_text(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|#!])", r"\\\1", " ".join(text.split()))
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(_as_text, line))} |" for line in lines)
+
+
+def _rates(database: Database, year: int | None) -> list[str]:
+    whole = "SELECT max(application_year) FROM rates WHERE status <> 'provisional'"
+    year = year or database.column(whole)[0]
+    rows, blocks = [], []
+    for method in catalog.dispatch_methods(year):
+        rate = database.rate(method, year) or {}
+        printed = (output.figure(n, rate.get(n)) for n in ("wacc_after_tax", "wacc_before_tax"))
+        rows.append(
+            [method.title_word, *printed, output.word(rate["status"]) if rate else "no rate"]
+        )
+        blocks += [f"- {_as_text(findings.line(row))}" for row in database.pending(method, year)]
+    return [
+        f"## Calculated rates for {year}",
+        _table(["Segment", "After tax", "Before tax", "Status"], rows),
+        "## What blocks the dispatch",
+        "\n".join(dict.fromkeys(blocks)) or "Nothing.",
+    ]
+
+
+def markdown(folder: DataFolder, lines: list[dict[str, str]], year: int | None = None) -> str:
+    parts = []
+    if lines:
+        rows = [
+            [
+                line["source"],
+                output.word(line["state"]),
+                ". ".join(filter(None, (line["detail"], line["advice"]))),
+            ]
+            for line in lines
+        ]
+        parts += ["## Sources", _table(["Source", "State", "Detail"], rows)]
+    with suppress(WaccError), open_warehouse(folder) as database:
+        parts += _rates(database, year)
+        if not stamp.is_current(folder):
+            parts.append(stamp.STALE)
+    return "\n\n".join(parts)

@@ -1,0 +1,101 @@
+"""Each source's last attempt and last success, and whether someone must act on it."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from typing import NamedTuple
+
+from ingest.errors import WaccError
+from ingest.registry import SOURCES
+from ingest.store import archive, atomic
+from ingest.store.folder import DataFolder, read_json
+
+WHOLE_INGESTION = "all"  # the key of the last ingestion in which all that February needs served
+SOUND, UNSOUND = ("fresh", "unchanged"), ("failed", "stale")
+# Sources are fetched once a month, so their data may age by that much between two sound runs.
+_DAYS_BETWEEN_RUNS = 31
+Attempt = dict[str, str]
+
+
+class Trouble(NamedTuple):
+    source: str
+    since: str  # a day
+    cause: str
+    remedy: str
+
+    @property
+    def text(self) -> str:
+        return f"{self.source}, since {self.since}: {self.cause}. {self.remedy}".strip()
+
+
+def read(folder: DataFolder) -> dict[str, Attempt]:
+    try:
+        return read_json(folder.last_ingestion)
+    except WaccError:
+        return {}
+
+
+def last_success(attempt: Attempt) -> str | None:
+    """Earlier releases recorded only the last attempt."""
+    return attempt["at"] if attempt.get("state") in SOUND else attempt.get("succeeded_at")
+
+
+def _next(last: Attempt, line: dict[str, str], mirror: str | None) -> Attempt:
+    at = archive.now()
+    had_files = last.get("mirror") == mirror and (last.get("state") in SOUND or "lost" in last)
+    is_lost = (
+        bool(mirror) and line["state"] == "skipped" and had_files and line["source"] != "inputs"
+    )
+    is_failing = is_lost or line["state"] in UNSOUND
+    facts = {
+        "mirror": mirror,
+        "succeeded_at": last_success(last),
+        "lost": is_lost and "yes",
+        "failing_since": is_failing and last.get("failing_since", at),
+    }
+    return line | {"at": at} | {name: str(value) for name, value in facts.items() if value}
+
+
+def record(
+    folder: DataFolder, lines: list[dict[str, str]], mirror: str | None, is_whole: bool
+) -> None:
+    known = read(folder)
+    known |= {line["source"]: _next(known.get(line["source"], {}), line, mirror) for line in lines}
+    if is_whole:
+        known[WHOLE_INGESTION] = {"at": archive.now()}
+    atomic.write_json(folder.last_ingestion, known)
+
+
+def _overdue(folder: DataFolder, name: str, attempt: Attempt) -> Trouble | None:
+    limit = SOURCES[name].stale_after_days
+    ends = [
+        each.vintage
+        for each in archive.accepted(folder, name)
+        if each.vintage and not each.withdrawn
+    ]
+    if not limit or not ends:
+        return None
+    end = date.fromisoformat(max(ends))
+    was_old_when_fetched = (
+        "at" in attempt and (date.fromisoformat(attempt["at"][:10]) - end).days > limit
+    )
+    if not was_old_when_fetched and (date.today() - end).days <= limit + _DAYS_BETWEEN_RUNS:
+        return None
+    remedy = f"Run `wacc ingest {name}`, and check that the monthly run still happens."
+    if attempt.get("mirror"):
+        remedy = "Put newer files in the mirror, and run again."
+    return Trouble(name, str(end), f"its data ends on {end}, which is overdue", remedy)
+
+
+def troubles(folder: DataFolder, names: Iterable[str] = SOURCES) -> Iterator[Trouble]:
+    known = read(folder)
+    for name in names:
+        attempt = known.get(name, {})
+        since = attempt.get("failing_since", attempt.get("at", ""))[:10]
+        if "lost" in attempt:
+            yield Trouble(
+                name, since, "the mirror has lost its files", "Put them back in the mirror."
+            )
+        elif attempt.get("state") in UNSOUND:
+            yield Trouble(name, since, attempt["detail"], attempt["advice"])
+        elif attempt.get("state") != "skipped" and (overdue := _overdue(folder, name, attempt)):
+            yield overdue

@@ -1,0 +1,6 @@
+/* table build_info: Which release built this file, and when: one row.
+release: The release of proret-wacc.
+data_format: The format of the data folder.
+built_at: When it was built, in UTC.
+*/
+SELECT release, data_format, built_at FROM in_build

@@ -1,0 +1,35 @@
+"""A year in a few lines: both rates, and what stops the dispatch."""
+
+from transforms import catalog
+from warehouse import output
+from warehouse.database import Database
+from warehouse.questions import availability, findings, preview
+
+
+def rates(database: Database, year: int) -> list[str]:
+    lines = []
+    for method in catalog.dispatch_methods(year):
+        segment, rate = method.title_word.capitalize(), database.rate(method, year)
+        if not rate:
+            lines.append(f"{segment}, {year}: no rate, because data is missing.")
+            continue
+        after, before = (output.figure(n, rate[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
+        status = output.word(rate["status"])
+        lines.append(f"{segment}, {year}: {after} after tax, {before} before tax ({status}).")
+        if official := database.official(method, year):
+            lines.append(f"  That is from today's data. {findings.official_text(official)}")
+        if rate["status"] == "provisional":
+            lines.append(f"  {preview.range_text(database, method, year)}")
+    return lines
+
+
+def text(database: Database, year: int) -> str:
+    methods = catalog.dispatch_methods(year)
+    short = (method for method in methods if not database.is_computed(method, year))
+    stops = [gap for method in short for gap in availability.gap_messages(database, method, year)]
+    stops += [findings.line(row) for method in methods for row in database.pending(method, year)]
+    verdict = "What stops the dispatch:" if stops else "No finding stops the dispatch."
+    if not stops and not all(database.is_computed(method, year) for method in methods):
+        verdict = availability.HOW_TO_GET_DATA
+    blocks = ["\n".join(rates(database, year)), "", verdict, output.bullets(dict.fromkeys(stops))]
+    return "\n".join([*blocks, f"`wacc show {year}` gives the components and the other findings."])

@@ -1,0 +1,76 @@
+"""What the annex and the technical note say of both segments together."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from transforms.wording import PORTUGUESE, has_later_effect
+from warehouse.database import Row
+from warehouse.report.content import SegmentReport
+
+
+class Caveat(NamedTuple):
+    text: str
+    justification: str | None
+
+
+def once(segments: list[SegmentReport], texts: Callable[[SegmentReport], list[str]]) -> list[str]:
+    """What every segment says stands once, and the rest under its segment's name."""
+    said = [texts(each) for each in segments]
+    return list(
+        dict.fromkeys(
+            text if all(text in other for other in said) else f"{each.segment}. {text}"
+            for each, own in zip(segments, said, strict=True)
+            for text in own
+        )
+    )
+
+
+def _effect_sentence(found: list[tuple[SegmentReport, Row]]) -> str:
+    def on_each(column: str) -> str:
+        parts = [
+            PORTUGUESE.effect(row[column]) + (f" em {each.segment.lower()}" if found[1:] else "")
+            for each, row in found
+            if row["effect"] is not None
+        ]
+        return " e de ".join(parts)
+
+    weighed = [row for _, row in found if row["effect"] is not None]
+    if not weighed:
+        return ""
+    sentence = f" O efeito na taxa é de {on_each('effect_this_year')}."
+    if any(has_later_effect(row["effect"], row["effect_this_year"]) for row in weighed):
+        sentence += f" Nos anos seguintes, estima-se que seja de {on_each('effect')}."
+    return sentence
+
+
+def caveats(segments: list[SegmentReport]) -> list[Caveat]:
+    """What bears on the rate or was accepted: each cause once, with its effect on each segment."""
+    causes: dict[str, list[tuple[SegmentReport, Row]]] = {}
+    for each in segments:
+        for finding in each.stated_findings:
+            causes.setdefault(finding["statement_pt"], []).append((each, finding))
+    listed = []
+    for text, found in causes.items():
+        if len(found) < len(segments):
+            text = f"{found[0][0].segment}. {text}"
+        each, gravest = max(found, key=lambda pair: pair[1]["blocking"])
+        listed.append(Caveat(text + _effect_sentence(found), each.justification(gravest)))
+    return listed
+
+
+def justifications(listed: list[Caveat], labels: list[str]) -> list[str]:
+    """Each justification once, with the labels of the caveats that it covers."""
+    covered: dict[str, list[str]] = {}
+    for caveat, label in zip(listed, labels, strict=True):
+        if caveat.justification:
+            covered.setdefault(caveat.justification, []).append(label)
+    return [
+        PORTUGUESE.format(
+            "{count:Ressalva|Ressalvas} {labels:all}, {count:aceita|aceitas} com a seguinte "
+            "justificativa: {reason}",
+            count=len(own),
+            labels=own,
+            reason=reason,
+        )
+        for reason, own in covered.items()
+    ]
