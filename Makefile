@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run install test test-all test-windows lint wheels bench accuracy docs
+.PHONY: run install test test-all test-windows lint wheels bench accuracy docs messages
 
 run: install
 	@$(BIN)/wacc run $(ARGS)
@@ -38,6 +38,9 @@ accuracy: $(VENV)/installed-dev
 
 docs: install
 	$(BIN)/python -m warehouse.build.dictionary docs/data-dictionary.md
+
+messages: $(VENV)/installed-dev
+	$(BIN)/python -m tests.catalogue
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	@echo "Installing into $(VENV), which takes a minute or two the first time..." >&2

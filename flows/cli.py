@@ -5,9 +5,12 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
 
 from flows import console
 from ingest.errors import UsageError, WaccError
+from ingest.speech import ENGLISH, speaking, tr
 from ingest.store.folder import FORMAT_VERSION
 
 # A scheduler may run these. Whoever asks a question or adds a file is there to read the error.
@@ -28,24 +31,38 @@ class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         from importlib.metadata import version  # slow to import
 
-        print(f"proret-wacc {version('proret-wacc')} (data format {FORMAT_VERSION})")
+        print(
+            tr(
+                "proret-wacc {version} (data format {format_version})",
+                version=version("proret-wacc"),
+                format_version=FORMAT_VERSION,
+            )
+        )
         parser.exit()
 
 
 def _parser() -> argparse.ArgumentParser:
     # Imported here, once the garbage collector has been slowed down.
-    from flows.commands import data, dispatch, questions, review, runs, undo
+    from flows.commands import argparse_words, data, dispatch, questions, review, runs, undo
     from flows.commands.options import Commands
 
+    argparse_words.install()
     parser = argparse.ArgumentParser(
         prog="wacc",
-        description="ANEEL's regulatory rate of return, from raw series to the dispatch.",
+        description=tr("ANEEL's regulatory rate of return, from raw series to the dispatch."),
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the release and exit")
+    parser.add_argument("--version", action=_Version, nargs=0, help=tr("show the release and exit"))
     commands = Commands(parser)
     for group in (runs, review, data, undo, questions, dispatch):
         group.register(commands)
     return parser
+
+
+def _is_for_a_program(arguments: argparse.Namespace) -> bool:
+    """Rows are the same in either language."""
+    out = getattr(arguments, "out", None)
+    writes_rows = isinstance(out, Path) and out.suffix.lower() != ".docx"
+    return writes_rows or getattr(arguments, "format", "table") != "table"
 
 
 def _failed(arguments: argparse.Namespace, code: int, cause: str = "") -> int:
@@ -66,7 +83,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if getattr(arguments, "format", None) == "json":
         console.set_encoding(is_json=True)
     try:
-        code = int(arguments.handler(arguments) or 0)
+        with speaking(ENGLISH) if _is_for_a_program(arguments) else nullcontext():
+            code = int(arguments.handler(arguments) or 0)
         sys.stdout.flush()
         return _failed(arguments, code) if code else 0
     except WaccError as error:
@@ -80,5 +98,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         # DuckDB turns a Ctrl-C during a query into a plain RuntimeError, told only by its own text.
         if isinstance(error, RuntimeError) and str(error) != "Query interrupted":
             raise
-        console.progress("wacc: interrupted. What was stored is whole; run again to go on.")
+        console.progress(tr("wacc: interrupted. What was stored is whole; run again to go on."))
         return 130

@@ -15,6 +15,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
 from ingest.download import advice
+from ingest.speech import tr
+from ingest.words import word
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -85,7 +87,7 @@ def step(title: str) -> Iterator[Step]:
 
         def count(done: int, total: int) -> None:
             if _PLAIN_EVERY < total < 10_000 and done < total and done % _PLAIN_EVERY == 0:
-                progress(f"{title}: {done} of {total}")
+                progress(tr("{title}: {done} of {total}", title=title, done=done, total=total))
 
         yield Step(progress, count)
         return
@@ -117,9 +119,12 @@ def source_lines(outcomes: Iterable[dict[str, str]]) -> str:
             if shared not in remedy:
                 continue
             if shared in first_given_for:
-                remedy = remedy.replace(shared, f"See {first_given_for[shared]}, above.")
+                remedy = remedy.replace(
+                    shared,
+                    tr("See {first_given_for}, above.", first_given_for=first_given_for[shared]),
+                )
             else:
                 first_given_for[shared] = row["source"]
-        line = f"{row['source']:<10} {row['state']:<10} {row['detail']}"
+        line = f"{row['source']:<10} {word(row['state']):<10} {row['detail']}"
         lines.append(f"{line}. {remedy}" if remedy else line)
     return "\n".join(lines)

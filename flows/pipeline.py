@@ -21,6 +21,7 @@ from ingest.download import login
 from ingest.errors import SourcesFailed, WaccError, unknown
 from ingest.registry import SOURCES
 from ingest.sources import sec
+from ingest.speech import tr
 from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import attempts, pending
 from transforms import catalog
@@ -57,7 +58,7 @@ def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[
         console.progress(text)
         get_run_logger().error("%s", text)
         raise FailedWith(text, line)
-    console.progress(f"{source}: done")
+    console.progress(tr("{source}: done", source=source))
     get_run_logger().info("%s", text)
     return line
 
@@ -85,8 +86,11 @@ def ingest_flow(
     names = [name for name in SOURCES if not sources or name in sources]
     if "sec" in names and not mirror and not settings.download_options().sec_contact:
         _progress(
-            "warning: with no SEC contact there are no filings, and so no beta unless the leverage "
-            f"table has the quarters. {sec.NO_CONTACT}"
+            tr(
+                "warning: with no SEC contact there are no filings, and so no beta unless the "
+                "leverage table has the quarters. {no_contact}",
+                no_contact=sec.NO_CONTACT,
+            )
         )
     folder = DataFolder(data_dir)
     login.forget_refusals()
@@ -147,9 +151,9 @@ def annual_flow(
             # Going on without a table that the analyst meant to apply would give a wrong rate.
             for line in lines:
                 if line["source"] == INPUTS and line["state"] == "failed":
-                    raise WaccError(f"Nothing was built: {line['detail']}")
+                    raise WaccError(tr("Nothing was built: {detail}", detail=line["detail"]))
             if stamp.is_current(folder):
-                _progress("Nothing is new, so the warehouse stays as it is.")
+                _progress(tr("Nothing is new, so the warehouse stays as it is."))
             else:
                 build_flow(data_dir)
         except WaccError:
@@ -160,7 +164,9 @@ def annual_flow(
         with open_warehouse(folder) as database:
             lacking = [y for y in years or () if not database.rate(method_called(method), y)]
     if lacking:
-        raise FailedWith(f"There is no rate for {output.ranges(lacking)}.", lines)
+        raise FailedWith(
+            tr("There is no rate for {lacking}.", lacking=output.ranges(lacking)), lines
+        )
     return lines
 
 
@@ -176,7 +182,7 @@ def monthly_ingestion(
 ) -> None:
     """Archive every source, so that one that vanishes is already kept. Fails if any did, but
     for one whose stand-in serves. With `sources`, only those are tried."""
-    with alarm.on_failure("the monthly ingestion", data_dir):
+    with alarm.on_failure(tr("the monthly ingestion"), data_dir):
         folder = DataFolder(data_dir)
         if sources:
             lines = ingest_flow(data_dir, sources, mirror)
@@ -220,7 +226,7 @@ def february_run(
     """Compute the year of the scheduled date and write the dispatch's draft, and each segment's
     report. Fails unless both rates are computed, with no blocking finding. Only a person seals."""
     year = _february({"year": year})
-    with alarm.on_failure(f"the February run of {year}", data_dir):
+    with alarm.on_failure(tr("the February run of {year}", year=year), data_dir):
         folder, names = DataFolder(data_dir), [m.name for m in catalog.dispatch_methods(year)]
         with folder.writing(_progress):
             lines = annual_flow(data_dir, mirror=mirror, offline=offline, also=names)
@@ -232,7 +238,10 @@ def february_run(
                 obstacles = _obstacles(database, year)
         if obstacles:
             raise WaccError("\n".join(filter(None, [ready, *obstacles])))
-    alarm.send(f"the draft of {year} is ready", "\n\n".join([ready, *alarm.troubles(data_dir)]))
+    alarm.send(
+        tr("the draft of {year} is ready", year=year),
+        "\n\n".join([ready, *alarm.troubles(data_dir)]),
+    )
     return str(folder.reports / str(year))
 
 
@@ -255,7 +264,7 @@ def backfill(
         offline: Use only what the data folder already has.
         reports: Also write each year's annex, workbook and page, under reports in the data folder.
     """
-    with alarm.on_failure("the backfill", data_dir):
+    with alarm.on_failure(tr("the backfill"), data_dir):
         folder, chosen = DataFolder(data_dir), method_called(method)
         wanted = years if isinstance(years, list) else in_range(str(years))
         if reports:

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 
+from ingest.speech import PORTUGUESE, joined, told_in, tr
+from ingest.words import word
+
 
 class WaccError(Exception):
-    """Something that was asked for could not be done.
+    """Something that was asked for could not be done."""
 
-    `pt` is the same message in Portuguese, for the errors that the worksheet can meet.
-    """
-
-    def __init__(self, *message: object, pt: str = "") -> None:
-        super().__init__(*message)
-        self.pt = pt or str(self)
+    @property
+    def pt(self) -> str:
+        """The message in Portuguese, as the worksheet gives it in either language."""
+        return told_in(PORTUGUESE, self)
 
 
 class UsageError(WaccError):
@@ -20,6 +21,14 @@ class UsageError(WaccError):
 
 class BadInput(WaccError):
     """A file's content is unusable. Whoever knows the file's name adds it to the message."""
+
+
+class BadRow(BadInput):
+    """A row that can be read, but not believed."""
+
+    def __init__(self, place: str, cause: str) -> None:
+        super().__init__(tr("{place}: {cause}", place=place, cause=cause))
+        self.cause = cause
 
 
 class WrongHeader(BadInput):
@@ -31,4 +40,7 @@ class SourcesFailed(WaccError):
 
 
 def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
-    return UsageError(f"unknown {kind} '{name}'. Valid: {', '.join(map(str, valid)) or 'none'}")
+    listed = joined(", ", valid) or tr("none")
+    return UsageError(
+        tr("unknown {kind} '{name}'. Valid: {listed}", kind=word(kind), name=name, listed=listed)
+    )

@@ -26,6 +26,8 @@ from warehouse.database import scratch
 from warehouse.questions import movement
 from warehouse.report import drawing
 
+# A test on one of these needs another program, or runs a whole calculation.
+SLOW_FIXTURES = {"require", "first_run", "built", "february", "offline"}
 ONE_PIXEL = base64.b64decode(
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
 )
@@ -44,13 +46,14 @@ def pytest_configure():
         if name.startswith(("WACC_", "PREFECT_")) or name.lower().endswith("_proxy"):
             del os.environ[name]
     os.environ.update(dict.fromkeys(ADDRESS_SETTINGS, f"http://127.0.0.1:{free_port()}"))
-    os.environ.update(PYTHONPATH=str(guard), WACC_HTTP_BACKOFF="0")
+    os.environ.update(PYTHONPATH=str(guard), WACC_HTTP_BACKOFF="0", WACC_LANG="en")
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"require", "first_run", "sealed", "year_after"} & set(item.fixturenames):
+        is_slow = SLOW_FIXTURES & set(item.fixturenames)
+        if is_slow and not item.get_closest_marker("journey"):
             item.add_marker(pytest.mark.slow)
 
 

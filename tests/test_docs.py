@@ -35,7 +35,16 @@ def test_the_python_example_gives_data_frames(real):
     exec(block(QUESTIONS, "python").replace('"data"', repr(str(real.root))), names)
     assert all(
         len(names[name])
-        for name in ("rates", "findings", "tree", "gaps", "slips", "ahead", "scenario", "years")
+        for name in (
+            "rates",
+            "findings",
+            "tree",
+            "gaps",
+            "differences",
+            "ahead",
+            "scenario",
+            "years",
+        )
     )
 
 

@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ingest.errors import WaccError, unknown
+from ingest.speech import either, tr
+from ingest.words import word
 
 HERE = Path(__file__).parent
 METHODS_FOLDER = HERE / "methods"
 DEFAULT_METHOD = "generation-2020"
 LAST_YEAR = 2100
-SEE_HOW = "See docs/changing-the-rule.md."
+SEE_HOW = tr("See docs/changing-the-rule.md.")
 NAME = re.compile(r"[a-z_]+")  # a figure in a formula
 
 
@@ -22,7 +24,7 @@ def _read(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(path.read_text(encoding="utf-8"))
     except tomllib.TOMLDecodeError as error:
-        raise WaccError(f"{path}: {error}") from error
+        raise WaccError(tr("{path}: {error}", path=path, error=error)) from error
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,11 @@ def figures() -> dict[str, Figure]:
     return {name: Figure(**entry) for name, entry in _declared()["figures"].items()}
 
 
+def label(parameter: str) -> str:
+    """English texts name a figure as the tables do."""
+    return either(parameter, figures()[parameter].pt) if parameter in figures() else parameter
+
+
 def rule_ranges() -> dict[str, list[float]]:
     """The ends are whole numbers for a rule that takes only those."""
     return {name: rule["range"] for name, rule in _declared()["rules"].items()}
@@ -94,8 +101,9 @@ def messages() -> dict[str, dict[str, Any]]:
 
 
 def message(code: str) -> str:
-    """The English of one that takes no details, with its remedy."""
-    return f"{messages()[code]['en']} {messages()[code]['remedy']}"
+    """One that takes no details, with its remedy."""
+    texts = messages()[code]
+    return either(f"{texts['en']} {texts['remedy']}", f"{texts['pt']} {texts.get('remedy_pt', '')}")
 
 
 @dataclass(frozen=True)
@@ -123,11 +131,15 @@ class Method:
     @property
     def title_word(self) -> str:
         """What a person reads: the segment, or else the method's name."""
-        return self.segment_name or self.name
+        return word(self.segment_name or self.name)
 
     @property
     def heading(self) -> str:
-        return f"{self.segment_name.capitalize()} ({self.name})" if self.segment_name else self.name
+        return self.title_word.capitalize() if self.segment_name else self.name
+
+    @property
+    def caveat(self) -> str:
+        return either(self.definition.get("caveat", ""), self.definition.get("caveat_pt"))
 
     @property
     def edition(self) -> int:
@@ -214,9 +226,23 @@ def load_methods(folder: Path = METHODS_FOLDER) -> dict[str, Method]:
     for path in dict.fromkeys([*independent, *files]):
         name, based_on = files[path]["name"], files[path].get("based_on")
         if name in found:
-            raise WaccError(f"{path}: another file already has the name '{name}'. {SEE_HOW}")
+            raise WaccError(
+                tr(
+                    "{path}: another file already has the name '{name}'. {see_how}",
+                    path=path,
+                    name=name,
+                    see_how=SEE_HOW,
+                )
+            )
         if based_on and based_on not in found:
-            raise WaccError(f"{path}: it is based on '{based_on}', which no file is. {SEE_HOW}")
+            raise WaccError(
+                tr(
+                    "{path}: it is based on '{based_on}', which no file is. {see_how}",
+                    path=path,
+                    based_on=based_on,
+                    see_how=SEE_HOW,
+                )
+            )
         found[name] = _method(files[path], found[based_on] if based_on else None)
     return found
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from ingest.errors import BadInput, WaccError
+from ingest.speech import tr
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
 from transforms import models, tables, wording
@@ -48,16 +49,30 @@ def check_overrides(
         try:
             Override(*fields).check(strictly=snapshot.reader > 1)
         except FieldError as error:
-            raise BadInput(f"{place}: row {row}, column {error.column}: {error}") from None
+            raise BadInput(
+                tr(
+                    "{place}: row {row}, column {column}: {error}",
+                    place=place,
+                    row=row,
+                    column=error.column,
+                    error=error,
+                )
+            ) from None
 
 
 def _check_debt_shares(connection: DuckDBPyConnection) -> None:
     impossible = connection.execute(models.models()["impossible_shares"].query).fetchall()
     for method, year, share, inputs in impossible:
         raise WaccError(
-            f"{method}, reference year {year}: the capital structure solves to a debt share of "
-            f"{share:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the override or "
-            "the table behind the odd one, or take its file out with `wacc withdraw`."
+            tr(
+                "{method}, reference year {year}: the capital structure solves to a debt share of "
+                "{share:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the override or "
+                "the table behind the odd one, or take its file out with `wacc withdraw`.",
+                method=method,
+                year=year,
+                share=share,
+                inputs=inputs,
+            )
         )
 
 
@@ -103,7 +118,7 @@ class Calculation:
         self._look_in_both = f"SET search_path = 'memory.main,{keep_in}.main'"
         for snapshot, paths in landed:
             if snapshot.dataset == "overrides":
-                place = f"the overrides table ({snapshot.name})"
+                place = tr("the overrides table ({name})", name=snapshot.name)
                 check_overrides(connection, snapshot, paths["overrides"], place)
         connection.execute(f"USE {keep_in}; {models.script('formulas')}")
         describe(connection, "formulas")

@@ -15,6 +15,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from string import Formatter
 from typing import Any
 
+from ingest import speech
 from transforms import catalog
 
 _MOST_LISTED = 8
@@ -111,3 +112,7 @@ _STYLES: dict[str, Callable[[Language, Any], str]] = {
 }
 ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"), "out")
 PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
+
+
+def spoken() -> Language:
+    return PORTUGUESE if speech.language() == speech.PORTUGUESE else ENGLISH

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ingest.errors import UsageError, unknown
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
-from transforms.language import PORTUGUESE
 
 READINGS = ("practice", "literal")
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
@@ -30,11 +30,8 @@ class Override:
             raise FieldError("method", str(error)) from None
         valid = method.settable(self.basis)
         if self.parameter not in valid:
-            cause = str(unknown("parameter", self.parameter, valid))
-            labels = "; ".join(catalog.figures()[name].pt for name in valid)
-            raise FieldError(
-                "parameter", cause, f"nesse segmento e nessa base, só se fixa: {labels}"
-            )
+            labels = [catalog.label(name) for name in valid]
+            raise FieldError("parameter", str(unknown("parameter", self.parameter, labels)))
         self._check_year(method)
         self._check_value(strictly)
 
@@ -42,25 +39,26 @@ class Override:
         figure, value = catalog.figures()[self.parameter], self.value
         low, high = figure.range or (0, 0)
         is_rate = figure.unit == "fraction"
-        number = PORTUGUESE.number
+        name = catalog.label(self.parameter)
         if not low <= value <= high:
-            cause = f"{value:g} is implausible for {self.parameter}: expected {low:g} to {high:g}"
-            in_portuguese = (
-                f"{number(value, 'g')} é implausível para {figure.pt}: espera-se de "
-                f"{number(low, 'g')} a {number(high, 'g')}"
+            cause = tr(
+                "{value:g} is implausible for {parameter}: expected {low:g} to {high:g}",
+                value=value,
+                parameter=name,
+                low=low,
+                high=high,
             )
             if is_rate and low <= value / 100 <= high:
-                cause += f". For a percentage write {value:g}%"
-                in_portuguese += f". Para um percentual, escreva {number(value, 'g')}%"
-            raise FieldError("value", cause, in_portuguese)
+                cause += tr(". For a percentage write {value:g}%", value=value)
+            raise FieldError("value", cause)
         if strictly and is_rate and 0 < abs(value) < figure.smallest:
-            raise FieldError(
-                "value",
-                f"{100 * value:g}% is implausible for {self.parameter}. "
-                f"Write {value * 100:g} or {value * 1e4:g}%",
-                f"{number(100 * value, 'g')}% é implausível para {figure.pt}. "
-                f"Não seria {number(1e4 * value, 'g')}%?",
+            cause = tr(
+                "{percent:g}% is implausible for {parameter}. Write {percent:g} or {meant:g}%",
+                percent=100 * value,
+                parameter=name,
+                meant=1e4 * value,
             )
+            raise FieldError("value", cause)
 
     def _check_year(self, method: Method) -> None:
         first = method.first_application_year
@@ -69,8 +67,8 @@ class Override:
         if self.basis == "reference":
             first = method.reference_years(first)[0]
         if self.year < first:
-            cause = str(unknown("year", self.year, [f"{first} and later"]))
-            raise FieldError("year", cause, f"o ano deve ser de {first} em diante")
+            cause = str(unknown("year", self.year, [tr("{first} and later", first=first)]))
+            raise FieldError("year", cause)
 
 
 class DatedRule(NamedTuple):
@@ -82,8 +80,8 @@ class DatedRule(NamedTuple):
 
 
 class FieldError(UsageError):
-    def __init__(self, column: str, cause: str, pt: str = "") -> None:
-        super().__init__(cause, pt=pt)
+    def __init__(self, column: str, cause: str) -> None:
+        super().__init__(cause)
         self.column = column
 
 

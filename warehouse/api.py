@@ -12,6 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from ingest.errors import WaccError, unknown
+from ingest.speech import ENGLISH, speaking
 from ingest.store import atomic
 from ingest.store.folder import DataFolder
 from ingest.tables.columns import Day, Style
@@ -41,7 +42,8 @@ class Warehouse:
         ):
             if not stamp.is_current(self._folder):
                 warnings.warn(stamp.STALE, stacklevel=3)
-            answer = ask(database)
+            with speaking(ENGLISH):
+                answer = ask(database)
         frame = pd.DataFrame(answer.rows, columns=list(answer.columns) or None)
         frame.attrs["caveats"] = answer.caveats
         return frame

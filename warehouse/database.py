@@ -10,6 +10,7 @@ from typing import Any
 import duckdb
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder, spare_of
 from transforms import engine, models
 from transforms.catalog import Method
@@ -172,8 +173,11 @@ def _unlocked_copy(path: Path, directory: Path) -> Path:
         if spare_of(path).exists():
             return spare_of(path)
         raise WaccError(
-            f"{path} cannot be read while another program has it open. Close it there, or open "
-            "it read-only (duckdb -readonly), and run again."
+            tr(
+                "{path} cannot be read while another program has it open. Close it there, or open "
+                "it read-only (duckdb -readonly), and run again.",
+                path=path,
+            )
         ) from None
 
 
@@ -189,7 +193,7 @@ def open_file(path: Path) -> Iterator[Database]:
                 _attach(database, copy, "warehouse")
             except duckdb.Error as error:
                 raise WaccError(
-                    f"{path} cannot be opened. Run `wacc build` to make it again."
+                    tr("{path} cannot be opened. Run `wacc build` to make it again.", path=path)
                 ) from error
             path = copy
         database.connection.execute("USE warehouse")
@@ -201,8 +205,11 @@ def open_file(path: Path) -> Iterator[Database]:
 def open_warehouse(folder: DataFolder) -> Iterator[Database]:
     if not folder.warehouse.exists():
         raise WaccError(
-            f"There is no warehouse in {folder.root}. Run `wacc run`, or `wacc run --offline` "
-            "with no network."
+            tr(
+                "There is no warehouse in {root}. Run `wacc run`, or `wacc run --offline` with no "
+                "network.",
+                root=folder.root,
+            )
         )
     with open_file(folder.warehouse) as database:
         yield database

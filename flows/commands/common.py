@@ -11,6 +11,7 @@ from pathlib import Path
 
 from flows import console
 from ingest.errors import UsageError, WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder, data_files, is_data_file
 from ingest.tables.columns import LONGEST_PROSE
 from ingest.tables.text import tidy
@@ -21,7 +22,7 @@ from warehouse.output import Answer, export
 from warehouse.questions import availability, show
 from warehouse.seals import checksums, revisions
 
-THEN_BUILD = "Run `wacc build` to bring the warehouse up to date."
+THEN_BUILD = tr("Run `wacc build` to bring the warehouse up to date.")
 
 
 def folder_of(arguments: Namespace) -> DataFolder:
@@ -38,9 +39,15 @@ def years_of(arguments: Namespace) -> list[int]:
 
 def reason_of(text: str, option: str) -> str:
     if not (reason := tidy(text)):
-        raise UsageError(f"{option} needs a reason")
+        raise UsageError(tr("{option} needs a reason", option=option))
     if len(reason) > LONGEST_PROSE:
-        raise UsageError(f"{option}: a reason may have at most {LONGEST_PROSE:,} characters")
+        raise UsageError(
+            tr(
+                "{option}: a reason may have at most {longest_prose:,} characters",
+                option=option,
+                longest_prose=LONGEST_PROSE,
+            )
+        )
     return reason
 
 
@@ -58,14 +65,14 @@ def files_named(names: list[str]) -> list[Path]:
             matches = sorted(map(Path, glob.glob(str(path).replace("[", "[[]"))))  # noqa: PTH207
             files = [each for each in matches if is_data_file(each)]
         if not files:
-            raise WaccError(f"{name}: there is no file there")
+            raise WaccError(tr("{name}: there is no file there", name=name))
         found += files
     return found
 
 
 def warn_if_stale(folder: DataFolder) -> None:
     if folder.warehouse.exists() and not stamp.is_current(folder):
-        console.progress(f"warning: {stamp.STALE}")
+        console.progress(tr("warning: {stale}", stale=stamp.STALE))
 
 
 @contextmanager
@@ -81,7 +88,9 @@ def check_not_sealed(folder: DataFolder, out: Path) -> None:
     marks = (checksums.CHECKSUMS, revisions.MANIFEST)
     in_seal = any(all((place / m).exists() for m in marks) for place in (out, *out.parents))
     if in_seal or any(map(out.is_relative_to, kept)):
-        raise UsageError(f"{out} is for sealed publications or the archive; write elsewhere")
+        raise UsageError(
+            tr("{out} is for sealed publications or the archive; write elsewhere", out=out)
+        )
 
 
 def emit(arguments: Namespace, answer: Answer) -> None:
@@ -105,6 +114,8 @@ def show_rates(arguments: Namespace, with_notes: bool = False) -> None:
         given = {row["application_year"] for row in answer.rows}
         wanted = years or ([] if given else [method.first_application_year])
         if lacking := [year for year in wanted if year not in given]:
-            also = f"\nAsked for, but with no rate: {', '.join(map(str, lacking))}."
+            also = tr(
+                "\nAsked for, but with no rate: {listed}.", listed=", ".join(map(str, lacking))
+            )
             why = availability.no_rate_message(database, method, lacking[0])
             raise WaccError(why + (also if len(lacking) > 1 else ""))

@@ -16,6 +16,7 @@ from flows.commands.options import Commands, one_year
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
 from ingest.errors import BadInput, UsageError, unknown
+from ingest.speech import tr
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
@@ -37,10 +38,19 @@ def status(arguments: Namespace) -> int:
 
     folder, method = folder_of(arguments), method_of(arguments)
     if not method.is_rolling:
-        raise UsageError(f"{method.name} is one past determination: see `wacc show`")
+        raise UsageError(tr("{name} is one past determination: see `wacc show`", name=method.name))
     year = arguments.year or coverage.coming_year(date.today())
     if year not in method.application_years():
-        raise unknown("year", year, [f"{method.first_application_year} and later"])
+        raise unknown(
+            "year",
+            year,
+            [
+                tr(
+                    "{first_application_year} and later",
+                    first_application_year=method.first_application_year,
+                )
+            ],
+        )
     with folder.writing(console.progress):
         pending.land(folder, console.progress)
         answer = coverage.status(folder, method, list(SOURCES), year)
@@ -52,16 +62,31 @@ def say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot])
     from ingest.upkeep import standing
 
     found = standing.of(folder, snapshot, before)
-    print(f"  Snapshot {snapshot.id}. Against the rows in force before: {found.changes}.")
+    print(
+        tr(
+            "  Snapshot {id}. Against the rows in force before: {changes}.",
+            id=snapshot.id,
+            changes=found.changes,
+        )
+    )
     if found.rows_in_history:
         print(
-            f"  {found.rows_in_history:,} of its rows are not used, because Tesouro's history has "
-            "those days and comes first."
+            tr(
+                "  {rows_in_history:,} of its rows are not used, because Tesouro's history has "
+                "those days and comes first.",
+                rows_in_history=found.rows_in_history,
+            )
         )
     for other, rows in found.outranked_by:
         print(
-            f"  {other.label}, with data to {other.vintage or 'no date'}, outranks it and "
-            f"differs in {rows:,} row(s). If that one is wrong: {other.how_to_withdraw}"
+            tr(
+                "  {label}, with data to {vintage}, outranks it and differs in {rows:,} row(s). "
+                "If that one is wrong: {how_to_withdraw}",
+                label=other.label,
+                vintage=other.vintage or tr("no date"),
+                rows=rows,
+                how_to_withdraw=other.how_to_withdraw,
+            )
         )
 
 
@@ -72,9 +97,25 @@ def _say_landed(folder: DataFolder, landing: "Landing", before: list[Snapshot]) 
     snapshot = landing.snapshot
     outcome = Outcome(snapshot.source, explain_note=SOURCES[snapshot.source].explain_note)
     outcome.count(snapshot, landing.is_new)
-    dates = f", {snapshot.first_date} to {snapshot.last_date}" if snapshot.first_date else ""
-    detail = outcome.detail if landing.is_new else "unchanged bytes, now the last one added"
-    print(f"{snapshot.subject}: {snapshot.rows:,} rows{dates}; {detail}")
+    dates = (
+        tr(
+            ", {first_date} to {last_date}",
+            first_date=snapshot.first_date,
+            last_date=snapshot.last_date,
+        )
+        if snapshot.first_date
+        else ""
+    )
+    detail = outcome.detail if landing.is_new else tr("unchanged bytes, now the last one added")
+    print(
+        tr(
+            "{subject}: {rows:,} rows{dates}; {detail}",
+            subject=snapshot.subject,
+            rows=snapshot.rows,
+            dates=dates,
+            detail=detail,
+        )
+    )
     say_standing(folder, snapshot, before)
 
 
@@ -85,12 +126,27 @@ def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
     pending.land(folder)
     changes = deliveries.appended(folder, table)
     added = sum(change.before is None for change in changes)
-    counts = f"{added} added, {len(changes) - added} changed, 0 dropped"
-    print(f"{table.subject}: {table.rows:,} rows. Against the rows in force before: {counts}.")
+    counts = tr(
+        "{added} added, {count} changed, 0 dropped", added=added, count=len(changes) - added
+    )
+    print(
+        tr(
+            "{subject}: {rows:,} rows. Against the rows in force before: {counts}.",
+            subject=table.subject,
+            rows=table.rows,
+            counts=counts,
+        )
+    )
     print("".join(f"  {kind}: {what}\n" for kind, what in table.notes), end="")
     if changes:
         delivery = adding.deliver(folder, path, changes)
-        print(f"  Snapshot {delivery.id}. To undo it: {delivery.how_to_withdraw}")
+        print(
+            tr(
+                "  Snapshot {id}. To undo it: {how_to_withdraw}",
+                id=delivery.id,
+                how_to_withdraw=delivery.how_to_withdraw,
+            )
+        )
 
 
 def _add_table(folder: DataFolder, path: Path, kind: str, append: bool) -> str:
@@ -98,7 +154,7 @@ def _add_table(folder: DataFolder, path: Path, kind: str, append: bool) -> str:
     from warehouse.trials import adding
 
     before = in_force.readable_snapshots(folder)
-    with console.step(f"Reading {path.name}"):
+    with console.step(tr("Reading {name}", name=path.name)):
         landing = adding.land_table(folder, kind, path)
     if append:
         _append(folder, landing.snapshot, path)
@@ -127,7 +183,7 @@ def _add_file(folder: DataFolder, kind: str, path: Path, append: bool) -> str:
         review.add_worksheet(folder, path)
         return kind
     before = in_force.readable_snapshots(folder)
-    with console.step(f"Reading {path.name}"):
+    with console.step(tr("Reading {name}", name=path.name)):
         landing = adding.land_file(folder, kind, path)
     _say_landed(folder, landing, before)
     if kind == "workbook":
@@ -142,7 +198,9 @@ def add(arguments: Namespace) -> None:
     kind, folder = arguments.source, folder_of(arguments)
     adding.check_kind(kind)
     if arguments.append and not adding.is_table(kind):
-        raise UsageError(f"--append is for the analyst's tables. Adding a {kind} drops nothing")
+        raise UsageError(
+            tr("--append is for the analyst's tables. Adding a {kind} drops nothing", kind=kind)
+        )
     paths, added, refused = files_named(arguments.files), [], []
     builds_itself = kind == review.WORKSHEET
     with folder.writing(console.progress):
@@ -173,29 +231,31 @@ def template(arguments: Namespace) -> None:
 
 def register(commands: Commands) -> None:
     sub = commands.add(
-        add, "give the program a filled worksheet, a publisher's file or your own table"
+        add, tr("give the program a filled worksheet, a publisher's file or your own table")
     )
     sub.add_argument(
-        "source", metavar="SOURCE", help="worksheet, workbook, a publisher, a table, or inputs"
+        "source", metavar="SOURCE", help=tr("worksheet, workbook, a publisher, a table, or inputs")
     )
-    sub.add_argument("files", nargs="+", metavar="FILE", help="files, folders or patterns")
-    summary = "for a table: add to its rows, instead of replacing them"
+    sub.add_argument("files", nargs="+", metavar="FILE", help=tr("files, folders or patterns"))
+    summary = tr("for a table: add to its rows, instead of replacing them")
     sub.add_argument("--append", action="store_true", help=summary)
 
-    sub = commands.add(template, "write an empty analyst's table to fill in")
-    sub.add_argument("table", metavar="TABLE", help="such as overrides, debentures or utilities")
+    sub = commands.add(template, tr("write an empty analyst's table to fill in"))
     sub.add_argument(
-        "--out", metavar="FILE", help=".csv or .xlsx, or - for stdout (default: TABLE.csv)"
+        "table", metavar="TABLE", help=tr("such as overrides, debentures or utilities")
+    )
+    sub.add_argument(
+        "--out", metavar="FILE", help=tr(".csv or .xlsx, or - for stdout (default: TABLE.csv)")
     )
 
-    commands.add(build, "calculate everything again from the stored files")
-    summary = "say whether the stored files are enough for the next dispatch"
+    commands.add(build, tr("calculate everything again from the stored files"))
+    summary = tr("say whether the stored files are enough for the next dispatch")
     sub = commands.add(status, summary, "method", "format")
     sub.add_argument(
         "--year",
         type=one_year,
         metavar="Y",
-        help="the application year (default: the next dispatch's)",
+        help=tr("the application year (default: the next dispatch's)"),
     )
-    summary = "exit with 1 if a source's last attempt failed, or its data is overdue"
+    summary = tr("exit with 1 if a source's last attempt failed, or its data is overdue")
     sub.add_argument("--check", action="store_true", help=summary)

@@ -20,8 +20,9 @@ from flows.commands.common import (
 from flows.commands.options import Commands
 from flows.steps import reports
 from ingest.errors import UsageError, WaccError, unknown
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
-from transforms import catalog
+from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Row, open_warehouse
@@ -36,8 +37,13 @@ def _yearly_method(arguments: Namespace) -> Method:
     if not method.is_rolling:
         valid = ", ".join(each.name for each in catalog.rolling_methods())
         raise UsageError(
-            f"{method.name} is one past determination, with no yearly dispatch: "
-            f"see `wacc explain`. `wacc {arguments.command}` is for {valid}."
+            tr(
+                "{name} is one past determination, with no yearly dispatch: see `wacc explain`. "
+                "`wacc {command}` is for {valid}.",
+                name=method.name,
+                command=arguments.command,
+                valid=valid,
+            )
         )
     return method
 
@@ -50,8 +56,8 @@ def _write_report(arguments: Namespace, method: Method | None, named: str | None
     out = Path(named).resolve() if named else default_folder(folder, method, year)
     check_not_sealed(folder, out)
     with warehouse_of(arguments) as database:
-        with console.step("Writing the report") as step:
-            step.say("Writing the report...")
+        with console.step(tr("Writing the report")) as step:
+            step.say(tr("Writing the report..."))
             written = write_report(database, methods, year, out, letterhead=folder.letterhead)
             if not method:
                 written += reports.write_texts(folder, database, year, console.progress)
@@ -61,7 +67,10 @@ def _write_report(arguments: Namespace, method: Method | None, named: str | None
         if not method and not sys.stderr.isatty():  # nobody is watching
             from flows.steps import alarm
 
-            alarm.send(f"the draft of {year} is ready", reports.draft_text(folder, database, year))
+            alarm.send(
+                tr("the draft of {year} is ready", year=year),
+                reports.draft_text(folder, database, year),
+            )
     print("\n".join(map(str, written)))
 
 
@@ -75,7 +84,7 @@ def _accepted(texts: list[str]) -> dict[str, str]:
     reasons = {}
     for code, reason in (split(text, "--accept", "CODE=REASON") for text in texts):
         if code not in valid:
-            raise unknown("blocking finding", code, valid)
+            raise unknown(tr("blocking finding"), code, valid)
         reasons[code] = reason_of(reason, f"--accept {code}")
     return reasons
 
@@ -85,33 +94,55 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
 
     reason = None if arguments.rectify is None else reason_of(arguments.rectify, "--rectify")
     folder, accepted = folder_of(arguments), _accepted(arguments.accept)
-    with folder.writing(console.progress), console.step("Sealing") as step:
+    with folder.writing(console.progress), console.step(tr("Sealing")) as step:
         sealed = seal.publish(folder, method, arguments.year, reason, step.say, accepted)
-    verb = "Sealed" if sealed.is_new else "Nothing to do: the same result is sealed as"
+    verb = tr("Sealed") if sealed.is_new else tr("Nothing to do: the same result is sealed as")
     for name, part in revisions.segments(revisions.manifest(sealed.path)).items():
         result = part["result"]
         after, before = (output.figure(n, result[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
         exact = output.figure("wacc_after_tax", result["wacc_after_tax"], 4)
         print(
-            f"{verb} revision {part['revision']} of {arguments.year}, {exact} after tax\n"
-            f"  {name} prints {after} after tax and {before} before tax"
+            tr(
+                "{verb} revision {revision} of {year}, {exact} after tax\n  {name} prints {after} "
+                "after tax and {before} before tax",
+                verb=verb,
+                revision=part["revision"],
+                year=arguments.year,
+                exact=exact,
+                name=catalog.method_named(name).title_word,
+                after=after,
+                before=before,
+            )
         )
         if result.get("settled_years"):
             print(
-                f"  Settled reference years: {result['settled_years']}, by {result['settled_by']}"
+                tr(
+                    "  Settled reference years: {settled_years}, by {settled_by}",
+                    settled_years=result["settled_years"],
+                    settled_by=citations.several(result["settled_by"]),
+                )
             )
         if result.get("caveat"):
-            print(f"  {result['caveat']}")
+            print(f"  {catalog.method_named(name).caveat}")
         for code, why in part.get("accepted", {}).items():
             accepted.pop(code, None)
-            print(f"  Accepted {code}: {why}")
+            print(tr("  Accepted {code}: {why}", code=code, why=why))
     for code in sorted(accepted):
-        console.progress(f"--accept {code} was not needed, and is not in the seal.")
+        console.progress(tr("--accept {code} was not needed, and is not in the seal.", code=code))
     if sealed.comparison:
         print(f"\n{sealed.comparison}\n")
     for place in sealed.resting_on_old:
-        print(f"{place} rests on the revision that this one replaces. It stays as it was sealed.")
-    seal_text = f"Seal (SHA-256 of {checksums.CHECKSUMS}): {checksums.seal_of(sealed.path)}"
+        print(
+            tr(
+                "{place} rests on the revision that this one replaces. It stays as it was sealed.",
+                place=place,
+            )
+        )
+    seal_text = tr(
+        "Seal (SHA-256 of {checksums}): {path}",
+        checksums=checksums.CHECKSUMS,
+        path=checksums.seal_of(sealed.path),
+    )
     if not method:
         _say_what_to_sign(folder, sealed.path, arguments.year)
     print(f"{sealed.path}\n{seal_text}")
@@ -123,14 +154,21 @@ def _say_what_to_sign(folder: DataFolder, publication: Path, year: int) -> None:
             drafts = reports.write_texts(folder, database, year, console.progress)
     except WaccError as error:
         raise WaccError(
-            f"{publication} is sealed, but the despacho and the note were not written: {error} "
-            f"To write them, run `wacc dispatch {year}` again."
+            tr(
+                "{publication} is sealed, but the despacho and the note were not written: {error} "
+                "To write them, run `wacc dispatch {year}` again.",
+                publication=publication,
+                error=error,
+                year=year,
+            )
         ) from None
     public = sorted(path.name for path in publication.iterdir() if _is_public(path))
-    print("To finish and sign:", *(f"  {path}" for path in drafts), sep="\n")
-    print("With them, these files of the seal belong in the public process:")
+    print(tr("To finish and sign:"), *(f"  {path}" for path in drafts), sep="\n")
+    print(tr("With them, these files of the seal belong in the public process:"))
     print(output.bullets([", ".join(public)]))
-    print("Its folder raw does not: it holds the vendors' prices, which are not ours to publish.")
+    print(
+        tr("Its folder raw does not: it holds the vendors' prices, which are not ours to publish.")
+    )
 
 
 def _is_public(path: Path) -> bool:
@@ -145,23 +183,35 @@ def dispatch(arguments: Namespace) -> None:
     if not arguments.draft:
         _seal(arguments, None)
     elif arguments.accept or arguments.rectify is not None:
-        raise UsageError("--draft seals nothing, so it takes neither --accept nor --rectify")
+        raise UsageError(tr("--draft seals nothing, so it takes neither --accept nor --rectify"))
     else:
         _write_report(arguments, None, None)
 
 
 def _verified(row: Row) -> str:
     lines = [
-        f"Verified {row['application_year']}@r{row['revision']} of {row['method']}: every file "
-        f"matches, and the inputs give {output.figure('wacc_after_tax', row['wacc_after_tax'], 4)} "
-        f"{row['agreement']}.",
-        f"Seal: {row['seal']}",
-        row["accepted"] and f"Accepted {row['accepted']}",
-        row["caveat"],
-        row["rests_on"] and f"It rests on {row['rests_on']}.",
-        row["rectified"] and f"Since it was sealed, {row['rectified']} has been rectified.",
-        row["withdrawn"] and f"It is withdrawn, and so not in force: {row['withdrawn']}",
-        row["rests_on_withdrawn"] and f"{row['rests_on_withdrawn']} has since been withdrawn.",
+        tr(
+            "Verified {application_year}@r{revision} of {method}: every file matches, and the "
+            "inputs give {figure} {agreement}.",
+            application_year=row["application_year"],
+            revision=row["revision"],
+            method=catalog.method_named(row["method"]).title_word,
+            figure=output.figure("wacc_after_tax", row["wacc_after_tax"], 4),
+            agreement=row["agreement"],
+        ),
+        tr("Seal: {seal}", seal=row["seal"]),
+        row["accepted"] and tr("Accepted {accepted}", accepted=row["accepted"]),
+        row["caveat"] and catalog.method_named(row["method"]).caveat,
+        row["rests_on"] and tr("It rests on {rests_on}.", rests_on=row["rests_on"]),
+        row["rectified"]
+        and tr("Since it was sealed, {rectified} has been rectified.", rectified=row["rectified"]),
+        row["withdrawn"]
+        and tr("It is withdrawn, and so not in force: {withdrawn}", withdrawn=row["withdrawn"]),
+        row["rests_on_withdrawn"]
+        and tr(
+            "{rests_on_withdrawn} has since been withdrawn.",
+            rests_on_withdrawn=row["rests_on_withdrawn"],
+        ),
     ]
     return "\n".join(filter(None, lines))
 
@@ -186,7 +236,7 @@ def verify(arguments: Namespace) -> None:
     every = revisions.every(folder)
     rows, problems = [], []
     for path in revisions.named(folder, method.name, arguments.publication):
-        console.progress(f"Checking {path}...")
+        console.progress(tr("Checking {path}...", path=path))
         try:
             found = verifying.verify(path)
         except WaccError as error:
@@ -214,36 +264,40 @@ def diff(arguments: Namespace) -> None:
 def register(commands: Commands) -> None:
     sub = commands.add(
         report,
-        "write one segment's annex, calculation workbook and page, and seal nothing",
+        tr("write one segment's annex, calculation workbook and page, and seal nothing"),
         "year",
         "method",
     )
-    sub.add_argument("--out", metavar="DIR", help="default: under reports/ in the data folder")
+    sub.add_argument("--out", metavar="DIR", help=tr("default: under reports/ in the data folder"))
     whole = commands.add(
-        dispatch, "fix the year's rates: write the files of both segments, and seal them", "year"
+        dispatch,
+        tr("fix the year's rates: write the files of both segments, and seal them"),
+        "year",
     )
-    whole.add_argument("--draft", action="store_true", help="write the files, and seal nothing")
+    whole.add_argument("--draft", action="store_true", help=tr("write the files, and seal nothing"))
     for sub in (
         whole,
         commands.add(
-            publish, "write and seal one segment alone; dispatch does both", "year", "method"
+            publish, tr("write and seal one segment alone; dispatch does both"), "year", "method"
         ),
     ):
-        summary = "correct a year that is already sealed, as a new revision"
+        summary = tr("correct a year that is already sealed, as a new revision")
         sub.add_argument("--rectify", metavar="REASON", help=summary)
-        summary = "seal in spite of a blocking finding; the reason goes into the seal and the annex"
+        summary = tr(
+            "seal in spite of a blocking finding; the reason goes into the seal and the annex"
+        )
         sub.add_argument(
             "--accept", action="append", default=[], metavar="CODE=REASON", help=summary
         )
     sub = commands.add(
         verify,
-        "check that a seal's files are intact, and that they give its rate",
+        tr("check that a seal's files are intact, and that they give its rate"),
         "method",
         "format",
     )
     sub.add_argument("publication", metavar="YEAR|YEAR@rN|FOLDER")
-    sub = commands.add(diff, "explain the difference between two rates", "method", "format")
+    sub = commands.add(diff, tr("explain the difference between two rates"), "method", "format")
     sub.add_argument(
-        "first", metavar="A", help="YEAR (today's data), YEAR@rN, YEAR@latest or FOLDER"
+        "first", metavar="A", help=tr("YEAR (today's data), YEAR@rN, YEAR@latest or FOLDER")
     )
-    sub.add_argument("second", metavar="B", help="the same, or today")
+    sub.add_argument("second", metavar="B", help=tr("the same, or today"))

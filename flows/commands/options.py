@@ -8,13 +8,14 @@ from typing import TypeVar
 
 from flows.steps import years
 from ingest.errors import UsageError
+from ingest.speech import tr
 from warehouse.output import export
 
 Value = TypeVar("Value")
 Handler = Callable[[argparse.Namespace], int | None]
 _FORMATS = ("table", "csv", "json")
-_DATA_HELP = "the data folder (default: WACC_DATA_DIR, or ./data)"
-_METHOD_HELP = "transmission, distribution, or a method's name such as generation-2014"
+_DATA_HELP = tr("the data folder (default: WACC_DATA_DIR, or ./data)")
+_METHOD_HELP = tr("transmission, distribution, or a method's name such as generation-2014")
 
 
 def _as_argument(read: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -35,7 +36,9 @@ _years = _as_argument(years.in_range)
 
 def _out_file(suffixes: list[str], text: str) -> Path:
     if Path(text).suffix.lower() not in suffixes:
-        raise argparse.ArgumentTypeError(f"'{text}' does not end in {', '.join(suffixes)}")
+        raise argparse.ArgumentTypeError(
+            tr("'{text}' does not end in {suffixes}", text=text, suffixes=", ".join(suffixes))
+        )
     return Path(text).expanduser().resolve()
 
 
@@ -52,7 +55,7 @@ class Commands:
         sub.set_defaults(handler=handler)
         sub.add_argument("--data-dir", metavar="DIR", default=argparse.SUPPRESS, help=_DATA_HELP)
         if "year" in shared:
-            sub.add_argument("year", type=one_year, metavar="YEAR", help="the application year")
+            sub.add_argument("year", type=one_year, metavar="YEAR", help=tr("the application year"))
         if "years" in shared:
             when = sub.add_mutually_exclusive_group()
             when.add_argument(
@@ -60,28 +63,32 @@ class Commands:
                 type=_years,
                 nargs="?",
                 metavar="YEAR",
-                help="an application year (default: all)",
+                help=tr("an application year (default: all)"),
             )
             when.add_argument(
-                "--year", dest="years", type=_years, metavar="Y", help="the same as YEAR"
+                "--year", dest="years", type=_years, metavar="Y", help=tr("the same as YEAR")
             )
             when.add_argument(
-                "--years", type=_years, metavar="A-B", help="a range, such as 2019-2021"
+                "--years", type=_years, metavar="A-B", help=tr("a range, such as 2019-2021")
             )
         if "method" in shared:
-            summary = f"{_METHOD_HELP} (default: {default_method})"
+            summary = tr(
+                "{method_help} (default: {default_method})",
+                method_help=_METHOD_HELP,
+                default_method=default_method,
+            )
             sub.add_argument("--method", metavar="M", help=summary)
         if "format" in shared:
             sub.add_argument(
                 "--format",
                 choices=_FORMATS,
                 default="table",
-                help="csv and json give rates as fractions",
+                help=tr("csv and json give rates as fractions"),
             )
-            summary = "write the rows to an .xlsx, .parquet or .csv file"
+            summary = tr("write the rows to an .xlsx, .parquet or .csv file")
             suffixes = [*export.WRITERS]
             if "document" in shared:
-                summary = (
+                summary = tr(
                     "write the answer to a .docx or .xlsx file, or its rows to .parquet or .csv"
                 )
                 suffixes.append(".docx")

@@ -13,6 +13,7 @@ from flows.commands.common import (
     years_of,
 )
 from flows.commands.options import Commands
+from ingest.speech import tr
 from warehouse.database import open_warehouse
 from warehouse.questions import audit as auditing
 from warehouse.questions import explain as explaining
@@ -61,15 +62,17 @@ def sql(arguments: Namespace) -> None:
 def register(commands: Commands) -> None:
     sub = commands.add(
         show,
-        "show every year's rate, or one year with what it still needs",
+        tr("show every year's rate, or one year with what it still needs"),
         "years",
         "method",
         "format",
     )
-    sub.add_argument("--notes", action="store_true", help="also list the notes that need no action")
+    sub.add_argument(
+        "--notes", action="store_true", help=tr("also list the notes that need no action")
+    )
     commands.add(
         reconcile,
-        "compare our figures with those that the regulator published",
+        tr("compare our figures with those that the regulator published"),
         "years",
         "method",
         "format",
@@ -77,30 +80,33 @@ def register(commands: Commands) -> None:
     )
     sub = commands.add(
         explain,
-        "trace a rate to its parameters, its samples and its files",
+        tr("trace a rate to its parameters, its samples and its files"),
         "year",
         "method",
         "format",
     )
     sub.add_argument(
-        "parameter", nargs="?", metavar="PARAMETER", help="such as beta: list all that is behind it"
+        "parameter",
+        nargs="?",
+        metavar="PARAMETER",
+        help=tr("such as beta: list all that is behind it"),
     )
 
     whatif.register(commands)
-    summary = "list the discrepancies in ANEEL's workbook, the largest effect first"
-    commands.add(audit, summary, "method", "format", default_method="both segments")
-    summary = "project the rates of the coming years"
-    sub = commands.add(outlook, summary, "method", "format", default_method="both segments")
+    summary = tr("list the discrepancies in ANEEL's workbook, the largest effect first")
+    commands.add(audit, summary, "method", "format", default_method=tr("both segments"))
+    summary = tr("project the rates of the coming years")
+    sub = commands.add(outlook, summary, "method", "format", default_method=tr("both segments"))
     sub.add_argument(
         "--years",
         type=int,
         default=5,
         metavar="N",
-        help="how many years, from 1 to 30 (default: 5)",
+        help=tr("how many years, from 1 to 30 (default: 5)"),
     )
-    summary = "another assumption, such as risk_free=6%%"
+    summary = tr("another assumption, such as risk_free=6%%")
     sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=summary)
 
-    sub = commands.add(sql, "run a read-only SQL query on the DuckDB file", "format")
-    summary = "a SELECT; with none, the views and tables are listed"
+    sub = commands.add(sql, tr("run a read-only SQL query on the DuckDB file"), "format")
+    summary = tr("a SELECT; with none, the views and tables are listed")
     sub.add_argument("query", nargs="?", metavar="QUERY", help=summary)

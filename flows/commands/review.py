@@ -14,6 +14,7 @@ from flows.commands.options import Commands
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
 from ingest.errors import BadInput, UsageError, WaccError, unknown
+from ingest.speech import PORTUGUESE, speaking, tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder
 from ingest.tables import limits
@@ -47,7 +48,11 @@ def _keep_unsent_work(folder: DataFolder, path: Path) -> None:
     aside = next(name for name in names if not name.exists())
     atomic.when_free(path, lambda: path.rename(aside))
     console.progress(
-        f"{path.name} had notes, or changes that were never added. It is now {aside.name}."
+        tr(
+            "{name} had notes, or changes that were never added. It is now {name2}.",
+            name=path.name,
+            name2=aside.name,
+        )
     )
 
 
@@ -57,11 +62,22 @@ def worksheet(arguments: Namespace) -> None:
     folder, year = folder_of(arguments), arguments.year
     first = catalog.method_named(catalog.DEFAULT_METHOD)
     if year not in first.application_years():
-        raise unknown("year", year, [f"{first.first_application_year} and later"])
+        raise unknown(
+            "year",
+            year,
+            [
+                tr(
+                    "{first_application_year} and later",
+                    first_application_year=first.first_application_year,
+                )
+            ],
+        )
     out = Path(arguments.out or ".").expanduser().resolve()
     out = out / f"revisao-{year}.xlsx" if out.is_dir() else out
     if out.suffix.lower() != ".xlsx" or out.is_relative_to(folder.inputs):
-        raise UsageError(f"{out}: a worksheet is an .xlsx, and is not kept among the tables")
+        raise UsageError(
+            tr("{out}: a worksheet is an .xlsx, and is not kept among the tables", out=out)
+        )
     check_not_sealed(folder, out)
     with open_warehouse(folder):
         pass  # with no warehouse, this says what to run first
@@ -74,7 +90,9 @@ def worksheet(arguments: Namespace) -> None:
     atomic.write_bytes(out, data)
     print(out)
     name = out.name if out.parent == Path.cwd() else out
-    console.progress(f'Fill in its yellow cells, and save. Next: wacc add worksheet "{name}"')
+    console.progress(
+        tr('Fill in its yellow cells, and save. Next: wacc add worksheet "{name}"', name=name)
+    )
 
 
 def _warnings(database: Database, year: int) -> list[Row]:
@@ -97,6 +115,7 @@ def _what_is_left(database: Database, year: int, warned_before: set[str]) -> lis
     return [output.bullets(dict.fromkeys(lines)), f"Próximo passo, {step}"]
 
 
+@speaking(PORTUGUESE)
 def add_worksheet(folder: DataFolder, path: Path) -> None:
     """Speaks Portuguese, like the worksheet. Needs the folder's lock."""
     from ingest.upkeep import undo
@@ -127,6 +146,8 @@ def add_worksheet(folder: DataFolder, path: Path) -> None:
 
 def register(commands: Commands) -> None:
     sub = commands.add(
-        worksheet, "write the spreadsheet in which the analyst makes the year's decisions", "year"
+        worksheet,
+        tr("write the spreadsheet in which the analyst makes the year's decisions"),
+        "year",
     )
-    sub.add_argument("--out", metavar="FILE", help="default: revisao-YEAR.xlsx")
+    sub.add_argument("--out", metavar="FILE", help=tr("default: revisao-YEAR.xlsx"))

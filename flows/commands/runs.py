@@ -14,6 +14,7 @@ from flows.commands.common import emit, folder_of, method_of, show_rates, years_
 from flows.commands.options import Commands
 from flows.steps import reports
 from ingest.errors import UsageError, unknown
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse.database import open_warehouse
@@ -33,8 +34,19 @@ def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
         return None
     mirror = Path(arguments.mirror).expanduser().resolve()
     if not any((mirror / name).is_dir() for name in SOURCES):
-        what = "has none of the subfolders" if mirror.is_dir() else "is not a folder with any of"
-        raise UsageError(f"the mirror {arguments.mirror} {what} {', '.join(SOURCES)}")
+        what = (
+            tr("has none of the subfolders")
+            if mirror.is_dir()
+            else tr("is not a folder with any of")
+        )
+        raise UsageError(
+            tr(
+                "the mirror {mirror} {what} {sources}",
+                mirror=arguments.mirror,
+                what=what,
+                sources=", ".join(SOURCES),
+            )
+        )
     return str(mirror)
 
 
@@ -56,7 +68,7 @@ def run(arguments: Namespace) -> None:
     if arguments.reports:
         reports.check_has_reports(method)
         if not years:
-            raise UsageError("--reports needs the years, as in --years 2019-2021")
+            raise UsageError(tr("--reports needs the years, as in --years 2019-2021"))
     mirror = _mirror_of(arguments, will_download=not arguments.offline)
     with folder.writing(console.progress), prefect_api(folder, console.progress):
         from flows.pipeline import annual_flow
@@ -79,7 +91,7 @@ def run(arguments: Namespace) -> None:
         if is_february:
             _say_what_is_next(folder, years)
     if ingestion.troubled(lines):  # the run went on with what is stored, but data may be lost
-        alarm.failed("a source of wacc run", arguments.data_dir)
+        alarm.failed(tr("a source of wacc run"), arguments.data_dir)
 
 
 def ingest(arguments: Namespace) -> int:
@@ -105,7 +117,7 @@ def serve(arguments: Namespace) -> None:
 
     folder, mirror = folder_of(arguments), _mirror_of(arguments)
     if not 0 < arguments.port < 65536:
-        raise UsageError("--port must be from 1 to 65535")
+        raise UsageError(tr("--port must be from 1 to 65535"))
     with folder.writing(console.progress):
         pass  # creates the folder; each scheduled run takes the lock for itself
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -113,8 +125,11 @@ def serve(arguments: Namespace) -> None:
         from flows.server import schedules
 
         console.progress(
-            f"Serving {schedules.SUMMARY}\n"
-            f"Prefect's UI: {public_address(url).removesuffix('/api')}  (Ctrl-C stops)"
+            tr(
+                "Serving {summary}\nPrefect's UI: {url}  (Ctrl-C stops)",
+                summary=schedules.SUMMARY,
+                url=public_address(url).removesuffix("/api"),
+            )
         )
         schedules.serve_deployments(str(folder.root), mirror)
 
@@ -124,38 +139,46 @@ def doctor(arguments: Namespace) -> int:
 
     lines = examine(arguments.data_dir, arguments.notify)
     failed = [line["source"] for line in lines if line["state"] == "failed"]
-    verdict = f"February would fail: {', '.join(failed)}." if failed else "February can run."
+    verdict = (
+        tr("February would fail: {failed}.", failed=", ".join(failed))
+        if failed
+        else tr("February can run.")
+    )
     emit(arguments, Answer([*lines], f"{console.source_lines(lines)}\n\n{verdict}"))
     return int(bool(failed))
 
 
 def register(commands: Commands) -> None:
-    mirror_help = "read the files from this folder instead of downloading them"
+    mirror_help = tr("read the files from this folder instead of downloading them")
     sub = commands.add(
-        run, "download the series, calculate, and show the rates", "years", "method", "format"
+        run, tr("download the series, calculate, and show the rates"), "years", "method", "format"
     )
     where = sub.add_mutually_exclusive_group()
     where.add_argument("--mirror", metavar="DIR", help=mirror_help)
     where.add_argument(
-        "--offline", action="store_true", help="download nothing, and use what the data folder has"
+        "--offline",
+        action="store_true",
+        help=tr("download nothing, and use what the data folder has"),
     )
-    sub.add_argument("--reports", action="store_true", help="also write each year's report")
+    sub.add_argument("--reports", action="store_true", help=tr("also write each year's report"))
 
-    sub = commands.add(ingest, "download the series and store them, without calculating", "format")
+    sub = commands.add(
+        ingest, tr("download the series and store them, without calculating"), "format"
+    )
     sub.add_argument(
-        "sources", nargs="*", metavar="SOURCE", help="such as fred or tesouro (default: all)"
+        "sources", nargs="*", metavar="SOURCE", help=tr("such as fred or tesouro (default: all)")
     )
     sub.add_argument("--mirror", metavar="DIR", help=mirror_help)
 
     sub = commands.add(
-        doctor, "check that the settings, the data folder and each publisher work", "format"
+        doctor, tr("check that the settings, the data folder and each publisher work"), "format"
     )
     sub.add_argument(
-        "--notify", action="store_true", help="also send a test message to WACC_NOTIFY"
+        "--notify", action="store_true", help=tr("also send a test message to WACC_NOTIFY")
     )
 
-    sub = commands.add(serve, "run the schedules on a server, with Prefect's web page")
+    sub = commands.add(serve, tr("run the schedules on a server, with Prefect's web page"))
     sub.add_argument(
-        "--port", type=int, default=4200, help="the port of Prefect's page (default: 4200)"
+        "--port", type=int, default=4200, help=tr("the port of Prefect's page (default: 4200)")
     )
     sub.add_argument("--mirror", metavar="DIR", help=mirror_help)

@@ -12,6 +12,7 @@ from flows.commands.options import Commands
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
 from ingest.errors import UsageError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms.catalog import method_called, method_named
@@ -23,7 +24,7 @@ from warehouse.seals.revisions import Revision
 
 def _method_name(arguments: Namespace) -> str | None:
     if arguments.method and not withdrawal.is_seal_name(arguments.snapshot_id):
-        raise UsageError("--method chooses among the seals of a year, and is not for a file")
+        raise UsageError(tr("--method chooses among the seals of a year, and is not for a file"))
     return method_called(arguments.method).name if arguments.method else None
 
 
@@ -34,7 +35,7 @@ def _say_what_is_in_force(folder: DataFolder, changed: list[Revision]) -> None:
     with open_warehouse(folder) as database:
         for name in dict.fromkeys(name for each in changed for name in each.methods):
             official = database.official(method_named(name), year)
-            nothing = f"No rate is in force for {year}."
+            nothing = tr("No rate is in force for {year}.", year=year)
             print(
                 f"  {method_named(name).title_word}: "
                 f"{findings.official_text(official) if official else nothing}"
@@ -44,16 +45,23 @@ def _say_what_is_in_force(folder: DataFolder, changed: list[Revision]) -> None:
 def _withdraw_seal(folder: DataFolder, name: str, reason: str, method: str | None) -> None:
     withdrawn = withdrawal.withdraw(folder, name, reason, method)
     for each in withdrawn:
-        print(f"Withdrew {each.place}. Its files stay, and it still verifies.")
-    print(f"To put it back in force: wacc restore {withdrawn[0].name}")
+        print(tr("Withdrew {place}. Its files stay, and it still verifies.", place=each.place))
+    print(tr("To put it back in force: wacc restore {name}", name=withdrawn[0].name))
     print(
-        "The overrides, decisions and justifications that were made for it are still in force. "
-        f"`wacc show {withdrawn[0].year}` lists them, and `wacc withdraw` takes out their files."
+        tr(
+            "The overrides, decisions and justifications that were made for it are still in "
+            "force. `wacc show {year}` lists them, and `wacc withdraw` takes out their files.",
+            year=withdrawn[0].year,
+        )
     )
     for later in revisions.resting_on(revisions.every(folder), withdrawn):
         print(
-            f"{later.place} rests on it. That seal stays in force as it is, until you rectify or "
-            f"withdraw {later.name}."
+            tr(
+                "{place} rests on it. That seal stays in force as it is, until you rectify or "
+                "withdraw {name}.",
+                place=later.place,
+                name=later.name,
+            )
         )
     _say_what_is_in_force(folder, withdrawn)
 
@@ -62,10 +70,22 @@ def _withdraw_file(folder: DataFolder, identifier: str, reason: str) -> None:
     from ingest.upkeep import undo
 
     snapshot = undo.withdraw(folder, identifier, reason)
-    print(f"Withdrew {snapshot.label}. Its bytes are kept: wacc restore {snapshot.id}")
+    print(
+        tr(
+            "Withdrew {label}. Its bytes are kept: wacc restore {id}",
+            label=snapshot.label,
+            id=snapshot.id,
+        )
+    )
     if snapshot.subject in in_force.TABLE_NAMES:
         now = in_force.tables(folder).get(snapshot.subject)
-        print(f"The {snapshot.subject} table in force is now: {now or 'none'}.")
+        print(
+            tr(
+                "The {subject} table in force is now: {now}.",
+                subject=snapshot.subject,
+                now=now or tr("none"),
+            )
+        )
     console.progress(THEN_BUILD)
 
 
@@ -85,7 +105,7 @@ def withdraw(arguments: Namespace) -> None:
 def _restore_seal(folder: DataFolder, name: str, method: str | None) -> None:
     restored = withdrawal.restore(folder, name, method)
     for each in restored:
-        print(f"Restored {each.place}.")
+        print(tr("Restored {place}.", place=each.place))
     _say_what_is_in_force(folder, restored)
 
 
@@ -94,7 +114,7 @@ def _restore_file(folder: DataFolder, identifier: str) -> None:
 
     before = in_force.readable_snapshots(folder)
     snapshot = undo.restore(folder, identifier)
-    print(f"Restored {snapshot.label}.")
+    print(tr("Restored {label}.", label=snapshot.label))
     if snapshot.subject != in_force.DELIVERY:
         say_standing(folder, snapshot, before)
     console.progress(THEN_BUILD)
@@ -112,14 +132,16 @@ def restore(arguments: Namespace) -> None:
 
 
 def register(commands: Commands) -> None:
-    both = "both segments"
-    summary = "take a file or a seal out of force, without deleting it"
+    both = tr("both segments")
+    summary = tr("take a file or a seal out of force, without deleting it")
     taking_out = commands.add(withdraw, summary, "method", default_method=both)
-    taking_out.add_argument("--reason", metavar="TEXT", required=True, help="why; it is recorded")
-    summary = "put a withdrawn file or seal back in force"
+    taking_out.add_argument(
+        "--reason", metavar="TEXT", required=True, help=tr("why; it is recorded")
+    )
+    summary = tr("put a withdrawn file or seal back in force")
     for sub in (taking_out, commands.add(restore, summary, "method", default_method=both)):
         sub.add_argument(
             "snapshot_id",
             metavar="SNAPSHOT_ID|YEAR@rN",
-            help="a file's identifier, as `wacc add` prints it, or a seal, such as 2027@r1",
+            help=tr("a file's identifier, as `wacc add` prints it, or a seal, such as 2027@r1"),
         )

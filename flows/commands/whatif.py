@@ -14,6 +14,7 @@ from flows.commands.common import (
 )
 from flows.commands.options import Commands
 from ingest.errors import BadInput, UsageError
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.tables.columns import Day, Number, Style
 from warehouse.database import Database
@@ -30,7 +31,7 @@ def _read(kind: Day | Number, text: str | None, option: str) -> Any:
     try:
         return None if text is None else kind.read(text, Style())
     except BadInput as error:
-        raise UsageError(f"{option}: {error}") from None
+        raise UsageError(tr("{option}: {error}", option=option, error=error)) from None
 
 
 def _request(arguments: Namespace) -> Request:
@@ -66,7 +67,7 @@ def _write_document(
 
     folder, out = folder_of(arguments), arguments.out
     check_not_sealed(folder, out)
-    with console.step("Trying each item alone"):
+    with console.step(tr("Trying each item alone")):
         weighed = challenge.weighed(folder, database, request)
     if out.suffix.lower() == ".docx":
         atomic.write_bytes(out, document.in_word(weighed, folder.letterhead))
@@ -92,7 +93,7 @@ def whatif(arguments: Namespace) -> None:
 def register(commands: Commands) -> None:
     sub = commands.add(
         whatif,
-        "calculate a rate under other assumptions, and store nothing",
+        tr("calculate a rate under other assumptions, and store nothing"),
         "year",
         "method",
         "format",
@@ -103,31 +104,32 @@ def register(commands: Commands) -> None:
             "--set",
             "NAME[@YEAR]=VALUE",
             (
-                "set a parameter, as 0.065 or 6.5%%, or a rule, as risk_free_years=5 (default "
-                "year: "
-                "the newest reference year)"
+                tr(
+                    "set a parameter, as 0.065 or 6.5%%, or a rule, as risk_free_years=5 (default "
+                    "year: the newest reference year)"
+                )
             ),
         ),
-        ("--exclude", "NAME", "leave out a firm or a debenture"),
+        ("--exclude", "NAME", tr("leave out a firm or a debenture")),
         (
             "--include",
             "CODE",
-            "put a debenture into the method's sample, or a firm back into the beta",
+            tr("put a debenture into the method's sample, or a firm back into the beta"),
         ),
-        ("--window", "NAME=FIRST-LAST", "for an earlier method: average other years"),
+        ("--window", "NAME=FIRST-LAST", tr("for an earlier method: average other years")),
         (
             "--statistic",
             "NAME=STATISTIC",
-            "for an earlier method: use mean, median or median_of_yearly_means",
+            tr("for an earlier method: use mean, median or median_of_yearly_means"),
         ),
     ):
         sub.add_argument(option, action="append", default=[], metavar=metavar, help=summary)
     sub.add_argument(
         "--reading",
-        help="where ANEEL's practice and its text differ: practice (default) or literal",
+        help=tr("where ANEEL's practice and its text differ: practice (default) or literal"),
     )
-    sub.add_argument("--weekday", help="the day that ends a week of returns (default: friday)")
-    summary = "calculate all five reference years from the series, even the settled ones"
+    sub.add_argument("--weekday", help=tr("the day that ends a week of returns (default: friday)"))
+    summary = tr("calculate all five reference years from the series, even the settled ones")
     sub.add_argument("--recompute", action="store_true", help=summary)
 
     sub.add_argument(
@@ -137,9 +139,9 @@ def register(commands: Commands) -> None:
         action="append",
         default=[],
         metavar=("KIND", "FILE"),
-        help="try what `wacc add KIND FILE` would do, appending to a table",
+        help=tr("try what `wacc add KIND FILE` would do, appending to a table"),
     )
-    summary = "use the files, tables and seals that were in force at the end of that day"
+    summary = tr("use the files, tables and seals that were in force at the end of that day")
     sub.add_argument("--as-of", metavar="DATE", help=summary)
-    summary = "also give the effect in reais a year, on this net asset base"
+    summary = tr("also give the effect in reais a year, on this net asset base")
     sub.add_argument("--asset-base", metavar="REAIS", help=summary)

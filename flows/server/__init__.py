@@ -21,6 +21,7 @@ from flows import console
 from flows.server import environment
 from flows.steps import alarm
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 
 _STARTUP_SECONDS, _STOP_SECONDS = 180, 15
@@ -35,9 +36,14 @@ def free_port(port: int = 0) -> int:
         try:
             probe.bind(("127.0.0.1", port))
         except OSError as error:
-            hint = " Choose another with --port." if port else ""
+            hint = tr(" Choose another with --port.") if port else ""
             raise WaccError(
-                f"Cannot listen on 127.0.0.1:{port} ({error.strerror}).{hint}"
+                tr(
+                    "Cannot listen on 127.0.0.1:{port} ({strerror}).{hint}",
+                    port=port,
+                    strerror=error.strerror,
+                    hint=hint,
+                )
             ) from None
         return int(probe.getsockname()[1])
 
@@ -112,10 +118,14 @@ class LocalServer:
         ):
             return
         is_full = shutil.disk_usage(self.home).free < _LEAST_BYTES
-        cause = "The disk is full. " if is_full else ""
+        cause = tr("The disk is full. ") if is_full else ""
         raise WaccError(
-            f"Prefect's server did not start; see {self.log}. {cause}"
-            "`wacc add` and `wacc build` work without it."
+            tr(
+                "Prefect's server did not start; see {log}. {cause}`wacc add` and `wacc build` "
+                "work without it.",
+                log=self.log,
+                cause=cause,
+            )
         )
 
     def end_with_it(self, data_dir: str) -> None:
@@ -124,7 +134,7 @@ class LocalServer:
         def watch() -> None:
             self._process.wait()
             if not self._is_stopping:
-                cause = f"Prefect's server stopped; see {self.log}."
+                cause = tr("Prefect's server stopped; see {log}.", log=self.log)
                 console.progress(f"wacc: {cause}")
                 alarm.failed("wacc serve", data_dir, cause)
                 os._exit(1)  # Prefect's own shutdown would wait for that server
@@ -165,15 +175,18 @@ def prefect_api(
         return
     if profile := environment.ignored_profile():
         progress(
-            f"warning: the API address of your Prefect profile '{profile}' is ignored. To use "
-            "that server, set PREFECT_API_URL."
+            tr(
+                "warning: the API address of your Prefect profile '{profile}' is ignored. To use "
+                "that server, set PREFECT_API_URL.",
+                profile=profile,
+            )
         )
     server = LocalServer(home, free_port(ui_port or 0), embedded=ui_port is None)
     with environment.for_prefect(home, server.url), ExitStack() as ending:
-        progress("Starting Prefect's local server...")
+        progress(tr("Starting Prefect's local server..."))
         server.start()
         ending.callback(server.stop)
-        with console.step("Starting"):
+        with console.step(tr("Starting")):
             environment.load_flows()  # slow, so it overlaps the server's start
             ending.callback(_send_what_is_queued)
             server.wait()

@@ -14,6 +14,7 @@ import httpx
 from flows.steps.settings import changed
 from ingest.download import network, proxy
 from ingest.errors import UsageError, WaccError
+from ingest.speech import tr
 
 _QUIET = {
     "DO_NOT_TRACK": "1",
@@ -33,8 +34,12 @@ def _team_server(url: str, home: Path) -> dict[str, str]:
             client.get(f"{settings['PREFECT_API_URL'].rstrip('/')}/health", timeout=10)
     except httpx.HTTPError as error:
         raise WaccError(
-            f"PREFECT_API_URL is {proxy.public_address(url)}, which does not answer "
-            f"({type(error).__name__}). Start that server, or unset it to use the embedded one."
+            tr(
+                "PREFECT_API_URL is {url}, which does not answer ({name}). Start that server, or "
+                "unset it to use the embedded one.",
+                url=proxy.public_address(url),
+                name=type(error).__name__,
+            )
         ) from None
     if proxy.proxy_for(httpx.URL(settings["PREFECT_API_URL"])):
         settings |= {f"{scheme}_proxy": address for scheme, address in proxy.proxies().items()}
@@ -100,5 +105,9 @@ def load_flows() -> None:
         if not (names := sorted(n for n in os.environ.keys() - ours if n.startswith("PREFECT_"))):
             raise
         raise UsageError(
-            f"Prefect refuses one of its settings ({type(error).__name__}): {', '.join(names)}"
+            tr(
+                "Prefect refuses one of its settings ({name}): {names}",
+                name=type(error).__name__,
+                names=", ".join(names),
+            )
         ) from None

@@ -10,12 +10,13 @@ from prefect.types.entrypoint import EntrypointType
 
 from flows import console, pipeline
 from ingest.errors import WaccError
+from ingest.speech import tr
 
 TAG = "proret-wacc"
 MONTHLY = "0 6 5 * *"
 # Early, to leave time for what is missing, and again before the deadline at the month's end.
 FEBRUARY = "0 7 3,20 2 *"
-SUMMARY = "the monthly ingestion (day 5), the annual run (3 and 20 February) and the backfill."
+SUMMARY = tr("the monthly ingestion (day 5), the annual run (3 and 20 February) and the backfill.")
 
 
 def _is_anothers(flow: Flow[..., Any], name: str) -> bool:
@@ -32,8 +33,22 @@ def _free_name(flow: Flow[..., Any], name: str) -> str:
     if not _is_anothers(flow, name):
         return name
     if _is_anothers(flow, own := f"{name}-{TAG}"):
-        raise WaccError(f"The deployments {flow.name}/{name} and {flow.name}/{own} are not ours.")
-    console.progress(f"{flow.name}/{name} is not ours, so ours is named {flow.name}/{own}.")
+        raise WaccError(
+            tr(
+                "The deployments {name}/{name2} and {name}/{own} are not ours.",
+                name=flow.name,
+                name2=name,
+                own=own,
+            )
+        )
+    console.progress(
+        tr(
+            "{name}/{name2} is not ours, so ours is named {name}/{own}.",
+            name=flow.name,
+            name2=name,
+            own=own,
+        )
+    )
     return own
 
 

@@ -11,6 +11,7 @@ from flows import console
 from flows.steps import settings
 from ingest.download import proxy
 from ingest.errors import SourcesFailed, WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import attempts
 
@@ -42,7 +43,7 @@ def fault_in_sending(title: str, body: str) -> str | None:
     notifier = apprise.Apprise()
     try:
         if not notifier.add(_urls()):
-            return "WACC_NOTIFY has a URL that Apprise does not know"
+            return tr("WACC_NOTIFY has a URL that Apprise does not know")
         with settings.changed(_users_network()):
             is_sent = notifier.notify(
                 title=f"proret-wacc, {socket.gethostname()}: {title}",
@@ -50,13 +51,13 @@ def fault_in_sending(title: str, body: str) -> str | None:
                 body_format=apprise.NotifyFormat.TEXT,
             )
     except Exception as error:  # its text could quote a URL
-        return f"sending failed with {type(error).__name__}"
-    return None if is_sent else "a service in WACC_NOTIFY did not take the message"
+        return tr("sending failed with {name}", name=type(error).__name__)
+    return None if is_sent else tr("a service in WACC_NOTIFY did not take the message")
 
 
 def send(title: str, body: str) -> None:
     if is_set() and (fault := fault_in_sending(title, body)):
-        console.progress(f"warning: nobody was told, because {fault}.")
+        console.progress(tr("warning: nobody was told, because {fault}.", fault=fault))
 
 
 def troubles(data_dir: str | None) -> list[str]:
@@ -68,7 +69,7 @@ def troubles(data_dir: str | None) -> list[str]:
 def failed(what: str, data_dir: str | None, cause: str = "") -> None:
     if is_set():
         parts = [*troubles(data_dir), cause]
-        send(f"{what} failed", "\n\n".join(filter(None, parts)) or "See its log.")
+        send(tr("{what} failed", what=what), "\n\n".join(filter(None, parts)) or tr("See its log."))
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
 from ingest.sources.b3_holidays import can_be_closed
+from ingest.speech import tr
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
 from transforms import catalog
@@ -25,11 +26,11 @@ def _settings() -> tuple[Verdict, DownloadOptions]:
     try:
         options = settings.download_options()
     except (WaccError, OSError) as error:
-        return Verdict("failed", str(error), "Correct the variable."), DownloadOptions()
+        return Verdict("failed", str(error), tr("Correct the variable.")), DownloadOptions()
     proxies = sorted({proxy.public_address(each) for each in proxy.proxies().values()})
     if proxy.uses_script():
-        return Verdict("warning", "the proxy is set by a script", network.PROXY_SCRIPT), options
-    return Verdict("ok", f"proxy {', '.join(proxies)}" if proxies else "no proxy"), options
+        return Verdict("warning", tr("the proxy is set by a script"), network.PROXY_SCRIPT), options
+    return Verdict("ok", f"proxy {', '.join(proxies)}" if proxies else tr("no proxy")), options
 
 
 def _workbook(files: list[Snapshot]) -> Verdict:
@@ -38,11 +39,16 @@ def _workbook(files: list[Snapshot]) -> Verdict:
     newest = int(max(ends)[:4]) + 1 if ends else None
     wanted = coming_year(date.today()) - 1
     if newest and newest >= wanted:
-        return Verdict("ok", f"ANEEL's workbook of {newest} has been added")
-    found = f"the newest workbook is of {newest}" if newest else "it has not been added"
-    remedy = (
-        f"Save the workbook that is annexed to the dispatch of {wanted}, from ANEEL's library, "
-        "and run: wacc add workbook FILE"
+        return Verdict("ok", tr("ANEEL's workbook of {newest} has been added", newest=newest))
+    found = (
+        tr("the newest workbook is of {newest}", newest=newest)
+        if newest
+        else tr("it has not been added")
+    )
+    remedy = tr(
+        "Save the workbook that is annexed to the dispatch of {wanted}, from ANEEL's library, and "
+        "run: wacc add workbook FILE",
+        wanted=wanted,
     )
     return Verdict("warning", found, remedy)
 
@@ -56,17 +62,25 @@ def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
     except (WaccError, OSError) as error:
         yield (
             "folder",
-            Verdict("failed", str(error), "Correct that, or name another with --data-dir."),
+            Verdict("failed", str(error), tr("Correct that, or name another with --data-dir.")),
         )
         return
-    yield "folder", Verdict("ok", f"{folder.root} can be written; {len(landed)} file(s) in use")
+    yield (
+        "folder",
+        Verdict(
+            "ok",
+            tr(
+                "{root} can be written; {count} file(s) in use", root=folder.root, count=len(landed)
+            ),
+        ),
+    )
     yield "workbook", _workbook(landed)
 
 
 def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:
     days = (date.today() - timedelta(back) for back in range(7, 20))
     day = next(each for each in days if each.weekday() < 5 and not can_be_closed(each))
-    with console.step(f"Trying {name}"):
+    with console.step(tr("Trying {name}", name=name)):
         return Probe(
             folder, SOURCES[name], options, lambda _: None, Needs(days=[(day, day)])
         ).verdict()
@@ -82,23 +96,41 @@ def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
         elif name not in needed:
             yield (
                 name,
-                Verdict("warning", f"{verdict.detail} (earlier methods only)", verdict.remedy),
+                Verdict(
+                    "warning",
+                    tr("{detail} (earlier methods only)", detail=verdict.detail),
+                    verdict.remedy,
+                ),
             )
         elif name == "tiingo" and ingestion.stand_in(name, states):
-            alone = "February rests on Yahoo alone, which is unofficial and may refuse at any time"
+            alone = tr(
+                "February rests on Yahoo alone, which is unofficial and may refuse at any time"
+            )
             yield name, Verdict("warning", f"{verdict.detail}. {alone}", verdict.remedy)
         elif other := ingestion.stand_in(name, states):
-            yield name, Verdict("warning", f"{verdict.detail}; the other vendor serves, {other}")
+            yield (
+                name,
+                Verdict(
+                    "warning",
+                    tr(
+                        "{detail}; the other vendor serves, {other}",
+                        detail=verdict.detail,
+                        other=other,
+                    ),
+                ),
+            )
         else:
             yield name, verdict._replace(state="failed")
 
 
 def _test_message() -> Verdict:
     if not alarm.is_set():
-        return Verdict("failed", "WACC_NOTIFY is not set", "Set it to an Apprise URL.")
-    if fault := alarm.fault_in_sending("a test", "This is where a failed run will be reported."):
-        return Verdict("failed", fault, "Correct the variable.")
-    return Verdict("ok", "a test message was sent")
+        return Verdict("failed", tr("WACC_NOTIFY is not set"), tr("Set it to an Apprise URL."))
+    if fault := alarm.fault_in_sending(
+        tr("a test"), tr("This is where a failed run will be reported.")
+    ):
+        return Verdict("failed", fault, tr("Correct the variable."))
+    return Verdict("ok", tr("a test message was sent"))
 
 
 def examine(data_dir: str | None, notify: bool = False) -> list[dict[str, str]]:

@@ -13,6 +13,7 @@ from ingest.errors import WaccError
 from ingest.landing import local
 from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import attempts, pending
@@ -70,8 +71,12 @@ def _needs(folder: DataFolder, name: str, methods: Sequence[Method]) -> Needs:
 def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: Step) -> Outcome:
     if not SOURCES[name].download:
         landed = len(archive.accepted(folder, name))
-        advice = "" if landed else f"Save it from ANEEL's library, then: wacc add {name} FILE"
-        return Outcome(name, unchanged=landed, remarks=["it is added by hand"], advice=advice)
+        advice = (
+            ""
+            if landed
+            else tr("Save it from ANEEL's library, then: wacc add {name} FILE", name=name)
+        )
+        return Outcome(name, unchanged=landed, remarks=[tr("it is added by hand")], advice=advice)
     options, needs = settings.download_options(), _needs(folder, name, methods)
     return Session(folder, SOURCES[name], options, step.say, needs, step.measure).run()
 
@@ -93,9 +98,11 @@ def ingest_source(
     except (WaccError, OSError) as error:
         return Outcome(name, failures=[str(error)])
     except Exception as error:  # a reply that no check foresaw must not stop the other sources
-        advice = "What was stored before stays in use. Please report this."
+        advice = tr("What was stored before stays in use. Please report this.")
         return Outcome(
-            name, failures=[f"unexpected {type(error).__name__}: {error}"], advice=advice
+            name,
+            failures=[tr("unexpected {name}: {error}", name=type(error).__name__, error=error)],
+            advice=advice,
         )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ingest.errors import UsageError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
@@ -15,7 +16,9 @@ Say = Callable[[str], None]
 
 def check_has_reports(method: Method) -> None:
     if not method.is_rolling:
-        raise UsageError(f"{method.name} is one past determination, and has no report.")
+        raise UsageError(
+            tr("{name} is one past determination, and has no report.", name=method.name)
+        )
 
 
 def write_years(folder: DataFolder, method: Method, years: Iterable[int], say: Say) -> None:
@@ -27,7 +30,7 @@ def write_years(folder: DataFolder, method: Method, years: Iterable[int], say: S
             if database.rate(method, year):
                 out = default_folder(folder, method, year)
                 write_report(database, [method], year, out, letterhead=folder.letterhead)
-                say(f"The report of {year} is in {out}")
+                say(tr("The report of {year} is in {out}", year=year, out=out))
                 for finding in database.pending(method, year):
                     say(findings.line(finding))
 
@@ -45,7 +48,7 @@ def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) ->
         drafts[default_folder(folder, None, year)] = methods
     for out, segments in drafts.items():
         write_report(database, segments, year, out, letterhead=folder.letterhead)
-        say(f"Draft in {out}")
+        say(tr("Draft in {out}", out=out))
     if with_rate != methods:
         return ""
     write_texts(folder, database, year, say)
@@ -55,7 +58,9 @@ def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) ->
 def draft_text(folder: DataFolder, database: Database, year: int) -> str:
     from warehouse.report.files import default_folder
 
-    place = f"The draft of {year} is in {default_folder(folder, None, year)}"
+    place = tr(
+        "The draft of {year} is in {folder}", year=year, folder=default_folder(folder, None, year)
+    )
     return "\n".join([place, *headline.rates(database, year)])
 
 
@@ -66,5 +71,11 @@ def write_texts(folder: DataFolder, database: Database, year: int, say: Say) -> 
     places = drafts.write(folder, database, year)
     for usual, written in places.items():
         if usual != written:
-            say(f"{usual.name} has been edited, so it is kept. The new draft is {written.name}.")
+            say(
+                tr(
+                    "{name} has been edited, so it is kept. The new draft is {name2}.",
+                    name=usual.name,
+                    name2=written.name,
+                )
+            )
     return [*places.values()]

@@ -11,6 +11,7 @@ from ingest.download.http import HttpOptions
 from ingest.download.session import DownloadOptions
 from ingest.errors import UsageError
 from ingest.registry import SOURCES
+from ingest.speech import tr
 from ingest.tables.text import tidy
 
 _LARGEST = 86_400
@@ -21,7 +22,15 @@ def _number(name: str, low: float) -> float | None:
     if not text:
         return None
     if not re.fullmatch(r"\d+(\.\d+)?", text) or not low <= float(text) <= _LARGEST:
-        raise UsageError(f"{name} is '{text}', but it must be a number, {low:g} to {_LARGEST}")
+        raise UsageError(
+            tr(
+                "{name} is '{text}', but it must be a number, {low:g} to {largest}",
+                name=name,
+                text=text,
+                low=low,
+                largest=_LARGEST,
+            )
+        )
     return float(text)
 
 
@@ -29,21 +38,26 @@ def _address(name: str) -> str:
     variable = f"WACC_{name.upper()}_URL"
     address = os.environ.get(variable, "").strip()
     if address and not re.match(r"https?://", address):
-        raise UsageError(f"{variable} must be an address that starts with http:// or https://")
+        raise UsageError(
+            tr(
+                "{variable} must be an address that starts with http:// or https://",
+                variable=variable,
+            )
+        )
     return address and proxy.checked_address(address, variable)
 
 
 def _sec_contact() -> str:
     contact = tidy(os.environ.get("WACC_SEC_CONTACT", ""))
     if contact and "@" not in contact:
-        raise UsageError("WACC_SEC_CONTACT must hold a name and an e-mail address")
+        raise UsageError(tr("WACC_SEC_CONTACT must hold a name and an e-mail address"))
     return unicodedata.normalize("NFKD", contact).encode("ascii", "ignore").decode()
 
 
 def _tiingo_token() -> str:
     token = os.environ.get("WACC_TIINGO_TOKEN", "").strip()
     if not re.fullmatch(r"[!-~]*", token):
-        raise UsageError("WACC_TIINGO_TOKEN has characters that no token has")
+        raise UsageError(tr("WACC_TIINGO_TOKEN has characters that no token has"))
     return token
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse import output
@@ -30,14 +31,14 @@ def _rates(database: Database, year: int | None) -> list[str]:
         rate = database.rate(method, year) or {}
         printed = (output.figure(n, rate.get(n)) for n in ("wacc_after_tax", "wacc_before_tax"))
         rows.append(
-            [method.title_word, *printed, output.word(rate["status"]) if rate else "no rate"]
+            [method.title_word, *printed, output.word(rate["status"]) if rate else tr("no rate")]
         )
         blocks += [f"- {_as_text(findings.line(row))}" for row in database.pending(method, year)]
     return [
-        f"## Calculated rates for {year}",
-        _table(["Segment", "After tax", "Before tax", "Status"], rows),
-        "## What blocks the dispatch",
-        "\n".join(dict.fromkeys(blocks)) or "Nothing.",
+        tr("## Calculated rates for {year}", year=year),
+        _table([tr("Segment"), tr("After tax"), tr("Before tax"), tr("Status")], rows),
+        tr("## What blocks the dispatch"),
+        "\n".join(dict.fromkeys(blocks)) or tr("Nothing."),
     ]
 
 
@@ -52,7 +53,7 @@ def markdown(folder: DataFolder, lines: list[dict[str, str]], year: int | None =
             ]
             for line in lines
         ]
-        parts += ["## Sources", _table(["Source", "State", "Detail"], rows)]
+        parts += ["## Sources", _table([tr("Source"), tr("State"), tr("Detail")], rows)]
     with suppress(WaccError), open_warehouse(folder) as database:
         parts += _rates(database, year)
         if not stamp.is_current(folder):

@@ -3,13 +3,14 @@
 import re
 
 from ingest.errors import UsageError
+from ingest.speech import tr
 
 _LONGEST_RANGE = 100
 
 
 def one(text: str) -> int:
     if not re.fullmatch(r"[0-9]{4}", text):
-        raise UsageError(f"'{text}' is not a year such as 2026")
+        raise UsageError(tr("'{text}' is not a year such as 2026", text=text))
     return int(text)
 
 
@@ -18,5 +19,5 @@ def in_range(text: str) -> list[int]:
     first, dash, last = (part.strip() for part in text.partition("-"))
     years = list(range(one(first), one(last if dash else first) + 1))
     if not 0 < len(years) <= _LONGEST_RANGE:
-        raise UsageError(f"'{text}' is not a range such as 2018-2026")
+        raise UsageError(tr("'{text}' is not a range such as 2018-2026", text=text))
     return years

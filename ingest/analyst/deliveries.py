@@ -15,6 +15,7 @@ import pandas as pd
 from ingest.analyst import in_force, intake, parser, templates
 from ingest.errors import BadInput
 from ingest.landing.land import Incoming, land, landed_frame
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.analyst_tables import TABLES
 from ingest.store.archive import Snapshot
@@ -72,7 +73,13 @@ def _apply(folder: DataFolder, changes: Sequence[Change]) -> None:
             try:
                 parser.parse(data, table)
             except BadInput as error:
-                raise BadInput(f"it does not fit the {table} table in force: {error}") from None
+                raise BadInput(
+                    tr(
+                        "it does not fit the {table} table in force: {error}",
+                        table=table,
+                        error=error,
+                    )
+                ) from None
             file = Incoming(f"{table}.xlsx", data, in_force.DELIVERY, by_hand=True)
             own = in_force.own_tables(folder).get(table)
             intake.replace_table(folder, land(folder, parser.SOURCE, file, archive.now()).snapshot)

@@ -5,6 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder, data_files, read_json
@@ -37,7 +38,12 @@ def table_name(file_name: str) -> str:
     for name, in_portuguese in TABLE_NAMES.items():
         if stem in (fold(name), fold(in_portuguese)):
             return name
-    raise BadInput(f"its name is not that of a table. Valid: {', '.join(TABLE_NAMES)}")
+    raise BadInput(
+        tr(
+            "its name is not that of a table. Valid: {table_names}",
+            table_names=", ".join(TABLE_NAMES),
+        )
+    )
 
 
 def table_files(directory: Path) -> dict[str, Path]:
@@ -46,9 +52,16 @@ def table_files(directory: Path) -> dict[str, Path]:
         try:
             name = table_name(path.name)
         except BadInput as error:
-            raise BadInput(f"{path}: {error}") from None
+            raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
         if name in found:
-            raise BadInput(f"{found[name]} and {path} are both the table {name}; keep one")
+            raise BadInput(
+                tr(
+                    "{found} and {path} are both the table {name}; keep one",
+                    found=found[name],
+                    path=path,
+                    name=name,
+                )
+            )
         found[name] = path
     return found
 
@@ -62,7 +75,7 @@ def snapshot_id_of(name: str, path: Path) -> str:
     try:
         return archive.snapshot_id(archive.sha256(read_file(path)), name)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
 
 
 def own_tables(folder: DataFolder) -> dict[str, str]:

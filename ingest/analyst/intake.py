@@ -9,6 +9,7 @@ from ingest.errors import BadInput
 from ingest.landing.land import Incoming, Landing, land, landed_frame
 from ingest.landing.local import land_file
 from ingest.landing.outcome import Outcome
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder, read_json
@@ -34,13 +35,13 @@ def ingest_tables(folder: DataFolder, mirror: Path | None) -> Outcome:
             snapshots = {name: landed(path) for name, path in offered.items() if name not in own}
             outcome.remarks += _follow_mirror(folder, mirror, snapshots, set(offered))
             outcome.remarks += [
-                f"{own[name]} replaces the mirror's" for name in own if name in offered
+                tr("{own} replaces the mirror's", own=own[name]) for name in own if name in offered
             ]
     except BadInput as error:
         outcome.failures.append(str(error))
-        outcome.advice = "Correct the table, or take it out of the folder, and run again."
+        outcome.advice = tr("Correct the table, or take it out of the folder, and run again.")
     if outcome.state == "skipped":
-        outcome.remarks.append(f"no table in {folder.inputs}")
+        outcome.remarks.append(tr("no table in {inputs}", inputs=folder.inputs))
     return outcome
 
 
@@ -56,7 +57,7 @@ def _follow_mirror(
     after |= {name: {"id": snapshot.id, "mirror": address} for name, snapshot in snapshots.items()}
     if after != before:
         atomic.write_json(pointer, dict(sorted(after.items())))
-    return [f"{name} is gone from the mirror and no longer used" for name in dropped]
+    return [tr("{name} is gone from the mirror and no longer used", name=name) for name in dropped]
 
 
 def _file_name(table: str, data: bytes) -> str:
@@ -86,11 +87,18 @@ def land_table(folder: DataFolder, path: Path, table: str | None) -> Landing:
         table = table or in_force.table_name(path.name)
         data = limits.read_file(path)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
     file = Incoming(_file_name(table, data), data, path.resolve().as_uri(), by_hand=True)
     landing = land(folder, SOURCE, file, archive.now())
     if landing.snapshot.rejected:
-        raise BadInput(f"{path}: {landing.snapshot.rejected} [table {table}]")
+        raise BadInput(
+            tr(
+                "{path}: {rejected} [table {table}]",
+                path=path,
+                rejected=landing.snapshot.rejected,
+                table=table,
+            )
+        )
     landed_frame(folder, SOURCE, landing.snapshot)
     return landing
 

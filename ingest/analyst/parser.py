@@ -5,6 +5,7 @@ from ingest.analyst.plausibility import CHECKS
 from ingest.download.session import Source
 from ingest.errors import BadInput, WrongHeader
 from ingest.landing.parser import Parsed
+from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import INPUTS
 from ingest.tables.reader import read_table
@@ -16,8 +17,10 @@ def parse(content: bytes, name: str) -> Parsed:
         if name in CHECKS and len(table.frame):
             CHECKS[name](table)
     except BadInput as error:
-        hint = f". See `wacc template {name}`" if isinstance(error, WrongHeader) else ""
-        raise BadInput(f"{error}{hint}") from None
+        hint = (
+            tr(". See `wacc template {name}`", name=name) if isinstance(error, WrongHeader) else ""
+        )
+        raise BadInput(tr("{error}{hint}", error=error, hint=hint)) from None
     return Parsed(name, name, table.frame, notes=table.notes)
 
 

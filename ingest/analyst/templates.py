@@ -10,6 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from ingest.errors import UsageError, WaccError, unknown
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.analyst_tables import TABLES
 from ingest.tables.columns import Choice, Column, Day, Number, Text
@@ -24,25 +25,27 @@ def _columns(table: str) -> list[Column]:
 def _expects(column: Column) -> str:
     match column.kind:
         case Day():
-            what = "date, dd/mm/yyyy or yyyy-mm-dd"
+            what = tr("date, dd/mm/yyyy or yyyy-mm-dd")
         case Choice(spellings):
             what = ", ".join(each.split("|")[0] for each in spellings.values())
         case Number(unit="percent"):
-            what = "percent: 6.07 or 6.07%"
+            what = tr("percent: 6.07 or 6.07%")
         case Number(unit="fraction"):
-            what = "a fraction (0.0607), or with its sign (6.07%)"
+            what = tr("a fraction (0.0607), or with its sign (6.07%)")
         case Number(unit=unit):
             what = (
-                "whole number" if unit == "whole" else "amount, in the same unit as its neighbour"
+                tr("whole number")
+                if unit == "whole"
+                else tr("amount, in the same unit as its neighbour")
             )
         case _:
             what = "text"
-    return what + ("; may be empty" if column.optional or column.may_be_blank else "")
+    return what + (tr("; may be empty") if column.optional or column.may_be_blank else "")
 
 
 def guide(table: str) -> str:
     lines = [f"  {column.headers[0]:<16} {_expects(column)}" for column in _columns(table)]
-    return "\n".join([*lines, f"Fill it in, then: wacc add {table} FILE"])
+    return "\n".join([*lines, tr("Fill it in, then: wacc add {table} FILE", table=table)])
 
 
 def as_csv(table: str) -> str:
@@ -83,8 +86,10 @@ def write(table: str, path: Path) -> Path:
     header = as_csv(table)
     path = path / f"{table}.csv" if path.is_dir() else path
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise UsageError(f"{path}: a template is a .csv or an .xlsx")
+        raise UsageError(tr("{path}: a template is a .csv or an .xlsx", path=path))
     if path.exists():
-        raise WaccError(f"{path} already exists, and a template never overwrites a file.")
+        raise WaccError(
+            tr("{path} already exists, and a template never overwrites a file.", path=path)
+        )
     atomic.write_bytes(path, as_xlsx(table) if path.suffix.lower() == ".xlsx" else header.encode())
     return path

@@ -15,6 +15,7 @@ import tenacity
 from ingest.download import login, network
 from ingest.download.proxy import public_address as public_address
 from ingest.errors import BadInput, WaccError
+from ingest.speech import tr
 from ingest.tables import limits
 
 USER_AGENT = f"proret-wacc/{version('proret-wacc')}"
@@ -74,7 +75,7 @@ class NotAsked(FetchError):
     """An earlier failure made the request pointless, so it was not sent."""
 
     def __init__(self, earlier: FetchError) -> None:
-        cause = f"not asked, after an earlier failure ({earlier})"
+        cause = tr("not asked, after an earlier failure ({earlier})", earlier=earlier)
         super().__init__(cause, remedy=earlier.remedy)
 
 
@@ -93,7 +94,10 @@ def _check_status(response: httpx.Response) -> None:
         raise FetchError(network.PROXY_REFUSED, status, network.PROXY_LOGIN)
     if status in (408, 429) or status >= 500:
         wait = _retry_after(response.headers.get("Retry-After", ""))
-        fault = PassingFault(f"{cause}, asked to wait {wait:.0f} s" if wait else cause, status)
+        fault = PassingFault(
+            tr("{cause}, asked to wait {wait:.0f} s", cause=cause, wait=wait) if wait else cause,
+            status,
+        )
         fault.retry_after = wait
         raise fault
     if status != 200:
@@ -186,7 +190,13 @@ class Client:
 
     def _announce(self, state: tenacity.RetryCallState) -> None:
         if not isinstance(fault := self._fault(state), Unreachable):
-            self._progress(f"{fault}; trying again in {state.upcoming_sleep:.0f} s")
+            self._progress(
+                tr(
+                    "{fault}; trying again in {upcoming_sleep:.0f} s",
+                    fault=fault,
+                    upcoming_sleep=state.upcoming_sleep,
+                )
+            )
 
     def _get_once(self, url: str, headers: dict[str, str], timeout: float, query: object) -> Reply:
         limit = httpx.Timeout(timeout, connect=self._options.timeout or CONNECT_SECONDS)
@@ -209,16 +219,16 @@ class Client:
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             if network.is_dropped_handshake(error):
                 host = httpx.URL(url).host
-                raise PassingFault(f"{host} broke off the TLS handshake") from None
+                raise PassingFault(tr("{host} broke off the TLS handshake", host=host)) from None
             cause, remedy = network.diagnose(httpx.URL(url), error)
             raise Unreachable(cause, remedy=remedy) from None
         except httpx.TimeoutException:
-            raise PassingFault(f"no answer in {timeout:g} s") from None
+            raise PassingFault(tr("no answer in {timeout:g} s", timeout=timeout)) from None
         except (httpx.NetworkError, httpx.RemoteProtocolError, httpx.DecodingError) as error:
-            raise PassingFault(f"the connection broke off ({error})") from None
+            raise PassingFault(tr("the connection broke off ({error})", error=error)) from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             # Only the kind: the text of these errors can quote a header, and so a token.
-            raise FetchError(f"the request failed ({type(error).__name__})") from None
+            raise FetchError(tr("the request failed ({name})", name=type(error).__name__)) from None
         except BadInput as error:
             raise FetchError(str(error)) from None
 
@@ -232,7 +242,7 @@ class Client:
             self.meter(response.num_bytes_downloaded, declared)
             limits.check_size(len(body))
             if time.monotonic() > deadline:
-                raise PassingFault("the reply came too slowly")
+                raise PassingFault(tr("the reply came too slowly"))
             if (
                 self.first_bytes_only
                 and len(body) > _FIRST_BYTES
@@ -241,7 +251,7 @@ class Client:
                 del body[body.rfind(b"\n") + 1 :]
                 break
         if not body:
-            raise PassingFault("the reply was empty")
+            raise PassingFault(tr("the reply was empty"))
         echoes = {"If-None-Match": "ETag", "If-Modified-Since": "Last-Modified"}
         headers = response.headers
         return Reply(bytes(body), {ask: headers[n] for ask, n in echoes.items() if n in headers})

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ingest.download import advice
+from ingest.speech import tr
 
 LOGIN_REQUIRED = 407
 _WINDOWS_SCHEMES = {"ntlm", "negotiate", "kerberos"}
@@ -49,12 +50,12 @@ def _offered_schemes(headers: list[tuple[bytes, bytes]]) -> set[str]:
 
 def _refusal(schemes: set[str], was_login_sent: bool) -> ProxyRefusal:
     if schemes & _WINDOWS_SCHEMES and "basic" not in schemes:
-        offered = " or ".join(sorted(each.upper() for each in schemes & _WINDOWS_SCHEMES))
-        cause = f"the proxy takes only a Windows login, by {offered} (HTTP 407)"
+        offered = tr(" or ").join(sorted(each.upper() for each in schemes & _WINDOWS_SCHEMES))
+        cause = tr("the proxy takes only a Windows login, by {offered} (HTTP 407)", offered=offered)
         return ProxyRefusal(cause, advice.WINDOWS_LOGIN)
     if was_login_sent:
-        return ProxyRefusal("the proxy refused your login (HTTP 407)", advice.WRONG_LOGIN)
-    return ProxyRefusal("the proxy asks for a login (HTTP 407)", advice.PROXY_LOGIN)
+        return ProxyRefusal(tr("the proxy refused your login (HTTP 407)"), advice.WRONG_LOGIN)
+    return ProxyRefusal(tr("the proxy asks for a login (HTTP 407)"), advice.PROXY_LOGIN)
 
 
 class Attempt:

@@ -13,9 +13,10 @@ from ingest.download.advice import CERTIFICATE as CERTIFICATE
 from ingest.download.advice import PROXY_LOGIN as PROXY_LOGIN
 from ingest.download.advice import PROXY_SCRIPT as PROXY_SCRIPT
 from ingest.errors import UsageError
+from ingest.speech import tr
 from ingest.tables.text import decode
 
-PROXY_REFUSED = "the proxy refused the request (HTTP 407)"
+PROXY_REFUSED = tr("the proxy refused the request (HTTP 407)")
 _NO_SECURE_RENEGOTIATION = "UNSAFE_LEGACY_RENEGOTIATION_DISABLED"
 
 
@@ -31,11 +32,15 @@ def own_certificates() -> str:
         text = "\n".join(blocks) or ssl.DER_cert_to_PEM_cert(data)
         ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=text)
     except (ssl.SSLError, TypeError, ValueError):
-        cause = "holds no certificate. Export it as X.509, in DER or Base-64"
-        raise UsageError(f"SSL_CERT_FILE names {name}, which {cause}") from None
+        cause = tr("holds no certificate. Export it as X.509, in DER or Base-64")
+        raise UsageError(
+            tr("SSL_CERT_FILE names {name}, which {cause}", name=name, cause=cause)
+        ) from None
     except OSError as error:
-        cause = f"cannot be read ({error.strerror})"
-        raise UsageError(f"SSL_CERT_FILE names {name}, which {cause}") from None
+        cause = tr("cannot be read ({strerror})", strerror=error.strerror)
+        raise UsageError(
+            tr("SSL_CERT_FILE names {name}, which {cause}", name=name, cause=cause)
+        ) from None
     return text
 
 
@@ -97,14 +102,20 @@ def is_dropped_handshake(error: Exception) -> bool:
 def diagnose(url: httpx.URL, error: Exception) -> tuple[str, str]:
     """The cause of a failure to connect, and its remedy. The system words its errors in the user's
     language, so only their types tell."""
-    text, host = str(error) or "timed out", url.host
+    text, host = str(error) or tr("timed out"), url.host
     if any(isinstance(each, ssl.SSLCertVerificationError) for each in _causes(error)):
-        return f"the certificate of {host} is not trusted ({text})", CERTIFICATE
+        return tr(
+            "the certificate of {host} is not trusted ({text})", host=host, text=text
+        ), CERTIFICATE
     if any(getattr(each, "reason", None) == _NO_SECURE_RENEGOTIATION for each in _causes(error)):
-        cause = f"the connection to {host} lacks secure TLS renegotiation"
+        cause = tr("the connection to {host} lacks secure TLS renegotiation", host=host)
         return cause, advice.INSECURE_RENEGOTIATION
     if proxy.uses_script():
-        return f"cannot reach {host}: the proxy is set by a script ({text})", PROXY_SCRIPT
+        return tr(
+            "cannot reach {host}: the proxy is set by a script ({text})", host=host, text=text
+        ), PROXY_SCRIPT
     if proxy.proxy_for(url):
-        return f"cannot reach {host} through the proxy ({text})", advice.PROXY_DOWN
-    return f"cannot reach {host} ({text})", advice.NO_ROUTE
+        return tr(
+            "cannot reach {host} through the proxy ({text})", host=host, text=text
+        ), advice.PROXY_DOWN
+    return tr("cannot reach {host} ({text})", host=host, text=text), advice.NO_ROUTE

@@ -11,6 +11,7 @@ from urllib.parse import quote, unquote
 import httpx
 
 from ingest.errors import UsageError
+from ingest.speech import tr
 
 # Prefect's own clients must not trip over a setting, so while it runs the settings are under this.
 HIDDEN = "WACC_HIDDEN_"
@@ -44,7 +45,9 @@ def checked_address(address: str, name: str) -> str:
         is_host = re.fullmatch(r"[\w.:-]+", url.host) and url.host.encode("idna")
         if url.scheme in ("http", "https") and is_host and (url.port or 0) < 65536:
             return escaped
-    raise UsageError(f"{name} is not an address such as http://[USER:PASSWORD@]HOST:PORT")
+    raise UsageError(
+        tr("{name} is not an address such as http://[USER:PASSWORD@]HOST:PORT", name=name)
+    )
 
 
 def _of_system(prefix: str) -> Any:
@@ -66,7 +69,7 @@ def proxies() -> dict[str, str]:
     found, is_systems = _named()
     return {
         scheme: checked_address(
-            each, "The system's proxy" if is_systems else f"{scheme.upper()}_PROXY"
+            each, tr("The system's proxy") if is_systems else f"{scheme.upper()}_PROXY"
         )
         for scheme, each in found.items()
         if scheme != "all" or not found.keys() >= {"http", "https"}

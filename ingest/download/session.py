@@ -9,6 +9,7 @@ from ingest.errors import BadInput
 from ingest.landing.land import Incoming, land
 from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
 from ingest.tables.text import first_few, fold
@@ -151,7 +152,7 @@ class Session:
     def get(self, request: Request, validators: dict[str, str]) -> tuple[str, Reply]:
         url, headers = request.url, request.headers | validators
         if not self.client.gave_up:
-            self.progress(f"fetching {request.file_name}")
+            self.progress(tr("fetching {file_name}", file_name=request.file_name))
         try:
             return url, self.client.get(url, headers, request.timeout, request.query)
         except FetchError as error:
@@ -161,7 +162,7 @@ class Session:
             url = request.moved_to()
         except BadInput as error:
             raise FetchError(
-                f"HTTP 404, and the catalogue gave no other address: {error}"
+                tr("HTTP 404, and the catalogue gave no other address: {error}", error=error)
             ) from None
         return url, self.client.get(url, headers, request.timeout)
 
@@ -170,7 +171,12 @@ class Session:
         landing = land(self.folder, self.source, file, archive.now())
         self._rejections.append(landing.snapshot.rejected)
         if landing.snapshot.rejected:
-            error = FetchError(f"reply kept aside in raw/rejected: {landing.snapshot.rejected}")
+            error = FetchError(
+                tr(
+                    "reply kept aside in raw/rejected: {rejected}",
+                    rejected=landing.snapshot.rejected,
+                )
+            )
             latest = self._rejections[-_LIKE_REJECTIONS:]
             if latest.count(landing.snapshot.rejected) == _LIKE_REJECTIONS:
                 self.client.gave_up = error
@@ -184,14 +190,19 @@ class Session:
     def _delisted(self, request: Request) -> None:
         kept = request.subject in self.landed_subjects
         self.outcome.remarks.append(
-            f"{request.subject} is no longer quoted there"
-            + (", and its stored history stays in use" if kept else "")
+            tr("{subject} is no longer quoted there", subject=request.subject)
+            + (tr(", and its stored history stays in use") if kept else "")
         )
 
     def remedy(self, request: Request, error: FetchError | None = None) -> str:
         address, name = public_address(request.url), request.file_name
-        by_hand = f"Or save {address} by hand and run: wacc add {self.source.name} {name}"
-        first = (error and error.remedy) or "Try again later."
+        by_hand = tr(
+            "Or save {address} by hand and run: wacc add {name} {name2}",
+            address=address,
+            name=self.source.name,
+            name2=name,
+        )
+        first = (error and error.remedy) or tr("Try again later.")
         return f"{first} {request.by_hand or by_hand}"
 
     def fail(self, request: Request, error: FetchError) -> None:
@@ -200,7 +211,13 @@ class Session:
         if not isinstance(error, NotAsked):
             self._last_failures[request.subject] = archive.now()
         if request.optional:
-            self.outcome.remarks.append(f"{request.file_name} is not available ({cause})")
+            self.outcome.remarks.append(
+                tr(
+                    "{file_name} is not available ({cause})",
+                    file_name=request.file_name,
+                    cause=cause,
+                )
+            )
             return
         has_earlier = request.subject in self.landed_subjects
         self._problems.setdefault((cause, has_earlier), []).append(request.file_name)
@@ -211,8 +228,10 @@ class Session:
         limit = self.source.stale_after_days
         vintages = [s.vintage for s in archive.accepted(self.folder, self.source.name) if s.vintage]
         if limit and vintages and (date.today() - date.fromisoformat(max(vintages))).days > limit:
-            self.outcome.stale.append(f"the publisher's data ends on {max(vintages)}")
-            self.outcome.advice = "Check whether the publisher has moved or stopped the series."
+            self.outcome.stale.append(
+                tr("the publisher's data ends on {vintages}", vintages=max(vintages))
+            )
+            self.outcome.advice = tr("Check whether the publisher has moved or stopped the series.")
 
     def run(self) -> Outcome:
         assert self.source.download
@@ -225,14 +244,16 @@ class Session:
         for (cause, has_earlier), names in self._problems.items():
             text = f"{first_few(names, _FILES_TOLD)}: {cause}"
             if has_earlier:
-                self.outcome.stale.append(f"{text}; the last good snapshot stays in use")
+                self.outcome.stale.append(
+                    tr("{text}; the last good snapshot stays in use", text=text)
+                )
             else:
                 self.outcome.failures.append(text)
         if len(self._to_save) > 1:
-            self.outcome.advice += (
-                f"\n  To save by hand into one folder, for: wacc add {self.source.name} FOLDER"
-                + "".join(f"\n    {address}" for address in self._to_save)
-            )
+            self.outcome.advice += tr(
+                "\n  To save by hand into one folder, for: wacc add {name} FOLDER",
+                name=self.source.name,
+            ) + "".join(f"\n    {address}" for address in self._to_save)
         if self.outcome.state in ("fresh", "unchanged"):
             self._check_age()
         return self.outcome

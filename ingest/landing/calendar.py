@@ -6,7 +6,9 @@ from itertools import groupby, pairwise
 import pandas as pd
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.tables import edition
+from ingest.words import word
 
 _PERIODS = {
     "weekly": range(5, 11),
@@ -32,8 +34,14 @@ def check_period(frame: pd.DataFrame, expected: str) -> None:
         steps = list(group)
         if name != expected and len(steps) >= max(3, min(_RUN, 0.7 * (len(days) - 1))):
             raise BadInput(
-                f"it has {name} bars from {steps[0][0]} to {steps[-1][1]}, but the series must be "
-                f"{expected}. Export it again with {expected} values"
+                tr(
+                    "it has {name} bars from {steps} to {steps2}, but the series must be "
+                    "{expected}. Export it again with {expected} values",
+                    name=word(name),
+                    steps=steps[0][0],
+                    steps2=steps[-1][1],
+                    expected=word(expected),
+                )
             )
 
 
@@ -42,8 +50,17 @@ def check_trading_days(frame: pd.DataFrame) -> None:
     weekend = [day for day in set(frame["date"]) if day.weekday() >= 5]
     if weekend and edition.at_least(2):
         day = min(weekend)
-        place = f"row {frame.loc[frame['date'] == day, 'row'].iloc[0]}: " if "row" in frame else ""
+        place = (
+            tr("row {iloc}: ", iloc=frame.loc[frame["date"] == day, "row"].iloc[0])
+            if "row" in frame
+            else ""
+        )
         raise BadInput(
-            f"{place}{day} is a {('Saturday', 'Sunday')[day.weekday() - 5]}, when the market is "
-            "closed. Are the dates a day off, or day and month swapped?"
+            tr(
+                "{place}{day} is a {value}, when the market is closed. Are the dates a day off, "
+                "or day and month swapped?",
+                place=place,
+                day=day,
+                value=("Saturday", "Sunday")[day.weekday() - 5],
+            )
         )

@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 from ingest.errors import BadInput
 from ingest.landing import revisions
 from ingest.landing.parser import Parsed, Parser, is_html
+from ingest.speech import ENGLISH, speaking, tr
 from ingest.store import archive, atomic
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
@@ -45,13 +46,13 @@ class Landing:
 
 def _parse(parser: Parser, content: bytes, named_subject: str) -> Parsed:
     if not content.strip():
-        raise BadInput("it is empty")
+        raise BadInput(tr("it is empty"))
     if is_html(content):
-        raise BadInput("it is an HTML page, not data")
+        raise BadInput(tr("it is an HTML page, not data"))
     parsed = parser.parse(content, named_subject)
     # An analyst's table may be empty on purpose; a publisher's file never is.
     if parsed.frame.empty and parser.name != INPUTS:
-        raise BadInput("it has no data rows")
+        raise BadInput(tr("it has no data rows"))
     dataset = DATASETS[parsed.dataset]
     parsed.frame = without_repeats(parsed.frame, dataset.key)[list(dataset.columns)]
     return parsed
@@ -67,13 +68,20 @@ def _write_parquet(folder: DataFolder, snapshot: Snapshot, parsed: Parsed) -> No
         archive.digest_path(path).write_text(archive.file_sha256(path))
 
 
+@speaking(ENGLISH)  # what it says is stored
 def parse_again(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> Parsed:
     content = limits.gunzipped(archive.raw_bytes(folder, snapshot))
     try:
         with edition.reading_as(snapshot.reader):
             return _parse(parser, content, snapshot.subject)
     except BadInput as error:
-        raise BadInput(f"{archive.home(folder, snapshot) / snapshot.name}: {error}") from None
+        raise BadInput(
+            tr(
+                "{folder}: {error}",
+                folder=archive.home(folder, snapshot) / snapshot.name,
+                error=error,
+            )
+        ) from None
 
 
 def reland(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> None:
@@ -101,7 +109,7 @@ def _described(blank: Snapshot, parsed: Parsed) -> Snapshot:
     first, last = (min(days), max(days)) if days else (None, None)
     vintage = parsed.vintage or last
     if vintage and blank.source != INPUTS and vintage > date.today() + LONGEST_AHEAD:
-        raise BadInput(f"it is dated {vintage}, which is in the future")
+        raise BadInput(tr("it is dated {vintage}, which is in the future", vintage=vintage))
     return replace(
         blank,
         subject=parsed.subject,
@@ -149,7 +157,11 @@ def _given_again(folder: DataFolder, parser: Parser, known: Snapshot, at: str) -
                 parser, limits.gunzipped(archive.raw_bytes(folder, known)), known.subject
             )
         except BadInput as error:
-            held = f"{error}. An earlier release stored it; to take it out: {known.how_to_withdraw}"
+            held = tr(
+                "{error}. An earlier release stored it; to take it out: {how_to_withdraw}",
+                error=error,
+                how_to_withdraw=known.how_to_withdraw,
+            )
             return Landing(replace(known, rejected=held), is_new=False)
         again = _described(again, parsed)
         _write_parquet(folder, again, parsed)
@@ -179,9 +191,16 @@ def _met_again(
 
 def _check_subject(found: str, file: Incoming) -> None:
     if file.requested_subject not in (None, found):
-        raise BadInput(f"it holds {found}, but {file.requested_subject} was asked for")
+        raise BadInput(
+            tr(
+                "it holds {found}, but {requested_subject} was asked for",
+                found=found,
+                requested_subject=file.requested_subject,
+            )
+        )
 
 
+@speaking(ENGLISH)  # what it says is stored
 def land(folder: DataFolder, parser: Parser, file: Incoming, at: str) -> Landing:
     """Land `file`, or keep it aside: the snapshot's `rejected` then says why."""
     digest = archive.sha256(file.data)

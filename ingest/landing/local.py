@@ -6,6 +6,7 @@ from ingest.errors import BadInput
 from ingest.landing.land import Incoming, Landing, land
 from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.folder import DataFolder, data_files
 from ingest.tables import limits
@@ -18,12 +19,12 @@ def land_file(
     try:
         data = limits.read_file(path)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
     own_table = path.parent == folder.inputs
     address = f"inputs/{path.name}" if own_table else path.resolve().as_uri()
     landing = land(folder, parser, Incoming(path.name, data, address, by_hand=by_hand), at)
     if landing.snapshot.rejected:
-        raise BadInput(f"{path}: {landing.snapshot.rejected}")
+        raise BadInput(tr("{path}: {rejected}", path=path, rejected=landing.snapshot.rejected))
     return landing
 
 
@@ -37,7 +38,7 @@ def ingest_mirror(folder: DataFolder, parser: Parser, mirror: Path) -> Outcome:
             outcome.count(landing.snapshot, landing.is_new)
         except BadInput as error:
             outcome.failures.append(str(error))
-            outcome.advice = "That file is not used. Replace it in the mirror and run again."
+            outcome.advice = tr("That file is not used. Replace it in the mirror and run again.")
     if not files:
-        outcome.remarks.append("the mirror has no file for it")
+        outcome.remarks.append(tr("the mirror has no file for it"))
     return outcome

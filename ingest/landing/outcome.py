@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ingest.landing.parser import plain_note
+from ingest.speech import tr
 from ingest.store.archive import Snapshot
+from ingest.words import word
 
 _MOST_TOLD = 5
 
@@ -28,7 +30,7 @@ class Outcome:
         else:
             self.unchanged += 1
         if snapshot.withdrawn:
-            self.remarks.append(f"{snapshot.label} is withdrawn, so it is not used")
+            self.remarks.append(tr("{label} is withdrawn, so it is not used", label=snapshot.label))
 
     @property
     def state(self) -> str:
@@ -42,15 +44,17 @@ class Outcome:
 
     @property
     def detail(self) -> str:
-        counts = [f"{len(self.new)} new"] if self.new else []
-        counts += [f"{self.unchanged} unchanged"] if self.unchanged else []
+        counts = [tr("{count} new", count=len(self.new))] if self.new else []
+        counts += [tr("{unchanged} unchanged", unchanged=self.unchanged)] if self.unchanged else []
         if revised := sum(snapshot.revised_values for snapshot in self.new):
-            counts.append(f"{revised:,} past value(s) revised, both snapshots kept")
+            counts.append(
+                tr("{revised:,} past value(s) revised, both snapshots kept", revised=revised)
+            )
         parts = [", ".join(counts)]
         for kind, texts in (("problem", self.failures + self.stale), ("remark", self.remarks)):
             parts += texts[:_MOST_TOLD]
             if others := texts[_MOST_TOLD:]:
-                parts.append(f"and {len(others)} more {kind}(s)")
+                parts.append(tr("and {count} more {kind}(s)", count=len(others), kind=word(kind)))
         return "; ".join(part for part in parts if part)
 
     def as_row(self) -> dict[str, str]:

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.tables.text import decode
 
 
@@ -55,23 +56,38 @@ def json_reply(content: bytes) -> Iterator[Any]:
     try:
         document = json.loads(decode(content))
     except (ValueError, RecursionError) as error:
-        raise BadInput(f"it is not whole, valid JSON ({error})") from error
+        raise BadInput(tr("it is not whole, valid JSON ({error})", error=error)) from error
     try:
         yield document
     except KeyError as error:
-        raise BadInput(f"the JSON layout has changed: there is no field {error}") from error
+        raise BadInput(
+            tr("the JSON layout has changed: there is no field {error}", error=error)
+        ) from error
     except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError, OSError) as error:
-        raise BadInput(f"the JSON layout has changed: {error}") from error
+        raise BadInput(tr("the JSON layout has changed: {error}", error=error)) from error
 
 
 def check_range(frame: pd.DataFrame, column: str, low: float, high: float, unit: str) -> None:
     wrong = frame[frame[column].notna() & ~frame[column].between(low, high)]
     if len(wrong):
         first = wrong.iloc[0]
-        raise BadInput(f"{first['date']}, {column}: {first[column]:g} is implausible {unit}")
+        raise BadInput(
+            tr(
+                "{date}, {column}: {first:g} is implausible {unit}",
+                date=first["date"],
+                column=column,
+                first=first[column],
+                unit=unit,
+            )
+        )
 
 
 def check_not_fractions(rates: "pd.Series[float]", header: str) -> None:
     """`rates` were read as percent. Fractions there would come out a hundred times too small."""
     if rates.notna().any() and 0 < rates.abs().quantile(0.75) < 0.002:
-        raise BadInput(f"column {header}: the rates look like fractions, but percent is expected")
+        raise BadInput(
+            tr(
+                "column {header}: the rates look like fractions, but percent is expected",
+                header=header,
+            )
+        )

@@ -7,8 +7,10 @@ import pandas as pd
 
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
+from ingest.speech import tr
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
+from ingest.words import word
 
 # Vendors round adjusted closes, so the same day's return wobbles between downloads.
 _RETURN_NOISE = 1e-4
@@ -31,7 +33,9 @@ class Changes(NamedTuple):
     def __str__(self) -> str:
         def part(verb: str, keys: list[str]) -> str:
             some = "; ".join(keys[:3]) + ("; ..." if keys[3:] else "")
-            return f"{len(keys):,} {verb}" + (f" ({some})" if keys and verb != "added" else "")
+            return tr("{count:,} {verb}", count=len(keys), verb=word(verb)) + (
+                f" ({some})" if keys and verb != "added" else ""
+            )
 
         return ", ".join(map(part, ("added", "changed", "dropped"), self[:3]))
 
@@ -67,7 +71,14 @@ def _keys(index: "pd.Index[str]") -> list[str]:
 
 
 def _conflict(other: Snapshot, cause: str) -> BadInput:
-    return BadInput(f"{cause}. If {other.label} is the wrong one: {other.how_to_withdraw}")
+    return BadInput(
+        tr(
+            "{cause}. If {label} is the wrong one: {how_to_withdraw}",
+            cause=cause,
+            label=other.label,
+            how_to_withdraw=other.how_to_withdraw,
+        )
+    )
 
 
 def check_not_shrunk(snapshot: Snapshot, earlier_downloads: list[Snapshot]) -> None:
@@ -78,24 +89,46 @@ def check_not_shrunk(snapshot: Snapshot, earlier_downloads: list[Snapshot]) -> N
     if snapshot.rows < 0.9 * last.rows or (snapshot.vintage or "9") < (last.vintage or ""):
         raise _conflict(
             last,
-            f"it has {snapshot.rows:,} rows to {snapshot.vintage}, but the last download had "
-            f"{last.rows:,} to {last.vintage}: it looks cut short",
+            tr(
+                "it has {rows:,} rows to {vintage}, but the last download had {rows2:,} to "
+                "{vintage2}: it looks cut short",
+                rows=snapshot.rows,
+                vintage=snapshot.vintage,
+                rows2=last.rows,
+                vintage2=last.vintage,
+            ),
         )
 
 
 def check_same_security(parsed: Parsed, other: Snapshot, earlier: pd.DataFrame) -> bool:
     """False where the two share too few days to tell."""
     known_since = min(earlier["date"])
-    recycled = f"it and {other.label} both claim {parsed.subject}, but one is another company's"
+    recycled = tr(
+        "it and {label} both claim {subject}, but one is another company's",
+        label=other.label,
+        subject=parsed.subject,
+    )
     if parsed.listed_since and parsed.listed_since > known_since + timedelta(days=365):
         raise _conflict(
-            other, f"{recycled}: listed on {parsed.listed_since}, known since {known_since}"
+            other,
+            tr(
+                "{recycled}: listed on {listed_since}, known since {known_since}",
+                recycled=recycled,
+                listed_since=parsed.listed_since,
+                known_since=known_since,
+            ),
         )
     drift = _drift(parsed.frame, earlier).dropna()
     if len(drift) < _ENOUGH_DAYS:
         return False
     if (drift.abs() > _ANOTHER_COMPANY).mean() > 0.25:
-        raise _conflict(other, f"{recycled}, or has its dates shifted: their returns do not match")
+        raise _conflict(
+            other,
+            tr(
+                "{recycled}, or has its dates shifted: their returns do not match",
+                recycled=recycled,
+            ),
+        )
     years = (drift.index[-1] - drift.index[0]).days / 365
     one_sided = abs((drift > 0).mean() - (drift < 0).mean()) > 0.4
     if (
@@ -103,6 +136,9 @@ def check_same_security(parsed: Parsed, other: Snapshot, earlier: pd.DataFrame) 
         and one_sided
         and abs(drift.sum()) > _DIVIDENDS_A_YEAR * years
     ):
-        cause = f"its returns drift steadily from those of {other.label}: one is the price index"
-        raise _conflict(other, f"{cause}, which lacks the dividends")
+        cause = tr(
+            "its returns drift steadily from those of {label}: one is the price index",
+            label=other.label,
+        )
+        raise _conflict(other, tr("{cause}, which lacks the dividends", cause=cause))
     return True

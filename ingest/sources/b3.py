@@ -18,6 +18,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources.b3_holidays import can_be_closed
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.tables import limits, records
 
@@ -34,11 +35,13 @@ def _unwrapped(content: bytes) -> bytes:
         if content.startswith((b"PK", b"MZ")):
             wrapper = limits.open_zip(content)
             if len(wrapper.namelist()) != 1:
-                raise BadInput("the zip does not hold one file (it is empty on a day with no data)")
+                raise BadInput(
+                    tr("the zip does not hold one file (it is empty on a day with no data)")
+                )
             try:
                 content = wrapper.read(wrapper.namelist()[0])
             except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-                raise BadInput(f"the zip file is damaged ({error})") from error
+                raise BadInput(tr("the zip file is damaged ({error})", error=error)) from error
     return content
 
 
@@ -48,13 +51,21 @@ def _vertex(numbered: tuple[int, bytes]) -> tuple[int, date, str, int, float] | 
     line = raw_line.decode("latin-1").rstrip(" \x1a")
     found = _LINE.fullmatch(line)
     if line and not found:
-        raise BadInput(f"row {number}: not a TaxaSwap line of 72 characters; it has {len(line)}")
+        raise BadInput(
+            tr(
+                "row {number}: not a TaxaSwap line of 72 characters; it has {count}",
+                number=number,
+                count=len(line),
+            )
+        )
     if not found or found["curve"].strip() not in _CURVES:
         return None
     try:
         day = date.fromisoformat(found["day"])
     except ValueError:
-        raise BadInput(f"row {number}: {found['day']} is not a date") from None
+        raise BadInput(
+            tr("row {number}: {day} is not a date", number=number, day=found["day"])
+        ) from None
     return number, day, found["curve"].strip(), int(found["days"]), int(found["rate"]) / 1e9
 
 
@@ -67,11 +78,11 @@ def parse(content: bytes, _: str) -> Parsed:
     rows = [each for each in vertices if each]
     frame = pd.DataFrame(rows, columns=["row", "date", "curve", "calendar_days", "rate"])
     if missing := set(_CURVES) - set(frame["curve"]):
-        raise BadInput(f"it has no {' or '.join(sorted(missing))} curve")
+        raise BadInput(tr("it has no {listed} curve", listed=" or ".join(sorted(missing))))
     if frame["date"].nunique() > 1:
-        raise BadInput("it mixes several days")
+        raise BadInput(tr("it mixes several days"))
     # The first vertices of DIC swing with the month's inflation, so the range is wide.
-    check_range(frame, "rate", -0.99, 2, "as a yearly rate")
+    check_range(frame, "rate", -0.99, 2, tr("as a yearly rate"))
     return Parsed("b3_curves", str(frame["date"].iloc[0]), frame, notes=notes)
 
 
@@ -119,13 +130,19 @@ def download(session: Session) -> None:
         session.outcome.unchanged += str(answered) in already
     if faults := sorted(str(day) for day in empty_now if not can_be_closed(day)):
         session.outcome.remarks.append(
-            f"its reply was empty for {len(faults)} business day(s), from {faults[0]}: "
-            "the next run asks again"
+            tr(
+                "its reply was empty for {count} business day(s), from {faults}: the next run "
+                "asks again",
+                count=len(faults),
+                faults=faults[0],
+            )
         )
     if without_file:
-        session.outcome.remarks.append(f"B3 has no file for {without_file} issue date(s)")
+        session.outcome.remarks.append(
+            tr("B3 has no file for {without_file} issue date(s)", without_file=without_file)
+        )
     if not session.needs.days:
-        session.outcome.remarks.append("no debenture stored so far needs a curve")
+        session.outcome.remarks.append(tr("no debenture stored so far needs a curve"))
 
 
 SOURCE = Source("b3", parse, download=download, addresses={"b3": "https://www.b3.com.br"})

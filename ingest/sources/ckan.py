@@ -3,6 +3,7 @@
 from ingest.download.session import Session
 from ingest.errors import BadInput
 from ingest.landing.parser import json_reply
+from ingest.speech import tr
 
 
 def resource_url(session: Session, catalogue: str, dataset: str, file_name: str) -> str:
@@ -11,4 +12,4 @@ def resource_url(session: Session, catalogue: str, dataset: str, file_name: str)
         for resource in package["result"]["resources"]:
             if resource["url"].lower().endswith(file_name):
                 return str(resource["url"])
-    raise BadInput(f"it lists no {file_name}")
+    raise BadInput(tr("it lists no {file_name}", file_name=file_name))

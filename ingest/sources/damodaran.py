@@ -12,6 +12,7 @@ from itertools import takewhile
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
+from ingest.speech import tr
 from ingest.tables.columns import Column, Number
 from ingest.tables.reader import read_sheet
 from ingest.tables.sheets import Row, Sheet, workbook_sheets
@@ -41,7 +42,7 @@ def _yearly_rows(rows: list[Row]) -> list[Row]:
             )
             years = takewhile(lambda row: re.fullmatch(r"\d{4}(\.0)?", str(row[1][0])), below)
             return [(number, list(_LABELS)), *years]
-    raise BadInput("sheet 'Returns by year' has no header with Year, S&P 500 and T. Bond")
+    raise BadInput(tr("sheet 'Returns by year' has no header with Year, S&P 500 and T. Bond"))
 
 
 def parse(content: bytes, _: str) -> Parsed:
@@ -50,7 +51,7 @@ def parse(content: bytes, _: str) -> Parsed:
             frame = read_sheet(Sheet(sheet.name, _yearly_rows(list(sheet.rows))), _COLUMNS).frame
             frame["date"] = [date(int(year), 12, 31) for year in frame.pop("year")]
             return Parsed("annual_returns", "returns", frame)
-    raise BadInput("the workbook has no sheet 'Returns by year'")
+    raise BadInput(tr("the workbook has no sheet 'Returns by year'"))
 
 
 def download(session: Session) -> None:

@@ -13,6 +13,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing import calendar
 from ingest.landing.parser import Parsed, check_not_fractions, is_json, json_reply
+from ingest.speech import tr
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
 from ingest.tables.sheets import Row, Sheet
@@ -36,9 +37,9 @@ def _series_from_name(name: str, content: bytes) -> str:
 def _api_rows(content: bytes, series: str) -> list[Row]:
     with json_reply(content) as reply:
         if "error_message" in reply:
-            raise BadInput(f"FRED answered with error {reply.get('error_code')}")
+            raise BadInput(tr("FRED answered with error {get}", get=reply.get("error_code")))
         if reply.get("units", "lin") != "lin":
-            raise BadInput("the series was requested as changes, not as levels")
+            raise BadInput(tr("the series was requested as changes, not as levels"))
         pairs = [(str(each["date"]), str(each["value"])) for each in reply["observations"]]
     return list(enumerate([("date", series), *pairs]))
 
@@ -50,10 +51,12 @@ def _series_in_header(rows: list[Row]) -> str:
             known = [name for name in names if name in SERIES]
             others = [n for n in names if re.fullmatch(r"\w+", n) and "DAT" not in n]
             if len(known) > 1:
-                raise BadInput(f"it holds {' and '.join(known)}; give one series per file")
+                raise BadInput(
+                    tr("it holds {known}; give one series per file", known=" and ".join(known))
+                )
             if known or others:
                 return (known or others)[0]
-    raise BadInput("no header with observation_date and a series such as DGS10")
+    raise BadInput(tr("no header with observation_date and a series such as DGS10"))
 
 
 def _widened(rows: list[Row]) -> list[Row]:
@@ -64,7 +67,12 @@ def _widened(rows: list[Row]) -> list[Row]:
             place = names.index(column.pop())
             named = {tidy(str(row[place])) for _, row in rows[n + 1 :] if len(row) > place} - {""}
             if len(named) > 1:
-                raise BadInput(f"it holds {' and '.join(sorted(named))}; give one series per file")
+                raise BadInput(
+                    tr(
+                        "it holds {listed}; give one series per file",
+                        listed=" and ".join(sorted(named)),
+                    )
+                )
             series = {"value": "".join(named), names[place]: "-"}
             header = [series.get(name, cell) for name, cell in zip(names, cells, strict=True)]
             return [*rows[:n], (number, header), *rows[n + 1 :]]
@@ -86,7 +94,7 @@ def parse(content: bytes, named_series: str) -> Parsed:
         if all(day.month == 1 and day.day <= 12 for day in days):  # saved as mm/01/yyyy
             table.frame["date"] = [day.replace(month=day.day, day=1) for day in days]
         mid_month = table.frame["date"].map(lambda day: day.day != 1).astype(bool)
-        cause = "a monthly date must be the first of the month. Are day and month swapped?"
+        cause = tr("a monthly date must be the first of the month. Are day and month swapped?")
         table.refuse(mid_month, "date", cause)
         calendar.check_period(table.frame, "monthly")
     elif series in SERIES:

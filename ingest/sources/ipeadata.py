@@ -13,6 +13,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.calendar import check_period
 from ingest.landing.parser import Parsed, check_range, is_json, json_reply
+from ingest.speech import tr
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
 
@@ -37,7 +38,9 @@ def _exported(content: bytes) -> pd.DataFrame:
 def _served(content: bytes) -> pd.DataFrame:
     with json_reply(content) as reply:
         if others := {each.get("SERCODIGO", SERIES) for each in reply["value"]} - {SERIES}:
-            raise BadInput(f"it holds the series {others.pop()}, not {SERIES}")
+            raise BadInput(
+                tr("it holds the series {pop}, not {series}", pop=others.pop(), series=SERIES)
+            )
         rows = [
             (date.fromisoformat(each["VALDATA"][:10]), float(each["VALVALOR"]))
             for each in reply["value"]
@@ -49,7 +52,7 @@ def _served(content: bytes) -> pd.DataFrame:
 def parse(content: bytes, _: str) -> Parsed:
     frame = _served(content) if is_json(content) else _exported(content)
     check_period(frame, "daily")
-    check_range(frame, "spread", 30, 10_000, "in basis points")
+    check_range(frame, "spread", 30, 10_000, tr("in basis points"))
     return Parsed("embi", SERIES, frame.assign(spread=frame["spread"] / 10_000))
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
 from ingest.sources import listings, prices
+from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.columns import CODE, Column, Day, Number, Style
 from ingest.tables.reader import Table, find_sheet, read_sheet
@@ -72,7 +73,7 @@ def _flatten_yfinance(rows: list[Row]) -> tuple[list[Row], str | None]:
         if [label(cells) for _, cells in rows[n : n + 3]] == ["price", "ticker", "date"]:
             tickers = {CODE.read(cell, Style()) for cell in rows[n + 1][1][1:] if str(cell).strip()}
             if len(tickers) != 1:
-                raise BadInput(f"row {rows[n + 1][0]}: export one ticker per file")
+                raise BadInput(tr("row {rows}: export one ticker per file", rows=rows[n + 1][0]))
             return [(rows[n][0], ["date", *rows[n][1][1:]]), *rows[n + 3 :]], str(tickers.pop())
     return rows, None
 
@@ -123,13 +124,15 @@ def parse(content: bytes, named_ticker: str) -> Parsed:
     sheet.rows = rows
     table = read_sheet(sheet, columns)
     if not {"close", "adjusted_close"} & set(table.headers):
-        raise BadInput("the header has a date but neither 'close' nor 'adj close'")
+        raise BadInput(tr("the header has a date but neither 'close' nor 'adj close'"))
     tickers = set(table.frame["ticker"].dropna()) or {yfinance_ticker or named_ticker}
     if len(tickers) > 1:
-        raise BadInput("column ticker: give one ticker per file")
+        raise BadInput(tr("column ticker: give one ticker per file"))
     ticker = tickers.pop()
     if not re.fullmatch(r"\^[A-Z0-9]+|[A-Z]{1,5}", ticker):
-        raise BadInput("nothing in it gives the ticker, so name the file after it, as in AEE.csv")
+        raise BadInput(
+            tr("nothing in it gives the ticker, so name the file after it, as in AEE.csv")
+        )
     parsed = prices.checked(ticker, _closes(table))
     parsed.notes += table.notes
     if "adjusted_close" not in table.headers and ticker != listings.INDEX:

@@ -8,6 +8,7 @@ from ingest.errors import BadInput
 from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources import listings
+from ingest.speech import tr
 from ingest.tables import edition, records
 
 LOWEST, HIGHEST = 0.001, 1e7
@@ -37,7 +38,9 @@ def _check_is_total_return(frame: pd.DataFrame) -> None:
         if y in _PRICE_INDEX
     ]
     if sum(alike) > len(alike) / 2 or min(days, default=date.max) < date(1987, 12, 31):
-        raise BadInput("it is the S&P 500 price index, which lacks the dividends. Export ^SP500TR")
+        raise BadInput(
+            tr("it is the S&P 500 price index, which lacks the dividends. Export ^SP500TR")
+        )
 
 
 def checked(ticker: str, frame: pd.DataFrame) -> Parsed:
@@ -45,17 +48,22 @@ def checked(ticker: str, frame: pd.DataFrame) -> Parsed:
     notes = records.note_lacking("close", [*frame.loc[frame["adjusted_close"].isna(), "date"]])
     frame = frame.dropna(subset="adjusted_close").sort_values("date").assign(ticker=ticker)
     for column in ("adjusted_close", "traded_close"):
-        check_range(frame, column, LOWEST, HIGHEST, "as a price")
+        check_range(frame, column, LOWEST, HIGHEST, tr("as a price"))
     if ticker == listings.INDEX and edition.at_least(2):
         _check_is_total_return(frame)
     if len(frame) and max(frame["date"]) > listings.DELISTED.get(ticker, date.max):
         raise BadInput(
-            f"it has prices to {max(frame['date'])}, but the utility {ticker} was delisted in "
-            f"{listings.DELISTED[ticker].year}: the ticker now belongs to another company"
+            tr(
+                "it has prices to {date}, but the utility {ticker} was delisted in {year}: the "
+                "ticker now belongs to another company",
+                date=max(frame["date"]),
+                ticker=ticker,
+                year=listings.DELISTED[ticker].year,
+            )
         )
     check_trading_days(frame)
     moves = frame.assign(move=frame["adjusted_close"] / frame["adjusted_close"].shift())
-    unit = "as the ratio to the close before: is a split unadjusted, or a decimal mark wrong?"
+    unit = tr("as the ratio to the close before: is a split unadjusted, or a decimal mark wrong?")
     check_range(moves, "move", 1 / _LARGEST_DAILY_RATIO, _LARGEST_DAILY_RATIO, unit)
     unlisted = [] if ticker in listings.TICKERS else [["ticker not among those fetched", ticker]]
     return Parsed("prices", ticker, frame, notes=notes + unlisted)

@@ -15,6 +15,7 @@ from ingest.download.http import USER_AGENT
 from ingest.download.session import Request, Session, Source
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources import listings
+from ingest.speech import tr
 from ingest.tables import edition, records
 
 _TAGS = {
@@ -40,8 +41,9 @@ _TAGS = {
 }
 # The edition of the readers that first took a tag.
 _SINCE = {"ShortTermBankLoansAndNotesPayable": 2, "DebtCurrent": 5}
-NO_CONTACT = (
-    f"Give your contact: {advice.how_to_set('WACC_SEC_CONTACT', 'Your Name you@example.org')}."
+NO_CONTACT = tr(
+    "Give your contact: {how_to_set}.",
+    how_to_set=advice.how_to_set("WACC_SEC_CONTACT", "Your Name you@example.org"),
 )
 
 
@@ -84,7 +86,7 @@ def parse(content: bytes, _: str) -> Parsed:
 def download(session: Session) -> None:
     contact = session.options.sec_contact
     if not contact:
-        session.outcome.remarks.append("SEC refuses requests that do not name a contact")
+        session.outcome.remarks.append(tr("SEC refuses requests that do not name a contact"))
         session.outcome.advice = NO_CONTACT
         return
     headers, requests = {"User-Agent": f"{USER_AGENT} {contact}"}, []

@@ -14,6 +14,7 @@ from ingest.download.proxy import public_address
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_not_fractions
+from ingest.speech import tr
 from ingest.store.datasets import OFFERING
 from ingest.tables import dates, edition, numbers
 from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Style, Text
@@ -112,7 +113,9 @@ def parse(content: bytes, _: str) -> Parsed:
     frame = table.frame
     # The export runs through the alphabet, so a cut at a line's end loses the last letters.
     if len(frame) >= 1000 and (last_code := max(frame["code"])) < "X":
-        raise BadInput(f"it looks cut short: its codes end at {last_code}, not near Z")
+        raise BadInput(
+            tr("it looks cut short: its codes end at {last_code}, not near Z", last_code=last_code)
+        )
     spreads = map(_spread, frame["spread"], frame["old_rate"], frame["index_share"])
     frame["spread"] = pd.Series(list(spreads), dtype=float)
     check_not_fractions(frame.loc[frame["index"] == "IPCA", "spread"], table.headers["spread"])
@@ -126,10 +129,11 @@ def parse(content: bytes, _: str) -> Parsed:
 
 def download(session: Session) -> None:
     url = session.base() + _PATH
-    by_hand = (
-        f"Or save {public_address(url)} by hand and run: wacc add snd caracteristicas.tsv. "
-        "If SND has closed, CVM's offerings take its place. If CVM is down too, type the year's "
-        "debentures: `wacc show YEAR` says how."
+    by_hand = tr(
+        "Or save {url} by hand and run: wacc add snd caracteristicas.tsv. If SND has closed, "
+        "CVM's offerings take its place. If CVM is down too, type the year's debentures: `wacc "
+        "show YEAR` says how.",
+        url=public_address(url),
     )
     session.fetch(Request("register", "caracteristicas.tsv", url, timeout=600, by_hand=by_hand))
 

@@ -16,6 +16,7 @@ from ingest.errors import BadInput
 from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.sources import ckan
+from ingest.speech import tr
 from ingest.tables import edition, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style, Text
 from ingest.tables.reader import read_sheet, read_table
@@ -52,7 +53,9 @@ _SHEET_COLUMNS = [Column("date", Day(), ("Dia",)), *_rate_columns(Number(-0.3, 0
 def _is_coupon_bond(cell: sheets.Cell) -> bool:
     name = fold(str(cell))
     if not name.startswith("tesouro "):
-        raise BadInput(f"column Tipo Titulo: {quoted(cell)} is not a Tesouro Direto bond")
+        raise BadInput(
+            tr("column Tipo Titulo: {cell} is not a Tesouro Direto bond", cell=quoted(cell))
+        )
     return name == _COUPON_BOND
 
 
@@ -62,8 +65,14 @@ def _check_not_cut(frame: pd.DataFrame) -> None:
     short = inner_years[inner_years < _SHORT_YEAR_DAYS]
     if len(frame) > 500 and len(inner_years) >= 3 and len(short) > len(inner_years) / 2:
         raise BadInput(
-            f"it looks cut short: {len(short)} of its {len(inner_years)} whole years lack trading "
-            f"days ({short.index[0]} has {short.iloc[0]}; a year has 246 or more)"
+            tr(
+                "it looks cut short: {count} of its {count2} whole years lack trading days "
+                "({index} has {iloc}; a year has 246 or more)",
+                count=len(short),
+                count2=len(inner_years),
+                index=short.index[0],
+                iloc=short.iloc[0],
+            )
         )
 
 
@@ -71,14 +80,14 @@ def _quotes(subject: str, frame: pd.DataFrame, notes: list[list[str]]) -> Parsed
     """Half a quote is kept, so that its absence from the mean can be weighed."""
     lacking = frame[_RATES].isna()
     is_blank = lacking.all(axis=1) if edition.at_least(5) else lacking.any(axis=1)
-    notes = notes + records.note_lacking("rate for a bond", [*frame.loc[is_blank, "date"]])
+    notes = notes + records.note_lacking(tr("rate for a bond"), [*frame.loc[is_blank, "date"]])
     return Parsed("ntnb", subject, frame[~is_blank], notes=notes)
 
 
 def _parse_history(content: bytes) -> Parsed:
     table = read_table(content, _CSV_COLUMNS, keep=("bond", _is_coupon_bond), skips_strays=True)
     frame = table.frame.drop(columns="bond")
-    table.refuse(frame["date"] > frame["maturity"], "date", "it is after the bond's maturity")
+    table.refuse(frame["date"] > frame["maturity"], "date", tr("it is after the bond's maturity"))
     for name in _RATES:
         check_not_fractions(frame[name], table.headers[name])
     check_trading_days(frame)
@@ -90,7 +99,7 @@ def _maturity(sheet: sheets.Sheet) -> date:
     for _, cells in list(sheet.rows)[:5]:
         if len(cells) > 1 and fold(str(cells[0])) == "vencimento":
             return Day().read(cells[1], Style())
-    raise BadInput(f"sheet '{sheet.name}': there is no Vencimento above the table")
+    raise BadInput(tr("sheet '{name}': there is no Vencimento above the table", name=sheet.name))
 
 
 def parse(content: bytes, _: str) -> Parsed:

@@ -17,6 +17,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, is_json, json_reply
 from ingest.sources import listings, price_tables, prices
+from ingest.speech import tr
 from ingest.tables import edition, records
 
 
@@ -31,7 +32,7 @@ def parse(content: bytes, ticker: str) -> Parsed:
         return price_tables.parse(content, ticker)
     with json_reply(content) as reply:
         if isinstance(reply, dict):
-            raise BadInput("Tiingo answered with an error instead of prices")
+            raise BadInput(tr("Tiingo answered with an error instead of prices"))
         rows, notes = records.each_read(reply, _bar)
         columns = ["date", "adjusted_close", "traded_close", "split_ratio"]
         parsed = prices.checked(ticker, pd.DataFrame(rows, columns=columns))
@@ -62,9 +63,11 @@ def download(session: Session) -> None:
     if session.options.tiingo_token:
         session.fetch_all(_requests(session))
     else:
-        session.outcome.remarks.append("no token")
+        session.outcome.remarks.append(tr("no token"))
         how = advice.how_to_set("WACC_TIINGO_TOKEN", "TOKEN")
-        session.outcome.advice = f"For a second source of prices, give Tiingo's free token: {how}."
+        session.outcome.advice = tr(
+            "For a second source of prices, give Tiingo's free token: {how}.", how=how
+        )
 
 
 SOURCE = Source(

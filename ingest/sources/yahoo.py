@@ -18,6 +18,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, is_json, json_reply
 from ingest.sources import listings, price_tables, prices
+from ingest.speech import tr
 
 
 def _is_intraday(meta: dict[str, Any], stamp: int) -> bool:
@@ -28,11 +29,16 @@ def _is_intraday(meta: dict[str, Any], stamp: int) -> bool:
 def _parse_chart(chart: dict[str, Any]) -> Parsed:
     meta = chart["meta"]
     if meta["dataGranularity"] != "1d":
-        raise BadInput(f"it has {meta['dataGranularity']} bars, not daily ones")
+        raise BadInput(
+            tr(
+                "it has {dataGranularity} bars, not daily ones",
+                dataGranularity=meta["dataGranularity"],
+            )
+        )
     if meta.get("currency") not in (None, "USD"):
-        raise BadInput(f"its prices are in {meta['currency']}, not USD")
+        raise BadInput(tr("its prices are in {currency}, not USD", currency=meta["currency"]))
     if not chart.get("timestamp"):
-        raise BadInput(f"it has no prices for {meta['symbol']}")
+        raise BadInput(tr("it has no prices for {symbol}", symbol=meta["symbol"]))
     zone = ZoneInfo(meta["exchangeTimezoneName"])
 
     def day_of(stamp: int) -> date:
@@ -71,7 +77,7 @@ def parse(content: bytes, named_ticker: str) -> Parsed:
         return price_tables.parse(content, named_ticker)
     with json_reply(content) as reply:
         if error := reply["chart"].get("error"):
-            raise BadInput(f"Yahoo answered with an error: {error.get('description')}")
+            raise BadInput(tr("Yahoo answered with an error: {get}", get=error.get("description")))
         return _parse_chart(reply["chart"]["result"][0])
 
 
@@ -87,11 +93,13 @@ def _requests(session: Session) -> Iterator[Request]:
             f"&period2={_seconds(date.today() + timedelta(days=1))}&interval=1d&events=div%7Csplit"
         )
         name = ticker.lstrip("^")
-        by_hand = (
+        by_hand = tr(
             "Or give the second vendor's free token, in WACC_TIINGO_TOKEN. Or export each ticker "
-            "with "
-            f'yfinance.download("{ticker}", start="{start}", auto_adjust=False, actions=True)'
-            f'.to_csv("{name}.csv") and run: wacc add yahoo {name}.csv'
+            'with yfinance.download("{ticker}", start="{start}", auto_adjust=False, '
+            'actions=True).to_csv("{name}.csv") and run: wacc add yahoo {name}.csv',
+            ticker=ticker,
+            start=start,
+            name=name,
         )
         yield Request(
             ticker,

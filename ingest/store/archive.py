@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.datasets import COMPANIONS
 from ingest.store.folder import INPUTS, DataFolder, read_json
@@ -62,7 +63,7 @@ class Snapshot:
 
     @property
     def how_to_withdraw(self) -> str:
-        return f'wacc withdraw {self.id} --reason "WHY"'
+        return tr('wacc withdraw {id} --reason "WHY"', id=self.id)
 
     def restored(self, at: str) -> "Snapshot":
         if not self.withdrawn:
@@ -151,8 +152,11 @@ def raw_bytes(folder: DataFolder, snapshot: Snapshot) -> bytes:
     data = path.read_bytes() if path.is_file() else b""
     if sha256(data) != snapshot.sha256:
         raise WaccError(
-            f"{path} is missing or no longer matches its SHA-256. Restore it from a backup, "
-            "or give the same file again with `wacc add`."
+            tr(
+                "{path} is missing or no longer matches its SHA-256. Restore it from a backup, or "
+                "give the same file again with `wacc add`.",
+                path=path,
+            )
         )
     return data
 
@@ -161,7 +165,9 @@ def _read_record(path: Path) -> Snapshot:
     try:
         return Snapshot(**read_json(path))
     except TypeError as error:
-        raise WaccError(f"{path} is damaged ({error}). Restore it from a backup.") from error
+        raise WaccError(
+            tr("{path} is damaged ({error}). Restore it from a backup.", path=path, error=error)
+        ) from error
 
 
 def find(folder: DataFolder, source: str, identifier: str) -> Snapshot | None:

@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 
 PARTIAL = ".partial"
 # Windows lets go of a file a moment after a virus scanner or a sync client does.
@@ -31,8 +32,12 @@ def when_free(target: Path, action: Callable[[], object]) -> None:
         except PermissionError as error:
             if pause is None:
                 raise WaccError(
-                    f"{target} cannot be replaced ({error.strerror or 'in use'}). Close it in "
-                    "Word, Excel or whatever has it open, and run again. Nothing was replaced."
+                    tr(
+                        "{target} cannot be replaced ({strerror}). Close it in Word, Excel or "
+                        "whatever has it open, and run again. Nothing was replaced.",
+                        target=target,
+                        strerror=error.strerror or tr("in use"),
+                    )
                 ) from error
             time.sleep(pause)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store import atomic
 
 FORMAT_VERSION = 5
@@ -32,9 +33,13 @@ def read_json(path: Path) -> dict[str, Any]:
     except FileNotFoundError:
         return {}
     except ValueError as error:
-        raise WaccError(f"{path} is damaged ({error}). Restore it from a backup.") from error
+        raise WaccError(
+            tr("{path} is damaged ({error}). Restore it from a backup.", path=path, error=error)
+        ) from error
     if not isinstance(content, dict):
-        raise WaccError(f"{path} is damaged (not a JSON object). Restore it from a backup.")
+        raise WaccError(
+            tr("{path} is damaged (not a JSON object). Restore it from a backup.", path=path)
+        )
     return content
 
 
@@ -45,11 +50,16 @@ def spare_of(warehouse: Path) -> Path:
 
 def check_format(version: object, place: Path) -> None:
     if not isinstance(version, int):
-        raise WaccError(f"{place} does not state a valid format version.")
+        raise WaccError(tr("{place} does not state a valid format version.", place=place))
     if version > FORMAT_VERSION:
         raise WaccError(
-            f"{place} has format {version}, written by a newer proret-wacc; this release reads "
-            f"format {FORMAT_VERSION}. Upgrade proret-wacc. Nothing was changed."
+            tr(
+                "{place} has format {version}, written by a newer proret-wacc; this release reads "
+                "format {format_version}. Upgrade proret-wacc. Nothing was changed.",
+                place=place,
+                version=version,
+                format_version=FORMAT_VERSION,
+            )
         )
 
 
@@ -70,7 +80,9 @@ class DataFolder:
         self.table_journal = self.root / "tables-in-force.json"
         self.marker = self.root / "format.json"
         if self.root.exists() and not self.root.is_dir():
-            raise WaccError(f"{self.root} is a file, so it cannot be the data folder.")
+            raise WaccError(
+                tr("{root} is a file, so it cannot be the data folder.", root=self.root)
+            )
         if self.marker.exists():
             check_format(read_json(self.marker).get("format"), self.marker)
 
@@ -89,7 +101,9 @@ class DataFolder:
         try:
             lock.acquire(timeout=0)
         except Timeout:
-            progress(f"Another run is writing to {self.root}; waiting for it to end...")
+            progress(
+                tr("Another run is writing to {root}; waiting for it to end...", root=self.root)
+            )
             lock.acquire()
         try:
             if lock.lock_counter == 1:

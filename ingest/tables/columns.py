@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.tables import dates, edition, numbers
 from ingest.tables.sheets import Cell
 from ingest.tables.text import fold, quoted, tidy
@@ -43,8 +44,7 @@ class Choice:
                 return value
         valid = ", ".join(spellings.split("|")[0] for spellings in self.spellings.values())
         raise BadInput(
-            f"{quoted(cell)} is not one of: {valid}",
-            pt=f"{quoted(cell)} não é uma das opções: {valid}",
+            tr("{cell} is not one of: {valid}", cell=quoted(cell), valid=valid),
         )
 
 
@@ -60,22 +60,23 @@ class Number:
     def read(self, cell: Cell, style: Style) -> float | int:
         found = numbers.readings(cell)
         if not found.by_mark:
-            raise BadInput(f"{quoted(cell)} is not a number", pt=f"{quoted(cell)} não é um número")
+            raise BadInput(tr("{cell} is not a number", cell=quoted(cell)))
         if found.has_percent_sign and self.unit not in ("percent", "fraction"):
             raise BadInput(
-                f"{quoted(cell)} is a percentage, which this column does not take",
-                pt=f"{quoted(cell)} é um percentual, que esta coluna não aceita",
+                tr("{cell} is a percentage, which this column does not take", cell=quoted(cell)),
             )
         shift = -2 if found.has_percent_sign and self.unit == "fraction" else 0
         value = self._choose({m: v.scaleb(shift) for m, v in found.by_mark.items()}, cell, style)
         if not self._plausible(value):
-            unit = {"percent": " (in percent)", "fraction": " (a fraction, or with %)"}
-            unit_pt = {"percent": " (em %)", "fraction": " (uma fração, ou com o sinal de %)"}
+            unit = {"percent": tr(" (in percent)"), "fraction": tr(" (a fraction, or with %)")}
             raise BadInput(
-                f"{quoted(cell)} is implausible: expected from {self.low:g} to {self.high:g}"
+                tr(
+                    "{cell} is implausible: expected from {low:g} to {high:g}",
+                    cell=quoted(cell),
+                    low=self.low,
+                    high=self.high,
+                )
                 + unit.get(self.unit, ""),
-                pt=f"{quoted(cell)} é implausível: espera-se de {self.low:g} a {self.high:g}"
-                + unit_pt.get(self.unit, ""),
             )
         if self.unit == "whole":
             return int(value)
@@ -98,10 +99,13 @@ class Number:
         if self.prefers_smaller:
             return small
         raise BadInput(
-            f"{quoted(cell)} is ambiguous: it could be {small} or {large}. "
-            "Write it without the thousands mark, or with another number of decimals",
-            pt=f"{quoted(cell)} é ambíguo: o ponto ou a vírgula pode ser de milhar ou decimal. "
-            "Escreva-o sem o separador de milhar, ou com outro número de casas",
+            tr(
+                "{cell} is ambiguous: it could be {small} or {large}. Write it without the "
+                "thousands mark, or with another number of decimals",
+                cell=quoted(cell),
+                small=small,
+                large=large,
+            ),
         )
 
 
@@ -112,9 +116,11 @@ class Day:
     def read(self, cell: Cell, style: Style) -> date:
         day = dates.readings(cell).get(style.date_order)
         if day is None:
-            raise BadInput(f"{quoted(cell)} is not a date: write dd/mm/yyyy or yyyy-mm-dd")
+            raise BadInput(
+                tr("{cell} is not a date: write dd/mm/yyyy or yyyy-mm-dd", cell=quoted(cell))
+            )
         if not 1900 <= day.year <= self.last_year:
-            raise BadInput(f"{quoted(cell)} is implausible as a date")
+            raise BadInput(tr("{cell} is implausible as a date", cell=quoted(cell)))
         return day
 
 
@@ -131,9 +137,7 @@ class Column:
 def _code(text: str) -> str:
     code = unicodedata.normalize("NFKC", text).upper()
     if not re.fullmatch(r"\^?[A-Z0-9]+([.\-_/ ][A-Z0-9]+)*", code) or len(code) > 24:
-        raise BadInput(
-            f"{quoted(text)} is not a ticker or code", pt=f"{quoted(text)} não é um código"
-        )
+        raise BadInput(tr("{text} is not a ticker or code", text=quoted(text)))
     return code
 
 
@@ -149,14 +153,19 @@ def _cnpj(text: str) -> str:
     """Fourteen characters. Since July 2026 the first twelve may be letters."""
     text = unicodedata.normalize("NFKC", text).upper().lstrip("'").replace("–", "-")
     if re.fullmatch(r"\d[.,]\d+E\+?\d+", text):
-        raise BadInput(f"{quoted(text)} is a CNPJ that the spreadsheet rounded: format it as text")
+        raise BadInput(
+            tr(
+                "{text} is a CNPJ that the spreadsheet rounded: format it as text",
+                text=quoted(text),
+            )
+        )
     bare = re.sub(r"[ ./-]", "", re.sub(r"[.,]0+$", "", text))
     cnpj = bare.zfill(14) if bare.isdigit() else bare
     # Eight digits or fewer may be the root alone, which padding would turn into another company.
     if not re.fullmatch(r"[0-9A-Z]{12}[0-9]{2}", cnpj) or (
         len(bare) <= 8 and not _has_check_digits(cnpj)
     ):
-        raise BadInput(f"{quoted(text)} is not a whole CNPJ")
+        raise BadInput(tr("{text} is not a whole CNPJ", text=quoted(text)))
     return cnpj
 
 
@@ -172,10 +181,12 @@ LONGEST_PROSE = 2000
 def _prose(text: str) -> str:
     if len(text) > LONGEST_PROSE and edition.at_least(5):
         raise BadInput(
-            f"it has {len(text):,} characters, and the limit is {LONGEST_PROSE:,}. Cite the "
-            "document instead of copying it",
-            pt=f"o texto tem {len(text)} caracteres, e o limite é de {LONGEST_PROSE}. Cite o "
-            "documento, em vez de copiá-lo",
+            tr(
+                "it has {count:,} characters, and the limit is {longest_prose:,}. Cite the "
+                "document instead of copying it",
+                count=len(text),
+                longest_prose=LONGEST_PROSE,
+            ),
         )
     return text
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.tables import dates, edition, numbers
 from ingest.tables.sheets import Cell, Percent, Row
 from ingest.tables.text import quoted, tidy
@@ -35,9 +36,17 @@ def confirm(sums: Sequence[Sum], source: str, share: float = 0.75) -> None:
     wrong = [each for each in sums if not each.holds]
     if len(wrong) > (1 - share) * len(sums):
         raise BadInput(
-            f"{wrong[0].cell}: it is {wrong[0].stated:.8g}, but {source} give "
-            f"{wrong[0].expected:.8g}. The figures do not add up in {len(wrong)} of {len(sums)} "
-            "such cells: the file was edited, or its layout has changed"
+            tr(
+                "{cell}: it is {stated:.8g}, but {source} give {expected:.8g}. The figures do not "
+                "add up in {count} of {count2} such cells: the file was edited, or its layout has "
+                "changed",
+                cell=wrong[0].cell,
+                stated=wrong[0].stated,
+                source=source,
+                expected=wrong[0].expected,
+                count=len(wrong),
+                count2=len(sums),
+            )
         )
 
 
@@ -52,7 +61,9 @@ class Grid:
 
     def cell(self, column: Place, row: int) -> str:
         letter = column if isinstance(column, str) else get_column_letter(column)
-        return f"sheet '{self.name.strip()}', cell {letter}{row}"
+        return tr(
+            "sheet '{name}', cell {letter}{row}", name=self.name.strip(), letter=letter, row=row
+        )
 
     def value(self, column: Place, row: int) -> Cell:
         position = column if isinstance(column, int) else column_index_from_string(column)
@@ -89,7 +100,11 @@ class Grid:
         """The cell's address and its content, as an error gives them."""
         value, text = self.value(column, row), self.text(column, row)
         shown = quoted(f"{value:.10g}" if isinstance(value, float) else text)
-        found = f"it is {shown}" if text else "it is empty, or a formula with no result"
+        found = (
+            tr("it is {shown}", shown=shown)
+            if text
+            else tr("it is empty, or a formula with no result")
+        )
         return f"{self.cell(column, row)}: {found}"
 
     def required(self, column: Place, row: int, low: float, high: float) -> float:
@@ -99,7 +114,14 @@ class Grid:
             found = [] if (value := self.number(column, row)) is None else [value]
         plausible = [value for value in found if low <= value <= high]
         if len(plausible) != 1:
-            raise BadInput(f"{self.holds(column, row)}; expected {low:g} to {high:g}")
+            raise BadInput(
+                tr(
+                    "{column}; expected {low:g} to {high:g}",
+                    column=self.holds(column, row),
+                    low=low,
+                    high=high,
+                )
+            )
         return plausible[0]
 
     def optional(self, column: Place, row: int, low: float, high: float) -> float | None:

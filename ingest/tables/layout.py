@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from itertools import chain, compress, islice
 
 from ingest.errors import BadInput, WrongHeader
+from ingest.speech import tr
 from ingest.tables import edition, records
 from ingest.tables.columns import Column, Number
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
@@ -84,11 +85,24 @@ class Header:
         missing = [c.headers[0] for c in self.columns if not c.optional and c.name not in found]
         if missing:
             seen = ", ".join(map(quoted, _filled(cells)[:12])) or "nothing"
-            raise WrongHeader(f"row {number}: the header lacks {', '.join(missing)}; it has {seen}")
+            raise WrongHeader(
+                tr(
+                    "row {number}: the header lacks {missing}; it has {seen}",
+                    number=number,
+                    missing=", ".join(missing),
+                    seen=seen,
+                )
+            )
         for name, places in found.items():
             if len(places) > 1 and name != "note":
-                both = " and ".join(quoted(cells[place]) for place in places)
-                raise BadInput(f"row {number}: the columns {both} mean the same; keep one")
+                both = tr(" and ").join(quoted(cells[place]) for place in places)
+                raise BadInput(
+                    tr(
+                        "row {number}: the columns {both} mean the same; keep one",
+                        number=number,
+                        both=both,
+                    )
+                )
         return found
 
     def unknown_columns(self, row: Row, found: dict[str, list[int]]) -> list[list[str]]:
@@ -100,8 +114,12 @@ class Header:
             if self.column_of(cell) is None:
                 if close := difflib.get_close_matches(_key(cell), absent, 1, 0.7):
                     raise BadInput(
-                        f"row {number}: unknown column {quoted(cell)}. "
-                        f"Did you mean '{absent[close[0]].headers[0]}'?"
+                        tr(
+                            "row {number}: unknown column {cell}. Did you mean '{headers}'?",
+                            number=number,
+                            cell=quoted(cell),
+                            headers=absent[close[0]].headers[0],
+                        )
                     )
                 notes.append(["unknown column ignored", quoted(cell)])
         return notes
@@ -111,13 +129,23 @@ def _check_width(row: Row, header_width: int, needed_width: int) -> None:
     number, cells = row
     if len(cells) > header_width and _filled(cells[header_width:]):
         raise BadInput(
-            f"row {number}: it has more cells than the header's {header_width}. "
-            "Is there a decimal comma or a separator outside quotes?"
+            tr(
+                "row {number}: it has more cells than the header's {header_width}. Is there a "
+                "decimal comma or a separator outside quotes?",
+                number=number,
+                header_width=header_width,
+            )
         )
     if len(cells) < needed_width:
         raise BadInput(
-            f"row {number}: it has {len(cells)} of the header's {header_width} cells, starting "
-            f"{quoted(cells[0])}. Is the file cut short?"
+            tr(
+                "row {number}: it has {count} of the header's {header_width} cells, starting "
+                "{cells}. Is the file cut short?",
+                number=number,
+                count=len(cells),
+                header_width=header_width,
+                cells=quoted(cells[0]),
+            )
         )
 
 
@@ -134,7 +162,9 @@ def _drop_ragged(body: Body, ragged: dict[int, BadInput], widths: dict[int, int]
     if edition.at_least(5) and records.are_strays(len(widths) - count, len(widths)):
         for number, width in widths.items():
             if width > usual and number not in ragged:
-                ragged[number] = BadInput(f"row {number}: it has more cells than the other rows")
+                ragged[number] = BadInput(
+                    tr("row {number}: it has more cells than the other rows", number=number)
+                )
     if not ragged:
         return
     is_cut_short = max(widths) in ragged
@@ -151,7 +181,7 @@ def find_body(sheet: Sheet, header: Header, report_unknown: bool, tolerant: bool
     rows = iter(sheet.rows)
     head = list(islice(rows, HEADER_SEARCH_ROWS))
     if not any(_filled(cells) for _, cells in head):
-        raise BadInput("it is empty")
+        raise BadInput(tr("it is empty"))
     start = max(range(len(head)), key=lambda n: (header.score(head[n][1]), bool(head[n][1])))
     names = head[start][1]
     found = header.positions(head[start])

@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 200 * MEGABYTE
@@ -16,17 +17,27 @@ MAX_ROWS = 3_000_000
 
 def check_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise BadInput(f"it is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")
+        raise BadInput(
+            tr(
+                "it is larger than the limit of {max_file_bytes} MB",
+                max_file_bytes=MAX_FILE_BYTES // MEGABYTE,
+            )
+        )
 
 
 def check_rows(count: int) -> None:
     if count > MAX_ROWS:
-        raise BadInput(f"it has more rows than the limit of {MAX_ROWS:,}")
+        raise BadInput(tr("it has more rows than the limit of {max_rows:,}", max_rows=MAX_ROWS))
 
 
 def _check_unzipped(size: int) -> None:
     if size > MAX_UNZIPPED_BYTES:
-        raise BadInput(f"it unzips to more than the limit of {MAX_UNZIPPED_BYTES // MEGABYTE} MB")
+        raise BadInput(
+            tr(
+                "it unzips to more than the limit of {max_unzipped_bytes} MB",
+                max_unzipped_bytes=MAX_UNZIPPED_BYTES // MEGABYTE,
+            )
+        )
 
 
 def read_file(path: Path) -> bytes:
@@ -36,8 +47,7 @@ def read_file(path: Path) -> bytes:
             data = file.read(MAX_FILE_BYTES + 1)  # a pipe has no size to check beforehand
     except OSError as error:
         raise BadInput(
-            f"it cannot be read ({error.strerror})",
-            pt=f"o arquivo não pode ser lido ({error.strerror})",
+            tr("it cannot be read ({strerror})", strerror=error.strerror),
         ) from error
     check_size(len(data))
     return data
@@ -49,7 +59,9 @@ def gunzipped(data: bytes) -> bytes:
     try:
         content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNZIPPED_BYTES + 1)
     except (OSError, EOFError, zlib.error) as error:
-        raise BadInput(f"the gzip file is damaged or cut short ({error})") from error
+        raise BadInput(
+            tr("the gzip file is damaged or cut short ({error})", error=error)
+        ) from error
     _check_unzipped(len(content))
     return content
 
@@ -60,8 +72,7 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except zipfile.BadZipFile as error:
         raise BadInput(
-            f"the zip file is damaged or cut short ({error})",
-            pt=f"o arquivo está danificado ou incompleto ({error})",
+            tr("the zip file is damaged or cut short ({error})", error=error),
         ) from error
     _check_unzipped(sum(member.file_size for member in archive.infolist()))
     return archive

@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ingest.errors import BadInput
+from ingest.errors import BadInput, BadRow
+from ingest.speech import tr
 from ingest.tables import dates, edition, numbers, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style
 from ingest.tables.layout import Body, Header, find_body
 from ingest.tables.sheets import Cell, Sheet
 from ingest.tables.text import quoted, tidy
+from ingest.words import word
 
 RowFilter = tuple[str, Callable[[Cell], bool]]
 
@@ -25,12 +27,14 @@ class Table:
     title: str
     notes: list[list[str]]
 
-    def refuse(self, wrong: "pd.Series[bool]", column: str, cause: str, pt: str = "") -> None:
-        """Raise for the first row where `wrong` holds. `pt` is the cause alone, in Portuguese."""
+    def refuse(self, wrong: "pd.Series[bool]", column: str, cause: str) -> None:
+        """Raise for the first row where `wrong` holds."""
         if wrong.any():
             row = self.frame.loc[wrong, "row"].iloc[0]
-            place = f"row {row}, column {self.headers.get(column, column)}"
-            raise BadInput(f"{place}: {cause}", pt=pt or cause)
+            place = tr(
+                "row {row}, column {column}", row=row, column=self.headers.get(column, column)
+            )
+            raise BadRow(place, cause)
 
 
 def _only(marks: Iterable[str | None]) -> str | None:
@@ -48,10 +52,23 @@ def _date_order(body: Body, columns: Sequence[Column]) -> str:
                 orders = list(dates.readings(cell))
                 if len(orders) == 1 and orders[0] not in proofs:
                     row = body.row_numbers[cells.index(cell)]
-                    place = f"row {row}, column {body.headers[column.name]}"
-                    proofs[orders[0]] = f"{place}: {quoted(cell)} has the {orders[0]}"
+                    place = tr(
+                        "row {row}, column {headers}", row=row, headers=body.headers[column.name]
+                    )
+                    proofs[orders[0]] = tr(
+                        "{place}: {cell} has the {orders}",
+                        place=place,
+                        cell=quoted(cell),
+                        orders=word(orders[0]),
+                    )
     if len(proofs) > 1:
-        raise BadInput(f"{proofs[dates.MONTH_FIRST]}, but {proofs[dates.DAY_FIRST]}")
+        raise BadInput(
+            tr(
+                "{proofs}, but {proofs2}",
+                proofs=proofs[dates.MONTH_FIRST],
+                proofs2=proofs[dates.DAY_FIRST],
+            )
+        )
     return next(iter(proofs), dates.DAY_FIRST)
 
 
@@ -73,9 +90,15 @@ def _check_not_swapped(body: Body, columns: Sequence[Column]) -> None:
     if left and not any(len(set(orders.values())) > 1 for orders in texts.values()):
         row, name, cell = doubtful[0]
         raise BadInput(
-            f"row {row}, column {body.headers[name]}: the date {cell:%Y-%m-%d} probably means "
-            f"{cell:%Y-%d-%m}. The spreadsheet left {quoted(left[0])} as text, so it swapped "
-            "day and month in the others. Write every date as yyyy-mm-dd"
+            tr(
+                "row {row}, column {headers}: the date {cell:%Y-%m-%d} probably means "
+                "{cell:%Y-%d-%m}. The spreadsheet left {left} as text, so it swapped day and "
+                "month in the others. Write every date as yyyy-mm-dd",
+                row=row,
+                headers=body.headers[name],
+                cell=cell,
+                left=quoted(left[0]),
+            )
         )
 
 
@@ -95,7 +118,7 @@ def _convert(
             return column.kind.read(cell, style)
         if column.may_be_blank or column.optional:
             return None
-        raise BadInput("it is empty")
+        raise BadInput(tr("it is empty"))
 
     seen: dict[Cell, object] = {}
     values: list[object] = []
@@ -105,7 +128,12 @@ def _convert(
             try:
                 seen[cell] = value(cell)
             except BadInput as error:
-                cause = f"row {number}, column {body.headers[column.name]}: {error}"
+                cause = tr(
+                    "row {number}, column {headers}: {error}",
+                    number=number,
+                    headers=body.headers[column.name],
+                    error=error,
+                )
                 faults.append(_Fault(number, column, cause))
                 if not (tolerant and records.are_strays(len(faults), len(body.row_numbers))):
                     raise BadInput(faults[0].cause) from None
@@ -153,8 +181,12 @@ def _check_not_merged(sheet: Sheet, body: Body) -> None:
     for merge in sheet.merges:
         if merge.first_row < merge.last_row and {merge.first_row, merge.last_row} <= rows:
             raise BadInput(
-                f"rows {merge.first_row} to {merge.last_row} have a merged cell, whose value "
-                "counts only for the first. Unmerge it, and repeat the value in each row"
+                tr(
+                    "rows {first_row} to {last_row} have a merged cell, whose value counts only "
+                    "for the first. Unmerge it, and repeat the value in each row",
+                    first_row=merge.first_row,
+                    last_row=merge.last_row,
+                )
             )
 
 
@@ -163,8 +195,14 @@ def _in_sheet(sheet: Sheet) -> Iterator[None]:
     try:
         yield
     except BadInput as error:
-        cause = f"sheet '{sheet.name}', {error}" if sheet.name else str(error)
-        skipped = f" (not read: {', '.join(sheet.skipped)})" if sheet.skipped else ""
+        cause = (
+            tr("sheet '{name}', {error}", name=sheet.name, error=error)
+            if sheet.name
+            else str(error)
+        )
+        skipped = (
+            tr(" (not read: {listed})", listed=", ".join(sheet.skipped)) if sheet.skipped else ""
+        )
         raise type(error)(cause + skipped) from None
 
 
@@ -208,9 +246,15 @@ def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
     visible = [sheet for sheet in book if not (sheet.hidden and edition.at_least(2))]
     ranked = sorted(visible, key=score, reverse=True)
     if not ranked:
-        raise BadInput("the workbook has no visible sheet")
+        raise BadInput(tr("the workbook has no visible sheet"))
     if len(ranked) > 1 and score(ranked[0]) == score(ranked[1]) > 1:
-        raise BadInput(f"sheets '{ranked[0].name}' and '{ranked[1].name}' both fit; keep one")
+        raise BadInput(
+            tr(
+                "sheets '{name}' and '{name2}' both fit; keep one",
+                name=ranked[0].name,
+                name2=ranked[1].name,
+            )
+        )
     others = (each for each in book if each is not ranked[0] and any(c for _, c in each.rows))
     ranked[0].skipped = [
         f"'{each.name}', hidden" if each.hidden else f"'{each.name}'" for each in others
@@ -237,7 +281,18 @@ def without_repeats(frame: pd.DataFrame, key: Sequence[str]) -> pd.DataFrame:
     if len(clashing):
         first, second = clashing.iloc[0], clashing.iloc[1]
         column = next(name for name in compared if str(first[name]) != str(second[name]))
-        place = f"rows {first['row']} and {second['row']}, " if "row" in frame else ""
+        place = (
+            tr("rows {row} and {row2}, ", row=first["row"], row2=second["row"])
+            if "row" in frame
+            else ""
+        )
         subject = ", ".join(str(first[name]).removesuffix(".0") for name in key)
-        raise BadInput(f"{place}column {column}: {subject} is given twice, with different values")
+        raise BadInput(
+            tr(
+                "{place}column {column}: {subject} is given twice, with different values",
+                place=place,
+                column=column,
+                subject=subject,
+            )
+        )
     return frame.reset_index(drop=True)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.text import first_few
 
@@ -29,7 +30,7 @@ def note(causes: Sequence[str]) -> list[list[str]]:
 
 
 def cause_of(error: Exception) -> str:
-    return f"it has no field {error}" if isinstance(error, KeyError) else str(error)
+    return tr("it has no field {error}", error=error) if isinstance(error, KeyError) else str(error)
 
 
 def each_read(
@@ -44,7 +45,12 @@ def each_read(
             faults.append((number, error))
     if faults and not are_strays(len(faults), len(records)):
         raise faults[0][1]
-    return rows, note([f"record {number}: {cause_of(error)}" for number, error in faults])
+    return rows, note(
+        [
+            tr("record {number}: {error}", number=number, error=cause_of(error))
+            for number, error in faults
+        ]
+    )
 
 
 def note_lacking(what: str, days: Sequence[object]) -> list[list[str]]:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from ingest.errors import BadInput
+from ingest.speech import tr
 from ingest.tables import edition, limits
 from ingest.tables.bare_workbook import bare_copy
 from ingest.tables.text import decode
@@ -93,10 +94,11 @@ def _refuse_other_formats(parts: ZipFile) -> None:
     else:
         return
     raise BadInput(
-        f"it is saved as {kind}, which cannot be read. Use Save As, and choose the ordinary "
-        "Excel Workbook (.xlsx)",
-        pt=f"o arquivo foi salvo como {kind}, que não pode ser lido. Use Salvar como, e escolha "
-        "a Pasta de Trabalho do Excel (.xlsx) comum",
+        tr(
+            "it is saved as {kind}, which cannot be read. Use Save As, and choose the ordinary "
+            "Excel Workbook (.xlsx)",
+            kind=kind,
+        ),
     )
 
 
@@ -178,8 +180,7 @@ def workbook_sheets(data: bytes, wanted: Callable[[str], bool] | None = None) ->
     """With `wanted`, only those sheets, and only their saved values: for a large workbook."""
     if not is_workbook(data):
         raise BadInput(
-            "it is not an Excel workbook",
-            pt="o arquivo não é uma pasta de trabalho do Excel (.xlsx)",
+            tr("it is not an Excel workbook"),
         )
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -190,8 +191,7 @@ def workbook_sheets(data: bytes, wanted: Callable[[str], bool] | None = None) ->
         raise
     except Exception as error:  # the libraries raise many kinds for a damaged file
         raise BadInput(
-            f"the workbook is damaged, cut short or protected ({error})",
-            pt=f"o arquivo está danificado, incompleto ou protegido por senha ({error})",
+            tr("the workbook is damaged, cut short or protected ({error})", error=error),
         ) from error
 
 
@@ -207,7 +207,13 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
             yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:
-        raise BadInput(f"row {start}: a quote is misplaced or never closed ({error})") from error
+        raise BadInput(
+            tr(
+                "row {start}: a quote is misplaced or never closed ({error})",
+                start=start,
+                error=error,
+            )
+        ) from error
 
 
 def _split_unquoted(text: str) -> Iterator[Row]:

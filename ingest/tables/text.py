@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from ingest.speech import tr
+
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,4 +55,13 @@ def quoted(cell: object) -> str:
 def first_few(texts: Sequence[str], most: int, between: str = ", ", before_rest: str = " ") -> str:
     """Such as "a, b, c and 4 more"."""
     told, others = between.join(texts[:most]), texts[most:]
-    return f"{told}{before_rest}and {len(others)} more" if others else told
+    return (
+        tr(
+            "{told}{before_rest}and {count} more",
+            told=told,
+            before_rest=before_rest,
+            count=len(others),
+        )
+        if others
+        else told
+    )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
 
@@ -24,7 +25,13 @@ class Trouble(NamedTuple):
 
     @property
     def text(self) -> str:
-        return f"{self.source}, since {self.since}: {self.cause}. {self.remedy}".strip()
+        return tr(
+            "{source}, since {since}: {cause}. {remedy}",
+            source=self.source,
+            since=self.since,
+            cause=self.cause,
+            remedy=self.remedy,
+        ).strip()
 
 
 def read(folder: DataFolder) -> dict[str, Attempt]:
@@ -80,10 +87,12 @@ def _overdue(folder: DataFolder, name: str, attempt: Attempt) -> Trouble | None:
     )
     if not was_old_when_fetched and (date.today() - end).days <= limit + _DAYS_BETWEEN_RUNS:
         return None
-    remedy = f"Run `wacc ingest {name}`, and check that the monthly run still happens."
+    remedy = tr(
+        "Run `wacc ingest {name}`, and check that the monthly run still happens.", name=name
+    )
     if attempt.get("mirror"):
-        remedy = "Put newer files in the mirror, and run again."
-    return Trouble(name, str(end), f"its data ends on {end}, which is overdue", remedy)
+        remedy = tr("Put newer files in the mirror, and run again.")
+    return Trouble(name, str(end), tr("its data ends on {end}, which is overdue", end=end), remedy)
 
 
 def troubles(folder: DataFolder, names: Iterable[str] = SOURCES) -> Iterator[Trouble]:
@@ -93,7 +102,7 @@ def troubles(folder: DataFolder, names: Iterable[str] = SOURCES) -> Iterator[Tro
         since = attempt.get("failing_since", attempt.get("at", ""))[:10]
         if "lost" in attempt:
             yield Trouble(
-                name, since, "the mirror has lost its files", "Put them back in the mirror."
+                name, since, tr("the mirror has lost its files"), tr("Put them back in the mirror.")
             )
         elif attempt.get("state") in UNSOUND:
             yield Trouble(name, since, attempt["detail"], attempt["advice"])

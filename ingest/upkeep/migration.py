@@ -11,6 +11,7 @@ from ingest.analyst import in_force
 from ingest.errors import BadInput, WaccError
 from ingest.landing import land, revisions
 from ingest.registry import SOURCES
+from ingest.speech import ENGLISH, speaking, tr
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
@@ -19,6 +20,7 @@ from ingest.tables import edition
 _FAILS, _DIFFERS = "fails a newer check", "is read otherwise today"
 
 
+@speaking(ENGLISH)  # what it says is stored
 def _note(folder: DataFolder, snapshot: Snapshot) -> list[list[str]]:
     parser = SOURCES[snapshot.source]
     try:
@@ -38,7 +40,12 @@ def migrate(folder: DataFolder, progress: Callable[[str], None]) -> None:
     parsed = (each for each in archive.accepted(folder) if each.subject != in_force.DELIVERY)
     older = [each for each in parsed if each.reader < edition.CURRENT]
     if older:
-        progress(f"Reading {len(older)} file(s) of an earlier release with today's checks, once...")
+        progress(
+            tr(
+                "Reading {count} file(s) of an earlier release with today's checks, once...",
+                count=len(older),
+            )
+        )
     for snapshot in older:
         kept = [note for note in snapshot.notes if note[0] not in (_FAILS, _DIFFERS)]
         if (notes := kept + _note(folder, snapshot)) != snapshot.notes:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ingest.analyst import deliveries, in_force, intake
 from ingest.errors import UsageError, WaccError
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder
@@ -20,15 +21,24 @@ def named(folder: DataFolder, identifier: str) -> Snapshot:
     if len({each.id for each in found}) == 1:  # the same bytes under two sources
         return max(found, key=lambda each: (not each.withdrawn, each.fetched_at))
     raise UsageError(
-        f"no stored file has the identifier '{identifier}'. To list them: "
-        'wacc sql "SELECT snapshot_id, source, name, fetched_at, withdrawn FROM snapshots"'
+        tr(
+            "no stored file has the identifier '{identifier}'. To list them: wacc sql \"SELECT "
+            'snapshot_id, source, name, fetched_at, withdrawn FROM snapshots"',
+            identifier=identifier,
+        )
     )
 
 
 def withdraw(folder: DataFolder, identifier: str, reason: str) -> Snapshot:
     snapshot = named(folder, identifier)
     if snapshot.withdrawn:
-        raise WaccError(f"{snapshot.label} is already withdrawn: {snapshot.withdrawn}")
+        raise WaccError(
+            tr(
+                "{label} is already withdrawn: {withdrawn}",
+                label=snapshot.label,
+                withdrawn=snapshot.withdrawn,
+            )
+        )
     if snapshot.subject == in_force.DELIVERY:
         pending.land(folder)
         deliveries.undo(folder, snapshot)
@@ -49,7 +59,7 @@ def restore(folder: DataFolder, identifier: str) -> Snapshot:
     snapshot = named(folder, identifier)
     twins = (each for each in archive.accepted(folder) if each.id == snapshot.id and each.withdrawn)
     if not (withdrawn := next(twins, None)):
-        raise WaccError(f"{snapshot.label} is not withdrawn.")
+        raise WaccError(tr("{label} is not withdrawn.", label=snapshot.label))
     snapshot = withdrawn.restored(archive.now())
     archive.write_record(folder, snapshot)
     if snapshot.subject == in_force.DELIVERY:

@@ -102,14 +102,14 @@ def kept(project):
 def test_the_folder_opens_whole_and_its_seals_verify(version, released, rebuilt):
     year, methods = SEALED[version]
     latest = REVISIONS[version][-1]
-    assert released.json("verify", year)[0]["revision"] == latest
+    assert released.json("verify", year)[-1]["revision"] == latest
     files = "SELECT snapshot_id, name, sha256 FROM snapshots ORDER BY ALL"
     assert rebuilt.sql(files) == released.sql(files)
     assert kept(rebuilt) == kept(released)
     sealed = [(row["method"], row["revision"]) for row in rebuilt.sql("FROM publications")]
     assert sealed == [(method, each) for method in methods for each in REVISIONS[version]]
     for method in methods:
-        assert rebuilt.json("verify", year, "--method", method)[0]["revision"] == latest
+        assert rebuilt.json("verify", year, "--method", method)[-1]["revision"] == latest
 
 
 def test_its_warehouse_answers_before_anyone_has_built_it_again(released):
@@ -193,12 +193,14 @@ def test_its_dispatch_is_still_drafted_and_its_justification_still_holds(
 
 
 @with_a_worksheet
-def test_its_worksheet_is_still_read(rebuilt, tmp_path):
+def test_its_worksheet_is_still_read(version, rebuilt, tmp_path):
     project = rebuilt.copy(tmp_path / "data")
     (delivery,) = project.sql("FROM snapshots WHERE subject = 'delivery'")
     project.ok("withdraw", delivery["snapshot_id"], "--reason", "to deliver it again")
     project.ok("add", "worksheet", project.root / "preenchida.xlsx")
-    for table in ("sample_decisions", "issuance_costs", "overrides", "justifications", "rates"):
+    # What format 3 justified no longer blocks, so its justification is not taken again.
+    justifications = ["justifications"] if version > 3 else []
+    for table in ("sample_decisions", "issuance_costs", "overrides", "rates", *justifications):
         query = f"SELECT COLUMNS(LAMBDA name: name <> 'snapshot_id') FROM {table}"
         assert project.sql(query) == rebuilt.sql(query)
 
@@ -274,11 +276,10 @@ def test_its_seals_enter_the_ledger_from_the_files_that_they_carry(rebuilt, tmp_
 
 
 @only_format_1
-def test_its_seal_enters_the_ledger_with_the_yields_that_it_sealed(rebuilt):
-    rows = rebuilt.sql("FROM debenture_sample WHERE reference_year = 2026 AND code = 'BBBB11'")
-    assert [(row["sealed_in"], row["real_yield"]) for row in rows] == [
-        (2026, pytest.approx(1.01 * 1.035 - 1))
-    ]
+def test_its_practice_seal_keeps_the_yields_that_it_sealed_and_settles_nothing(rebuilt):
+    (row,) = rebuilt.sql("FROM sealed_series WHERE code = 'BBBB11'")
+    assert row["stated_real_yield"] == pytest.approx(1.01 * 1.035 - 1)
+    assert not rebuilt.sql("FROM debenture_sample WHERE sealed_in NOT NULL")
 
 
 def test_a_module_that_moved_still_imports_by_its_old_name():

@@ -782,12 +782,13 @@ def a_depreciation_rate_that_aneels_figures_imply(project):
 
 
 @case("constant_as_sealed", 2028, seals_its_own=True)
-def a_sealed_depreciation_rate_that_came_from_a_workbook(project):
-    next(a_depreciation_rate_that_aneels_figures_imply(project))
-    project.build().ok("dispatch", 2027)
+def a_sealed_tax_rate_that_came_from_a_workbook(project):
+    listed = aneels_list_of_2026(lambda row: row)
+    project.put("workbook", "2027.xlsx", invented_workbook.agreeing_with(listed, tax_rate=0.3))
+    project.build().ok("dispatch", 2027, *project.accepting(2027))
     project.next_february()
     yield
-    override(project, "reference,2027,depreciation_rate,3.84%", DISTRIBUTION)
+    override(project, "reference,2027,tax_rate,34%")
 
 
 @case("half_quotes")

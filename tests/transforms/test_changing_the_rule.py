@@ -12,7 +12,7 @@ from warehouse.database import scratch
 from warehouse.report import portuguese
 
 # The edition of the method, and a hash of its SQL without comments and spacing.
-RECIPES = (5, "4c358182a6b7")
+RECIPES = (5, "e3e8177ce520")
 WHAT_GOES_WITH_A_RECIPE = """The rule's SQL has changed. If the change alters no figure, update
 RECIPES in this file. If it is a new recipe, then its citation, its raw files and its Excel formula
 must change with it: follow "A parameter's recipe" in docs/changing-the-rule.md."""

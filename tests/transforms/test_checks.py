@@ -112,7 +112,7 @@ def hidden_split(project):
     project.forget("yahoo", INDEX).put(
         "tiingo", "SPY.json", synthetic.tiingo_prices(world.closes(1))
     )
-    project.table("issuance_costs", "code,amount,cost", *(f"NOVA0{n},100,7" for n in range(8)))
+    project.table("issuance_costs", "code,amount,cost", *(f"NOVA0{n},100,9" for n in range(8)))
     with_own_curves(project, *curves("2025-03-14", 6.5))
     kept = [
         row
@@ -239,7 +239,7 @@ def test_sound_data_blocks_nothing_and_every_control_passes(february):
     assert february.rate(2027)["status"] == "computed"
     assert not february.blocking(2027)
     controls = february.sql(f"FROM controls WHERE method = '{METHOD}' AND application_year = 2027")
-    assert len(controls) == 12 and all(abs(row["difference"]) < 1e-12 for row in controls)
+    assert len(controls) == 16 and all(abs(row["difference"]) < 1e-12 for row in controls)
 
 
 def test_an_empty_folder_has_two_warnings(offline):

@@ -112,7 +112,11 @@ def test_a_frozen_year_of_quotes_cannot_be_weighed(given):
     ]
     span = {"parameter": "risk_free", "first_day": days[0], "last_day": days[-1]}
     odd = given(
-        "odd_series", ntnb_quotes=quotes, used_days=[RATE | span], snapshots=[{"snapshot_id": "s"}]
+        "odd_series",
+        ntnb_quotes=quotes,
+        daily_steps=given("daily_steps", ntnb_quotes=quotes),
+        used_days=[RATE | span],
+        snapshots=[{"snapshot_id": "s"}],
     )
     assert len(odd) > 240 and {(row["date"].year, row["kind"]) for row in odd} == {(2026, None)}
 

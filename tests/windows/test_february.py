@@ -17,6 +17,7 @@ from tests.support.worksheet import Worksheet
 from tests.windows import pythons
 
 pytestmark = pytest.mark.windows
+IN_PORTUGUESE = {"WACC_LANG": "pt"}
 HOLD = "import duckdb, sys; held = duckdb.connect(sys.argv[1]); print(flush=True); sys.stdin.read()"
 SET_PROXY = r"""
 import sys, winreg
@@ -59,18 +60,19 @@ def first(wacc, office, february_mirror):
     pem = trustme.CA().cert_pem.bytes().decode()
     (office / "raiz.cer").write_bytes(ssl.PEM_cert_to_DER_cert(pem))
     awkward = {"SSL_CERT_FILE": "raiz.cer", "HTTPS_PROXY": "http://ana:s3#nh4@127.0.0.1:9"}
-    return wacc("run", "--year", 2027, "--mirror", february_mirror, **awkward)
+    return wacc("run", "--year", 2027, "--mirror", february_mirror, **awkward, **IN_PORTUGUESE)
 
 
 def test_a_february_from_run_to_verify(wacc, office, first, february_rate):
-    assert first.said.endswith("Next: wacc worksheet 2027") and "nh4" not in first.said
-    wacc("worksheet", 2027)
+    assert first.said.endswith("Próximo passo: wacc worksheet 2027") and "nh4" not in first.said
+    assert "Transmissão, 2027: " in first.out
+    assert "células amarelas" in wacc("worksheet", 2027, **IN_PORTUGUESE).err
     sheet = Worksheet(office / "revisao-2027.xlsx")
     sheet.fill("Valores fixados", "Distribuição", {"Motivo": "Nota Técnica nº 1"})
     sheet.save(office / "revisao-2027.xlsx")
     assert "wacc dispatch 2027 --draft" in wacc("add", "worksheet", "revis*.xlsx").out
-    wacc("dispatch", 2027)
-    assert wacc("verify", 2027).out.count("to the last bit") == 2
+    assert "Selada a revisão 1 de 2027" in wacc("dispatch", 2027, **IN_PORTUGUESE).out
+    assert wacc("verify", 2027, **IN_PORTUGUESE).out.count("até o último bit") == 2
     here = Project(office / "elsewhere").json("verify", office / "data/publications/dispatch/2027")
     assert here[0]["wacc_after_tax"] == pytest.approx(february_rate["rate"], abs=1e-10)
 
@@ -132,3 +134,14 @@ def test_the_workflow_passes_actionlint(require, tmp_path):
     command = [tmp_path / "lint/bin/actionlint", *(ROOT / ".github/workflows").iterdir()]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+def test_with_no_setting_the_language_is_windows_own(windows):
+    ask = (
+        "import ctypes, os; from ingest import speech; "
+        "[os.environ.pop(n, 0) for n in ('WACC_LANG', 'LANG', 'LC_ALL', 'LC_MESSAGES')]; "
+        "print(speech.language()); "
+        "ctypes.windll.kernel32.GetUserDefaultUILanguage = lambda: 0x416; print(speech.language())"
+    )
+    own, brazilian = windows.python("-c", ask).out.split()
+    assert own in ("en", "pt") and brazilian == "pt"

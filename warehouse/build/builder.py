@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ingest.analyst import in_force
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, spare_of
 from transforms import catalog, supported
@@ -31,7 +32,7 @@ def building(
         # Taken first: a table edited during the build then leaves the warehouse marked as stale.
         built_from = stamp.fingerprint(folder, new)
         snapshots = in_force.snapshots(folder)
-        progress(f"Building the warehouse from {len(snapshots)} stored file(s)...")
+        progress(tr("Building the warehouse from {count} stored file(s)...", count=len(snapshots)))
         with atomic.replacing(folder.warehouse) as draft:
             methods = list(catalog.methods().values())
             writer.write_database(draft, folder, snapshots, methods, ledger.seals(folder, new))

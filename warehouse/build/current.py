@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms import models
@@ -24,10 +25,15 @@ def opened(folder: DataFolder, progress: Callable[[str], None]) -> Iterator[Data
             return
     if not folder.marker.exists():
         raise WaccError(
-            f"{folder.warehouse} lacks tables of this release, and its data folder is not here to "
-            "build it again. `wacc sql` still reads it."
+            tr(
+                "{warehouse} lacks tables of this release, and its data folder is not here to "
+                "build it again. `wacc sql` still reads it.",
+                warehouse=folder.warehouse,
+            )
         )
-    progress("The warehouse lacks tables of this release, so it is built again. Rates may change.")
+    progress(
+        tr("The warehouse lacks tables of this release, so it is built again. Rates may change.")
+    )
     with folder.writing(progress):
         pending.land(folder)
         build(folder)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from contextlib import suppress
 
 from ingest.errors import WaccError
+from ingest.speech import ENGLISH, speaking, tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, read_json
 from ingest.tables.text import first_few
@@ -70,6 +71,7 @@ def _entries(folder: DataFolder, revision: Revision, part: Row) -> Entries:
     }
 
 
+@speaking(ENGLISH)  # what it says is stored
 def seals(folder: DataFolder, new: Revision | None = None) -> Entries:
     """A damaged publication keeps its row, and what is intact of its entries: it must not stop a
     build. Needs the folder's lock. `new` is a seal that is not yet in its place."""
@@ -97,6 +99,6 @@ def seals(folder: DataFolder, new: Revision | None = None) -> Entries:
                     for table, rows in _entries(folder, revision, part).items():
                         tables[table] += [each | key for each in rows]
                 except WaccError as error:
-                    row["fault"] = f"its rows cannot be read ({error})"
+                    row["fault"] = tr("its rows cannot be read ({error})", error=error)
             tables["publications"].append(row)
     return tables

@@ -7,11 +7,14 @@ from pathlib import Path
 
 from ingest.analyst import in_force
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
 from warehouse.seals import checksums, records, revisions
 
-STALE = "The data, the code or the file changed after this warehouse was built: run `wacc build`."
+STALE = tr(
+    "The data, the code or the file changed after this warehouse was built: run `wacc build`."
+)
 _READ_LATER = (checksums.CHECKSUMS, revisions.MANIFEST, revisions.LEDGER)
 _PACKAGES = ("ingest", "transforms", "warehouse")
 

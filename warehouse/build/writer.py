@@ -10,6 +10,7 @@ import duckdb
 
 from ingest.analyst import in_force
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import FORMAT_VERSION, DataFolder, read_json
@@ -74,8 +75,12 @@ def write_database(
             connection.execute("CHECKPOINT warehouse")
     except duckdb.Error as error:
         raise WaccError(
-            f"The warehouse could not be built, and the last one is untouched: {error}\n"
-            f"If the disk is not full, delete {folder.landed}: it is made again from the raw files."
+            tr(
+                "The warehouse could not be built, and the last one is untouched: {error}\nIf the "
+                "disk is not full, delete {landed}: it is made again from the raw files.",
+                error=error,
+                landed=folder.landed,
+            )
         ) from error
     finally:
         stamp.write_ahead_log(path).unlink(missing_ok=True)
@@ -100,9 +105,21 @@ def rebuilt(
     """
     marks = (revisions.MANIFEST, checksums.CHECKSUMS)
     if publication.exists() and not any((publication / name).exists() for name in marks):
-        raise WaccError(f"{publication} is not a publication: it has no {revisions.MANIFEST}.")
+        raise WaccError(
+            tr(
+                "{publication} is not a publication: it has no {manifest}.",
+                publication=publication,
+                manifest=revisions.MANIFEST,
+            )
+        )
     if altered := checksums.altered_files(publication):
-        raise WaccError(f"{publication} does not match its seal:\n{output.bullets(altered)}")
+        raise WaccError(
+            tr(
+                "{publication} does not match its seal:\n{altered}",
+                publication=publication,
+                altered=output.bullets(altered),
+            )
+        )
     manifest = revisions.manifest(publication)
     carried = load_methods(publication / revisions.METHOD_FOLDER)
     sealed = {name: carried[name] for name in revisions.segments(manifest)}

@@ -3,6 +3,8 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
+from ingest.speech import localised, tr
+from ingest.words import word as word
 from transforms import catalog
 from transforms.language import rounded as rounded
 from warehouse.output.answer import Answer as Answer
@@ -15,7 +17,11 @@ WIDTH = 100
 def bullets(items: Iterable[str]) -> str:
     return "\n".join(
         textwrap.fill(
-            item, WIDTH, initial_indent="  - ", subsequent_indent="    ", break_on_hyphens=False
+            f"{item}",
+            WIDTH,
+            initial_indent="  - ",
+            subsequent_indent="    ",
+            break_on_hyphens=False,
         )
         for item in items
     )
@@ -39,21 +45,18 @@ def figure(parameter: str, value: float | None, places: int = 2) -> str:
         return ""
     unit = unit_of(parameter)
     if unit == "fraction":
-        return f"{rounded(value * 100, places)}%"
-    return str(rounded(value, 0 if unit == "count" else places + 2))
+        return localised(f"{rounded(value * 100, places)}%")
+    return localised(str(rounded(value, 0 if unit == "count" else places + 2)))
 
 
 def basis_points(value: float | None, places: int = 1) -> str:
-    return "" if value is None else f"{rounded(value * 1e4, places):+} bp"
+    if value is None:
+        return ""
+    return tr("{points} bp", points=localised(f"{rounded(value * 1e4, places):+}"))
 
 
 def difference(parameter: str, value: float | None) -> str:
     unit = unit_of(parameter)
     if value is None or unit == "fraction":
         return basis_points(value)
-    return f"{rounded(value, 0 if unit == 'count' else 4):+}"
-
-
-def word(code: str) -> str:
-    """A status, an origin or a state, as a person reads it."""
-    return code
+    return localised(f"{rounded(value, 0 if unit == 'count' else 4):+}")

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from transforms import catalog
 from warehouse.output.answer import Answer, as_text
 
@@ -75,7 +76,9 @@ def render(answer: Answer) -> bytes:
     import xlsxwriter  # slow to import
 
     if len(answer.rows) >= _SHEET_ROWS:
-        raise WaccError(f"{len(answer.rows):,} rows do not fit in a sheet: write a .parquet")
+        raise WaccError(
+            tr("{count:,} rows do not fit in a sheet: write a .parquet", count=len(answer.rows))
+        )
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True}) as book:
         number_formats = ("General", "0", _PERCENT, _DECIMAL, _DAY, _MOMENT)

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-_NUMBER = re.compile(r"([+-]?\d[\d.,e+-]*(%| bp)?)?")
+from ingest.speech import localised
+
+_NUMBER = re.compile(r"([+-]?\d[\d.,e+-]*(%| bp| pb)?)?")
 
 
 class Entry(NamedTuple):
@@ -33,7 +35,8 @@ class Table:
     @property
     def text(self) -> str:
         blanks = [""] * len(self.header)
-        lines = [self.header, *([e.text for e in row] + blanks[len(row) :] for row in self.rows)]
+        rows = ([localised(f"{e.text}") for e in row] + blanks[len(row) :] for row in self.rows)
+        lines = [[f"{title}" for title in self.header], *rows]
         columns = []
         for n, cells in enumerate(zip(*lines, strict=True)):
             pad = str.rjust if n in self.figure_columns else str.ljust

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from ingest.errors import UsageError, WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog, models
 from transforms.catalog import Method
@@ -50,7 +51,7 @@ def _side(folder: DataFolder, method: Method, name: str) -> Iterator[Side]:
     if re.fullmatch(r"\d{4}", name):
         with current.opened(folder, lambda _: None) as database:
             rate = availability.require_rate(database, method, int(name))
-            yield Side(f"{name} today", database, method, rate, is_today=True)
+            yield Side(tr("{name} today", name=name), database, method, rate, is_today=True)
     else:
         with rebuilt(revisions.named(folder, method.name, name)[-1]) as (database, methods, whole):
             method = methods.get(method.name) or next(iter(methods.values()))
@@ -97,7 +98,7 @@ def _input_changes(before: Side, after: Side) -> list[Row]:
     old, new = _files(before), _files(after)
     rows = [
         _row("file", name, detail=f"{verb} {digest}")
-        for verb, files, others in (("no longer used", old, new), ("newly used", new, old))
+        for verb, files, others in ((tr("no longer used"), old, new), (tr("newly used"), new, old))
         for digest, name in files.items()
         if digest not in others
     ]
@@ -111,16 +112,16 @@ def _input_changes(before: Side, after: Side) -> list[Row]:
             effect = _effect_alone(
                 before, before.method, dict.fromkeys(_TABLES.get(name, [name]), after.database)
             )
-            detail = "it gives no rate without the other changes" if effect is None else None
+            detail = tr("it gives no rate without the other changes") if effect is None else None
             rows.append(_row("input", name, **counts, effect=effect, detail=detail))
     if before.method.definition != after.method.definition:
         effect = _effect_alone(before, after.method, {})
         rows.append(
-            _row("input", "method", effect=effect, detail="the method's cited data changed")
+            _row("input", "method", effect=effect, detail=tr("the method's cited data changed"))
         )
     explained = sum(row["effect"] or 0 for row in rows)
     if abs(rest := after.rate["rate"] - before.rate["rate"] - explained) > _NEGLIGIBLE:
-        detail = "the changes acting together, or a change in the code"
+        detail = tr("the changes acting together, or a change in the code")
         rows.append(_row("input", "interaction", effect=rest, detail=detail))
     return rows
 
@@ -133,8 +134,11 @@ def _window_changes(before: Side, after: Side) -> list[Row]:
             move["parameter"],
             new=move["entering"],
             removed=move["leaving"],
-            detail=f"out: {preview.move_text(move, 'leaving')}; "
-            f"in: {preview.move_text(move, 'entering')}",
+            detail=tr(
+                "out: {move}; in: {move2}",
+                move=preview.move_text(move, "leaving"),
+                move2=preview.move_text(move, "entering"),
+            ),
         )
         for move in preview.window_moves(later.database, later.method, before.year, after.year)
     ]
@@ -166,7 +170,11 @@ def _reasons(before: Side, after: Side, official: list[Row]) -> list[Row]:
         for each in change.reasons
     ]
     is_rounding = abs(change.rest) <= reasons.MOST_ROUNDING
-    why = "the rate in force is rounded" if is_rounding else "its figures do not give its rate"
+    why = (
+        tr("the rate in force is rounded")
+        if is_rounding
+        else tr("its figures do not give its rate")
+    )
     return (
         rows
         + [_row("reason", str(before.year), effect=change.rest, detail=why)] * change.is_official
@@ -178,19 +186,23 @@ def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> 
         return [row for row in rows if row["kind"] == kind]
 
     facts = {
-        "status": [side.rate["status"] for side in (before, after)],
-        "settled": [side.rate.get("settled_years") or "none" for side in (before, after)],
+        output.word("status"): [output.word(side.rate["status"]) for side in (before, after)],
+        output.word("settled"): [
+            side.rate.get("settled_years") or tr("none") for side in (before, after)
+        ],
     }
     blocks = []
     blocks += [row["detail"] for row in of_kind("official")]
     if why := of_kind("reason"):
-        lines = ([r["name"], output.basis_points(r["effect"]), r["detail"]] for r in why)
-        heading = f"Why it moved, from the figures in force for {before.year}"
+        lines = (
+            [catalog.label(r["name"]), output.basis_points(r["effect"]), r["detail"]] for r in why
+        )
+        heading = tr("Why it moved, from the figures in force for {year}", year=before.year)
         blocks.append(f"{heading}\n{output.Table(['', 'Effect', ''], lines).text}")
     for row in of_kind("official"):
         moved = output.basis_points(row["effect"])
-        remark = f" (the rate in force moved by {moved})" if moved else ""
-        blocks.append(f"Recomputed{remark}:")
+        remark = tr(" (the rate in force moved by {moved})", moved=moved) if moved else ""
+        blocks.append(tr("Recomputed{remark}:", remark=remark))
     rate = Change("wacc_after_tax", before.rate["rate"], after.rate["rate"])
     blocks.append(comparison.table([before.label, after.label], [rate, *changes], facts))
     if inputs := of_kind("input"):
@@ -207,12 +219,15 @@ def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> 
             for row in inputs
         )
         blocks.append(
-            output.Table(["Input", "New", "Removed", "Changed", "Effect alone", ""], lines).text
+            output.Table(
+                [tr("Input"), tr("New"), tr("Removed"), tr("Changed"), tr("Effect alone"), ""],
+                lines,
+            ).text
         )
-    for title, kind in (("Last reference year's windows", "window"), ("Files", "file")):
+    for title, kind in ((tr("Last reference year's windows"), "window"), (tr("Files"), "file")):
         if listed := of_kind(kind):
             blocks.append(f"{title}\n" + "\n".join(f"  {r['name']}: {r['detail']}" for r in listed))
-    return "\n\n".join(blocks if len(blocks) > 1 else [*blocks, "No input changed."])
+    return "\n\n".join(blocks if len(blocks) > 1 else [*blocks, tr("No input changed.")])
 
 
 def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
@@ -221,7 +236,13 @@ def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
         with _side(folder, catalog.method_named(before.method.name), name) as after:
             if before.method.name != after.method.name:
                 raise UsageError(
-                    f"{first} is {before.method.name}, but {name} is {after.method.name}"
+                    tr(
+                        "{first} is {name}, but {name2} is {name3}",
+                        first=first,
+                        name=before.method.name,
+                        name2=name,
+                        name3=after.method.name,
+                    )
                 )
             old, new = before.rate["rate"], after.rate["rate"]
             official = _official(folder, before, after) if before.year != after.year else []

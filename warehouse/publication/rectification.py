@@ -1,7 +1,9 @@
 """What today's result would change in a seal, and whether it may become a new revision."""
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.tables.text import first_few
+from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -29,18 +31,18 @@ Rates = dict[str, Row]  # by method
 def side_by_side(old: Rates, new: Rates, labels: tuple[str, str]) -> str:
     lines = []
     for method in new:
-        for name, basis in zip(RATES, ("after tax", "before tax"), strict=True):
+        for name, basis in zip(RATES, (tr("after tax"), tr("before tax")), strict=True):
             before, after = old.get(method, {}).get(name), new[method][name]
             lines.append(
                 [
-                    f"{method}, {basis}",
-                    output.figure(name, before, _PLACES_SHOWN) or "unknown",
+                    f"{catalog.method_named(method).title_word}, {basis}",
+                    output.figure(name, before, _PLACES_SHOWN) or output.word("unknown"),
                     output.figure(name, after, _PLACES_SHOWN),
                     "" if before is None else output.basis_points(after - before, 2),
                     f"{output.figure(name, before) or '?'} -> {output.figure(name, after)}",
                 ]
             )
-    return output.Table(["Real rate", *labels, "Change", "As printed"], lines).text
+    return output.Table([tr("Real rate"), *labels, tr("Change"), tr("As printed")], lines).text
 
 
 def _changed_codes(sealed: list[Row], today: list[Row], columns: tuple[str, ...]) -> list[str]:
@@ -59,7 +61,13 @@ def _changed_rows(database: Database, method: Method, year: int) -> list[str]:
         query = f"FROM {table} WHERE method = ? AND application_year = ?"
         sealed = database.rows(query, method.name, year)
         if codes := _changed_codes(sealed, today[table], columns):
-            changes.append(f"{_ROWS_CALLED[table]} that differ: {first_few(codes, _ROWS_TOLD)}")
+            changes.append(
+                tr(
+                    "{rows_called} that differ: {codes}",
+                    rows_called=output.word(_ROWS_CALLED[table]),
+                    codes=first_few(codes, _ROWS_TOLD),
+                )
+            )
     return changes
 
 
@@ -102,10 +110,15 @@ def require_mere_repair(damaged: Revision, today: Rates) -> None:
     if all(shown(damaged.rates.get(method, {})) == shown(rate) for method, rate in own.items()):
         return
     raise WaccError(
-        f"{damaged.name} is damaged, and sealing it again would not only repair it: today's data "
-        "does not give the rate that it sealed. Nothing was sealed.\n"
-        f"{side_by_side(damaged.rates, own, (damaged.name, 'Today'))}\n"
-        f"To keep the sealed rate, restore {damaged.path} from a backup, or take back what has "
-        "changed and run this command again. To replace it with today's rate, run "
-        f'`wacc withdraw {damaged.name} --reason "WHY"` and then seal {damaged.year} again.'
+        tr(
+            "{name} is damaged, and sealing it again would not only repair it: today's data does "
+            "not give the rate that it sealed. Nothing was sealed.\n{rates}\nTo keep the sealed "
+            "rate, restore {path} from a backup, or take back what has changed and run this "
+            "command again. To replace it with today's rate, run `wacc withdraw {name} --reason "
+            '"WHY"` and then seal {year} again.',
+            name=damaged.name,
+            rates=side_by_side(damaged.rates, own, (damaged.name, "Today")),
+            path=damaged.path,
+            year=damaged.year,
+        )
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
@@ -37,18 +38,27 @@ def _needs_new_revision(
     if sealed.faults or not sealed.manifest:
         if not reason:
             raise WaccError(
-                f"{sealed.path} no longer matches its seal:\n{output.bullets(sealed.faults)}\n"
-                'Restore it from a backup, or seal a new revision with --rectify "REASON".'
+                tr(
+                    "{path} no longer matches its seal:\n{faults}\nRestore it from a backup, or "
+                    'seal a new revision with --rectify "REASON".',
+                    path=sealed.path,
+                    faults=output.bullets(sealed.faults),
+                )
             )
         rectification.require_mere_repair(sealed, rates)
         return True
     changes = rectification.changes(database, method, sealed, rates[method.name])
     if changes and not reason:
         raise WaccError(
-            f"{sealed.year} is already published, with a different result:\n"
-            f"{output.bullets(changes)}\n"
-            f"`wacc diff {sealed.name} {sealed.year} --method {method.name}` shows why. "
-            'To seal a new revision, add --rectify "REASON".'
+            tr(
+                "{year} is already published, with a different result:\n{changes}\n`wacc diff "
+                "{name} {year} --method {name2}` shows why. To seal a new revision, add --rectify "
+                '"REASON".',
+                year=sealed.year,
+                changes=output.bullets(changes),
+                name=sealed.name,
+                name2=method.name,
+            )
         )
     return bool(changes) or bool(reason and rectification.has_new_confirmations(database, sealed))
 
@@ -74,22 +84,31 @@ def _require_same_shares(database: Database, method: Method, year: int) -> None:
             sealed = {name: value for name, value in _shared(other, rows) if name in ours}
             if changes := verify.differences(sealed, ours, 1e-9):
                 raise WaccError(
-                    f"{other.name} {year} is sealed with other values for what the two segments "
-                    f"share:\n{output.bullets(changes)}\nUndo the change, or seal both again with "
-                    f'`wacc dispatch {year} --rectify "REASON"`.'
+                    tr(
+                        "{name} {year} is sealed with other values for what the two segments "
+                        "share:\n{changes}\nUndo the change, or seal both again with `wacc "
+                        'dispatch {year} --rectify "REASON"`.',
+                        name=other.title_word,
+                        year=year,
+                        changes=output.bullets(changes),
+                    )
                 )
 
 
 def _require_current(folder: DataFolder, database: Database, every: list[Revision]) -> None:
     # Not rebuilt here: what gets sealed must be the figure that a person has looked at.
     if not stamp.is_current(folder):
-        raise WaccError(f"{stamp.STALE} Check the result, then publish.")
+        raise WaccError(tr("{stale} Check the result, then publish.", stale=stamp.STALE))
     known = {row["path"]: row["damage"] for row in database.rows("FROM publications")}
     for each in every:
         if each.damage != known.get(each.place):
             raise WaccError(
-                f"{each.path} has changed since the warehouse was built "
-                f"({next(iter(each.faults), 'it is whole again')}): run `wacc build`."
+                tr(
+                    "{path} has changed since the warehouse was built ({faults}): run `wacc "
+                    "build`.",
+                    path=each.path,
+                    faults=next(iter(each.faults), tr("it is whole again")),
+                )
             )
 
 
@@ -100,7 +119,7 @@ def _comparison(in_force: dict[str, Revision], of_year: list[Revision], rates: R
     if not old:
         return ""
     label = ", ".join(dict.fromkeys(before[name].name for name in old))
-    return rectification.side_by_side(old, {name: rates[name] for name in old}, (label, "New"))
+    return rectification.side_by_side(old, {name: rates[name] for name in old}, (label, tr("New")))
 
 
 @contextmanager
@@ -108,7 +127,7 @@ def _saying(what: str) -> Iterator[None]:
     try:
         yield
     except WaccError as error:
-        raise WaccError(f"{what} {error}") from None
+        raise WaccError(tr("{what} {error}", what=what, error=error)) from None
 
 
 def publish(
@@ -141,7 +160,12 @@ def publish(
             if in_force and is_same_scope and not any(changed):
                 return Sealed(next(iter(in_force.values())).path, is_new=False)
             if reason and not of_year:
-                raise WaccError(f"{year} has never been published, so there is nothing to rectify.")
+                raise WaccError(
+                    tr(
+                        "{year} has never been published, so there is nothing to rectify.",
+                        year=year,
+                    )
+                )
             if method:
                 _require_same_shares(database, method, year)
             availability.require_unblocked(database, methods, year, accepted or {})
@@ -152,17 +176,19 @@ def publish(
             edition = Sealing(number, reason, accepted or {}, fixes_the_rate, bool(in_force))
             target = folder.publications / scope / str(year) / f"r{number}"
             with atomic.replacing(target) as aside:
-                progress("Writing the report and copying its inputs...")
+                progress(tr("Writing the report and copying its inputs..."))
                 draft.write(folder, database, scope, methods, year, edition, aside)
-                progress("Computing the rate again from those copies alone...")
+                progress(tr("Computing the rate again from those copies alone..."))
                 verify.verify(aside, parsed_in=folder)
                 place = target.relative_to(folder.root).as_posix()
                 new = Revision(aside, place, scope, year, number, None)
-                with _saying("Nothing was sealed, since no warehouse can be built with this seal."):
+                with _saying(
+                    tr("Nothing was sealed, since no warehouse can be built with this seal.")
+                ):
                     pending.land(folder)
                     new_warehouse.enter_context(building(folder, progress, new))
         revisions.register(folder, revisions.every(folder))
-        with _saying(f"{target} is sealed, but `wacc build` is still to run:"):
+        with _saying(tr("{target} is sealed, but `wacc build` is still to run:", target=target)):
             new_warehouse.close()
     later = [each.place for each in revisions.resting_on(every, [*in_force.values()])]
     return Sealed(target, True, later, _comparison(in_force, of_year, rates))

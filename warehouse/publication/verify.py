@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms.catalog import Method
 from warehouse import output
@@ -14,7 +15,7 @@ from warehouse.database import Database, Row
 from warehouse.seals import checksums, revisions
 
 # With other library versions, or another processor, the last bits may differ.
-_ELSEWHERE_TOLERANCE = 1e-10
+ELSEWHERE_TOLERANCE = 1e-10
 _CHECKED = ("rates", "parameters", "yearly_figures")
 
 
@@ -34,7 +35,7 @@ def differences(sealed: Row, now: Row, tolerance: float) -> list[str]:
         return left == right
 
     return [
-        f"{name}: sealed {value}, now {now.get(name)}"
+        tr("{name}: sealed {value}, now {name2}", name=name, value=value, name2=now.get(name))
         for name, value in sealed.items()
         if not same(value, now.get(name))
     ]
@@ -61,13 +62,22 @@ def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
     with rebuilt(publication, _CHECKED, parsed_in) as (database, methods, manifest):
         year, sealed_code, code = manifest["application_year"], manifest["code"], code_versions()
         exact = all(sealed_code[key] == code[key] for key in ("sha256", "libraries", "platform"))
-        tolerance = 0.0 if exact else _ELSEWHERE_TOLERANCE
+        tolerance = 0.0 if exact else ELSEWHERE_TOLERANCE
         for name, part in revisions.segments(manifest).items():
             if problems := _problems(database, methods[name], part, tolerance):
-                other = f"\nIt was sealed with other code or libraries: {sealed_code}."
+                other = tr(
+                    "\nIt was sealed with other code or libraries: {sealed_code}.",
+                    sealed_code=sealed_code,
+                )
                 raise WaccError(
-                    f"{publication}: the sealed inputs do not give the sealed result of {name}:\n"
-                    f"{output.bullets(problems)}{'' if exact else other}"
+                    tr(
+                        "{publication}: the sealed inputs do not give the sealed result of "
+                        "{name}:\n{problems}{value}",
+                        publication=publication,
+                        name=name,
+                        problems=output.bullets(problems),
+                        value="" if exact else other,
+                    )
                 )
             rate = database.rate(methods[name], year) or {}
             identical = not differences(part["result"], rate, 0.0)
@@ -77,7 +87,9 @@ def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
                     "application_year": year,
                     "revision": manifest["revision"],
                     "wacc_after_tax": rate["wacc_after_tax"],
-                    "agreement": "to the last bit" if identical else f"within {tolerance:g}",
+                    "agreement": tr("to the last bit")
+                    if identical
+                    else tr("within {tolerance:g}", tolerance=tolerance),
                     "seal": checksums.seal_of(publication),
                     "accepted": revisions.accepted_text(part.get("accepted", {})),
                     "settled_years": rate["settled_years"],

@@ -1,6 +1,7 @@
 """ANEEL's workbook beside our own seal of the same year, debenture by debenture."""
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms import catalog
@@ -19,7 +20,7 @@ def _table(differences: list[Row]) -> str:
         ]
         for row in differences
     )
-    header = ["Segment", "Figure", "Year or debenture", "Sealed", "ANEEL"]
+    header = [tr("Segment"), tr("Figure"), tr("Year or debenture"), tr("Sealed"), "ANEEL"]
     return output.Table(header, lines, figure_columns=[3, 4]).text
 
 
@@ -38,14 +39,17 @@ def differences(folder: DataFolder) -> str:
                 return ""
             rows = database.ask("seal_differences", year=max(sealed) + 1)
     except WaccError as error:
-        return f"The workbook could not be compared with your seals: {error}\n"
+        return tr("The workbook could not be compared with your seals: {error}\n", error=error)
     if not rows:
-        return "The workbook agrees with your seals, in every figure and every debenture.\n"
-    commands = " and ".join(
-        f'`wacc withdraw {seal} --reason "WHY"`' for seal in sorted({row["seal"] for row in rows})
+        return tr("The workbook agrees with your seals, in every figure and every debenture.\n")
+    commands = tr(" and ").join(
+        tr('`wacc withdraw {seal} --reason "WHY"`', seal=seal)
+        for seal in sorted({row["seal"] for row in rows})
     )
-    return (
-        f"\nThe workbook differs from what you sealed:\n{_table(rows)}\n"
-        "Your seal stays in force, and these differences block the next dispatch. To adopt ANEEL's "
-        f"figures, run {commands}. To keep yours, justify them in next year's worksheet.\n"
+    return tr(
+        "\nThe workbook differs from what you sealed:\n{rows}\nYour seal stays in force, and "
+        "these differences block the next dispatch. To adopt ANEEL's figures, run {commands}. To "
+        "keep yours, justify them in next year's worksheet.\n",
+        rows=_table(rows),
+        commands=commands,
     )

@@ -3,15 +3,16 @@
 import textwrap
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
 
-_EFFECT = (
-    "An effect is the change in the real rate after tax of the year after the reference year, were "
-    "the discrepancy corrected, to first order. It is blank where it cannot be had."
+_EFFECT = tr(
+    "An effect is the change in the real rate after tax of the year after the reference year, "
+    "were the discrepancy corrected, to first order. It is blank where it cannot be had."
 )
 
 
@@ -36,10 +37,12 @@ def audit(database: Database, method: Method | None) -> Answer:
         raise WaccError(catalog.message("no_workbook"))
     rows = database.rows("FROM audit WHERE ? IN (method, '')", method.name if method else "")
     header, *lines = output.Table(
-        ["Effect", "Check", "Subject", "Year", "Published", "Recomputed"],
+        [tr("Effect"), tr("Check"), tr("Subject"), tr("Year"), tr("Published"), tr("Recomputed")],
         (
             [
-                "" if row["effect_bp"] is None else f"{output.rounded(row['effect_bp'], 2):+} bp",
+                ""
+                if row["effect_bp"] is None
+                else tr("{effect_bp:+} bp", effect_bp=output.rounded(row["effect_bp"], 2)),
                 *(str(row[name]) for name in ("check", "subject", "reference_year")),
                 *(_value(row, side) for side in ("published", "recomputed")),
             ]
@@ -47,20 +50,27 @@ def audit(database: Database, method: Method | None) -> Answer:
         ),
     ).text.splitlines()
     caveats = [_EFFECT]
-    for table, what in (("debentures", "register"), ("ntnb_quotes", "NTN-B file of Tesouro's")):
+    for table, what in (("debentures", "register"), ("ntnb_quotes", tr("NTN-B file of Tesouro's"))):
         if not database.column(
             f"FROM {table} WHERE snapshot_id <> ? LIMIT 1", edition["snapshot_id"]
         ):
             caveats.append(
-                f"No {what} has been fetched, so the workbook was not compared with one."
+                tr(
+                    "No {what} has been fetched, so the workbook was not compared with one.",
+                    what=what,
+                )
             )
     reconstructed = {each.name for each in catalog.rolling_methods() if each.base}
     if reconstructed & {row["method"] for row in rows}:
-        caveats.append("Effects on distribution rest on a reconstructed method.")
-    title = (
-        f"ANEEL's workbook of {edition['edition']} ({edition['name']}, {edition['snapshot_id']}): "
-        f"{len(rows)} discrepancies, the largest effect first"
+        caveats.append(tr("Effects on distribution rest on a reconstructed method."))
+    title = tr(
+        "ANEEL's workbook of {edition} ({name}, {snapshot_id}): {count} discrepancies, the "
+        "largest effect first",
+        edition=edition["edition"],
+        name=edition["name"],
+        snapshot_id=edition["snapshot_id"],
+        count=len(rows),
     )
-    body = "\n".join([header, *map(_entry, rows, lines)]) if rows else "Everything adds up."
+    body = "\n".join([header, *map(_entry, rows, lines)]) if rows else tr("Everything adds up.")
     columns = database.column("DESCRIBE audit")
     return Answer(rows, f"{title}\n\n{body}\n\n{output.bullets(caveats)}", columns, caveats)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 
 from ingest.errors import WaccError
+from ingest.speech import either, tr
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
@@ -11,7 +12,7 @@ from warehouse import output
 from warehouse.database import Database, Row, recalculated
 from warehouse.questions import findings
 
-HOW_TO_GET_DATA = (
+HOW_TO_GET_DATA = tr(
     "To get the raw series, run `wacc run` with a network or `wacc run --mirror DIR`, or give "
     "single files to `wacc add`."
 )
@@ -21,39 +22,54 @@ def gap_messages(database: Database, method: Method, year: int) -> list[str]:
     """Without the remedy that each hole repeats, since HOW_TO_GET_DATA follows the list."""
     kinds = {"not_yet", "utilities_partial", "no_debenture_source"}
     kinds |= set(database.column("SELECT DISTINCT kind FROM gaps"))
-    repeated = f" {catalog.messages()['no_data']['remedy']}"
+    texts = catalog.messages()["no_data"]
+    repeated = f" {either(texts['remedy'], texts.get('remedy_pt'))}"
     found = (row for row in database.findings(method, year) if row["code"] in kinds)
-    return [row["message"].removesuffix(repeated) for row in found]
+    return [findings.message(row).removesuffix(repeated) for row in found]
 
 
 def _why_not(database: Database, method: Method, year: int) -> str:
     first = method.first_application_year
     if year < first or (year > first and not method.is_rolling):
-        scope = f"from {first} on" if method.is_rolling else f"to {first} only"
+        scope = (
+            tr("from {first} on", first=first)
+            if method.is_rolling
+            else tr("to {first} only", first=first)
+        )
         others = [
-            f" For {year}, use --method {other.name}."
+            tr(" For {year}, use --method {name}.", year=year, name=other.name)
             for other in catalog.methods().values()
             if other.first_application_year == year and not (other.is_rolling and method.is_rolling)
         ]
-        return f"{method.document} applies {scope}.{''.join(others)}"
+        return tr(
+            "{document} applies {scope}.{others}",
+            document=method.document,
+            scope=scope,
+            others="".join(others),
+        )
     if year > catalog.LAST_YEAR:
-        return "no series reaches that far."
+        return tr("no series reaches that far.")
     gaps = gap_messages(database, method, year)
     if not gaps:  # the warehouse looks only as far as the data goes
         with recalculated(database, [method], Scenario(through_year=year - 1)) as further:
             gaps = gap_messages(further, method, year)
     is_future = year - 1 > date.today().year
     advice = (
-        f"Its windows end in {year - 1}, which has not begun." if is_future else HOW_TO_GET_DATA
+        tr("Its windows end in {year}, which has not begun.", year=year - 1)
+        if is_future
+        else HOW_TO_GET_DATA
     )
-    return f"data is missing.\n{output.bullets(gaps)}\n{advice}"
+    return tr("data is missing.\n{gaps}\n{advice}", gaps=output.bullets(gaps), advice=advice)
 
 
 def no_rate_message(database: Database, method: Method, year: int) -> str:
     years = database.column("SELECT application_year FROM rates WHERE method = ?", method.name)
-    return (
-        f"{method.name} has no rate for {year}: {_why_not(database, method, year)}\n"
-        f"Years with a rate: {', '.join(map(str, years)) or 'none'}."
+    return tr(
+        "{name} has no rate for {year}: {database}\nYears with a rate: {listed}.",
+        name=method.title_word,
+        year=year,
+        database=_why_not(database, method, year),
+        listed=", ".join(map(str, years)) or tr("none"),
     )
 
 
@@ -67,8 +83,20 @@ def require_computed(database: Database, method: Method, year: int) -> Row:
     rate = require_rate(database, method, year)
     if rate["status"] != "computed":
         gaps = output.bullets(gap_messages(database, method, year))
-        state = f"{method.name} {year} is {rate['status']}, not computed"
-        raise WaccError(f"{state}:\n{gaps}\n{HOW_TO_GET_DATA}")
+        state = tr(
+            "{name} {year} is {status}, not computed",
+            name=method.title_word,
+            year=year,
+            status=output.word(rate["status"]),
+        )
+        raise WaccError(
+            tr(
+                "{state}:\n{gaps}\n{how_to_get_data}",
+                state=state,
+                gaps=gaps,
+                how_to_get_data=HOW_TO_GET_DATA,
+            )
+        )
     return rate
 
 
@@ -84,13 +112,21 @@ def require_unblocked(
         said |= new
         if new:
             blocks.append(
-                f"{method.name} {year} has blocking findings, so its rate may be wrong:\n"
+                tr(
+                    "{name} {year} has blocking findings, so its rate may be wrong:\n",
+                    name=method.title_word,
+                    year=year,
+                )
                 + output.bullets(new)
             )
     if blocks:
-        flags = " ".join(dict.fromkeys(f'--accept {code}="REASON"' for code in said.values()))
-        remedy = (
-            f"Correct each cause, or justify it in `wacc worksheet {year}`, or seal with {flags}. "
-            "A reason goes into the seal and the annex."
+        flags = " ".join(
+            dict.fromkeys(tr('--accept {code}="REASON"', code=code) for code in said.values())
+        )
+        remedy = tr(
+            "Correct each cause, or justify it in `wacc worksheet {year}`, or seal with {flags}. "
+            "A reason goes into the seal and the annex.",
+            year=year,
+            flags=flags,
         )
         raise WaccError("\n".join([*blocks, remedy]))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ingest.speech import tr
 from transforms import catalog, engine, models
 from warehouse import output
 from warehouse.database import Row, scratch
@@ -41,13 +42,19 @@ def table(
         both = (output.figure(name, value, places) for value in (before, after))
         moved = None if before is None or after is None else after - before
         lines.append(
-            [name, *both, output.difference(name, moved), output.basis_points(effect), note]
+            [
+                catalog.label(name),
+                *both,
+                output.difference(name, moved),
+                output.basis_points(effect),
+                note,
+            ]
         )
         effects += [effect] if effect is not None else []
     if effects:
-        lines.append(["total", "", "", "", output.basis_points(sum(effects)), ""])
+        lines.append([output.word("total"), "", "", "", output.basis_points(sum(effects)), ""])
     lines += [[name, *both, "", "", ""] for name, both in (facts or {}).items()]
-    header = ["", *labels, "Change", "Effect", "Note"]
+    header = ["", *labels, tr("Change"), tr("Effect"), tr("Note")]
     shown = [n for n in range(len(header)) if n < 3 or any(line[n] for line in lines)]
     return output.Table(
         [header[n] for n in shown], ([line[n] for n in shown] for line in lines)

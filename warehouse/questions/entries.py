@@ -1,7 +1,8 @@
 """What the analyst set, decided or typed: the figure that each entry replaces, and its effect."""
 
-from transforms import catalog
-from transforms.wording import ENGLISH, both_effects
+from ingest.speech import tr
+from transforms import catalog, language
+from transforms.wording import both_effects
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import findings, new_firms
@@ -16,37 +17,45 @@ _ABOUT = {
 }
 _ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook", "rows_dropped")
 _WHOLE_TABLES = {
-    "asset_shares": "asset shares of {count:one firm|# firms}",
-    "own_leverage": "leverage of {count:one quarter|# quarters}",
-    "own_curves": "curves of {count:one debenture|# debentures}",
+    "asset_shares": tr("firms with asset shares"),
+    "own_leverage": tr("quarters with own leverage"),
+    "own_curves": tr("debentures with own curves"),
 }
-_ENTRY_NAMES = {"typed_series": "typed debenture"}
+_ENTRY_NAMES = {
+    "typed_series": tr("typed debenture"),
+    "typed_cost": tr("typed cost"),
+    "decision": tr("decision"),
+    "firm_decision": tr("firm taken out"),
+    "issuer_ruling": tr("issuer ruling"),
+}
 # More entries of one batch than this share a line. The table hand_entries has each.
 _MOST_ALONE = 8
 
 
 def _effect(row: Row, column: str) -> str:
     effect, this_year = row[column], row[f"{column}_this_year"]
-    return "" if effect is None else both_effects(ENGLISH, effect, this_year, "later ")
+    return (
+        "" if effect is None else both_effects(language.spoken(), effect, this_year, tr("later "))
+    )
 
 
 def _entry_name(row: Row) -> str:
     entry: str = row["entry"]
-    return _ENTRY_NAMES.get(entry, entry.replace("_", " "))
+    return _ENTRY_NAMES.get(entry, output.word(entry))
 
 
 def _line(row: Row) -> list[str]:
     if row["entry"] in _WHOLE_TABLES:
-        name = ENGLISH.format(_WHOLE_TABLES[row["entry"]], count=int(row["subject"]))
+        name = f"{_WHOLE_TABLES[row['entry']]}: {row['subject']}"
         return [name, "", "", _effect(row, "effect")]
-    nothing = "nothing" if row["entry"] == "override" else "out"
+    nothing = output.word("nothing" if row["entry"] == "override" else "out")
     value, replaces = (output.figure(row["parameter"], row[n], 4) for n in ("value", "replaces"))
     if row["segment"]:
-        value, replaces = row["segment"], "the usual rule"
+        value, replaces = row["segment"], tr("the usual rule")
     return [
-        f"{_entry_name(row)} {row['parameter']} {row['subject']}",
+        f"{_entry_name(row)} {catalog.label(row['parameter'])} {row['subject']}",
         value or nothing,
-        "(confirmed)" if row["is_confirmation"] else replaces or nothing,
+        tr("(confirmed)") if row["is_confirmation"] else replaces or nothing,
         _effect(row, "effect"),
     ]
 
@@ -61,9 +70,9 @@ def table(entries: list[Row]) -> str:
         if len(rows) <= _MOST_ALONE:
             lines += [[rate, *_line(row)] for row in rows]
         if len(rows) > 1:
-            together = f"{len(rows)} x {_entry_name(rows[0])}, together"
+            together = tr("{count} x {rows}, together", count=len(rows), rows=_entry_name(rows[0]))
             lines.append([rate, together, "", "", _effect(rows[0], "joint_effect")])
-    header = ["Rate", "Entry by hand", "Value", "In place of", "Effect"]
+    header = [tr("Rate"), tr("Entry by hand"), tr("Value"), tr("In place of"), tr("Effect")]
     return output.Table(header, lines).text if lines else ""
 
 

@@ -1,6 +1,7 @@
 """A rate's tree, drawn, with the hashes of its raw files and its change from the year before."""
 
 from ingest.errors import unknown
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
@@ -22,7 +23,13 @@ def _line(node: Node) -> str:
     value = output.figure(unit_like, facts.get("value"), 4)
     notes = [facts.get("origin"), facts.get("detail")]
     if facts.get("window_start"):
-        notes.append(f"{facts['window_start']} to {facts['window_end']}")
+        notes.append(
+            tr(
+                "{window_start} to {window_end}",
+                window_start=facts["window_start"],
+                window_end=facts["window_end"],
+            )
+        )
     if facts.get("observations"):
         notes.append(f"n = {facts['observations']}")
     notes.append(facts.get("citation"))
@@ -36,7 +43,10 @@ def _draw(node: Node, files: dict[str, str], indent: str = "") -> list[str]:
         if child.kind == "file":
             files.setdefault(child.facts["sha256"], child.name)
             numbers.append(list(files).index(child.facts["sha256"]) + 1)
-    lines = [_line(node) + (f"  files {output.ranges(sorted(numbers))}" if numbers else "")]
+    lines = [
+        _line(node)
+        + (tr("  files {numbers}", numbers=output.ranges(sorted(numbers))) if numbers else "")
+    ]
     branches = [child for child in node.children if child.kind != "file"]
     for child in branches:
         last = child is branches[-1]
@@ -49,7 +59,11 @@ def _change_text(year: int, bridge: list[Row]) -> str:
     names = ("parameter", "before", "after", "contribution")
     changes = (comparison.Change(*(row[name] for name in names)) for row in bridge)
     table = comparison.table([str(year - 1), str(year)], changes)
-    return f"Change from {year - 1}, by component, averaged over every order of change\n{table}"
+    return tr(
+        "Change from {year}, by component, averaged over every order of change\n{table}",
+        year=year - 1,
+        table=table,
+    )
 
 
 def _row(**facts: object) -> Row:
@@ -82,9 +96,14 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     other_findings = to_do.all_but_doubts(database, method, year)
     settled = findings.settled_text(database, method, year)
     heading = (
-        f"{method.heading}, application year {year}: {rate['status']}",
+        tr(
+            "{heading}, application year {year}: {status}",
+            heading=method.heading,
+            year=year,
+            status=output.word(rate["status"]),
+        ),
         settled,
-        rate["caveat"],
+        rate["caveat"] and method.caveat,
     )
     constants = output.bullets(findings.constants(database, method, year))
     blocks = ["\n".join(filter(None, heading)), constants, blocking, drawing]
@@ -104,7 +123,7 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
         ]
     if files:
         listing = ([str(n), name, digest] for n, (digest, name) in enumerate(files.items(), 1))
-        blocks.append(output.Table(["", "Raw file", "SHA-256"], listing).text)
+        blocks.append(output.Table(["", tr("Raw file"), "SHA-256"], listing).text)
     if bridge := database.bridge(method, year, "previous_year"):
         blocks.append(_change_text(year, bridge))
         rows += [
@@ -113,11 +132,11 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
                 kind="change",
                 name=part["parameter"],
                 value=part["contribution"],
-                detail=f"from {part['before']} to {part['after']}",
+                detail=tr("from {before} to {after}", before=part["before"], after=part["after"]),
             )
             for part in bridge
         ]
     elif method.is_rolling:
-        blocks.append(f"There is no rate for {year - 1} to compare with.")
+        blocks.append(tr("There is no rate for {year} to compare with.", year=year - 1))
     caveats = [*findings.lines(database, method, year), *filter(None, [settled])]
     return Answer(rows, "\n\n".join(filter(None, [*blocks, other_findings])), caveats=caveats)

@@ -1,5 +1,7 @@
 """A year's findings and its settled years, in the words that every question uses."""
 
+from ingest.speech import either, tr
+from transforms import citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -7,13 +9,31 @@ from warehouse.database import Database, Row
 CONSTANT = "constant_differs"
 
 
+def message(finding: Row) -> str:
+    return either(finding["message"], finding["message_pt"])
+
+
 def line(finding: Row) -> str:
     if not finding["blocking"]:
-        return f"{finding['severity']}: {finding['message']}"
+        return f"{output.word(finding['severity'])}: {message(finding)}"
     if finding["justified"]:
-        return f"justified ({finding['code']}): {finding['message']} Reason: {finding['accepted']}"
-    accepted = f" Accepted in the seal: {finding['accepted']}" if finding["accepted"] else ""
-    return f"BLOCKING ({finding['code']}): {finding['message']}{accepted}"
+        return tr(
+            "justified ({code}): {message} Reason: {accepted}",
+            code=finding["code"],
+            message=message(finding),
+            accepted=finding["accepted"],
+        )
+    accepted = (
+        tr(" Accepted in the seal: {accepted}", accepted=finding["accepted"])
+        if finding["accepted"]
+        else ""
+    )
+    return tr(
+        "BLOCKING ({code}): {message}{accepted}",
+        code=finding["code"],
+        message=message(finding),
+        accepted=accepted,
+    )
 
 
 def lines(database: Database, method: Method, year: int) -> list[str]:
@@ -22,19 +42,37 @@ def lines(database: Database, method: Method, year: int) -> list[str]:
 
 def constants(database: Database, method: Method, year: int) -> list[str]:
     """Each constant that is not the regulation's, with since when and why."""
-    return [row["message"] for row in database.findings(method, year) if row["code"] == CONSTANT]
+    return [message(row) for row in database.findings(method, year) if row["code"] == CONSTANT]
 
 
 def settled_text(database: Database, method: Method, year: int) -> str:
     rows = database.ask("settled_years", method=method.name, year=year)
-    parts = (f"{', '.join(map(str, row['years']))} by {row['citation']}" for row in rows)
-    return f"Settled reference years: {'; '.join(parts) or 'none'}." if method.is_rolling else ""
+    parts = (
+        tr(
+            "{listed} by {citation}",
+            listed=", ".join(map(str, row["years"])),
+            citation=citations.readable(row["citation"]),
+        )
+        for row in rows
+    )
+    return (
+        tr("Settled reference years: {parts}.", parts="; ".join(parts) or tr("none"))
+        if method.is_rolling
+        else ""
+    )
 
 
 def official_text(official: Row) -> str:
     after, before = (official[name] for name in ("wacc_after_tax", "wacc_before_tax"))
-    also = f", {output.figure('wacc_before_tax', before)} before tax" if before else ""
-    return (
-        f"In force for {official['application_year']}: {output.figure('wacc_after_tax', after)} "
-        f"after tax{also}, by {official['source']}."
+    also = (
+        tr(", {figure} before tax", figure=output.figure("wacc_before_tax", before))
+        if before
+        else ""
+    )
+    return tr(
+        "In force for {application_year}: {figure} after tax{also}, by {source}.",
+        application_year=official["application_year"],
+        figure=output.figure("wacc_after_tax", after),
+        also=also,
+        source=citations.readable(official["source"]),
     )

@@ -1,5 +1,6 @@
 """A year in a few lines: both rates, and what stops the dispatch."""
 
+from ingest.speech import tr
 from transforms import catalog
 from warehouse import output
 from warehouse.database import Database
@@ -9,15 +10,35 @@ from warehouse.questions import availability, findings, preview
 def rates(database: Database, year: int) -> list[str]:
     lines = []
     for method in catalog.dispatch_methods(year):
-        segment, rate = method.title_word.capitalize(), database.rate(method, year)
+        segment, rate = method.heading, database.rate(method, year)
         if not rate:
-            lines.append(f"{segment}, {year}: no rate, because data is missing.")
+            lines.append(
+                tr(
+                    "{segment}, {year}: no rate, because data is missing.",
+                    segment=segment,
+                    year=year,
+                )
+            )
             continue
         after, before = (output.figure(n, rate[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
         status = output.word(rate["status"])
-        lines.append(f"{segment}, {year}: {after} after tax, {before} before tax ({status}).")
+        lines.append(
+            tr(
+                "{segment}, {year}: {after} after tax, {before} before tax ({status}).",
+                segment=segment,
+                year=year,
+                after=after,
+                before=before,
+                status=status,
+            )
+        )
         if official := database.official(method, year):
-            lines.append(f"  That is from today's data. {findings.official_text(official)}")
+            lines.append(
+                tr(
+                    "  That is from today's data. {official}",
+                    official=findings.official_text(official),
+                )
+            )
         if rate["status"] == "provisional":
             lines.append(f"  {preview.range_text(database, method, year)}")
     return lines
@@ -28,8 +49,10 @@ def text(database: Database, year: int) -> str:
     short = (method for method in methods if not database.is_computed(method, year))
     stops = [gap for method in short for gap in availability.gap_messages(database, method, year)]
     stops += [findings.line(row) for method in methods for row in database.pending(method, year)]
-    verdict = "What stops the dispatch:" if stops else "No finding stops the dispatch."
+    verdict = tr("What stops the dispatch:") if stops else tr("No finding stops the dispatch.")
     if not stops and not all(database.is_computed(method, year) for method in methods):
         verdict = availability.HOW_TO_GET_DATA
     blocks = ["\n".join(rates(database, year)), "", verdict, output.bullets(dict.fromkeys(stops))]
-    return "\n".join([*blocks, f"`wacc show {year}` gives the components and the other findings."])
+    return "\n".join(
+        [*blocks, tr("`wacc show {year}` gives the components and the other findings.", year=year)]
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms import catalog
@@ -51,7 +52,7 @@ def _line(year: int, method: str, old: Row | None, new: Row | None) -> list[str]
         str(year),
         catalog.method_named(method).title_word,
         *(
-            output.figure("wacc_after_tax", r["rate"], _PLACES) if r else "no rate"
+            output.figure("wacc_after_tax", r["rate"], _PLACES) if r else tr("no rate")
             for r in (old, new)
         ),
         output.basis_points(moved, _PLACES_OF_POINTS),
@@ -66,11 +67,15 @@ def text(old: Rates, database: Database) -> str:
     )
     lines = [line for key in keys if (line := _line(*key, old.get(key), new.get(key)))]
     if not lines:
-        return "No rate moves."
+        return tr("No rate moves.")
     query = "SELECT DISTINCT application_year FROM official_rates ORDER BY 1"
     fixed = [year for year in database.column(query) if str(year) in {line[0] for line in lines}]
-    note = f"The rates in force for {output.ranges(fixed)} stay as they are." if fixed else ""
-    header = ["Year", "Real rate after tax", "Before", "After", "Change", ""]
+    note = (
+        tr("The rates in force for {fixed} stay as they are.", fixed=output.ranges(fixed))
+        if fixed
+        else ""
+    )
+    header = [tr("Year"), tr("Real rate after tax"), tr("Before"), tr("After"), tr("Change"), ""]
     return output.Table(header, lines, range(2, 5), note).text
 
 
@@ -81,4 +86,4 @@ def since(folder: DataFolder, old: Rates, *tables: str) -> str:
             remarks = (entries.remarks(database, table) for table in dict.fromkeys(tables))
             return "\n".join(filter(None, (text(old, database), *remarks)))
     except WaccError as error:
-        return f"Now the rate cannot be computed: {error}"
+        return tr("Now the rate cannot be computed: {error}", error=error)

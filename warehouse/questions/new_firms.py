@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ingest.speech import tr
 from transforms import catalog
 from warehouse.database import Database
 
@@ -15,15 +16,19 @@ class Waiting(NamedTuple):
     def text(self) -> str:
         lacking = []
         if self.for_prices:
-            lacking.append(f"the prices of {', '.join(self.for_prices)}")
+            lacking.append(tr("the prices of {listed}", listed=", ".join(self.for_prices)))
         if self.for_filings:
-            lacking.append(f"the SEC filings of {', '.join(self.for_filings)}")
+            lacking.append(tr("the SEC filings of {listed}", listed=", ".join(self.for_filings)))
         if not lacking:
             return ""
         needs_cik = (
-            " Filings need the firm's cik in the utilities table." if self.without_cik else ""
+            tr(" Filings need the firm's cik in the utilities table.") if self.without_cik else ""
         )
-        return f"Still to be fetched, with `wacc run`: {' and '.join(lacking)}.{needs_cik}"
+        return tr(
+            "Still to be fetched, with `wacc run`: {lacking}.{needs_cik}",
+            lacking=" and ".join(lacking),
+            needs_cik=needs_cik,
+        )
 
 
 def waiting(database: Database) -> Waiting:

@@ -1,5 +1,6 @@
 """The debentures issued in a rate's newest reference year, each with why it is in or out."""
 
+from ingest.speech import tr
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -10,15 +11,20 @@ def of(database: Database, method: Method, year: int) -> list[Row]:
 
 
 def why(series: Row) -> str:
-    curve = "; converted with the analyst's curves" if series["proxy_curve"] else ""
-    verdict = "in" if series["included"] else f"out: {series['reason']}"
-    return f"{verdict}; segment by {series['issuer_reason']}{curve}"
+    curve = tr("; converted with the analyst's curves") if series["proxy_curve"] else ""
+    verdict = "in" if series["included"] else tr("out: {reason}", reason=series["reason"])
+    return tr(
+        "{verdict}; segment by {issuer_reason}{curve}",
+        verdict=verdict,
+        issuer_reason=series["issuer_reason"],
+        curve=curve,
+    )
 
 
 def text(database: Database, method: Method, year: int, series: list[Row]) -> str:
     others = database.ask("other_series", method=method.name, year=year - 1)[0]["series"]
     table = output.Table(
-        ["Code", "Issued", "Index", "Real yield", "Issuer", "Why"],
+        [tr("Code"), tr("Issued"), tr("Index"), tr("Real yield"), tr("Issuer"), tr("Why")],
         (
             [
                 *(str(each[name] or "") for name in ("code", "issue_date", "index")),
@@ -30,8 +36,13 @@ def text(database: Database, method: Method, year: int, series: list[Row]) -> st
         ),
     ).text
     inside = sum(each["included"] for each in series)
-    return (
-        f"New debentures of {year - 1}: {inside} in, {len(series) - inside} out\n{table}\n"
-        f"{others} other debentures of that year are from issuers outside the segment. To "
-        "change any of this, use the worksheet, or the tables issuers and sample_decisions."
+    return tr(
+        "New debentures of {year}: {inside} in, {count} out\n{table}\n{others} other debentures "
+        "of that year are from issuers outside the segment. To change any of this, use the "
+        "worksheet, or the tables issuers and sample_decisions.",
+        year=year - 1,
+        inside=inside,
+        count=len(series) - inside,
+        table=table,
+        others=others,
     )

@@ -1,6 +1,7 @@
 """The next command of a February."""
 
 from ingest.analyst import in_force
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse.build import stamp
@@ -13,15 +14,21 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
     query = "SELECT method FROM publications WHERE is_current AND application_year = ?"
     sealed = database.column(query, year)
     if {method.name for method in methods} <= set(sealed):
-        return f"{year} is sealed. Next: wacc verify {year}"
+        return tr("{year} is sealed. Next: wacc verify {year}", year=year)
     settled = "FROM workbook_edition UNION ALL BY NAME FROM publications WHERE is_current"
     if not database.column(settled):
-        return "Save the workbook of ANEEL's last dispatch. Next: wacc add workbook FILE"
+        return tr("Save the workbook of ANEEL's last dispatch. Next: wacc add workbook FILE")
     step = "status" if has_just_run else "run"
     if not all(database.is_computed(method, year) for method in methods):
-        return f"There is no computed rate for {year} yet. Next: wacc {step} --year {year}"
+        return tr(
+            "There is no computed rate for {year} yet. Next: wacc {step} --year {year}",
+            year=year,
+            step=step,
+        )
     if to_fetch := new_firms.waiting(database).text:
-        return f"{to_fetch} Next: wacc {step} --year {year}"
+        return tr(
+            "{to_fetch} Next: wacc {step} --year {year}", to_fetch=to_fetch, step=step, year=year
+        )
     query = "SELECT coalesce(max(published_at)::VARCHAR, '') FROM publications WHERE is_current"
     last_seal = database.column(query)
     is_reviewed = any(
@@ -30,5 +37,5 @@ def text(folder: DataFolder, database: Database, year: int, has_just_run: bool =
     )
     if is_reviewed and not any(database.pending(method, year) for method in methods):
         step = f"dispatch {year} --draft" if stamp.is_current(folder) else "build"
-        return f"Nothing blocks {year}. Next: wacc {step}"
-    return f"Next: wacc worksheet {year}"
+        return tr("Nothing blocks {year}. Next: wacc {step}", year=year, step=step)
+    return tr("Next: wacc worksheet {year}", year=year)

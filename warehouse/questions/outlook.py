@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ingest.errors import UsageError, WaccError, unknown
+from ingest.speech import either, tr
 from transforms import catalog, engine
 from transforms.catalog import Method
 from transforms.scenario import Scenario
@@ -18,7 +19,11 @@ _ASSUMED = (
     *("depreciation_rate", "debt_to_ebitda", "tax_rate"),
 )
 _DISTRIBUTION = "distribution_"
-_SHORT = {name: figure.short for name, figure in catalog.figures().items() if figure.short}
+_SHORT = {
+    name: either(figure.short, figure.pt)
+    for name, figure in catalog.figures().items()
+    if figure.short
+}
 
 
 def _assumptions(shown: list[Method], settings: Sequence[str]) -> dict[tuple[str, str], float]:
@@ -46,12 +51,20 @@ def _backtest_lines(tests: list[Row]) -> list[str]:
         return output.basis_points(test[name]).lstrip("+")
 
     return [
-        f"Back-test, {test['years_ahead']} year(s) ahead, {test['cases']} Februaries: off by "
-        f"{size(test, 'mean_error')} on average and {size(test, 'largest_error')} at most. That "
-        f"{'beats' if test['mean_error'] < test['baseline_error'] else 'DOES NOT BEAT'} "
-        f"'the rate stays as it is', at {size(test, 'baseline_error')}."
+        tr(
+            "Back-test, {years_ahead} year(s) ahead, {cases} Februaries: off by {test} on average "
+            "and {test2} at most. That {value} 'the rate stays as it is', at {test3}.",
+            years_ahead=test["years_ahead"],
+            cases=test["cases"],
+            test=size(test, "mean_error"),
+            test2=size(test, "largest_error"),
+            value=tr("beats")
+            if test["mean_error"] < test["baseline_error"]
+            else tr("DOES NOT BEAT"),
+            test3=size(test, "baseline_error"),
+        )
         for test in tests
-    ] or ["No back-test: it needs two computed years."]
+    ] or [tr("No back-test: it needs two computed years.")]
 
 
 def _in_force(database: Database, method: Method, start: Row) -> Row:
@@ -96,13 +109,20 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
     )
     return [
         output.Table(
-            ["Year", "After tax", "Before tax", "Low", "High", *map(_SHORT.__getitem__, names)],
+            [
+                tr("Year"),
+                tr("After tax"),
+                tr("Before tax"),
+                tr("Low"),
+                tr("High"),
+                *map(_SHORT.__getitem__, names),
+            ],
             figures,
         ).text,
-        "What moves the rate from the year before\n"
-        + output.Table(["Year", "Change", *map(_SHORT.__getitem__, names)], changes).text,
-        "Share of the newest window that is already known\n"
-        + output.Table(["Year", *map(_SHORT.__getitem__, windowed)], known).text,
+        tr("What moves the rate from the year before\n")
+        + output.Table([tr("Year"), tr("Change"), *map(_SHORT.__getitem__, names)], changes).text,
+        tr("Share of the newest window that is already known\n")
+        + output.Table([tr("Year"), *map(_SHORT.__getitem__, windowed)], known).text,
     ]
 
 
@@ -117,21 +137,36 @@ def _caveats(
     year = start["application_year"]
     assumed = ahead.rows("FROM outlook_assumptions WHERE method = ?", method.name)
     caveats = [
-        f"Assumed {row['parameter']}: {output.figure(row['parameter'], row['value'])}, "
-        f"{row['basis']}."
+        tr(
+            "Assumed {parameter}: {figure}, {basis}.",
+            parameter=row["parameter"],
+            figure=output.figure(row["parameter"], row["value"]),
+            basis=row["basis"],
+        )
         for row in assumed
         if row["parameter"] in _ASSUMED[:5] or row["basis"] == "set by you"
     ]
     caveats += findings.constants(database, method, year)
     caveats += [
-        f"From reference year {rule['from_year']}, {rule['parameter']} is {rule['value']:g}, by "
-        f"{rule['citation']}."
+        tr(
+            "From reference year {from_year}, {parameter} is {value:g}, by {citation}.",
+            from_year=rule["from_year"],
+            parameter=rule["parameter"],
+            value=rule["value"],
+            citation=rule["citation"],
+        )
         for rule in rules_ahead(method, year, year + years)
     ]
     if codes := sorted({finding["code"] for finding in database.blocking(method, year)}):
-        caveats.append(f"It starts from {year}, which has BLOCKING findings: {', '.join(codes)}.")
+        caveats.append(
+            tr(
+                "It starts from {year}, which has BLOCKING findings: {codes}.",
+                year=year,
+                codes=", ".join(codes),
+            )
+        )
     return [
-        *filter(None, [start["caveat"]]),
+        *filter(None, [start["caveat"] and method.caveat]),
         *caveats,
         *_backtest_lines(backtest(database, method)),
     ]
@@ -141,26 +176,39 @@ def outlook(
     database: Database, method: Method | None, years: int = 5, settings: Sequence[str] = ()
 ) -> Answer:
     if not 1 <= years <= MOST_YEARS:
-        raise UsageError(f"--years must be from 1 to {MOST_YEARS}")
+        raise UsageError(tr("--years must be from 1 to {most_years}", most_years=MOST_YEARS))
     if method and not method.is_rolling:
-        raise UsageError(f"{method.name} is one past determination, with no years ahead")
+        raise UsageError(
+            tr("{name} is one past determination, with no years ahead", name=method.name)
+        )
     shown = [method] if method else catalog.rolling_methods()
     scenario = Scenario(outlook_years=years, assumptions=_assumptions(shown, settings))
     rows, blocks = [], []
-    caveats = ["An outlook is no regulatory rate: it never enters `rates`, and is never sealed."]
+    caveats = [
+        tr("An outlook is no regulatory rate: it never enters `rates`, and is never sealed.")
+    ]
     with recalculated(database, shown, scenario) as ahead:
         for each in shown:
             own = ahead.rows("FROM outlook WHERE method = ?", each.name)
             if impossible := [row for row in own if not 0 <= row["debt_share"] < 1]:
                 year = impossible[0]["application_year"]
-                raise WaccError(f"With these assumptions, {year}'s debt share is outside 0-100%.")
+                raise WaccError(
+                    tr("With these assumptions, {year}'s debt share is outside 0-100%.", year=year)
+                )
             start = own and database.rate(each, own[0]["application_year"] - own[0]["years_ahead"])
             if not start:
-                blocks.append(f"{each.name} has no outlook: it has no rate to start from.")
+                blocks.append(
+                    tr("{name} has no outlook: it has no rate to start from.", name=each.title_word)
+                )
                 caveats.append(blocks[-1])
                 continue
             notes = _caveats(database, ahead, each, start, years)
-            title = f"{each.heading}: outlook from {start['application_year']} ({start['status']})"
+            title = tr(
+                "{heading}: outlook from {application_year} ({status})",
+                heading=each.heading,
+                application_year=start["application_year"],
+                status=output.word(start["status"]),
+            )
             coming = preview.range_text(ahead, each, own[0]["application_year"])
             blocks += [
                 f"{title}\n{coming}",
@@ -170,5 +218,5 @@ def outlook(
             rows += own
             caveats += [f"{each.name}: {note}" for note in notes]
     if not rows:
-        raise WaccError(f"{' '.join(blocks)} See `wacc show`.")
+        raise WaccError(tr("{blocks} See `wacc show`.", blocks=" ".join(blocks)))
     return Answer(rows, "\n\n".join([*blocks, caveats[0]]), caveats=caveats)

@@ -1,5 +1,7 @@
 """How far each window is covered, what leaves and enters it, and the preview's back-test."""
 
+from ingest.speech import tr
+from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -16,18 +18,26 @@ def backtest(database: Database, method: Method) -> Row | None:
 
 def move_text(move: Row, side: str) -> str:
     mean = output.figure("risk_free", move[f"{side}_mean"])
-    return f"{move[side]} {move['unit']}" + (f" at {mean}" if mean else "")
+    return f"{move[side]} {output.word(move['unit'])}" + (
+        tr(" at {mean}", mean=mean) if mean else ""
+    )
 
 
 def backtest_text(database: Database, method: Method) -> str:
     test = backtest(database, method)
     if not test:
-        return "No back-test: no earlier year is computed without overrides."
-    mean, largest = (output.rounded(test[k] * 1e4, 1) for k in ("mean_error", "largest_error"))
-    return (
-        f"Back-test, {test['first_year']} to {test['last_year']}: a preview from the data of 30 "
-        f"September missed the final rate by {mean} bp on average and {largest} bp at most. "
-        "With data that ends earlier in the year, expect more."
+        return tr("No back-test: no earlier year is computed without overrides.")
+    mean, largest = (
+        float(output.rounded(test[k] * 1e4, 1)) for k in ("mean_error", "largest_error")
+    )
+    return tr(
+        "Back-test, {first_year} to {last_year}: a preview from the data of 30 September missed "
+        "the final rate by {mean} bp on average and {largest} bp at most. With data that ends "
+        "earlier in the year, expect more.",
+        first_year=test["first_year"],
+        last_year=test["last_year"],
+        mean=mean,
+        largest=largest,
     )
 
 
@@ -39,25 +49,46 @@ def range_text(database: Database, method: Method, year: int) -> str:
     rate, low, high = (
         output.figure("wacc_after_tax", row[n]) for n in ("wacc_after_tax", "low", "high")
     )
-    said = [f"For {year}, expect {rate} after tax for {method.title_word}."]
+    said = [
+        tr(
+            "For {year}, expect {rate} after tax for {title_word}.",
+            year=year,
+            rate=rate,
+            title_word=method.title_word,
+        )
+    ]
     if low:
-        said.append(f"By the back-test's largest error, it lies between {low} and {high}.")
+        said.append(
+            tr(
+                "By the back-test's largest error, it lies between {low} and {high}.",
+                low=low,
+                high=high,
+            )
+        )
     if official := database.official(method, year - 1):
         in_force = official["wacc_after_tax"]
         moved = output.basis_points(row["wacc_after_tax"] - in_force, 0)
         said.append(
-            f"That is {moved} from the {output.figure('wacc_after_tax', in_force)} in force."
+            tr(
+                "That is {moved} from the {figure} in force.",
+                moved=moved,
+                figure=output.figure("wacc_after_tax", in_force),
+            )
         )
     return " ".join(said)
 
 
 def text(database: Database, method: Method, year: int) -> str:
     table = output.Table(
-        ["", "Window", "Data to", "Covered", "Leaves", "Enters so far"],
+        ["", tr("Window"), tr("Data to"), tr("Covered"), tr("Leaves"), tr("Enters so far")],
         (
             [
-                move["parameter"],
-                f"{move['window_start']:%Y-%m} to {move['window_end']:%Y-%m}",
+                catalog.label(move["parameter"]),
+                tr(
+                    "{window_start:%Y-%m} to {window_end:%Y-%m}",
+                    window_start=move["window_start"],
+                    window_end=move["window_end"],
+                ),
                 str(move["covered_to"]),
                 f"{move['coverage']:.1%}",
                 move_text(move, "leaving"),
@@ -66,4 +97,9 @@ def text(database: Database, method: Method, year: int) -> str:
             for move in window_moves(database, method, year - 1, year)
         ),
     ).text
-    return f"Preview of {year}\n{table}\n{output.bullets([backtest_text(database, method)])}"
+    return tr(
+        "Preview of {year}\n{table}\n{value}",
+        year=year,
+        table=table,
+        value=output.bullets([backtest_text(database, method)]),
+    )

@@ -3,6 +3,7 @@
 import duckdb
 
 from ingest.errors import UsageError, WaccError
+from ingest.speech import tr
 from warehouse import output
 from warehouse.build import comments
 from warehouse.database import Database
@@ -25,10 +26,10 @@ def starting_points() -> Answer:
     first, *others = comments.groups()
     rows = [{"name": name, "meaning": comments.meaning(name)} for name in first.tables]
     blocks = [
-        f"{first.title}. {first.about} Rates are fractions.",
+        tr("{title}. {about} Rates are fractions.", title=first.title, about=first.about),
         output.bullets(f"{row['name']}: {row['meaning']}" for row in rows),
         'For example: wacc sql "FROM rate_by_year"',
-        "docs/data-dictionary.md describes these other tables too:",
+        tr("docs/data-dictionary.md describes these other tables too:"),
         output.bullets(f"{group.title}: {', '.join(group.tables)}" for group in others),
     ]
     return Answer(rows, "\n\n".join(blocks))
@@ -40,16 +41,18 @@ def query(database: Database, sql: str) -> Answer:
         connection.execute("SET enable_external_access = false; SET lock_configuration = true")
         statements = connection.extract_statements(sql)
         if not statements:
-            raise UsageError("the query is empty")
+            raise UsageError(tr("the query is empty"))
         # One PIVOT expands to several statements. The file is attached read-only in any case.
         pivots = "pivot" in sql.lower() and ";" not in sql.strip().rstrip(";")
         if not pivots and len(statements) > 1:
-            raise UsageError("give one query at a time")
+            raise UsageError(tr("give one query at a time"))
         if not pivots and statements[0].type not in _READS:
             raise WaccError("`wacc sql` is read-only: it takes a SELECT, and changes nothing.")
         result = connection.execute(sql)
         columns = _distinct([column[0] for column in result.description or ()])
         rows = [dict(zip(columns, values, strict=True)) for values in result.fetchall()]
     except duckdb.Error as error:
-        raise WaccError(f"{error}\n`wacc sql` with no query lists the tables.") from None
+        raise WaccError(
+            tr("{error}\n`wacc sql` with no query lists the tables.", error=error)
+        ) from None
     return Answer(rows, columns=columns)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ingest.speech import tr
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -68,8 +69,11 @@ def detail(reason: Reason) -> str:
 
     before, after = (output.figure(reason.parameter, v) for v in (reason.before, reason.after))
     if not reason.leaves or not reason.enters:
-        return f"from {before} to {after}"
-    return (
-        f"from {before} to {after}, as {listed(reason.leaves)} leaves the mean and "
-        f"{listed(reason.enters)} enters"
+        return tr("from {before} to {after}", before=before, after=after)
+    return tr(
+        "from {before} to {after}, as {leaves} leaves the mean and {enters} enters",
+        before=before,
+        after=after,
+        leaves=listed(reason.leaves),
+        enters=listed(reason.enters),
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ingest.errors import unknown
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
@@ -11,7 +12,7 @@ from warehouse.database import Database, Row
 from warehouse.output import Answer
 from warehouse.questions import comparison
 
-_RECOMPUTED = (
+_RECOMPUTED = tr(
     "A settled figure never counts as ours: application years here have all five reference years "
     "recomputed, so they differ from those of `wacc show`."
 )
@@ -29,7 +30,7 @@ def _block(title: str, rows: list[Row]) -> str:
         )
         for row in rows
     )
-    table = comparison.table(["Published", "Ours"], changes)
+    table = comparison.table([tr("Published"), tr("Ours")], changes)
     legend = "\n".join(f"  [{number}] {note}" for number, note in enumerate(notes, 1))
     return f"{title}\n{table}\n{legend}"
 
@@ -40,10 +41,18 @@ def reconcile(database: Database, method: Method | None, years: Sequence[int] = 
     )
     known = sorted({row["year"] for row in rows})
     if years and not set(years) & set(known):
-        raise unknown("year with published figures", ", ".join(map(str, years)), known)
+        raise unknown(tr("year with published figures"), ", ".join(map(str, years)), known)
     rows = [row for row in rows if not years or row["year"] in years]
     blocks = [
-        _block(f"{catalog.method_named(name).heading}, {basis} year {year}", list(group))
+        _block(
+            tr(
+                "{heading}, {basis} year {year}",
+                heading=catalog.method_named(name).heading,
+                basis=basis,
+                year=year,
+            ),
+            list(group),
+        )
         for (name, basis, year), group in groupby(
             rows, key=lambda row: (row["method"], row["basis"], row["year"])
         )

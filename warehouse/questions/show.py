@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from transforms import catalog
+from ingest.speech import either, tr
+from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -10,11 +11,15 @@ from warehouse.output import Answer
 from warehouse.questions import availability, entries, findings, preview, standing, to_do
 
 _STATUS = {
-    "computed": "computed (the newest reference year was calculated from complete data)",
-    "from_published": "from_published: data is missing, so published components stand in for it",
-    "provisional": "PROVISIONAL: the last reference year is not fully covered, so it will change",
+    "computed": tr("computed (the newest reference year was calculated from complete data)"),
+    "from_published": tr(
+        "from_published: data is missing, so published components stand in for it"
+    ),
+    "provisional": tr(
+        "PROVISIONAL: the last reference year is not fully covered, so it will change"
+    ),
 }
-_IN_FORCE = (
+_IN_FORCE = tr(
     "In force is the rate that the dispatch or your seal fixed. Recomputed is ours, from today's "
     "data. Difference is ours less ANEEL's unrounded figure, in basis points (hundredths of 1%)."
 )
@@ -31,7 +36,10 @@ def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list
 def _status(database: Database, method: Method, rate: Row) -> str:
     by_hand = database.set_by_hand(method, rate["application_year"])
     if by_hand and rate["status"] == "computed":
-        return f"computed, but with {', '.join(by_hand)} set by hand and not calculated from data"
+        return tr(
+            "computed, but with {by_hand} set by hand and not calculated from data",
+            by_hand=", ".join(by_hand),
+        )
     return _STATUS[rate["status"]]
 
 
@@ -44,16 +52,23 @@ def _other_segments(database: Database, method: Method, year: int) -> list[str]:
     lines = []
     for other in catalog.rolling_methods() if method.is_rolling else ():
         if other.name != method.name and (rate := database.rate(other, year)):
-            remarks = [rate["status"]]
+            remarks = [output.word(rate["status"])]
             if official := database.official(other, year):
-                remarks.insert(0, f"in force: {_after_tax(official)}")
+                remarks.insert(0, tr("in force: {official}", official=_after_tax(official)))
             if count := len(database.pending(other, year)):
-                remarks.append(f"{count} blocking finding(s)")
+                remarks.append(tr("{count} blocking finding(s)", count=count))
             if rate["caveat"]:
-                remarks.append("a reconstructed method")
+                remarks.append(tr("a reconstructed method"))
             lines.append(
-                f"For {other.segment_name} we get {_after_tax(rate)} after tax in {year} "
-                f"({', '.join(remarks)}): add --method {other.segment_name}."
+                tr(
+                    "For {segment} we get {rate} after tax in {year} ({remarks}): add --method "
+                    "{segment_name}.",
+                    segment=other.title_word,
+                    segment_name=other.segment_name,
+                    rate=_after_tax(rate),
+                    year=year,
+                    remarks=", ".join(remarks),
+                )
             )
     return lines
 
@@ -63,30 +78,47 @@ def _year_table(database: Database, method: Method, rate: Row) -> str:
     published, components = database.published(method, year), database.components(method, year)
     lines = []
     for section in catalog.sections(rate):
-        lines.append([section.en])
+        lines.append([either(section.en, section.pt)])
         for name in section.figures:
             part = components.get(name)
             origin = part and ("provisional" if part["provisional"] else part["origin"])
             lines.append(
                 [
-                    f"  {catalog.figures()[name].en}",
+                    f"  {either(catalog.figures()[name].en, catalog.figures()[name].pt)}",
                     output.figure(name, rate[name]),
                     *_beside_published(name, rate[name], published),
-                    (origin or "").replace("_", " "),
+                    output.word((origin or "").replace("_", " ")),
                 ]
             )
     publisher = method.definition["published_by"]
-    sources = "; ".join(sorted({row["source"] for name, row in published.items() if name in rate}))
-    ours = "Recomputed" if database.official(method, year) else "Ours"
-    table = output.Table(["", ours, publisher, "Difference", "Origin"], lines).text
-    return f"{table}\n\n{publisher}'s figures: {sources}" if sources else table
+    sources = "; ".join(
+        sorted(
+            {citations.readable(row["source"]) for name, row in published.items() if name in rate}
+        )
+    )
+    ours = tr("Recomputed") if database.official(method, year) else tr("Ours")
+    table = output.Table(["", ours, publisher, tr("Difference"), tr("Origin")], lines).text
+    return (
+        tr(
+            "{table}\n\n{publisher}'s figures: {sources}",
+            table=table,
+            publisher=publisher,
+            sources=sources,
+        )
+        if sources
+        else table
+    )
 
 
 def _rate_line(rate: Row) -> str:
     if rate["wacc_after_tax"] is None:
-        return f"a cost of equity of {output.figure('cost_of_equity', rate['rate'])}"
+        return tr(
+            "a cost of equity of {figure}", figure=output.figure("cost_of_equity", rate["rate"])
+        )
     before = output.figure("wacc_before_tax", rate["wacc_before_tax"])
-    return f"{_after_tax(rate)} after tax" + (f", {before} before tax" if before else "")
+    return tr("{rate} after tax", rate=_after_tax(rate)) + (
+        tr(", {before} before tax", before=before) if before else ""
+    )
 
 
 def _lacks_official_rate(database: Database, method: Method, year: int) -> bool:
@@ -95,18 +127,25 @@ def _lacks_official_rate(database: Database, method: Method, year: int) -> bool:
 
 def _opening(database: Database, method: Method, rate: Row) -> str:
     year = rate["application_year"]
-    lines = [f"{method.heading}, application year {year}"]
+    lines = [tr("{heading}, application year {year}", heading=method.heading, year=year)]
     if official := database.official(method, year):
         lines.append(findings.official_text(official))
-        lines.append(f"What follows is a recomputation from today's data: {_rate_line(rate)}.")
+        lines.append(
+            tr("What follows is a recomputation from today's data: {rate}.", rate=_rate_line(rate))
+        )
     elif _lacks_official_rate(database, method, year):
-        lines.append(f"We know of no official rate for {year}.")
-        lines.append(f"What follows is a recomputation from today's data: {_rate_line(rate)}.")
+        lines.append(tr("We know of no official rate for {year}.", year=year))
+        lines.append(
+            tr("What follows is a recomputation from today's data: {rate}.", rate=_rate_line(rate))
+        )
     else:
-        lines.append(f"Rate: {_rate_line(rate)}.")
+        lines.append(tr("Rate: {rate}.", rate=_rate_line(rate)))
     if rate["status"] == "provisional":
         lines.append(preview.range_text(database, method, year))
-    lines += [f"Status: {_status(database, method, rate)}", rate["caveat"]]
+    lines += [
+        tr("Status: {database}", database=_status(database, method, rate)),
+        rate["caveat"] and method.caveat,
+    ]
     lines += _other_segments(database, method, year)
     return "\n".join(filter(None, lines))
 
@@ -146,13 +185,18 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
         blocking = len(database.pending(method, year))
         settled = [int(each) for each in (rate["settled_years"] or "").split(",") if each]
         official = database.official(method, year) or {}
-        no_rate = "unknown" if _lacks_official_rate(database, method, year) else "not yet"
+        no_rate = (
+            output.word("unknown")
+            if _lacks_official_rate(database, method, year)
+            else tr("not yet")
+        )
         lines.append(
             [
                 str(year),
                 output.figure(name, official.get(name)) or no_rate,
                 output.figure(name, official.get("wacc_before_tax")),
-                rate["status"] + (" (override)" if overridden else ""),
+                output.word(rate["status"])
+                + (f" ({output.word('override')})" if overridden else ""),
                 output.figure(name, rate[name]),
                 _beside_published(name, rate[name], database.published(method, year))[1],
                 output.ranges(settled),
@@ -160,10 +204,24 @@ def _overview(database: Database, method: Method, rates: list[Row]) -> str:
                 str(len(warnings) - blocking),
             ]
         )
-    header = ["Year", "In force", "Before tax", "Status", "Recomputed", "Difference"]
+    header = [
+        tr("Year"),
+        tr("In force"),
+        tr("Before tax"),
+        tr("Status"),
+        tr("Recomputed"),
+        tr("Difference"),
+    ]
     figure_columns = (0, 1, 2, 4, 5, 6, 7, 8)
-    table = output.Table([*header, "Settled", "Blocking", "Warnings"], lines, figure_columns).text
-    return f"{method.heading}, under {method.document}: real rates after tax\n\n{table}"
+    table = output.Table(
+        [*header, tr("Settled"), tr("Blocking"), tr("Warnings")], lines, figure_columns
+    ).text
+    return tr(
+        "{heading}, under {document}: real rates after tax\n\n{table}",
+        heading=method.heading,
+        document=method.document,
+        table=table,
+    )
 
 
 def _blocked_years(database: Database, method: Method, years: list[int]) -> list[str]:
@@ -171,7 +229,10 @@ def _blocked_years(database: Database, method: Method, years: list[int]) -> list
     for year in years:
         for finding in database.pending(method, year):
             by_code.setdefault(finding["code"], set()).add(year)
-    return [f"BLOCKING ({code}): {output.ranges(sorted(y))}." for code, y in by_code.items()]
+    return [
+        tr("BLOCKING ({code}): {y}.", code=code, y=output.ranges(sorted(y)))
+        for code, y in by_code.items()
+    ]
 
 
 def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> list[str]:
@@ -179,26 +240,38 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
     statuses = {rate["status"] for rate in rates}
     caveats = [_IN_FORCE, *(_STATUS[status] + "." for status in sorted(statuses - {"computed"}))]
     if unknown := [year for year in years if _lacks_official_rate(database, method, year)]:
-        caveats.append(f"We know of no official rate for {output.ranges(unknown)}.")
+        caveats.append(
+            tr("We know of no official rate for {unknown}.", unknown=output.ranges(unknown))
+        )
     if "provisional" in statuses:
         caveats.append(preview.backtest_text(database, method))
     if documents := sorted({rate["settled_by"] for rate in rates if rate["settled_by"]}):
         cited = dict.fromkeys("; ".join(documents).split("; "))
-        caveats.append(f"The earlier reference years are settled by: {'; '.join(cited)}.")
-    query = "SELECT DISTINCT message FROM findings WHERE method = ? AND list_contains(?, code)"
-    caveats += sorted(database.column(query, method.name, _SAID_ONCE))
+        caveats.append(
+            tr(
+                "The earlier reference years are settled by: {cited}.",
+                cited=citations.several("; ".join(cited)),
+            )
+        )
+    query = (
+        "SELECT DISTINCT message, message_pt FROM findings WHERE method = ? AND list_contains(?, "
+        "code)"
+    )
+    caveats += sorted(map(findings.message, database.rows(query, method.name, _SAID_ONCE)))
     lacking = [y for y in range(min(years), max(years) + 1) if not database.rate(method, y)]
     short = [rate["application_year"] for rate in rates if rate["status"] == "from_published"]
     if (short or lacking) and database.column("FROM snapshot_reach LIMIT 1"):
         year = max(short + lacking)
         caveats += [f"{year}: {gap}" for gap in availability.gap_messages(database, method, year)]
     if lacking:
-        caveats.append(f"No rate for {output.ranges(lacking)}: raw data is missing.")
+        caveats.append(
+            tr("No rate for {lacking}: raw data is missing.", lacking=output.ranges(lacking))
+        )
     if lacking or short:
         caveats.append(availability.HOW_TO_GET_DATA)
     whole = [rate["application_year"] for rate in rates if rate["status"] != "provisional"]
     caveats += _other_segments(database, method, max(whole or years))
-    return [*caveats, "`wacc show YEAR` gives a year's components and findings."]
+    return [*caveats, tr("`wacc show YEAR` gives a year's components and findings.")]
 
 
 def show(

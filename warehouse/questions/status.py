@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from ingest.speech import localised, tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
@@ -22,9 +23,9 @@ _SERIES = {
     "b3": ["PRE", "DIC"],
 }
 _UNNEEDED = {
-    "cvm": "second source of debentures",
-    "damodaran": "earlier methods only",
-    "ipeadata": "earlier methods only; ended in 2024",
+    "cvm": tr("second source of debentures"),
+    "damodaran": tr("earlier methods only"),
+    "ipeadata": tr("earlier methods only; ended in 2024"),
 }
 _MONTHLY_DAYS = 45
 
@@ -36,23 +37,40 @@ def coming_year(today: date) -> int:
 def _gaps(database: Database, method: Method, year: int, series: list[str]) -> list[str]:
     rows = database.ask("series_gaps", method=method.name, year=year, series=series)
     return [
-        f"{row['series']} lacks data from {row['first_day']} to {row['last_day']}" for row in rows
+        tr(
+            "{series} lacks data from {first_day} to {last_day}",
+            series=row["series"],
+            first_day=row["first_day"],
+            last_day=row["last_day"],
+        )
+        for row in rows
     ]
 
 
 def _late_leverage(database: Database, year: int) -> list[str]:
     rows = database.ask("late_leverage", year=year - 1)
     if not database.column("FROM leverage LIMIT 1"):
-        return ["no leverage, from SEC or the analyst's table"]
-    return [f"{row['firms']} firm(s) lack leverage for {row['window_end']}" for row in rows]
+        return [tr("no leverage, from SEC or the analyst's table")]
+    return [
+        tr(
+            "{firms} firm(s) lack leverage for {window_end}",
+            firms=row["firms"],
+            window_end=row["window_end"],
+        )
+        for row in rows
+    ]
 
 
 def _coverage(database: Database, method: Method, year: int, source: str) -> tuple[str, str]:
     if source == "workbook":
         for dispatch in database.column("SELECT edition FROM workbook_edition"):
             covers = "yes" if dispatch >= year - 1 else "partly"
-            return covers, f"{dispatch}'s, which settles the reference years to {dispatch - 1}"
-        return "no", "not added yet; see below"
+            return covers, tr(
+                "{dispatch}'s, which settles the reference years to {dispatch2}",
+                dispatch=dispatch,
+                dispatch2=dispatch - 1,
+            )
+        return "no", tr("not added yet; see below")
     if source == "sec":
         problems = _late_leverage(database, year)
     elif source in _SERIES:
@@ -63,26 +81,30 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         )
         return "optional", ", ".join(tables)
     else:
-        return "optional", _UNNEEDED.get(source, "second source of prices")
+        return "optional", _UNNEEDED.get(source, tr("second source of prices"))
     if source == "b3" and not problems:
         if not database.column("FROM debentures LIMIT 1"):
-            return "no", "the dates are known once the register has been fetched"
+            return "no", tr("the dates are known once the register has been fetched")
         proxies = database.ask("proxied_series")[0]["series"]
-        return "yes", f"{proxies} debenture(s) rest on the analyst's curves" if proxies else ""
+        return "yes", tr(
+            "{proxies} debenture(s) rest on the analyst's curves", proxies=proxies
+        ) if proxies else ""
     if source in ("yahoo", "sec"):
         waiting = new_firms.waiting(database)
         if firms := waiting.for_prices if source == "yahoo" else waiting.for_filings:
-            problems.append(f"still to be fetched for {', '.join(firms)}")
+            problems.append(tr("still to be fetched for {firms}", firms=", ".join(firms)))
     return "no" if problems else "yes", "; ".join(problems)
 
 
 def _last_success(at: str | None) -> str:
-    advice = "Run `wacc ingest` each month: Yahoo drops a firm's history once it delists."
+    advice = tr("Run `wacc ingest` each month: Yahoo drops a firm's history once it delists.")
     if not at:
-        return f"No whole ingestion has succeeded yet. {advice}"
+        return tr("No whole ingestion has succeeded yet. {advice}", advice=advice)
     days = (date.today() - date.fromisoformat(at[:10])).days
-    late = f", {days} days ago. {advice}" if days > _MONTHLY_DAYS else "."
-    return f"The last whole ingestion that succeeded was on {at[:10]}{late}"
+    late = (
+        tr(", {days} days ago. {advice}", days=days, advice=advice) if days > _MONTHLY_DAYS else "."
+    )
+    return tr("The last whole ingestion that succeeded was on {at}{late}", at=at[:10], late=late)
 
 
 def status(folder: DataFolder, method: Method, sources: list[str], year: int) -> Answer:
@@ -105,26 +127,33 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
                 | {"trouble": troubles.get(source)}
             )
         rate = database.rate(method, year)
-        caveats = [f"MUST ACT: {text}" for text in troubles.values()]
+        caveats = [tr("MUST ACT: {text}", text=text) for text in troubles.values()]
         caveats += [findings.line(row) for row in database.blocking(method, year)]
         caveats.append(findings.settled_text(database, method, year))
         if not database.column("FROM workbook_edition"):
             caveats.append(catalog.message("no_workbook"))
-        caveats += filter(
-            None, database.column("SELECT caveat FROM method_caveats WHERE method = ?", method.name)
-        )
+        if database.column("FROM method_caveats WHERE method = ? AND caveat NOT NULL", method.name):
+            caveats.append(method.caveat)
         caveats.append(_last_success(last_run.get(attempts.WHOLE_INGESTION, {}).get("at")))
         step = next_step.text(folder, database, year)
     table = output.Table(
-        ["Source", "Files", "Data to", "Last ingestion", "Last success", f"Covers {year}", ""],
+        [
+            tr("Source"),
+            tr("Files"),
+            tr("Data to"),
+            tr("Last ingestion"),
+            tr("Last success"),
+            tr("Covers {year}", year=year),
+            "",
+        ],
         (
             [
                 row["source"],
                 str(row["files"]),
                 str(row["data_to"] or ""),
-                f"{output.word(row['last_state'])} {row['last_at'][:10]}"
+                f"{output.word(row['last_state'])} {localised(row['last_at'][:10])}"
                 if row["last_at"]
-                else "never",
+                else output.word("never"),
                 (row["last_success"] or "")[:10],
                 output.word(row["covered"]),
                 row["detail"],
@@ -132,6 +161,15 @@ def status(folder: DataFolder, method: Method, sources: list[str], year: int) ->
             for row in rows
         ),
     ).text
-    verdict = f"would be {rate['status']}" if rate else "cannot be given yet"
-    text = f"{table}\n\nWith this data, the rate for February {year} {verdict}."
+    verdict = (
+        tr("would be {status}", status=output.word(rate["status"]))
+        if rate
+        else tr("cannot be given yet")
+    )
+    text = tr(
+        "{table}\n\nWith this data, the rate for February {year} {verdict}.",
+        table=table,
+        year=year,
+        verdict=verdict,
+    )
     return Answer(rows, f"{text}\n{output.bullets(caveats)}\n\n{step}", caveats=[*caveats, step])

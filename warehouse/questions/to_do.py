@@ -1,5 +1,6 @@
 """What a year still asks of the analyst: what is required, what is worth doing, and the notes."""
 
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
@@ -18,7 +19,12 @@ def _pending(database: Database, method: Method, year: int) -> list[str]:
 def _obstacles(database: Database, method: Method, year: int) -> list[str]:
     lines = _pending(database, method, year)
     if not database.is_computed(method, year):
-        lines.append(f"The data is not complete. `wacc status --year {year}` says what is missing.")
+        lines.append(
+            tr(
+                "The data is not complete. `wacc status --year {year}` says what is missing.",
+                year=year,
+            )
+        )
     return lines
 
 
@@ -33,12 +39,12 @@ def _before_the_dispatch(database: Database, year: int) -> str:
         line if len(segments) == len(methods) else f"For {segments[0]}: {line}"
         for line, segments in segments_by_line.items()
     ]
-    return _listed("Required before the dispatch", lines) or "Nothing stops the dispatch."
+    return _listed(tr("Required before the dispatch"), lines) or tr("Nothing stops the dispatch.")
 
 
 def doubts(database: Database, method: Method, year: int) -> str:
     lines = _pending(database, method, year)
-    return _listed("Do not rely on our figure until these are corrected or justified", lines)
+    return _listed(tr("Do not rely on our figure until these are corrected or justified"), lines)
 
 
 def required(database: Database, method: Method, year: int) -> str:
@@ -50,7 +56,7 @@ def required(database: Database, method: Method, year: int) -> str:
 
 def justified(database: Database, method: Method, year: int) -> str:
     lines = [findings.line(each) for each in database.findings(method, year) if each["justified"]]
-    return _listed("Accepted, with a justification", lines)
+    return _listed(tr("Accepted, with a justification"), lines)
 
 
 def _asks_for_action(finding: Row) -> bool:
@@ -65,19 +71,24 @@ def _not_blocking(database: Database, method: Method, year: int) -> list[Row]:
 
 def worth_doing(database: Database, method: Method, year: int) -> str:
     found = filter(_asks_for_action, _not_blocking(database, method, year))
-    return _listed("Worth doing or checking", [finding["message"] for finding in found])
+    return _listed(tr("Worth doing or checking"), [findings.message(finding) for finding in found])
 
 
 def notes(database: Database, method: Method, year: int, in_full: bool) -> str:
     found = _not_blocking(database, method, year)
-    lines = [finding["message"] for finding in found if not _asks_for_action(finding)]
+    lines = [findings.message(finding) for finding in found if not _asks_for_action(finding)]
     if in_full or not lines:
-        return _listed("Notes, which need no action", lines)
+        return _listed(tr("Notes, which need no action"), lines)
     option = f" --method {method.segment_name or method.name}"
     if method.name == catalog.DEFAULT_METHOD:
         option = ""
-    count = "1 note needs" if len(lines) == 1 else f"{len(lines)} notes need"
-    return f"{count} no action. To read the notes: wacc show {year}{option} --notes"
+    count = tr("1 note needs") if len(lines) == 1 else tr("{count} notes need", count=len(lines))
+    return tr(
+        "{count} no action. To read the notes: wacc show {year}{option} --notes",
+        count=count,
+        year=year,
+        option=option,
+    )
 
 
 def all_but_doubts(database: Database, method: Method, year: int) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, Row, is_derived
@@ -54,7 +55,12 @@ class Tree:
         if first == last:
             return self._parameter(last, name)
         years = [self._parameter(year, name) for year in range(first, last + 1)]
-        return Node("figure", name, row | {"detail": f"mean of {first} to {last}"}, years)
+        return Node(
+            "figure",
+            name,
+            row | {"detail": tr("mean of {first} to {last}", first=first, last=last)},
+            years,
+        )
 
     def _parameter(self, year: int, name: str) -> Node:
         row = self.parameters[year, name]
@@ -119,19 +125,27 @@ class Tree:
 
 def _study_firm(row: Row) -> Node:
     value = row["unlevered_beta"] or row["debt_share"]
-    detail = row["rating"] or (row["levered_beta"] and f"levered {row['levered_beta']}")
+    detail = row["rating"] or (
+        row["levered_beta"] and tr("levered {levered_beta}", levered_beta=row["levered_beta"])
+    )
     return Node(
-        "firm", row["firm"], {"value": value, "detail": detail, "reason": "from the study's table"}
+        "firm",
+        row["firm"],
+        {"value": value, "detail": detail, "reason": tr("from the study's table")},
     )
 
 
 def _firm(row: Row) -> Node:
     detail = row["reason"]
     if row["included"]:
-        detail = (
-            f"levered {row['levered_beta']:.4f} over {row['weeks']} weeks, leverage "
-            f"{row['mean_leverage']:.3f} from {row['leverage_figures']} figures, "
-            f"weight {row['weight']:.1%}"
+        detail = tr(
+            "levered {levered_beta:.4f} over {weeks} weeks, leverage {mean_leverage:.3f} from "
+            "{leverage_figures} figures, weight {weight:.1%}",
+            levered_beta=row["levered_beta"],
+            weeks=row["weeks"],
+            mean_leverage=row["mean_leverage"],
+            leverage_figures=row["leverage_figures"],
+            weight=row["weight"],
         )
     facts = {"value": row["unlevered_beta"], "detail": detail, "reason": row["reason"]}
     return Node("firm", row["ticker"], facts)
@@ -147,9 +161,15 @@ def _debenture(row: Row) -> Node:
 
 
 def _cost(row: Row) -> Node:
-    reason = "in ANEEL's workbook" if row["from_workbook"] else "in the issuance_costs table"
-    detail = (
-        f"{reason}; {row['issue_date']}, {row['cost_share']:.2%} of the amount, {row['issuer']}"
+    reason = (
+        tr("in ANEEL's workbook") if row["from_workbook"] else tr("in the issuance_costs table")
+    )
+    detail = tr(
+        "{reason}; {issue_date}, {cost_share:.2%} of the amount, {issuer}",
+        reason=reason,
+        issue_date=row["issue_date"],
+        cost_share=row["cost_share"],
+        issuer=row["issuer"],
     )
     return Node(
         "debenture", row["code"], {"value": row["yearly_cost"], "detail": detail, "reason": reason}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ingest.errors import BadInput, UsageError, WaccError, unknown
+from ingest.speech import tr
 from ingest.tables.columns import Number, Style
 from transforms import catalog
 from transforms.catalog import Method
@@ -37,7 +38,9 @@ _MEASURED_BY = {
 def split(text: str, option: str, form: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
-        raise UsageError(f"{option} {text}: write it as {form}")
+        raise UsageError(
+            tr("{option} {text}: write it as {form}", option=option, text=text, form=form)
+        )
     return name.strip(), value.strip()
 
 
@@ -48,7 +51,7 @@ def checked_value(method: Method, name: str, text: str, option: str, year: int =
             strictly=False
         )
     except (BadInput, FieldError) as error:
-        raise UsageError(f"{option}: {error}") from None
+        raise UsageError(tr("{option}: {error}", option=option, error=error)) from None
     return value
 
 
@@ -57,7 +60,7 @@ def _years_set(method: Method, year: int, target: str, recompute: bool) -> tuple
     name, at, named_year = target.partition("@")
     years = method.reference_years(year)
     if at and named_year not in map(str, years):
-        raise unknown("reference year", named_year, years)
+        raise unknown(tr("reference year"), named_year, years)
     if at:
         return name, [int(named_year)]
     return name, [*years] if recompute and name in method.definition["rules"] else [years[-1]]
@@ -79,7 +82,7 @@ def _settings(
 ) -> tuple[tuple[Override, ...], tuple[DatedRule, ...]]:
     overrides, rules = [], []
     for setting in settings:
-        target, text = split(setting, "--set", "NAME=VALUE or NAME@YEAR=VALUE")
+        target, text = split(setting, "--set", tr("NAME=VALUE or NAME@YEAR=VALUE"))
         name, years = _years_set(method, year, target, recompute)
         if method.is_rolling and name in catalog.rule_ranges():
             rules.append(_dated_rule(name, years[0], text))
@@ -91,12 +94,14 @@ def _settings(
         ]
     keys = [*((each.parameter, each.year) for each in overrides), *((r.name, 0) for r in rules)]
     if len(set(keys)) < len(keys):
-        raise UsageError("--set gives the same parameter twice for one year")
+        raise UsageError(tr("--set gives the same parameter twice for one year"))
     names = {name for name, _ in keys}
     if names & {"premium_first_year", "premium_anchor_year"} and "premium_anchor" not in names:
         raise UsageError(
-            "the premium's anchor is its mean from the first year to the anchor's year, so set "
-            "premium_anchor too"
+            tr(
+                "the premium's anchor is its mean from the first year to the anchor's year, so "
+                "set premium_anchor too"
+            )
         )
     return tuple(overrides), tuple(rules)
 
@@ -104,7 +109,7 @@ def _settings(
 def _windowed(method: Method, text: str, option: str, form: str) -> tuple[str, str]:
     name, value = split(text, option, form)
     if name not in method.definition["windows"]:
-        raise unknown("parameter with a window", name, method.definition["windows"])
+        raise unknown(tr("parameter with a window"), name, method.definition["windows"])
     return name, value
 
 
@@ -112,7 +117,13 @@ def _window(method: Method, text: str) -> tuple[str, tuple[int, int]]:
     name, years = _windowed(method, text, "--window", "NAME=FIRST-LAST")
     found = re.fullmatch(r"(\d{4})-(\d{4})", years)
     if not found or not 1901 <= int(found[1]) <= int(found[2]) <= catalog.LAST_YEAR:
-        raise UsageError(f"--window {text}: write the years as FIRST-LAST, as in {name}=2000-2010")
+        raise UsageError(
+            tr(
+                "--window {text}: write the years as FIRST-LAST, as in {name}=2000-2010",
+                text=text,
+                name=name,
+            )
+        )
     return name, (int(found[1]), int(found[2]))
 
 
@@ -142,9 +153,11 @@ def scenario_from(
     """From the command line's own notation."""
     if method.is_rolling and (windows or statistics):
         fixed = [each.name for each in catalog.methods().values() if not each.is_rolling]
-        raise UsageError(f"--window and --statistic are for {', '.join(fixed)}")
+        raise UsageError(tr("--window and --statistic are for {fixed}", fixed=", ".join(fixed)))
     if not method.is_rolling and (reading or weekday or recompute):
-        raise UsageError(f"--reading, --weekday and --recompute do not apply to {method.name}")
+        raise UsageError(
+            tr("--reading, --weekday and --recompute do not apply to {name}", name=method.name)
+        )
     overrides, rules = _settings(method, year, settings, recompute)
     return Scenario(
         overrides=overrides,
@@ -175,7 +188,7 @@ def _needs_raw_data(database: Database, method: Method, year: int, scenario: Sce
     needed = {*scenario.windows, *scenario.statistics}
     for name in scenario.excluded:
         if name.upper() not in members:
-            raise unknown("firm or debenture", name, members)
+            raise unknown(tr("firm or debenture"), name, members)
         needed.add(members[name.upper()])
     needed |= set(_FROM_SERIES) if scenario.recompute else set()
     needed |= {_MEASURED_BY[rule.name] for rule in scenario.rules if rule.name in _MEASURED_BY}
@@ -198,9 +211,11 @@ def _rate_under(changed: Database, method: Method, year: int, needed: set[str]) 
     }
     if rate is None or lacking:
         gaps = output.bullets(availability.gap_messages(changed, method, year))
-        what = ", ".join(sorted(lacking)) or "the rate"
+        what = ", ".join(sorted(lacking)) or tr("the rate")
         why = "\n".join(filter(None, (gaps, availability.HOW_TO_GET_DATA)))
-        raise WaccError(f"The data cannot give {what} under this scenario.\n{why}")
+        raise WaccError(
+            tr("The data cannot give {what} under this scenario.\n{why}", what=what, why=why)
+        )
     return rate
 
 
@@ -217,15 +232,24 @@ def _reach(database: Database, method: Method, base: Row, scenario: Scenario) ->
         return []
     if not scenario.recompute:
         sets_earlier_years = any(each.year < year - 1 for each in scenario.overrides)
-        besides = " and the years that it sets" if sets_earlier_years else ""
+        besides = tr(" and the years that it sets") if sets_earlier_years else ""
         return [
-            f"The scenario reaches only the newest reference year, {year - 1}{besides}. "
-            f"{findings.settled_text(database, method, year)} --recompute reopens them."
+            tr(
+                "The scenario reaches only the newest reference year, {year}{besides}. {database} "
+                "--recompute reopens them.",
+                year=year - 1,
+                besides=besides,
+                database=findings.settled_text(database, method, year),
+            )
         ]
     query = "SELECT rate FROM recomputed_rates WHERE method = ? AND application_year = ?"
     return [
-        f"The base has settled years ({base['settled_years']}); the scenario has none. That alone "
-        f"moves the rate by {output.basis_points(rate - base['rate'])}."
+        tr(
+            "The base has settled years ({settled_years}); the scenario has none. That alone "
+            "moves the rate by {points}.",
+            settled_years=base["settled_years"],
+            points=output.basis_points(rate - base["rate"]),
+        )
         for rate in database.column(query, method.name, year)
     ]
 
@@ -240,27 +264,36 @@ def compared(
     found = other.findings(method, year)
     caveats = [findings.line(row) for row in database.blocking(method, year)]
     said = ("override_idle", "anchored_premium", "reconstructed")
-    caveats += [row["message"] for row in found if row["code"] in said]
+    caveats += [findings.message(row) for row in found if row["code"] in said]
     for override in scenario.overrides:
         try:
             override.check()
         except FieldError as doubt:
-            caveats.append(f"{doubt}, unless you mean it.")
+            caveats.append(tr("{doubt}, unless you mean it.", doubt=doubt))
     caveats += _reach(database, method, base, scenario)
     if abs(changed["rate"] - base["rate"]) < 1e-14:
-        caveats.append("The scenario changes nothing in this year's rate.")
+        caveats.append(tr("The scenario changes nothing in this year's rate."))
     codes = {row["code"] for row in other.pending(method, year)}
     if new := sorted(codes - {row["code"] for row in database.blocking(method, year)}):
-        caveats.append(f"With the scenario, these would block a dispatch: {', '.join(new)}.")
+        caveats.append(
+            tr("With the scenario, these would block a dispatch: {new}.", new=", ".join(new))
+        )
     official = database.official(method, year)
     if sealed and base["standing"] != standing.IN_FORCE:
         drift = output.basis_points(base["rate"] - sealed["rate"], 2)
-        caveats.append(f"Of the change, {drift} comes from data that changed after the seal.")
+        caveats.append(
+            tr("Of the change, {drift} comes from data that changed after the seal.", drift=drift)
+        )
         base = base | sealed | standing.fields(standing.IN_FORCE, official)
     changed = changed | standing.fields(standing.SCENARIO, official)
-    facts = {"status": [output.word(each["status"]) for each in (base, changed)]}
-    labels = ["Sealed" if sealed else "Base", "Scenario"]
+    facts = {output.word("status"): [output.word(each["status"]) for each in (base, changed)]}
+    labels = [tr("Sealed") if sealed else tr("Base"), tr("Scenario")]
     table = comparison.table(labels, comparison.of_figures(base, changed), facts, 2)
-    table = f"{method.heading}, application year {year}\n{table}"
+    table = tr(
+        "{heading}, application year {year}\n{table}",
+        heading=method.heading,
+        year=year,
+        table=table,
+    )
     rows = [base | {"label": labels[0]}, changed | {"label": labels[1]}]
     return Answer(rows, f"{table}\n\n{output.bullets(caveats)}".rstrip(), caveats=caveats)

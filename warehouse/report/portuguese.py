@@ -1,11 +1,10 @@
 """Figures, dates and the warehouse's codes, as a Brazilian reader expects them."""
 
-import re
 from collections.abc import Sequence
 from datetime import date
-from functools import cache
 
-from transforms import catalog
+from ingest import speech
+from transforms import catalog, citations
 from transforms.catalog import Method
 from transforms.wording import PORTUGUESE
 from warehouse import output
@@ -46,13 +45,6 @@ _ORIGINS = {
     "settled": "consolidado",
     "partly_settled": "calculado, com anos consolidados",
     "given": "parâmetro dado",
-}
-# The macros workbook_label and seal_label, in Portuguese. A seal stores its citations as English
-# text, and later years read them from there, so the year and the revision are taken from that text.
-_COMPOSED = {
-    r"ANEEL's workbook of (?P<year>\d+)": "planilha da ANEEL de {year}",
-    r"Sealed publication \S+ (?P<year>\d+)@r(?P<number>\d+)": "despacho de {year}, selo r{number}",
-    r"Override: (?P<reason>.*)": "{reason}",
 }
 _MONTH_NAMES = (
     *("janeiro", "fevereiro", "março", "abril", "maio", "junho", "julho", "agosto", "setembro"),
@@ -120,21 +112,8 @@ def joined(texts: Sequence[str]) -> str:
     return " e ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
 
 
-@cache
-def _documents() -> dict[str, str]:
-    found = {}
-    for method in catalog.rolling_methods():
-        for block in (*method.definition["published"], *method.definition.get("dispatches", ())):
-            name = found[block["source"]] = block.get("source_pt", block["source"])
-            found[f"{block['source']} (second-hand)"] = f"{name} (fonte secundária)"
-    return found
-
-
 def citation(source: str) -> str:
-    for pattern, text in _COMPOSED.items():
-        if found := re.fullmatch(pattern, source):
-            return text.format(**found.groupdict())
-    return _documents().get(source, source)
+    return speech.told_in(speech.PORTUGUESE, citations.readable(source.removeprefix("Override: ")))
 
 
 def paragraph(method: Method, figure: str) -> str:

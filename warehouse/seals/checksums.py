@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ingest.speech import tr
 from ingest.store import archive
 
 CHECKSUMS = "SHA256SUMS"
@@ -38,15 +39,25 @@ def is_intact(publication: Path, name: str) -> bool:
 
 def altered_files(publication: Path) -> list[str]:
     if not (publication / CHECKSUMS).is_file():
-        return [f"{CHECKSUMS} is missing" if publication.is_dir() else "its folder is missing"]
+        return [
+            tr("{checksums} is missing", checksums=CHECKSUMS)
+            if publication.is_dir()
+            else tr("its folder is missing")
+        ]
     text, found = (publication / CHECKSUMS).read_bytes(), digests(publication)
     if text == listing(found):
         return []
     sealed = {line[66:]: line[:64] for line in text.decode(errors="replace").splitlines()}
-    problems = [f"{name} is missing" for name in sealed if name not in found]
+    problems = [tr("{name} is missing", name=name) for name in sealed if name not in found]
     for name, digest in sorted(found.items()):
         if name not in sealed:
-            problems.append(f"{name} is not in {CHECKSUMS}")
+            problems.append(tr("{name} is not in {checksums}", name=name, checksums=CHECKSUMS))
         elif digest != sealed[name]:
-            problems.append(f"{name} was altered: it does not match {CHECKSUMS}")
-    return problems or [f"{CHECKSUMS} was altered"]
+            problems.append(
+                tr(
+                    "{name} was altered: it does not match {checksums}",
+                    name=name,
+                    checksums=CHECKSUMS,
+                )
+            )
+    return problems or [tr("{checksums} was altered", checksums=CHECKSUMS)]

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, read_json
 
@@ -26,7 +27,11 @@ def read(folder: DataFolder) -> dict[str, Record]:
         return {place: Record(**each) for place, each in read_json(folder.seal_records).items()}
     except TypeError as error:
         raise WaccError(
-            f"{folder.seal_records} is damaged ({error}). Restore it from a backup."
+            tr(
+                "{seal_records} is damaged ({error}). Restore it from a backup.",
+                seal_records=folder.seal_records,
+                error=error,
+            )
         ) from error
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ingest.errors import UsageError, WaccError, unknown
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, check_format, read_json
 from transforms import catalog
@@ -31,7 +32,13 @@ Manifest = dict[str, Any]
 def manifest(publication: Path) -> Manifest:
     content = read_json(publication / MANIFEST)
     if not content:
-        raise WaccError(f"{publication} is not a publication: it has no {MANIFEST}.")
+        raise WaccError(
+            tr(
+                "{publication} is not a publication: it has no {manifest}.",
+                publication=publication,
+                manifest=MANIFEST,
+            )
+        )
     check_format(content.get("format"), publication / MANIFEST)
     return content
 
@@ -82,7 +89,12 @@ class Revision:
         if altered := checksums.altered_files(self.path):
             return altered
         if self.is_replaced:
-            return [f"its seal is not the {self.registered_seal} that was made here"]
+            return [
+                tr(
+                    "its seal is not the {registered_seal} that was made here",
+                    registered_seal=self.registered_seal,
+                )
+            ]
         return []
 
     @cached_property
@@ -178,7 +190,14 @@ def named(folder: DataFolder, method: str, name: str) -> list[Path]:
         listed = of_year(folder, method, int(found[1]))
         sealed = {f"r{each.number}": each.path for each in listed}
         if not sealed:
-            raise WaccError(f"{method} {found[1]} has not been published in {folder.root}.")
+            raise WaccError(
+                tr(
+                    "{method} {found} has not been published in {root}.",
+                    method=method,
+                    found=found[1],
+                    root=folder.root,
+                )
+            )
         paths = list(sealed.values())
         if not found[2]:
             return paths
@@ -189,7 +208,9 @@ def named(folder: DataFolder, method: str, name: str) -> list[Path]:
     if Path(name).is_dir():
         inside = (path for path in Path(name).glob("r*") if path.name[1:].isdecimal())
         return sorted(inside, key=lambda path: int(path.name[1:])) or [Path(name)]
-    raise UsageError(f"'{name}' is not a year, YEAR@r1, YEAR@latest or a publication's folder")
+    raise UsageError(
+        tr("'{name}' is not a year, YEAR@r1, YEAR@latest or a publication's folder", name=name)
+    )
 
 
 def superseded(revisions: list[Revision], rests_on: dict[str, str]) -> list[str]:

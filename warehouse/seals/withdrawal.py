@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from ingest.errors import UsageError, WaccError, unknown
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.folder import DataFolder
 from warehouse.seals import records, revisions
@@ -26,10 +27,10 @@ def _named(folder: DataFolder, name: str, method: str | None) -> list[Revision]:
         if each.year == int(year) and (method is None or method in each.methods)
     ]
     if not of_year:
-        raise WaccError(f"{year} has not been published in {folder.root}.")
+        raise WaccError(tr("{year} has not been published in {root}.", year=year, root=folder.root))
     valid = list(dict.fromkeys(each.name for each in of_year))
     if not revision:
-        raise UsageError(f"name the revision too: {', '.join(valid)}")
+        raise UsageError(tr("name the revision too: {valid}", valid=", ".join(valid)))
     wanted = valid[-1] if revision == "latest" else f"{year}@r{revision.removeprefix('r')}"
     if wanted not in valid:
         raise unknown("revision", name, valid)
@@ -50,7 +51,13 @@ def withdraw(folder: DataFolder, name: str, reason: str, method: str | None) -> 
     named = _named(folder, name, method)
     chosen = [each for each in named if not each.withdrawn]
     if not chosen:
-        raise WaccError(f"{named[0].name} is already withdrawn: {named[0].withdrawn}")
+        raise WaccError(
+            tr(
+                "{name} is already withdrawn: {withdrawn}",
+                name=named[0].name,
+                withdrawn=named[0].withdrawn,
+            )
+        )
     _mark(folder, chosen, reason)
     return chosen
 
@@ -60,6 +67,6 @@ def restore(folder: DataFolder, name: str, method: str | None) -> list[Revision]
     named = _named(folder, name, method)
     chosen = [each for each in named if each.withdrawn]
     if not chosen:
-        raise WaccError(f"{named[0].name} is not withdrawn.")
+        raise WaccError(tr("{name} is not withdrawn.", name=named[0].name))
     _mark(folder, chosen, None)
     return chosen

@@ -10,6 +10,7 @@ from ingest.errors import BadInput, unknown
 from ingest.landing import local
 from ingest.landing.land import Landing
 from ingest.registry import SOURCES
+from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder
@@ -32,7 +33,7 @@ class Answered(NamedTuple):
 
 def check_kind(kind: str) -> None:
     if kind not in (valid := [WORKSHEET, *SOURCES, *in_force.TABLE_NAMES]):
-        raise unknown("source or table", kind, valid)
+        raise unknown(tr("source or table"), kind, valid)
 
 
 def is_table(kind: str) -> bool:
@@ -57,7 +58,7 @@ def deliver(folder: DataFolder, path: Path, changes: list[Change]) -> Snapshot:
     try:
         return deliveries.deliver(folder, path, limits.read_file(path), changes)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
 
 
 def _refusal(path: Path, problems: list[str]) -> BadInput:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ingest.errors import UsageError, WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms.scenario import Scenario
 from warehouse.database import Database, Row
@@ -58,7 +59,9 @@ def _alone(folder: DataFolder, base: Database, request: Request, item: Item) -> 
 def weighed(folder: DataFolder, database: Database, request: Request) -> Challenge:
     year, methods = request.year, request.methods
     if not request.method.is_rolling:
-        raise UsageError(f"{request.method.name} is one past determination, and has no document.")
+        raise UsageError(
+            tr("{name} is one past determination, and has no document.", name=request.method.name)
+        )
     with copies.copy_of(folder) as copy:
         copies.reopen(copy, year)
         with trial.calculated(copy, request, Scenario()) as unchanged:

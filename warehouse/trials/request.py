@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from ingest.errors import UsageError
+from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
@@ -31,8 +32,10 @@ class Request:
 
     def check(self) -> None:
         if self.as_of and self.as_of > date.today():
-            raise UsageError(f"--as-of {self.as_of} is in the future")
+            raise UsageError(tr("--as-of {as_of} is in the future", as_of=self.as_of))
         if both := {*self.include} & {code.upper() for code in self.scenario.excluded}:
-            raise UsageError(f"{min(both)} is both included and excluded")
+            raise UsageError(tr("{both} is both included and excluded", both=min(both)))
         if not self.method.is_rolling and (self.include or self.asset_base):
-            raise UsageError(f"--include and --asset-base do not apply to {self.method.name}")
+            raise UsageError(
+                tr("--include and --asset-base do not apply to {name}", name=self.method.name)
+            )

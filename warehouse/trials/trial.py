@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms.catalog import Method
@@ -18,7 +19,7 @@ from warehouse.questions import availability, whatif
 from warehouse.seals import revisions
 from warehouse.trials.request import Request
 
-LEAVES_OUT = (
+LEAVES_OUT = tr(
     "That is the asset base times the change in the rate before tax (PRORET 9.1, §146). It leaves "
     "out the levelling over the tariff period and the base's depreciation, and it takes "
     "distribution's formula to be transmission's."
@@ -43,14 +44,25 @@ def _require_included(changed: Database, request: Request) -> None:
     for code in request.include:
         row = changed.row(query, request.method.name, request.year - 1, code)
         if not row or not row["included"]:
-            why = row["reason"] if row else "it was not issued in the window"
-            raise WaccError(f"{code} cannot count in {request.year}'s rate: {why}.")
+            why = row["reason"] if row else tr("it was not issued in the window")
+            raise WaccError(
+                tr(
+                    "{code} cannot count in {year}'s rate: {why}.",
+                    code=code,
+                    year=request.year,
+                    why=why,
+                )
+            )
 
 
 def _in_reais(rows: list[Row], asset_base: float) -> tuple[list[Row], str]:
     base, changed = rows
     effect = asset_base * (changed["wacc_before_tax"] - base["wacc_before_tax"])
-    text = f"On an asset base of R$ {asset_base:,.0f}, the effect is R$ {effect:+,.0f} a year."
+    text = tr(
+        "On an asset base of R$ {asset_base:,.0f}, the effect is R$ {effect:+,.0f} a year.",
+        asset_base=asset_base,
+        effect=effect,
+    )
     return [base | {"effect_in_reais": 0.0}, changed | {"effect_in_reais": effect}], text
 
 
@@ -58,7 +70,13 @@ def _answer(folder: DataFolder, base: Database, changed: Database, request: Requ
     method, year, scenario = request.method, request.year, request.scenario
     _require_included(changed, request)
     if request.as_of and not changed.rate(method, year):
-        raise WaccError(f"At the end of {request.as_of}, this folder gave no rate for {year}.")
+        raise WaccError(
+            tr(
+                "At the end of {as_of}, this folder gave no rate for {year}.",
+                as_of=request.as_of,
+                year=year,
+            )
+        )
     knows_the_codes = changed if request.changes_inputs else base
     rate = whatif.rate_under(knows_the_codes, changed, method, year, scenario)
     sealed = sealed_rate(folder, base, method, year)
@@ -70,7 +88,13 @@ def _answer(folder: DataFolder, base: Database, changed: Database, request: Requ
             before, after = (output.figure("wacc_after_tax", r["rate"], 4) for r in (old, new))
             moved = output.basis_points(new["rate"] - old["rate"], 2)
             remarks.append(
-                f"For {other.title_word}, the rate goes from {before} to {after}: {moved}."
+                tr(
+                    "For {title_word}, the rate goes from {before} to {after}: {moved}.",
+                    title_word=other.title_word,
+                    before=before,
+                    after=after,
+                    moved=moved,
+                )
             )
     if request.asset_base:
         answer.rows, text = _in_reais(answer.rows, request.asset_base)
@@ -108,7 +132,7 @@ def whatif_answer(folder: DataFolder, database: Database, request: Request) -> A
         changed = stack.enter_context(calculated(copy, request, request.scenario))
         answer = _answer(folder, database, changed, request)
     if request.as_of and not past.is_journalled(folder, copies.end_of(request.as_of)):
-        remark = (
+        remark = tr(
             "That day is before this folder began to record which tables were in force, so they "
             "are worked out from the days on which they were added."
         )

@@ -8,7 +8,8 @@ import pandas as pd
 from ingest.analyst import deliveries
 from ingest.analyst.deliveries import Change, Key
 from ingest.analyst.plausibility import CHECKS
-from ingest.errors import BadInput
+from ingest.errors import BadInput, BadRow
+from ingest.speech import PORTUGUESE, told_in
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import DataFolder
 from ingest.tables.columns import Number
@@ -39,8 +40,9 @@ def _check(page: Page, entry: Entry, row: Row) -> None:
             CHECKS[page.table](Table(frame, {}, "", []))
     except FieldError as error:
         raise BadInput(f"{entry.cells[error.column]}: {error.pt}.") from None
-    except BadInput as error:
-        raise BadInput(f"{entry.cells[page.fills[0].name]}: {error.pt}") from None
+    except BadRow as error:
+        cause = told_in(PORTUGUESE, error.cause)
+        raise BadInput(f"{entry.cells[page.fills[0].name]}: {cause}") from None
 
 
 def _answers(page: Page, row: Row | None) -> list[object] | None:

@@ -18,6 +18,7 @@ from ingest.errors import BadInput
 from ingest.landing.land import landed_frame
 from ingest.landing.parser import json_reply
 from ingest.sources.cvm.replies import LIST, PERIOD, identity, parse
+from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import read_json
 
@@ -28,7 +29,7 @@ _LARGE_PAGE, _SMALL_PAGE = 10_000, 500
 _LARGE_PAGE_SECONDS = 180
 _QUERY = {"opa": False, "tipoOferta": "OFERTA_REGULAR", "modalidade": "TODAS"}
 _QUERY |= {"colunaOrdenacao": "data", "direcaoOrdenacao": "DESC"}
-_BY_HAND = "Or save its replies from the browser, and run: wacc add cvm FILE..."
+_BY_HAND = tr("Or save its replies from the browser, and run: wacc add cvm FILE...")
 
 
 class _Listing:
@@ -65,7 +66,7 @@ class _Listing:
                 total = int(reply["totalRegistros"])
                 found = {identity(each): each for each in reply["registros"]}
         except BadInput as error:
-            raise FetchError(f"page {page}: {error}") from None
+            raise FetchError(tr("page {page}: {error}", page=page, error=error)) from None
         self.total = total
         self.records |= found
         return set(found)
@@ -89,7 +90,13 @@ class _Listing:
             if not self.is_whole:
                 self.read_small_pages()
         if not self.is_whole:
-            raise FetchError(f"the list ends with {len(self.records)} of {self.total} offerings")
+            raise FetchError(
+                tr(
+                    "the list ends with {count} of {total} offerings",
+                    count=len(self.records),
+                    total=self.total,
+                )
+            )
 
     @property
     def body(self) -> bytes:
@@ -160,7 +167,7 @@ def probe(session: Session) -> None:
     offerings = sorted(_issued(listing.body), key=lambda row: not row["is_closed"])
     if offerings:
         session.fetch(_details_request(session, offerings[0]))
-    session.outcome.remarks.append("its list has no registered offering whose rates to try")
+    session.outcome.remarks.append(tr("its list has no registered offering whose rates to try"))
 
 
 SOURCE = Source(

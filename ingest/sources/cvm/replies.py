@@ -10,6 +10,7 @@ import pandas as pd
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources.cvm import rates
+from ingest.speech import tr
 from ingest.store.datasets import DATASETS
 from ingest.tables import dates, numbers, records
 from ingest.tables.columns import CNPJ, Style
@@ -75,9 +76,11 @@ def _list(reply: dict[str, Any]) -> Parsed:
                     f"{row['process']} ({row['issuer']}) has no valid {', '.join(unread)}"
                 )
     if not rows:
-        raise BadInput(f"none of its {len(listed)} offerings is of debentures")
+        raise BadInput(tr("none of its {count} offerings is of debentures", count=len(listed)))
     if len(faults) > len(rows) / 2:
-        raise BadInput(f"the JSON layout has changed: {faults[0]}, like most of the records")
+        raise BadInput(
+            tr("the JSON layout has changed: {faults}, like most of the records", faults=faults[0])
+        )
     days = [row["filed_on"] for row in rows if row["filed_on"]]
     days += map(_day, reply.get(PERIOD, {}).values())
     is_whole = len({*map(identity, listed)}) >= total
@@ -138,6 +141,8 @@ def parse(content: bytes, _: str) -> Parsed:
         if "informacoesGerais" in reply:
             return _details(reply)
         raise BadInput(
-            "it is neither CVM's list of offerings nor one offering: it has no field 'registros' "
-            "or 'informacoesGerais'"
+            tr(
+                "it is neither CVM's list of offerings nor one offering: it has no field "
+                "'registros' or 'informacoesGerais'"
+            )
         )

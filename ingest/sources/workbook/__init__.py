@@ -16,6 +16,7 @@ from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, plain_note
 from ingest.sources.workbook import figures, lists, series
 from ingest.sources.workbook.parts import CELL, EMPTY_YEAR, Parts
+from ingest.speech import tr
 from ingest.store.datasets import DATASETS
 from ingest.tables import edition
 from ingest.tables.grid import Grid
@@ -60,7 +61,13 @@ def _grids(content: bytes) -> tuple[list[Grid], list[str]]:
             found = [each for each in sheets if key(each.name) == key(name)]
             if len(found) > 1:
                 first, twin = found[0].name, found[1].name
-                raise BadInput(f"the sheets '{first}' and '{twin}' have one name; keep one")
+                raise BadInput(
+                    tr(
+                        "the sheets '{first}' and '{twin}' have one name; keep one",
+                        first=first,
+                        twin=twin,
+                    )
+                )
             if found:
                 return found[0]
         return None
@@ -68,7 +75,10 @@ def _grids(content: bytes) -> tuple[list[Grid], list[str]]:
     titles = list(dict.fromkeys(titles))
     if not named(_SHEETS[0]):
         raise BadInput(
-            f"it has no sheet '{_SHEETS[0]}', so it is not ANEEL's WACC workbook. Its sheets are: "
+            tr(
+                "it has no sheet '{sheets}', so it is not ANEEL's WACC workbook. Its sheets are: ",
+                sheets=_SHEETS[0],
+            )
             + ", ".join(titles)
         )
     return [named(name) or Grid(name, []) for name in _SHEETS], titles
@@ -129,11 +139,11 @@ def _explain_note(kind: str, detail: str) -> str:
         return plain_note(kind, detail)
     part, _, cause = detail.partition(", ")
     if part == "distribution":
-        return (
+        return tr(
             "distribution's past figures were not found in it, so we derive them from "
             "transmission's, and there is nothing to do"
         )
-    return f"we skipped a part ({part}) and use the rest: {cause}"
+    return tr("we skipped a part ({part}) and use the rest: {cause}", part=part, cause=cause)
 
 
 SOURCE = Source("workbook", parse, explain_note=_explain_note)

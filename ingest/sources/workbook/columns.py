@@ -7,6 +7,7 @@ from statistics import mode
 
 from ingest.errors import BadInput
 from ingest.sources.workbook.parts import EMPTY_YEAR, Left, Parts
+from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid
 
@@ -47,7 +48,12 @@ def of_years(grid: Grid, rows: Iterable[int], parts: Parts) -> dict[int, int]:
         return _unbroken_years(grid)
     headers, with_figures = _headers(grid), filled(grid, rows)
     if not headers:
-        raise BadInput(f"{grid.holds(FIRST_COLUMN, _YEARS_ROW)}; expected the first year")
+        raise BadInput(
+            tr(
+                "{first_column}; expected the first year",
+                first_column=grid.holds(FIRST_COLUMN, _YEARS_ROW),
+            )
+        )
     used = sorted({*headers, *with_figures})
     first_year = mode(headers[column] - n for n, column in enumerate(used) if column in headers)
     expected = dict(enumerate(used, first_year))
@@ -56,7 +62,11 @@ def of_years(grid: Grid, rows: Iterable[int], parts: Parts) -> dict[int, int]:
     last_column = max(headed.values()) + 1
     for year, column in expected.items():
         if year not in headed and column <= last_column and column in with_figures:
-            cause = f"{grid.holds(column, _YEARS_ROW)}; expected the year {year}"
+            cause = tr(
+                "{column}; expected the year {year}",
+                column=grid.holds(column, _YEARS_ROW),
+                year=year,
+            )
             parts.left.append(Left("figures", year, cause))
     while len(headed) > 1 and headed[max(headed)] not in with_figures:
         year, column = headed.popitem()

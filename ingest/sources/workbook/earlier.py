@@ -8,6 +8,7 @@ from collections.abc import Callable
 from ingest.errors import BadInput
 from ingest.sources.workbook.parts import Parts
 from ingest.sources.workbook.rows import Listed, annuity, di_yield
+from ingest.speech import tr
 from ingest.tables.grid import Grid, Sum, confirm
 from ingest.tables.text import fold, quoted
 
@@ -15,7 +16,13 @@ from ingest.tables.text import fold, quoted
 def _debenture(grid: Grid, row: int) -> Listed:
     segment, issued = grid.text("B", row).upper(), grid.day("E", row)
     if segment not in ("T", "D"):
-        raise BadInput(f"{grid.cell('B', row)}: it is {quoted(segment)}; expected T or D")
+        raise BadInput(
+            tr(
+                "{row}: it is {segment}; expected T or D",
+                row=grid.cell("B", row),
+                segment=quoted(segment),
+            )
+        )
     index, matures = fold(grid.text("C", row)).upper(), grid.day("G", row)
     dated = issued and grid.number("F", row) is None
     return {

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ingest.errors import BadInput
 from ingest.sources.workbook.columns import FIRST_COLUMN, filled, of_years, unbroken
 from ingest.sources.workbook.parts import Parts
+from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Sum, confirm
 
@@ -43,7 +44,7 @@ def _figure(grid: Grid, column: int, row: int, name: str) -> float:
     value = grid.required(column, row, -0.05, 4 if "beta" in name else 0.95)
     # A lookup that finds nothing gives 0, which none of these figures has ever been.
     if value == 0 and edition.at_least(5):
-        raise BadInput(f"{grid.holds(column, row)}; expected a figure")
+        raise BadInput(tr("{column}; expected a figure", column=grid.holds(column, row)))
     return value
 
 
@@ -73,8 +74,12 @@ def _second_block(grid: Grid, columns: dict[int, int]) -> dict[int, int]:
     block = max(map(starting_at, range(len(candidates) + 1)), key=matches)
     if 2 * matches(block) <= len(columns):
         raise BadInput(
-            f"{grid.cell(after, row)}: no block to its right repeats the debt shares of row {row}, "
-            "so the unlevered betas cannot be found"
+            tr(
+                "{after}: no block to its right repeats the debt shares of row {row}, so the "
+                "unlevered betas cannot be found",
+                after=grid.cell(after, row),
+                row=row,
+            )
         )
     return {year: block.get(year, grid.width + 1) for year in columns}
 
@@ -86,7 +91,7 @@ def _unlevered_betas(grid: Grid, columns: dict[int, int], years: dict[int, _Year
     for year, (v, _) in years.items():
         gearing = 1 + (1 - v["tax_rate"]) * v["debt_share"] / (1 - v["debt_share"])
         sums.append(seconds[year].should_be("unlevered_beta", v["beta"] / gearing))
-    confirm(sums, "the year's beta and debt share")
+    confirm(sums, tr("the year's beta and debt share"))
     for year, second in seconds.items():
         years[year].values.update(second.values)
         years[year].cells.update(second.cells)
@@ -99,7 +104,7 @@ def _history(grid: Grid, columns: dict[int, int], parts: Parts) -> dict[int, _Ye
         with parts.of("figures", year):
             found = _column(grid, column, _HISTORY)
             confirm(
-                [found.wacc(found.values["tax_rate"])], "the components above it (rows 5 to 19)"
+                [found.wacc(found.values["tax_rate"])], tr("the components above it (rows 5 to 19)")
             )
             years[year] = found
     if not years:
@@ -126,11 +131,15 @@ def _distribution_year(grid: Grid, column: int, transmission: _Year) -> _Year:
     sums = [year.wacc(tax, premium)]
     sums += [year.should_be(name, shared[name]) for name in ("risk_free", "market_premium")]
     sums += [year.should_be("wacc_before_tax", v["wacc_after_tax"] / (1 - tax))]
-    confirm(sums, "the figures above it and transmission's", share=1)
+    confirm(sums, tr("the figures above it and transmission's"), share=1)
     depreciation = round(v["debt_share"] / _DEBT_TO_EBITDA - v["wacc_before_tax"], 6)
     if not 0.01 < depreciation < 0.1:
         raise BadInput(
-            f"{year.cells['debt_share']}: it implies a depreciation of {depreciation:.2%}"
+            tr(
+                "{debt_share}: it implies a depreciation of {depreciation:.2%}",
+                debt_share=year.cells["debt_share"],
+                depreciation=depreciation,
+            )
         )
     cells = {"activity_premium": year.cells["wacc_after_tax"]}
     cells["depreciation_rate"] = year.cells["debt_share"]
@@ -189,12 +198,17 @@ def _application(
     starts = range(span[0] + _AVERAGED, max(span[-1], span[0] + _AVERAGED) + 2)
     first = max(starts, key=lambda year: sum(each.holds for each in means(year, "risk_free")))
     if edition.at_least(3) and not any(each.holds for each in means(first, "risk_free")):
-        raise BadInput(f"{grid.cell(FIRST_COLUMN, 6)}: no five reference years confirm its year")
+        raise BadInput(
+            tr(
+                "{first_column}: no five reference years confirm its year",
+                first_column=grid.cell(FIRST_COLUMN, 6),
+            )
+        )
     years = {year: column for year, column in from_year(first).items() if year - 1 in history}
     for name in ("risk_free", "beta", "market_premium"):
-        confirm(means(first, name), "the five reference years of the history sheet", share=0.5)
+        confirm(means(first, name), tr("the five reference years of the history sheet"), share=0.5)
     sums = [column.wacc(history[year - 1].values["tax_rate"]) for year, column in years.items()]
-    confirm(sums, "the components above it", share=0.5)
+    confirm(sums, tr("the components above it"), share=0.5)
     return years
 
 

@@ -10,6 +10,7 @@ from ingest.errors import BadInput
 from ingest.sources.workbook import earlier, rows
 from ingest.sources.workbook.parts import Left, Parts
 from ingest.sources.workbook.rows import Listed, Row
+from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Sum, confirm
 from ingest.tables.text import quoted
@@ -72,7 +73,7 @@ def _series_rows(grid: Grid, shape: _List, parts: Parts) -> list[int]:
             parts.left.append(Left("footer", 0, cause))
     if not found:
         start = grid.cell("A", shape.first_row)
-        raise BadInput(f"{start}: the list that should start here is empty")
+        raise BadInput(tr("{start}: the list that should start here is empty", start=start))
     return found
 
 
@@ -89,8 +90,13 @@ def _read(grid: Grid, numbers: list[int], shape: _List, parts: Parts) -> list[Li
     odd = [number for number, row in found.items() if not (row.adds_up and row.counts)]
     if len(odd) > _MOST_ODD_ROWS * len(found):
         raise BadInput(
-            f"{_cause(grid, odd[-1], found[odd[-1]], shape)}. The figures do not add up in "
-            f"{len(odd)} of {len(found)} rows: the file was edited, or its layout has changed"
+            tr(
+                "{grid}. The figures do not add up in {count} of {count2} rows: the file was "
+                "edited, or its layout has changed",
+                grid=_cause(grid, odd[-1], found[odd[-1]], shape),
+                count=len(odd),
+                count2=len(found),
+            )
         )
     for number, row in found.items():
         if not row.counts:

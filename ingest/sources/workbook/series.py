@@ -8,6 +8,7 @@ import pandas as pd
 
 from ingest.errors import BadInput
 from ingest.sources.workbook.parts import Parts
+from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Place
 
@@ -36,7 +37,7 @@ def _dated_rows(grid: Grid, parts: Parts) -> dict[int, date]:
         if day := grid.day("A", row):
             days[row] = day
         elif any(isinstance(cell, float) for cell in grid.rows[row][1:]):
-            parts.note_cell(f"{grid.holds('A', row)}; expected a date")
+            parts.note_cell(tr("{row}; expected a date", row=grid.holds("A", row)))
     return days
 
 
@@ -47,7 +48,9 @@ def quotes(grid: Grid, parts: Parts) -> pd.DataFrame:
     for column in range(2, max(bonds, default=0) + 2):
         is_of_a_bond = column in bonds or column - 1 in bonds
         if not is_of_a_bond and any(grid.number(column, n) for n in grid.rows_from(_FIRST_ROW)):
-            parts.note_cell(f"{grid.holds(column, _MATURITIES_ROW)}; expected a maturity")
+            parts.note_cell(
+                tr("{column}; expected a maturity", column=grid.holds(column, _MATURITIES_ROW))
+            )
     rows = []
     for row, day in _dated_rows(grid, parts).items():
         for column, maturity in bonds.items():

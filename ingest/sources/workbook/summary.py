@@ -5,6 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ingest.sources.workbook.lists import window_mean
+from ingest.speech import tr
+from ingest.words import word
 
 _SEGMENTS = {"T": "transmission", "D": "distribution"}
 _COST_CLASSES = {"T": "transmission", "GT": "transmission", "D": "distribution"}
@@ -15,13 +17,17 @@ _EXACT = 0.005
 def _span(years: "pd.Series[int]") -> str:
     first, last = int(years.min()), int(years.max())
     lacking = sorted(set(range(first, last + 1)) - set(years))
-    but = f", except {', '.join(map(str, lacking))}" if lacking else ""
-    return str(first) if first == last else f"{first} to {last}{but}"
+    but = tr(", except {listed}", listed=", ".join(map(str, lacking))) if lacking else ""
+    return (
+        str(first)
+        if first == last
+        else tr("{first} to {last}{but}", first=first, last=last, but=but)
+    )
 
 
 def _closeness(stated: pd.DataFrame, years: "pd.Series[int]", values: "pd.Series[float]") -> str:
     if stated.empty:
-        return "The workbook states no yearly figure to compare them with."
+        return tr("The workbook states no yearly figure to compare them with.")
     listed = [(year, value) for year, value in zip(years, values, strict=True) if pd.notna(value)]
     gaps = {
         year: 1e4 * (window_mean(listed, year) - value)
@@ -29,11 +35,15 @@ def _closeness(stated: pd.DataFrame, years: "pd.Series[int]", values: "pd.Series
     }
     apart = {year: gap for year, gap in gaps.items() if abs(gap) >= _EXACT}
     if not apart:
-        return f"Their means give all {len(gaps)} of its yearly figures."
+        return tr("Their means give all {count} of its yearly figures.", count=len(gaps))
     worst = max(apart, key=lambda year: abs(apart[year]))
-    return (
-        f"Their means give {len(gaps) - len(apart)} of its {len(gaps)} yearly figures. The "
-        f"furthest is that of {worst}, where the rows give {apart[worst]:+.2f} bp."
+    return tr(
+        "Their means give {count} of its {count2} yearly figures. The furthest is that of "
+        "{worst}, where the rows give {apart:+.2f} bp.",
+        count=len(gaps) - len(apart),
+        count2=len(gaps),
+        worst=worst,
+        apart=apart[worst],
     )
 
 
@@ -42,10 +52,18 @@ def _left_out(figures: pd.DataFrame, part: str) -> list[str]:
     if left.empty:
         return []
     years = left["year"][left["year"] > 0]
-    issued = f", issued from {years.min()} to {years.max()}" if len(years) else ""
+    issued = (
+        tr(", issued from {min} to {max}", min=years.min(), max=years.max()) if len(years) else ""
+    )
     return [
-        f"  Rows of the {part} that cannot count: {len(left)}{issued}. The last is at "
-        f"{left['cell'].iloc[-1]}. A finding weighs any that a rate needs."
+        tr(
+            "  Rows of the {part} that cannot count: {count}{issued}. The last is at {iloc}. A "
+            "finding weighs any that a rate needs.",
+            part=word(part),
+            count=len(left),
+            issued=issued,
+            iloc=left["cell"].iloc[-1],
+        )
     ]
 
 
@@ -58,27 +76,38 @@ def summary(frames: Mapping[str, pd.DataFrame]) -> str:
     def stated(basis: str, parameter: str) -> pd.DataFrame:
         return figures[(figures["basis"] == basis) & (figures["parameter"] == parameter)]
 
-    lines = ["What was read:"]
+    lines = [tr("What was read:")]
     for basis, name in (
-        ("reference", "Reference years of transmission"),
-        ("distribution", "Reference years of distribution"),
-        ("application", "Application years"),
+        ("reference", tr("Reference years of transmission")),
+        ("distribution", tr("Reference years of distribution")),
+        ("application", tr("Application years")),
     ):
         years = stated(basis, "wacc_after_tax")["year"]
-        lines.append(f"  {name}: {_span(years) if len(years) else 'none'}.")
+        lines.append(f"  {name}: {_span(years) if len(years) else tr('none')}.")
     for (segment, name), basis in zip(
         _SEGMENTS.items(), ("reference", "distribution"), strict=True
     ):
         rows = debentures[debentures["segment"] == segment]
         yearly = stated(basis, "debenture_yield")
         closeness = _closeness(yearly, rows["issue_year"], rows["real_yield"]) if len(rows) else ""
-        lines.append(f"  Debentures of {name}: {len(rows)}. {closeness}".rstrip())
+        lines.append(
+            tr(
+                "  Debentures of {name}: {count}. {closeness}",
+                name=word(name),
+                count=len(rows),
+                closeness=closeness,
+            ).rstrip()
+        )
     lines += _left_out(figures, "debentures")
     classes = costs["issuer_class"].map(lambda each: _COST_CLASSES.get(each, "others"))
-    counts = ", ".join(f"{(classes == n).sum()} of {n}" for n in (*_SEGMENTS.values(), "others"))
+    counts = ", ".join(
+        tr("{sum} of {n}", sum=(classes == n).sum(), n=word(n))
+        for n in (*_SEGMENTS.values(), "others")
+    )
     issue_years = pd.to_datetime(costs["issue_date"]).dt.year
     closeness = _closeness(stated("reference", "issuance_cost"), issue_years, costs["yearly_cost"])
     lines.append(
-        f"  Issuance costs: {len(costs)}" + (f" ({counts}). {closeness}" if len(costs) else ".")
+        tr("  Issuance costs: {count}", count=len(costs))
+        + (f" ({counts}). {closeness}" if len(costs) else ".")
     )
     return "\n".join([*lines, *_left_out(figures, "costs")])

@@ -76,12 +76,20 @@ def file_of(kind, project, tmp_path, mirror):
     if kind == "tiingo":
         days = [*world.closes(0.5).items()][-30:]
         return "ED.csv", lines("date,close,adjClose", *(f"{d},{c},{c}" for d, c in days))
+    if kind == "aneel":
+        holders = world.files()["aneel/siget-contrato-agente.csv"]
+        return "siget.csv", holders.render(holders.rows[1:])
+    if kind == "sec":
+        return "ED.json", world.sec_facts(world.CIKS["ED"], 0.6, 1.5)
+    if kind == "ipeadata":
+        return "embi.csv", lines("Data;Risco - JPM366_EMBI366;", "04/01/2010;190;")
     path = sorted((mirror / kind).iterdir())[0]
     return path.name, path.read_bytes()
 
 
 @pytest.mark.parametrize("kind", ["worksheet", *SOURCES, *TABLE_NAMES])
-def test_trying_a_file_gives_what_adding_it_gives(confirmed, tmp_path, mirror, kind):
+def test_trying_a_file_gives_what_adding_it_gives(confirmed, tmp_path, request, kind):
+    mirror = request.getfixturevalue("shared") / "sources" if kind == "damodaran" else None
     project = confirmed.copy(tmp_path / "data")
     name, content = file_of(kind, project, tmp_path, mirror)
     (path := tmp_path / name).write_bytes(content)

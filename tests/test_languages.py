@@ -1,0 +1,105 @@
+"""The commands speak Portuguese, and nothing that is stored depends on the language."""
+
+import gettext
+import json
+import re
+from datetime import date
+from string import Formatter
+
+import pytest
+
+from ingest import speech
+from ingest.speech import tr
+from tests import catalogue
+from tests.support import february as world
+from tests.support.faults import REGISTER, changing
+from tests.support.harness import Project
+from tests.support.worksheet import Worksheet
+from transforms import catalog
+
+ENGLISH_WORDS = re.compile(r"(?<![\w/-])(the|and|is|of|with|after|from|not|rate|Next)(?![\w/-])")
+
+
+def placeholders(template):
+    named = {name for _, name, _, _ in Formatter().parse(template) if name}
+    return named | set(re.findall(r"%\(\w+\)[sr]|%s|%%", template))
+
+
+def test_every_message_is_translated_with_the_same_placeholders():
+    known = catalogue.translations()
+    assert set(known) == catalogue.messages(), "run make messages"
+    wrong = [en for en, pt in known.items() if not pt or placeholders(en) != placeholders(pt)]
+    assert not wrong
+    with speech.CATALOGUE.open("rb") as file:
+        compiled = gettext.GNUTranslations(file)
+    assert all(compiled.gettext(en) == pt for en, pt in known.items()), "run make messages"
+
+
+def test_every_finding_has_both_languages():
+    assert not [code for code, texts in catalog.messages().items() if not texts.get("pt")]
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({"WACC_LANG": "pt", "LANG": "en_US"}, "pt"),
+        ({"WACC_LANG": "en", "LANG": "pt_BR.UTF-8"}, "en"),
+        ({"LANG": "pt_BR.UTF-8"}, "pt"),
+        ({"LC_ALL": "C", "LANG": "pt_BR.UTF-8"}, "en"),
+    ],
+)
+def test_the_language_is_the_settings_or_else_the_systems(monkeypatch, settings, expected):
+    for name in ("WACC_LANG", "LC_ALL", "LC_MESSAGES", "LANG"):
+        monkeypatch.delenv(name, raising=False)
+    for name, value in settings.items():
+        monkeypatch.setenv(name, value)
+    assert speech.language() == expected
+
+
+def test_portuguese_has_decimal_commas_and_the_day_first():
+    message = tr("{a:,.2f} {b} {c} {d}", a=1234.5, b=date(2027, 2, 3), c="2027-02-03", d="{x} 1.5")
+    assert message == "1,234.50 2027-02-03 2027-02-03 {x} 1.5"
+    assert speech.told_in("pt", message + ".") == "1.234,50 03/02/2027 03/02/2027 {x} 1.5."
+
+
+def test_an_error_is_told_in_portuguese_and_stored_in_english(empty, monkeypatch):
+    monkeypatch.setenv("WACC_LANG", "pt")
+    refused = empty.add("issuance_costs", "custos.csv", b"code,amount,cost\nAAAA11,100,abc\n")
+    assert "linha 2, coluna cost: 'abc' não é um número" in refused.err
+    (record,) = empty.folder.raw.glob("rejected/*/*/snapshot.json")
+    assert (
+        json.loads(record.read_bytes())["rejected"] == "row 2, column cost: 'abc' is not a number"
+    )
+    assert "faltam estes argumentos: YEAR" in empty.call("whatif").err
+    assert not ENGLISH_WORDS.search(empty.call("--help").out + empty.call("whatif", "--help").out)
+
+
+@pytest.mark.slow
+def test_a_february_in_each_language_is_the_same(february_mirror, tmp_path, monkeypatch):
+    projects, told = {}, {}
+    for code in ("en", "pt"):
+        monkeypatch.setenv("WACC_LANG", code)
+        project = projects[code] = Project(tmp_path / code)
+        project.ingest(february_mirror)
+        project.spoil(REGISTER, changing(["NOVA09", "NOVA11"], spread=""))
+        ragged = world.files()["fred/DGS10.csv"].content + b"2027-02-01,abc\n2027-02-02,4.0\n"
+        project.add("fred", "DGS10.csv", ragged)
+        said = [project.ok("build"), project.ok("show", 2027), project.call("dispatch", 2027)]
+        said.append(project.ok("worksheet", 2027, "--out", project.root))
+        sheet = Worksheet(project.root / "revisao-2027.xlsx")
+        for row in sheet.rows("Ressalvas"):
+            row["Justificativa"].value = "conferido"
+        project.put("worksheet", "revisao.xlsx", sheet.content)
+        said += [project.ok("dispatch", 2027), project.ok("verify", 2027), project.ok("status")]
+        told[code] = " ".join(each.said for each in said)
+    assert not ENGLISH_WORDS.findall(told["pt"]) and "generation-2020" not in told["en"]
+    for query in (
+        "FROM rates",
+        "SELECT method, year, code, message, effect, justified FROM findings ORDER BY ALL",
+        "SELECT code, row_key FROM justifications",
+        "SELECT name, notes FROM snapshots WHERE source <> 'inputs' ORDER BY ALL",
+    ):
+        assert projects["en"].sql(query) == projects["pt"].sql(query) != []
+    for code, other in (("pt", "en"), ("en", "pt")):
+        monkeypatch.setenv("WACC_LANG", code)
+        assert projects[other].json("verify", 2027)[0]["agreement"] == "to the last bit"
