@@ -11,6 +11,7 @@ from flows import cli
 from tests.support import faults, invented_workbook
 from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project, contents
 from tests.support.synthetic import BETAS
+from tests.support.word import text_of
 
 pytestmark = pytest.mark.slow
 PAGE = (ROOT / "docs/how-to.md").read_text("utf-8")
@@ -50,6 +51,16 @@ def test_practise_safely(start, confirmed):
     assert is_sealed(Project("practice")) and contents(project.root) == before
 
 
+def test_answer_a_challenge_find_a_rate_and_preview_the_next(start, dispatched, capsys):
+    start(dispatched)
+    follow("Answer a challenge")
+    assert "3. Anos da janela" in text_of("resposta.docx")
+    follow("Find the rate for a review's date")
+    follow("Preview next year's rate")
+    said = capsys.readouterr().out
+    assert "Despacho 675/2026" in said and "For 2028, expect" in said
+
+
 def test_undo_a_dispatch(start, dispatched):
     project = start(dispatched)
     follow("Undo a dispatch", 0)
@@ -84,7 +95,6 @@ def test_add_a_firm(start, confirmed, capsys):
 
 def test_remove_a_firm(start, confirmed):
     project = start(confirmed)
-    project.table("utilities", "ticker,year,td_share_pct", *(f"{each},2026,80" for each in BETAS))
     follow("Remove a US firm")
     firms = project.sql(f"FROM beta_sample WHERE method = '{METHOD}' AND reference_year = 2026")
     assert "OGE" in BETAS and {row["ticker"] for row in firms if row["included"]} == set(BETAS) - {

@@ -67,6 +67,7 @@ def measure_all(mirror, work, rounds):
         "wacc build": [WACC, "build"],
         "wacc report": [WACC, "report", "2026"],
         "wacc publish": [WACC, "publish", "2026", "--data-dir", "fresh"],
+        "wacc dispatch": [WACC, "dispatch", "2026", "--data-dir", "fresh", "--accept=assumed_rule=x"],
         "wacc show": [WACC, "show"],
         "wacc sql": [WACC, "sql", QUERY],
         "plain pandas": [python, "-m", "tests.support.reference", mirror],
