@@ -13,8 +13,9 @@ install: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
 
+# One more worker than cores, since the tests of the servers mostly wait.
 test-all: $(VENV)/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile -m "not windows" $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile -m "not windows" $(ARGS)
 
 test-windows: $(VENV)/installed-dev
 	$(BIN)/pytest -m windows tests/windows $(ARGS)

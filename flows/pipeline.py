@@ -55,7 +55,8 @@ def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[
     line = outcome.as_row()
     text = console.source_lines([line])
     if line["state"] in attempts.UNSOUND:
-        console.progress(text)
+        # The remedy follows, with those of the other sources.
+        console.progress(f"{source}: {output.word(line['state'])}: {line['detail']}")
         get_run_logger().error("%s", text)
         raise FailedWith(text, line)
     console.progress(tr("{source}: done", source=source))

@@ -47,6 +47,7 @@ def pytest_configure():
             del os.environ[name]
     os.environ.update(dict.fromkeys(ADDRESS_SETTINGS, f"http://127.0.0.1:{free_port()}"))
     os.environ.update(PYTHONPATH=str(guard), WACC_HTTP_BACKOFF="0", WACC_LANG="en")
+    os.environ["PREFECT_RUNNER_POLL_FREQUENCY"] = "1"
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -10,10 +10,10 @@ import pytest
 
 from ingest import speech
 from ingest.speech import tr
+from ingest.store import archive
 from tests import catalogue
 from tests.support import february as world
 from tests.support.faults import REGISTER, changing
-from tests.support.harness import Project
 from tests.support.worksheet import Worksheet
 from transforms import catalog
 
@@ -75,12 +75,11 @@ def test_an_error_is_told_in_portuguese_and_stored_in_english(empty, monkeypatch
 
 
 @pytest.mark.slow
-def test_a_february_in_each_language_is_the_same(february_mirror, tmp_path, monkeypatch):
+def test_a_february_in_each_language_is_the_same(february, tmp_path, monkeypatch):
     projects, told = {}, {}
     for code in ("en", "pt"):
         monkeypatch.setenv("WACC_LANG", code)
-        project = projects[code] = Project(tmp_path / code)
-        project.ingest(february_mirror)
+        project = projects[code] = february.copy(tmp_path / code).forget("sec")
         project.spoil(REGISTER, changing(["NOVA09", "NOVA11"], spread=""))
         ragged = world.files()["fred/DGS10.csv"].content + b"2027-02-01,abc\n2027-02-02,4.0\n"
         project.add("fred", "DGS10.csv", ragged)
@@ -97,9 +96,10 @@ def test_a_february_in_each_language_is_the_same(february_mirror, tmp_path, monk
         "FROM rates",
         "SELECT method, year, code, message, effect, justified FROM findings ORDER BY ALL",
         "SELECT code, row_key FROM justifications",
-        "SELECT name, notes FROM snapshots WHERE source <> 'inputs' ORDER BY ALL",
     ):
         assert projects["en"].sql(query) == projects["pt"].sql(query) != []
+    notes = [[each.notes for each in archive.accepted(p.folder, "fred")] for p in projects.values()]
+    assert notes[0] == notes[1]
     for code, other in (("pt", "en"), ("en", "pt")):
         monkeypatch.setenv("WACC_LANG", code)
         assert projects[other].json("verify", 2027)[0]["agreement"] == "to the last bit"

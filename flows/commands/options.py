@@ -44,7 +44,7 @@ def _out_file(suffixes: list[str], text: str) -> Path:
 
 class Commands:
     def __init__(self, parser: argparse.ArgumentParser) -> None:
-        parser.add_argument("--data-dir", metavar="DIR", help=_DATA_HELP)
+        parser.add_argument("--data-dir", metavar="DIR", help=str(_DATA_HELP))
         self._group = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def add(
@@ -53,7 +53,9 @@ class Commands:
         """A command named after its handler, with the shared options that are named."""
         sub = self._group.add_parser(handler.__name__, help=summary, description=summary)
         sub.set_defaults(handler=handler)
-        sub.add_argument("--data-dir", metavar="DIR", default=argparse.SUPPRESS, help=_DATA_HELP)
+        sub.add_argument(
+            "--data-dir", metavar="DIR", default=argparse.SUPPRESS, help=str(_DATA_HELP)
+        )
         if "year" in shared:
             sub.add_argument("year", type=one_year, metavar="YEAR", help=tr("the application year"))
         if "years" in shared:

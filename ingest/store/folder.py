@@ -115,7 +115,14 @@ class DataFolder:
     def _prepare(self) -> None:
         drafts = f".*{atomic.PARTIAL}*"
         leftovers = list(self.root.glob(drafts))
-        for area in (self.raw, self.landed, self.inputs, self.publications, self.reports):
+        for area in (
+            self.raw,
+            self.landed,
+            self.inputs,
+            self.publications,
+            self.reports,
+            self.exports,
+        ):
             leftovers += area.rglob(drafts)
         for leftover in leftovers:
             atomic.remove(leftover)

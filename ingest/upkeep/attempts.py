@@ -105,6 +105,6 @@ def troubles(folder: DataFolder, names: Iterable[str] = SOURCES) -> Iterator[Tro
                 name, since, tr("the mirror has lost its files"), tr("Put them back in the mirror.")
             )
         elif attempt.get("state") in UNSOUND:
-            yield Trouble(name, since, attempt["detail"], attempt["advice"])
+            yield Trouble(name, since, attempt.get("detail", ""), attempt.get("advice", ""))
         elif attempt.get("state") != "skipped" and (overdue := _overdue(folder, name, attempt)):
             yield overdue

@@ -18,7 +18,6 @@ from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers, reply
 from tests.support.synthetic import DEBENTURES_HEADER
 
-# In the order in which a run asks them.
 NEEDED = ["tesouro", "fred", "yahoo", "sec", "snd", "aneel", "cvm", "b3"]
 
 
@@ -35,10 +34,12 @@ def server(february_mirror, monkeypatch):
     server.stop()
 
 
-def prepared(root, mirror):
-    project = Project(root)
-    project.ingest(mirror, ["workbook", "inputs"])
-    return project.confirm_depreciation(2026)
+def lacking(confirmed, root, *publishers):
+    """The others have served already. B3 is asked only for the days of the known debentures."""
+    project = confirmed.copy(root)
+    for name in (*publishers, *["b3"] * ("snd" in publishers)):
+        project.forget(name)
+    return project
 
 
 def pending(project):
@@ -50,30 +51,29 @@ def pending(project):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("away", NEEDED)
-def test_one_publisher_is_away(server, february_mirror, february_rate, tmp_path, away):
+def test_one_publisher_is_away(server, confirmed, february_mirror, february_rate, tmp_path, away):
     server.fail(f"/{away}/", reply(503))
-    project = prepared(tmp_path / "data", february_mirror)
-    outcome = project.ingest(sources=NEEDED)[away]
+    project = lacking(confirmed, tmp_path / "data", away)
+    outcome = project.ingest(sources=[away])[away]
     assert outcome.state == "failed"
-    if pending(project.build()):
+    if pending(project.calculate()):
         assert re.search(rf"wacc add {away}\b", outcome.advice)
         project.ok("add", away, february_mirror / away)
-        if "wacc ingest b3" in project.build().findings("no_curve", 2027):
+        if "wacc ingest b3" in project.calculate().findings("no_curve", 2027):
             project.ingest(sources=["b3"])
-            project.build()
-        assert not pending(project)
+    assert not pending(project.build())
     assert project.rate(2027)["rate"] == pytest.approx(february_rate["rate"], abs=1e-9)
     assert "Sealed" in project.ok("dispatch", 2027).out
 
 
 @pytest.mark.slow
 def test_with_snd_and_cvm_away_the_analyst_types_the_year(
-    server, february_mirror, february_rate, tmp_path
+    server, confirmed, february_rate, tmp_path
 ):
     for away in ("snd", "cvm"):
         server.fail(f"/{away}/", reply(500))
-    project = prepared(tmp_path / "data", february_mirror)
-    assert "type the year's debentures" in project.ingest(sources=NEEDED)["snd"].advice
+    project = lacking(confirmed, tmp_path / "data", "snd", "cvm")
+    assert "type the year's debentures" in project.ingest(sources=["snd", "cvm"])["snd"].advice
     assert "wacc template complete_years" in project.build().call("show", 2027).said
     codes = [row["code"] for row in world.files()[REGISTER].rows if row["code"].startswith("NOVA")]
     project.table("debentures", DEBENTURES_HEADER, *map(typed, codes))

@@ -63,19 +63,18 @@ def test_a_failed_source_is_a_failed_task_run_and_message(team, publishers, empt
     publishers.fail("/fred/", reply(503))
     addresses = {name: value for name, value in os.environ.items() if name.startswith("WACC_")}
     settings = settings | addresses | {"WACC_NOTIFY": inbox.url, "WACC_HTTP_ATTEMPTS": "1"}
-    result = empty.spawn("ingest", "fred", "tesouro", env=settings)
+    result = empty.spawn("ingest", "fred", "aneel", env=settings)
     assert result.code == 1 and "fred: done" not in result.err and "503" in result.err
-    (run,) = named(api, "ingest fred, tesouro")
+    (run,) = named(api, "ingest fred, aneel")
     assert run["state_type"] == "FAILED"
-    states = {"ingest-fred": "FAILED", "ingest-tesouro": "COMPLETED"}
-    wait_until(
-        lambda: {t["name"]: t["state_type"] for t in of_run(api, "task_runs", run)} == states, 30
-    )
+    states = {"ingest-fred": "FAILED", "ingest-aneel": "COMPLETED"}
+    tasks = wait_until(lambda: len(found := of_run(api, "task_runs", run)) == 2 and found, 30)
+    assert {each["name"]: each["state_type"] for each in tasks} == states
     errors = listed(api, "logs", logs={"flow_run_id": {"any_": [run["id"]]}, "level": {"ge_": 40}})
     assert any(each["message"].startswith("fred") for each in errors)
     assert "| fred | failed |" in of_run(api, "artifacts", run)[0]["data"]
     (message,) = inbox.take()
-    assert "fred, since" in message and "tesouro" not in message and inbox.url not in str(errors)
+    assert "fred, since" in message and "aneel" not in message and inbox.url not in str(errors)
 
 
 def test_serve_leaves_anothers_deployment_and_ignores_the_working_folders_package(

@@ -9,6 +9,7 @@ import shutil
 from collections.abc import Callable
 from datetime import date, timedelta
 from typing import NamedTuple
+from unittest.mock import patch
 
 from ingest.store import archive
 from tests.support import february as world
@@ -16,6 +17,7 @@ from tests.support import invented_cvm, invented_workbook, synthetic
 from tests.support.harness import DISTRIBUTION, METHOD
 from tests.support.invented_workbook import ISSUERS, TERM
 from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER, LEVERAGE, OVERRIDES_HEADER
+from transforms import catalog
 
 QUOTES, REGISTER = "tesouro/precotaxatesourodireto.csv", "snd/caracteristicas.tsv"
 WORKBOOK, SIGET = "workbook/Anexo.xlsx", "aneel/siget-contrato-agente.csv"
@@ -782,13 +784,14 @@ def a_depreciation_rate_that_aneels_figures_imply(project):
 
 
 @case("constant_as_sealed", 2028, seals_its_own=True)
-def a_sealed_tax_rate_that_came_from_a_workbook(project):
-    listed = aneels_list_of_2026(lambda row: row)
-    project.put("workbook", "2027.xlsx", invented_workbook.agreeing_with(listed, tax_rate=0.3))
-    project.build().ok("dispatch", 2027, *project.accepting(2027))
+def a_later_release_changes_a_sealed_constant_in_place(project):
+    project.build().ok("dispatch", 2027)
     project.next_february()
-    yield
-    override(project, "reference,2027,tax_rate,34%")
+    with patch.dict(
+        catalog.method_named(METHOD).definition["rules"]["depreciation_rate"], value=0.035
+    ):
+        yield
+    override(project, "reference,2027,depreciation_rate,3.5%")
 
 
 @case("half_quotes")

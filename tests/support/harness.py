@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -199,6 +200,12 @@ class Project:
         self._calculation = self._database = None
         self.ok("build")
         return self
+
+
+def without_standing(rows):
+    """A command's rates as the table `rates` has them."""
+    is_added = re.compile("standing|label|in_force_.*").fullmatch
+    return [{name: value for name, value in row.items() if not is_added(name)} for row in rows]
 
 
 def built_from(mirror, root):

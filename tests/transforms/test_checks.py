@@ -201,7 +201,7 @@ EXPECTED = {
         ("share_jumps", True, "ED 2024-03-31"),
         ("index_stand_in", False, "SPY stands in"),
         ("proxy_curves", True, "In 2025, those curves are +150.0 bp (DIC)"),
-        ("unlike_workbook", True, "mean of the listed debentures"),
+        ("control_failed", True, "debenture_yield"),
     ],
     holes: [
         ("few_firms", False, "only 1 of the 19 firms"),

@@ -17,7 +17,6 @@ from tests.support.given import rows
 from tests.support.harness import BP, DISTRIBUTION, METHOD
 from tests.support.invented_workbook import ISSUERS, TERM
 from tests.support.synthetic import DEBENTURES_HEADER, lines
-from warehouse.questions import entries
 
 REGISTER = "snd/caracteristicas.tsv"
 RATE = {"method": METHOD, "application_year": 2027}
@@ -215,9 +214,8 @@ def test_an_export_of_two_years_later_is_a_renegotiation(new_february, february_
 
 @pytest.mark.slow
 def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
-    new_february, february_rate, monkeypatch, price_entries
+    new_february, february_rate, telling_changes
 ):
-    monkeypatch.setattr(entries, "after_adding", price_entries)
     day = world.CURVE_DAYS[1]
     typed = f"NOVA01,T,{ISSUERS['T'][1]},{day},{day + TERM},DI,100,5.5,no"
     added = new_february.add("debentures", "d.csv", lines(DEBENTURES_HEADER, typed))
@@ -234,7 +232,8 @@ def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
     assert effects["Condições de NOVA01"] == price.replace(".", ",").replace("bp", "pb")
     prose = " ".join(paragraph.text for paragraph in annex.paragraphs)
     assert "justificativa: escritura" in prose
-    assert not any(word in prose for word in ("(s)", "NOVA01", "PCG", "wacc ", ".csv"))
+    assert "NOVA01" in prose and "PCG" in prose
+    assert not any(word in prose for word in ("(s)", "wacc ", ".csv"))
 
 
 def test_a_decision_against_the_rule_is_named_with_its_effect(new_february, february_rate):

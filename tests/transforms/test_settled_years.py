@@ -5,7 +5,7 @@ from statistics import fmean
 from pytest import approx
 
 from tests.support import invented_workbook
-from tests.support.harness import DISTRIBUTION, METHOD
+from tests.support.harness import DISTRIBUTION, METHOD, without_standing
 from tests.support.invented_workbook import ISSUERS, figures, listed, window_mean
 
 
@@ -50,7 +50,7 @@ def test_recomputing_settles_nothing_and_reconcile_compares_only_that(built):
     (recomputed,) = built.sql(
         f"FROM recomputed_rates WHERE method = '{METHOD}' AND application_year = 2026"
     )
-    assert built.json("whatif", 2026, "--recompute")[1] == approx(recomputed)
+    assert without_standing(built.json("whatif", 2026, "--recompute"))[1] == approx(recomputed)
     assert recomputed["settled_years"] is None and recomputed["risk_free"] == approx(0.0555)
     assert (
         "only the newest reference year, 2025" in built.ok("whatif", 2026, "--exclude", "FE").said

@@ -139,12 +139,15 @@ class _PageReader:
         if None in key:
             empty = page.keys[key.index(None)]
             answer, lacking = cells[page.fills[0].name], empty.headers[0]
-            raise BadInput(f"{answer}: a resposta está em linha sem {lacking}.")
+            raise BadInput(
+                f"{answer}: a resposta está em linha sem {lacking} ({cells[empty.name]})."
+            )
         if TAKE_BACK in map(fold, texts):
             return Entry(key, None, was, cells)
         dashes = (each for each, text in zip(page.fills, texts, strict=True) if text == "-")
         self._filled.erased += [cells[each.name] for each in dashes]
         values = [_cell(form, each, row) for each in page.fills]
+        cells |= {c.name: form.address(form.place_of(c.headers[0]), row) for c in form.optional}
         return Entry(key, values, was, cells, self._changed_extras(row, was))
 
     def _changed_extras(self, row: int, was: Shown | None) -> dict[str, Any]:

@@ -28,7 +28,7 @@ def test_from_the_mirror_to_one_verified_seal_with_one_annex(dispatched):
     printed = [
         output.figure("wacc_after_tax", row["wacc_after_tax"]).replace(".", ",") for row in rows
     ]
-    assert lines[0][1:3] == ["Geração e Transmissão", "Distribuição"]
+    assert lines[0][1:3] == ["Geração e Transmissão", "Distribuição*"]
     assert ["Real, depois de impostos", *printed, ""] in lines
     assert len(json.loads((sealed / "rates.json").read_bytes())) == 2
 
@@ -44,7 +44,7 @@ def test_one_blocked_segment_seals_neither_and_the_draft_is_still_written(new_fe
     result = new_february.build().call("dispatch", 2027)
     assert result.code == 1 and "BLOCKING (assumed_rule)" in result.said
     draft = new_february.ok("dispatch", 2027, "--draft")
-    assert "BLOCKING (assumed_rule)" in draft.said and len(draft.out.splitlines()) == 7
+    assert "BLOCKING (assumed_rule)" in draft.said and len(draft.out.splitlines()) == 9
     assert not new_february.folder.publications.exists()
 
 

@@ -37,7 +37,7 @@ def test_an_accepted_findings_reason_goes_into_the_seal_and_the_annex(new_februa
     assert manifest["accepted"] == {"assumed_rule": REASON}
     assert sum(row["origin"] == "settled" for row in manifest["yearly_figures"]) == 4 * 8
     text = " ".join(p.text for p in docx.Document(next(sealed.glob("*.docx"))).paragraphs)
-    assert REASON in text and "RECONSTRUÍDO" in text
+    assert REASON in text and "Método reconstruído" in text
     assert "Perspectiva" not in next(sealed.glob("*.html")).read_text("utf-8")
     assert empty.json("verify", sealed)[0]["agreement"] == "to the last bit"
     assert REASON in project.ok("show", 2027, *chosen).said
@@ -84,7 +84,7 @@ def test_a_seal_settles_the_next_year_which_then_verifies_without_it(
     (figure,) = project.sql(f"FROM yearly_figures WHERE {where}")
     assert (figure["value"], figure["settled_by"]) == (sealed_beta, "seal")
     assert project.parameter("beta", 2025)["value"] != sealed_beta
-    assert "2025 by Sealed publication generation-2020 2026@r1" in project.ok("show", 2027).said
+    assert "2025 by the sealed publication 2026@r1" in project.ok("show", 2027).said
     project.ok("publish", 2027)
     home = project.folder.publications / METHOD
     assert empty.json("verify", home / "2027/r1")[0]["agreement"] == "to the last bit"

@@ -42,7 +42,7 @@ def finding(project, code, method=METHOD):
 
 def test_the_next_year_reads_the_seal_and_nothing_blocks_it(year_after, dispatched):
     assert [year_after.blocking(2028, method) for method in BOTH] == [[], []]
-    assert "2026 by Sealed publication generation-2020 2027@r1" in year_after.ok("show", 2028).said
+    assert "2026 by the sealed publication 2027@r1" in year_after.ok("show", 2028).said
     sample = f"FROM debenture_sample WHERE method = '{METHOD}' AND reference_year = 2027"
     assert {(row["issue_year"] < 2027, row["sealed_in"]) for row in year_after.sql(sample)} == {
         (True, 2027),

@@ -10,7 +10,7 @@ import duckdb
 import pytest
 from pytest import approx
 
-from tests.support.harness import METHOD
+from tests.support.harness import METHOD, without_standing
 from tests.support.synthetic import BETAS
 from warehouse.api import WaccError, Warehouse
 
@@ -98,7 +98,7 @@ def test_explain_splits_the_change_from_the_year_before(built):
 
 
 def test_an_empty_whatif_is_the_row_of_rates_twice(built):
-    assert built.json("whatif", 2026) == [built.rate()] * 2
+    assert without_standing(built.json("whatif", 2026)) == [built.rate()] * 2
 
 
 def test_a_whatif_equals_the_same_overrides_built(project, built):
@@ -106,7 +106,7 @@ def test_a_whatif_equals_the_same_overrides_built(project, built):
         1
     ]
     project.override("reference,2025,debenture_yield,7%,x", "reference,2022,risk_free,0.04,x")
-    assert scenario == project.build().rate() != built.rate()
+    assert without_standing([scenario])[0] == project.build().rate() != built.rate()
 
 
 def test_a_whatif_doubts_a_percentage_that_was_divided_twice(built):

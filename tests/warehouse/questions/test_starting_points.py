@@ -10,7 +10,6 @@ from tests.support import synthetic
 from tests.support.harness import DISTRIBUTION, METHOD
 from transforms import catalog, models
 from warehouse.build import comments
-from warehouse.questions import entries
 
 VIEWS = ["rate_by_year", "parameters_by_year", "market_series"]
 
@@ -125,7 +124,7 @@ def test_a_past_years_annex_is_a_recomputation_beside_the_rate_in_force(real, tm
     text = annex_text(real, 2021, tmp_path / "t")
     assert "recálculo com os dados atuais" in text and "Taxa em vigor: 6,76%" in text
     other = annex_text(real, 2021, tmp_path / "d", "--method", "distribution")
-    assert "Não dispomos da taxa oficial de 2021" in other and "PRORET 9.1" not in other
+    assert "A taxa oficial de 2021 não consta" in other and "PRORET 9.1" not in other
 
 
 def test_an_open_years_annex_cites_transmissions_text_and_is_no_recomputation(february, tmp_path):
@@ -136,8 +135,7 @@ def test_an_open_years_annex_cites_transmissions_text_and_is_no_recomputation(fe
     assert 'w:val="15"' in annex.settings.element.xml.split("compatibilityMode")[1].split(">")[0]
 
 
-def test_a_new_us_firm_is_still_to_be_fetched(new_february, price_entries, monkeypatch):
-    monkeypatch.setattr(entries, "after_adding", price_entries)
+def test_a_new_us_firm_is_still_to_be_fetched(new_february, telling_changes):
     rows = ("ticker,year,td_share_pct,cik", "NEW,2026,80,77", "OUT,2026,0,")
     rows += tuple(f"{ticker},2026,80," for ticker in synthetic.BETAS)
     added = new_february.add("utilities", "utilities.csv", synthetic.lines(*rows))

@@ -90,8 +90,8 @@ def test_the_change_is_told_from_the_figures_in_force(dispatched):
     change = dispatched.rate(2027)["rate"] - 0.08
     assert sum(row["effect"] for row in reasons.values()) == approx(change, abs=1e-6)
     page = (annex(dispatched).parent / "relatorio-2027.html").read_text("utf-8")
-    for text in (page, text_of(draft(dispatched, "nota-tecnica"))):
-        assert "Sai da média o valor de 2021" in text
+    largest = re.search(r"a\) (.*: passa de .*)", text_of(draft(dispatched, "nota-tecnica")))[1]
+    assert "Sai da média o valor de 2021" in page and largest in page
 
 
 def test_sealed_files_state_the_decision_and_nothing_else(dispatched):

@@ -71,16 +71,16 @@ def test_an_answer_in_the_wrong_column_is_refused(sheet, name, key, header, valu
 
 def test_a_merged_decision_and_a_second_column_of_answers_are_refused(sheet):
     sheet.decide("NOVA01", "nenhum").book["Debêntures"].merge_cells("E6:E10")
-    sheet.book["Empresas"].cell(HEADER_ROW, 13, SHARE)
+    sheet.book["Empresas"].cell(HEADER_ROW, 15, SHARE)
     merged, repeated = read(sheet).problems
-    assert "célula E6: a célula está mesclada até a linha 10" in merged and "célula M5" in repeated
+    assert "célula E6: a célula está mesclada até a linha 10" in merged and "célula O5" in repeated
 
 
 def test_a_sort_of_some_columns_is_refused_and_one_of_all_that_show_is_taken(sheet, written):
     partly = sheet.fill("Empresas", "ED", {SHARE: 80}).sort("Empresas", 1, 2)
     assert "desfaça a ordenação" in read(partly).problems[0]
     whole = Worksheet(written.root / "revisao-2027.xlsx").fill("Empresas", "ED", {SHARE: 80})
-    filled = read(whole.sort("Empresas", 1, 10))
+    filled = read(whole.sort("Empresas", 1, 12))
     assert answers(filled) == {"ED": [0.8]} and not filled.problems
 
 

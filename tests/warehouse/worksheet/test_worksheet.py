@@ -34,9 +34,10 @@ def add(project, sheet):
     return project.call("add", "worksheet", sheet.save(project.root / "again.xlsx"))
 
 
-def test_it_has_the_six_sheets_with_doubts_first_and_lists_to_choose_from(sheet):
+def test_it_has_its_sheets_with_doubts_first_and_lists_to_choose_from(sheet):
     assert sheet.book.sheetnames == [
-        *("Resumo", "Debêntures", "Custos", "Empresas", "Valores fixados", "Ressalvas")
+        *("Resumo", "Debêntures", "Condições", "Emissores", "Custos", "Empresas"),
+        *("Amostra do beta", "Valores fixados", "Método", "Vigência", "Ressalvas"),
     ]
     rows = sheet.rows("Debêntures")
     rows = [row for row in rows if row[T_EFFECT].value is not None]
@@ -56,13 +57,12 @@ def test_the_other_choice_is_what_deciding_it_does(written, sheet, project):
         assert sheet.row("Debêntures", "NOVA01")[header].value == approx(moved / BP, abs=0.0051)
 
 
-def test_a_delivery_adds_its_rows_and_says_what_each_moved(delivered, sheet):
+def test_a_delivery_adds_its_rows_and_says_how_the_rates_moved(delivered, written):
     said = (delivered.root / "said").read_text()
-    promised = sheet.row("Debêntures", "NOVA02")[T_EFFECT].value
-    assert float(re.search(r"NOVA02: T +(\S+) pb", said)[1].replace(",", ".")) == approx(
-        promised, abs=0.02
-    )
-    assert "Custo de NOVA04" in said and said.endswith("wacc dispatch 2027 --draft\n")
+    moved = delivered.rate(2027)["rate"] - written.rate(2027)["rate"]
+    told = re.search(r"2027 +transmissão .* (\S+) pb", said)[1]
+    assert float(told.replace(",", ".")) == approx(moved / BP, abs=0.0051) and "NOVA02: T" in said
+    assert "Custos de emissão, NOVA04" in said and said.endswith("wacc dispatch 2027 --draft\n")
     assert [row["reason"] for row in delivered.sql("FROM sample_decisions")] == ["=1+1", "motivo"]
     costs = {row["code"]: row["cost"] for row in delivered.sql("FROM issuance_costs")}
     assert costs == {"NOVA00": 1e6, "NOVA01": 1.1e6, "NOVA02": 1.2e6, "NOVA04": 2e6}
@@ -110,7 +110,7 @@ def test_a_decision_is_taken_back_by_a_word_and_not_by_a_blank(delivered, tmp_pa
     project.ok("worksheet", 2027, "--out", tmp_path / "new.xlsx")
     sheet = Worksheet(tmp_path / "new.xlsx").decide("NOVA02", "desfazer")
     said = add(project, sheet.fill("Custos", "NOVA04", {"Custo (R$)": None})).said
-    assert "Desfeito: NOVA02" in said and "não muda nada para NOVA04" in said
+    assert "NOVA02: desfeito" in said and "não muda nada para NOVA04" in said
     assert [row["code"] for row in project.sql("FROM sample_decisions")] == ["NOVA11"]
     assert not project.findings("rows_dropped", 2027)
 
@@ -168,4 +168,4 @@ def test_it_survives_libreoffice(require, project, sheet, tmp_path):
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved", path]
     subprocess.run(["soffice", profile, *convert], check=True, capture_output=True)
     said = project.ok("add", "worksheet", tmp_path / "saved/filled.xlsx").out
-    assert re.findall(r"\n  (\S.*?)  +[+-]", said) == ["NOVA00: nenhum"]
+    assert re.findall(r"\n  - [^,:]*, (\w+: \w+)", said) == ["NOVA00: nenhum"]
