@@ -54,6 +54,12 @@ def of_run(api, kind, run):
     return listed(api, kind, flow_runs={"id": {"any_": [run["id"]]}})
 
 
+def summary_of(api, run):
+    return next(
+        each["data"] for each in of_run(api, "artifacts", run) if each["type"] == "markdown"
+    )
+
+
 def named(api, name):
     return listed(api, "flow_runs", flow_runs={"name": {"any_": [name]}})
 
@@ -72,7 +78,7 @@ def test_a_failed_source_is_a_failed_task_run_and_message(team, publishers, empt
     assert {each["name"]: each["state_type"] for each in tasks} == states
     errors = listed(api, "logs", logs={"flow_run_id": {"any_": [run["id"]]}, "level": {"ge_": 40}})
     assert any(each["message"].startswith("fred") for each in errors)
-    assert "| fred | failed |" in of_run(api, "artifacts", run)[0]["data"]
+    assert "| fred | failed |" in summary_of(api, run)
     (message,) = inbox.take()
     assert "fred, since" in message and "aneel" not in message and inbox.url not in str(errors)
 
@@ -124,7 +130,7 @@ def test_the_work_pool_runs_our_deployments(team, tmp_path):
     run = api.post(f"/deployments/{ours['id']}/create_flow_run", json=request).json()
     prefect("worker", "start", "--pool", "proret-wacc", "--run-once")
     assert api.get(f"/flow_runs/{run['id']}").json()["state_type"] == "COMPLETED"
-    assert "| transmission | 7.40% |" in of_run(api, "artifacts", run)[0]["data"]
+    assert "| transmission | 7.40% |" in summary_of(api, run)
 
 
 def test_the_units_command_serves_and_ends_at_once_with_its_server(warmed, tmp_path):

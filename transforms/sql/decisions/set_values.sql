@@ -10,8 +10,8 @@ given AS (
 -- shares from its base the second. For the one tax rate, transmission's value has the first claim in both segments.
 offers AS (
     SELECT
-        receiver.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter, value,
-        reason, snapshot_id, setter, given.basis AS given_basis, given.method AS given_for,
+        receiver.method, CASE family WHEN 'fixed' THEN 'reference' ELSE given.basis END AS basis, year, parameter,
+        value, reason, snapshot_id, setter, given.basis AS given_basis, given.method AS given_for,
         CASE
             WHEN family = 'rolling' AND is_one_for_both_segments(parameter) AND giver.segment IS NOT NULL
                 THEN CASE giver.segment WHEN 'T' THEN 'first' ELSE 'second' END

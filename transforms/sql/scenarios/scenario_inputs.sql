@@ -8,7 +8,8 @@ actual AS (
         coalesce(list_contains(reopened_years, reference_year), false) AS is_reopened,
         CASE WHEN is_reopened AND origin = 'settled' THEN 'reopened' ELSE origin END AS origin,
         is_solved OR (is_reopened AND parameter IN ('debt_share', 'beta')) AS is_solved,
-        origin = 'computed' OR (is_last AND coalesce(list_contains(ignored_overrides, parameter), false)) AS follows_its_rows
+        origin = 'computed' OR (is_last AND coalesce(list_contains(ignored_overrides, parameter), false))
+            AS follows_its_rows
     FROM scenario_keys
     INNER JOIN figures_of_rates USING (application_year)
     SEMI JOIN rates USING (method, application_year)
