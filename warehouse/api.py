@@ -63,9 +63,13 @@ class Warehouse:
         """With `method=None`, every method's."""
 
         def read(database: Database) -> Answer:
-            return Answer([standing.added_to(database, row) for row in database.rows("FROM rates")])
+            rows = database.rows("FROM rates")
+            # The file of an early release is read as it is, and does not know the rates in force.
+            if "official_rates" in database.column("SHOW TABLES"):
+                rows = [standing.added_to(database, row) for row in rows]
+            return Answer(rows)
 
-        rates = self._frame(read)
+        rates = self._frame(read, as_it_is=True)
         if method is None:
             return rates
         return rates[rates["method"] == method_called(method).name].reset_index(drop=True)
