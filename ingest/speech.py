@@ -58,6 +58,11 @@ def _catalogue() -> gettext.GNUTranslations:
         return gettext.GNUTranslations(file)
 
 
+def translations() -> dict[str, str]:
+    known: dict[str, str] = vars(_catalogue())["_catalog"]
+    return {english: portuguese for english, portuguese in known.items() if english}
+
+
 def translated(text: str) -> str:
     return _catalogue().gettext(text) if text and language() == PORTUGUESE else text
 

@@ -58,6 +58,11 @@ _WORDS = (
     tr("unknown"),
     tr("total"),
     tr("status"),
+    tr("application"),
+    tr("reference"),
+    tr("sample"),
+    tr("partly_settled"),
+    tr("PROVISIONAL"),
 )
 _BY_CODE = {told_in(ENGLISH, each): each for each in _WORDS}
 

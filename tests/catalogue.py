@@ -2,15 +2,23 @@
 
 import io
 import re
+from itertools import count
 
 from babel.messages import mofile, pofile
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 
 from ingest.speech import CATALOGUE
+from transforms import catalog
 
 SOURCE, ROOT = CATALOGUE.with_suffix(".po"), CATALOGUE.parents[4]
 PACKAGES = ("flows", "warehouse", "transforms", "ingest")
+MARKERS = {"tr": None, "stored": None}
+WORDY_SQL = (
+    *("helpers.sql", "combine/*.sql", "decisions/*.sql", "premises/*.sql"),
+    *("review/audit/**/*.sql", "review/reconciliation.sql", "staging/workbook_quotes.sql"),
+)
+SQL_STRING = re.compile(r"--[^\n]*|/\*.*?\*/|'((?:[^']|'')*)'", re.DOTALL)
 
 
 class _Catalogue(Catalog):
@@ -19,10 +27,41 @@ class _Catalogue(Catalog):
     mime_headers = (("Content-Type", "text/plain; charset=utf-8"), ("Language", "pt_BR"))
 
 
+def _of_python():
+    for name in PACKAGES:
+        for path in (ROOT / name).rglob("*.py"):
+            yield from (each[1] for each in extract_from_file("python", path, MARKERS))
+
+
+def _numbered(template):
+    """A string that starts or ends with a space is joined to a fact there."""
+    whole = "{}" * template.startswith(" ") + template + "{}" * template.endswith(" ")
+    numbers = count()
+    return re.sub(r"\{[^}]*\}", lambda _: f"{{{next(numbers)}}}", whole)
+
+
+def _of_sql():
+    """Each string of several words, where a command prints what the SQL wrote."""
+    for pattern in WORDY_SQL:
+        for path in (ROOT / "transforms/sql").glob(pattern):
+            for quoted in SQL_STRING.findall(path.read_text(encoding="utf-8")):
+                text = quoted.replace("''", "'").removeprefix("; ")
+                if " " in text and len(re.findall("[A-Za-z]{2,}", text)) > 1:
+                    yield _numbered(text)
+
+
+def _of_methods():
+    """Their notes, and the citations that the file does not translate. A reference such as
+    "PRORET 12.3 v2.1 C, §14" has no word to translate."""
+    for method in catalog.methods().values():
+        yield from method.definition.get("notes", {}).values()
+        cited = (rule["citation"] for rule in method.rules() if "citation_pt" not in rule)
+        yield from (text for text in cited if re.search("[a-z]{3}", text))
+
+
 def messages():
     """Those of the source. A template with no word of its own needs no translation."""
-    paths = (path for name in PACKAGES for path in (ROOT / name).rglob("*.py"))
-    found = {each[1] for path in paths for each in extract_from_file("python", path, {"tr": None})}
+    found = {*_of_python(), *_of_sql(), *_of_methods()}
     return {text for text in found if re.search("[A-Za-z]", re.sub(r"\{.*?\}", "", text))}
 
 

@@ -15,7 +15,7 @@ from tests import catalogue
 from tests.support import february as world
 from tests.support.faults import REGISTER, changing
 from tests.support.worksheet import Worksheet
-from transforms import catalog
+from transforms import catalog, citations
 
 ENGLISH_WORDS = re.compile(r"(?<![\w/-])(the|and|is|of|with|after|from|not|rate|Next)(?![\w/-])")
 
@@ -72,6 +72,48 @@ def test_an_error_is_told_in_portuguese_and_stored_in_english(empty, monkeypatch
     )
     assert "faltam estes argumentos: YEAR" in empty.call("whatif").err
     assert not ENGLISH_WORDS.search(empty.call("--help").out + empty.call("whatif", "--help").out)
+
+
+@pytest.mark.parametrize(
+    ("english", "portuguese"),
+    [
+        ("ANEEL's workbook of 2026", "planilha da ANEEL de 2026"),
+        ("incentivised (Lei 12.431)", "incentivada (Lei 12.431)"),
+        (
+            "sheet 'PRM', cell B9: it is 'the rate, it is 1.5' (also unread: C9, D9)",
+            "aba 'PRM', célula B9: traz 'the rate, it is 1.5' (também ilegíveis: C9, D9)",
+        ),
+        (
+            "the register has spread 1.4%, not 2%; matures 2025-12-15, not 2022-06-26. It shows "
+            "today's terms, which may have been renegotiated",
+            "o cadastro traz spread de 1,4%, e não de 2%; vencimento em 15/12/2025, e não em "
+            "26/06/2022. Ele mostra ...",
+        ),
+        (
+            "no closing price on 2026-07-31, 2026-07-28",
+            "falta o fechamento em 31/07/2026, 28/07/2026",
+        ),
+        ("row 2, column year: 'x' is not a number", "linha 2, coluna year: 'x' não é um número"),
+        ("Override: Cause not known. {0}", "Fixado pelo analista: Cause not known. {0}"),
+        ("PRORET 2.4, 7.2; Light to Enel", "PRORET 2.4, 7.2; Light to Enel"),
+    ],
+)
+def test_a_stored_text_is_retold_but_a_persons_words_are_not(english, portuguese):
+    assert speech.told_in("en", citations.readable(english)) == english
+    pattern = ".*".join(map(re.escape, portuguese.split("...")))
+    assert re.fullmatch(pattern, speech.told_in("pt", citations.readable(english)))
+
+
+@pytest.mark.slow
+def test_the_questions_are_answered_in_portuguese(dispatched, monkeypatch):
+    monkeypatch.setenv("WACC_LANG", "pt")
+    for question in (
+        *(["explain", 2027], ["explain", 2027, "debenture_yield"], ["explain", 2027, "beta"]),
+        *(["show", 2027, "--notes"], ["diff", 2026, 2027], ["audit"], ["reconcile"]),
+        ["outlook", "--years", 1],
+    ):
+        lines = dispatched.ok(*question).out.splitlines()
+        assert not [line for line in lines if ENGLISH_WORDS.search(line)]
 
 
 @pytest.mark.slow

@@ -3,7 +3,7 @@
 In a text, `{name:style}` is a detail, and a list is each of its members in that style. The styles
 are those of `_STYLES`, and Python's own for numbers. `figure`, `gap` and `size` are in the unit of
 the finding's parameter. The style `one|many` chooses by a count, for which `#` stands. The style
-`all` gives every member of a long list.
+`all` gives every member of a long list, and `stored` translates what a reader noted in English.
 """
 
 import math
@@ -16,6 +16,7 @@ from string import Formatter
 from typing import Any
 
 from ingest import speech
+from ingest.stored_text import retold
 from transforms import catalog
 
 _MOST_LISTED = 8
@@ -66,6 +67,10 @@ class Language(Formatter):
         """English texts name a figure as the tables do."""
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
 
+    def stored(self, text: str) -> str:
+        with speech.speaking(self.code):
+            return f"{retold(text)}"
+
     def basis_points(self, value: float, sign: str = "+") -> str:
         return f"{self.number(1e4 * value, f'{sign}.1f')} {self.points}"
 
@@ -101,6 +106,7 @@ class Language(Formatter):
 
 _STYLES: dict[str, Callable[[Language, Any], str]] = {
     "name": Language.label,
+    "stored": Language.stored,
     "day": Language.day,
     "span": lambda language, ends: f" {language.to} ".join(map(language.day, ends)),
     "bp": Language.basis_points,

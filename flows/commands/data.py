@@ -16,6 +16,7 @@ from flows.commands.options import Commands, one_year
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
 from ingest.errors import BadInput, UsageError, unknown
+from ingest.landing.parser import plain_note
 from ingest.speech import tr
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
@@ -137,7 +138,7 @@ def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
             counts=counts,
         )
     )
-    print("".join(f"  {kind}: {what}\n" for kind, what in table.notes), end="")
+    print("".join(f"  {plain_note(*note)}\n" for note in table.notes), end="")
     if changes:
         delivery = adding.deliver(folder, path, changes)
         print(

@@ -49,9 +49,9 @@ def _keep_unsent_work(folder: DataFolder, path: Path) -> None:
     atomic.when_free(path, lambda: path.rename(aside))
     console.progress(
         tr(
-            "{name} had notes, or changes that were never added. It is now {name2}.",
+            "{name} had notes, or changes that were never added. It is now {new_name}.",
             name=path.name,
-            name2=aside.name,
+            new_name=aside.name,
         )
     )
 

@@ -35,17 +35,17 @@ def _free_name(flow: Flow[..., Any], name: str) -> str:
     if _is_anothers(flow, own := f"{name}-{TAG}"):
         raise WaccError(
             tr(
-                "The deployments {name}/{name2} and {name}/{own} are not ours.",
-                name=flow.name,
-                name2=name,
+                "The deployments {flow}/{deployment} and {flow}/{own} are not ours.",
+                flow=flow.name,
+                deployment=name,
                 own=own,
             )
         )
     console.progress(
         tr(
-            "{name}/{name2} is not ours, so ours is named {name}/{own}.",
-            name=flow.name,
-            name2=name,
+            "{flow}/{deployment} is not ours, so ours is named {flow}/{own}.",
+            flow=flow.name,
+            deployment=name,
             own=own,
         )
     )

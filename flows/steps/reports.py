@@ -73,9 +73,9 @@ def write_texts(folder: DataFolder, database: Database, year: int, say: Say) -> 
         if usual != written:
             say(
                 tr(
-                    "{name} has been edited, so it is kept. The new draft is {name2}.",
+                    "{name} has been edited, so it is kept. The new draft is {new_name}.",
                     name=usual.name,
-                    name2=written.name,
+                    new_name=written.name,
                 )
             )
     return [*places.values()]

@@ -39,7 +39,7 @@ def _expects(column: Column) -> str:
                 else tr("amount, in the same unit as its neighbour")
             )
         case _:
-            what = "text"
+            what = tr("text")
     return what + (tr("; may be empty") if column.optional or column.may_be_blank else "")
 
 

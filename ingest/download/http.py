@@ -192,9 +192,9 @@ class Client:
         if not isinstance(fault := self._fault(state), Unreachable):
             self._progress(
                 tr(
-                    "{fault}; trying again in {upcoming_sleep:.0f} s",
+                    "{fault}; trying again in {wait:.0f} s",
                     fault=fault,
-                    upcoming_sleep=state.upcoming_sleep,
+                    wait=state.upcoming_sleep,
                 )
             )
 

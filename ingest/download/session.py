@@ -197,10 +197,10 @@ class Session:
     def remedy(self, request: Request, error: FetchError | None = None) -> str:
         address, name = public_address(request.url), request.file_name
         by_hand = tr(
-            "Or save {address} by hand and run: wacc add {name} {name2}",
+            "Or save {address} by hand and run: wacc add {source} {file_name}",
             address=address,
-            name=self.source.name,
-            name2=name,
+            source=self.source.name,
+            file_name=name,
         )
         first = (error and error.remedy) or tr("Try again later.")
         return f"{first} {request.by_hand or by_hand}"

@@ -35,11 +35,11 @@ def check_period(frame: pd.DataFrame, expected: str) -> None:
         if name != expected and len(steps) >= max(3, min(_RUN, 0.7 * (len(days) - 1))):
             raise BadInput(
                 tr(
-                    "it has {name} bars from {steps} to {steps2}, but the series must be "
+                    "it has {frequency} bars from {first} to {last}, but the series must be "
                     "{expected}. Export it again with {expected} values",
-                    name=word(name),
-                    steps=steps[0][0],
-                    steps2=steps[-1][1],
+                    frequency=word(name),
+                    first=steps[0][0],
+                    last=steps[-1][1],
                     expected=word(expected),
                 )
             )
@@ -51,7 +51,7 @@ def check_trading_days(frame: pd.DataFrame) -> None:
     if weekend and edition.at_least(2):
         day = min(weekend)
         place = (
-            tr("row {iloc}: ", iloc=frame.loc[frame["date"] == day, "row"].iloc[0])
+            tr("row {row}: ", row=frame.loc[frame["date"] == day, "row"].iloc[0])
             if "row" in frame
             else ""
         )

@@ -11,7 +11,8 @@ from typing import Any
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.speech import tr
+from ingest.speech import joined, tr
+from ingest.stored_text import retold
 from ingest.tables.text import decode
 
 
@@ -28,7 +29,7 @@ class Parsed:
 
 
 def plain_note(kind: str, detail: str) -> str:
-    return f"{kind}: {detail}"
+    return joined(": ", [retold(kind), retold(detail)])
 
 
 @dataclass(frozen=True)

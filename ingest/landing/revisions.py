@@ -90,12 +90,12 @@ def check_not_shrunk(snapshot: Snapshot, earlier_downloads: list[Snapshot]) -> N
         raise _conflict(
             last,
             tr(
-                "it has {rows:,} rows to {vintage}, but the last download had {rows2:,} to "
-                "{vintage2}: it looks cut short",
+                "it has {rows:,} rows to {vintage}, but the last download had {rows_before:,} to "
+                "{vintage_before}: it looks cut short",
                 rows=snapshot.rows,
                 vintage=snapshot.vintage,
-                rows2=last.rows,
-                vintage2=last.vintage,
+                rows_before=last.rows,
+                vintage_before=last.vintage,
             ),
         )
 

@@ -18,7 +18,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources.b3_holidays import can_be_closed
-from ingest.speech import tr
+from ingest.speech import joined, tr
 from ingest.store import atomic
 from ingest.tables import limits, records
 
@@ -77,8 +77,8 @@ def parse(content: bytes, _: str) -> Parsed:
     vertices, notes = records.each_read(lines, _vertex)
     rows = [each for each in vertices if each]
     frame = pd.DataFrame(rows, columns=["row", "date", "curve", "calendar_days", "rate"])
-    if missing := set(_CURVES) - set(frame["curve"]):
-        raise BadInput(tr("it has no {listed} curve", listed=" or ".join(sorted(missing))))
+    if missing := sorted(set(_CURVES) - set(frame["curve"])):
+        raise BadInput(tr("it has no {listed} curve", listed=joined(tr(" or "), missing)))
     if frame["date"].nunique() > 1:
         raise BadInput(tr("it mixes several days"))
     # The first vertices of DIC swing with the month's inflation, so the range is wide.

@@ -14,6 +14,7 @@ from ingest.errors import BadInput
 from ingest.landing import calendar
 from ingest.landing.parser import Parsed, check_not_fractions, is_json, json_reply
 from ingest.speech import tr
+from ingest.stored_text import stored
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
 from ingest.tables.sheets import Row, Sheet
@@ -37,7 +38,7 @@ def _series_from_name(name: str, content: bytes) -> str:
 def _api_rows(content: bytes, series: str) -> list[Row]:
     with json_reply(content) as reply:
         if "error_message" in reply:
-            raise BadInput(tr("FRED answered with error {get}", get=reply.get("error_code")))
+            raise BadInput(tr("FRED answered with error {code}", code=reply.get("error_code")))
         if reply.get("units", "lin") != "lin":
             raise BadInput(tr("the series was requested as changes, not as levels"))
         pairs = [(str(each["date"]), str(each["value"])) for each in reply["observations"]]
@@ -52,7 +53,7 @@ def _series_in_header(rows: list[Row]) -> str:
             others = [n for n in names if re.fullmatch(r"\w+", n) and "DAT" not in n]
             if len(known) > 1:
                 raise BadInput(
-                    tr("it holds {known}; give one series per file", known=" and ".join(known))
+                    tr("it holds {known}; give one series per file", known=", ".join(known))
                 )
             if known or others:
                 return (known or others)[0]
@@ -70,7 +71,7 @@ def _widened(rows: list[Row]) -> list[Row]:
                 raise BadInput(
                     tr(
                         "it holds {listed}; give one series per file",
-                        listed=" and ".join(sorted(named)),
+                        listed=", ".join(sorted(named)),
                     )
                 )
             series = {"value": "".join(named), names[place]: "-"}
@@ -102,7 +103,7 @@ def parse(content: bytes, named_series: str) -> Parsed:
     if kind is _YIELD:
         check_not_fractions(table.frame["value"], series)
     if series not in SERIES:
-        table.notes.append(["series not used by any method", series])
+        table.notes.append([stored("series not used by any method"), series])
     frame = table.frame.dropna(subset="value").assign(series=series)
     return Parsed("fred", series, frame, notes=table.notes)
 

@@ -39,7 +39,7 @@ def _served(content: bytes) -> pd.DataFrame:
     with json_reply(content) as reply:
         if others := {each.get("SERCODIGO", SERIES) for each in reply["value"]} - {SERIES}:
             raise BadInput(
-                tr("it holds the series {pop}, not {series}", pop=others.pop(), series=SERIES)
+                tr("it holds the series {other}, not {series}", other=others.pop(), series=SERIES)
             )
         rows = [
             (date.fromisoformat(each["VALDATA"][:10]), float(each["VALVALOR"]))

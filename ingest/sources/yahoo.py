@@ -31,8 +31,8 @@ def _parse_chart(chart: dict[str, Any]) -> Parsed:
     if meta["dataGranularity"] != "1d":
         raise BadInput(
             tr(
-                "it has {dataGranularity} bars, not daily ones",
-                dataGranularity=meta["dataGranularity"],
+                "it has {frequency} bars, not daily ones",
+                frequency=meta["dataGranularity"],
             )
         )
     if meta.get("currency") not in (None, "USD"):
@@ -77,7 +77,9 @@ def parse(content: bytes, named_ticker: str) -> Parsed:
         return price_tables.parse(content, named_ticker)
     with json_reply(content) as reply:
         if error := reply["chart"].get("error"):
-            raise BadInput(tr("Yahoo answered with an error: {get}", get=error.get("description")))
+            raise BadInput(
+                tr("Yahoo answered with an error: {error}", error=error.get("description"))
+            )
         return _parse_chart(reply["chart"]["result"][0])
 
 

@@ -38,14 +38,14 @@ def confirm(sums: Sequence[Sum], source: str, share: float = 0.75) -> None:
         raise BadInput(
             tr(
                 "{cell}: it is {stated:.8g}, but {source} give {expected:.8g}. The figures do not "
-                "add up in {count} of {count2} such cells: the file was edited, or its layout has "
+                "add up in {count} of {total} such cells: the file was edited, or its layout has "
                 "changed",
                 cell=wrong[0].cell,
                 stated=wrong[0].stated,
                 source=source,
                 expected=wrong[0].expected,
                 count=len(wrong),
-                count2=len(sums),
+                total=len(sums),
             )
         )
 
@@ -105,7 +105,7 @@ class Grid:
             if text
             else tr("it is empty, or a formula with no result")
         )
-        return f"{self.cell(column, row)}: {found}"
+        return tr("{cell}: {found}", cell=self.cell(column, row), found=found)
 
     def required(self, column: Place, row: int, low: float, high: float) -> float:
         if edition.at_least(5):

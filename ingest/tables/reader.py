@@ -10,6 +10,7 @@ import pandas as pd
 
 from ingest.errors import BadInput, BadRow
 from ingest.speech import tr
+from ingest.stored_text import stored
 from ingest.tables import dates, edition, numbers, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style
 from ingest.tables.layout import Body, Header, find_body
@@ -64,9 +65,9 @@ def _date_order(body: Body, columns: Sequence[Column]) -> str:
     if len(proofs) > 1:
         raise BadInput(
             tr(
-                "{proofs}, but {proofs2}",
-                proofs=proofs[dates.MONTH_FIRST],
-                proofs2=proofs[dates.DAY_FIRST],
+                "{month_first}, but {day_first}",
+                month_first=proofs[dates.MONTH_FIRST],
+                day_first=proofs[dates.DAY_FIRST],
             )
         )
     return next(iter(proofs), dates.DAY_FIRST)
@@ -223,11 +224,12 @@ def read_sheet(
             verdicts = {cell: test(cell) for cell in set(body.cells[name])}
             body.keep([verdicts[cell] for cell in body.cells[name]])
         if hidden := sorted(set(sheet.hidden_rows).intersection(body.row_numbers)):
-            body.notes.append(["hidden rows count", f"{len(hidden)}, from row {hidden[0]}"])
+            which = stored("{count}, from row {row}", count=len(hidden), row=hidden[0])
+            body.notes.append([stored("hidden rows count"), which])
         if sheet.skipped:
-            body.notes.append(
-                ["sheet read", f"'{sheet.name}' (not read: {', '.join(sheet.skipped)})"]
-            )
+            others = ", ".join(sheet.skipped)
+            which = stored("'{name}' (not read: {others})", name=sheet.name, others=others)
+            body.notes.append([stored("sheet read"), which])
         return Table(_typed(body, columns, skips_strays), body.headers, body.title, body.notes)
 
 
@@ -250,9 +252,9 @@ def find_sheet(data: bytes, columns: Sequence[Column]) -> Sheet:
     if len(ranked) > 1 and score(ranked[0]) == score(ranked[1]) > 1:
         raise BadInput(
             tr(
-                "sheets '{name}' and '{name2}' both fit; keep one",
-                name=ranked[0].name,
-                name2=ranked[1].name,
+                "sheets '{first}' and '{second}' both fit; keep one",
+                first=ranked[0].name,
+                second=ranked[1].name,
             )
         )
     others = (each for each in book if each is not ranked[0] and any(c for _, c in each.rows))
@@ -282,7 +284,7 @@ def without_repeats(frame: pd.DataFrame, key: Sequence[str]) -> pd.DataFrame:
         first, second = clashing.iloc[0], clashing.iloc[1]
         column = next(name for name in compared if str(first[name]) != str(second[name]))
         place = (
-            tr("rows {row} and {row2}, ", row=first["row"], row2=second["row"])
+            tr("rows {first} and {second}, ", first=first["row"], second=second["row"])
             if "row" in frame
             else ""
         )

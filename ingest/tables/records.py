@@ -8,12 +8,13 @@ from typing import TypeVar
 
 from ingest.errors import BadInput
 from ingest.speech import tr
+from ingest.stored_text import stored
 from ingest.tables import edition
 from ingest.tables.text import first_few
 
 Record = TypeVar("Record")
 Read = TypeVar("Read")
-NOTE = "records not read"
+NOTE = stored("records not read")
 # What a missing field, or a value of another type, raises.
 FAULTS = (BadInput, KeyError, TypeError, ValueError, AttributeError)
 _LARGEST_SHARE, _MANY, _MOST_TOLD = 0.002, 100, 3
@@ -58,4 +59,5 @@ def note_lacking(what: str, days: Sequence[object]) -> list[list[str]]:
     if not days or not edition.at_least(5):
         return []
     newest_first = sorted(set(map(str, days)), reverse=True)
-    return [["rows without a value", f"no {what} on {first_few(newest_first, _MOST_TOLD)}"]]
+    detail = stored("no {what} on {days}", what=what, days=first_few(newest_first, _MOST_TOLD))
+    return [[stored("rows without a value"), detail]]

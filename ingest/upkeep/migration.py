@@ -15,9 +15,10 @@ from ingest.speech import ENGLISH, speaking, tr
 from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import DataFolder
+from ingest.stored_text import stored
 from ingest.tables import edition
 
-_FAILS, _DIFFERS = "fails a newer check", "is read otherwise today"
+_FAILS, _DIFFERS = stored("fails a newer check"), stored("is read otherwise today")
 
 
 @speaking(ENGLISH)  # what it says is stored

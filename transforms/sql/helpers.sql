@@ -110,7 +110,7 @@ CREATE MACRO furthest_from(value, one, other) AS
     CASE WHEN abs(other - value) > abs(one - value) THEN other ELSE one END;
 CREATE MACRO file_label(source, name, id) AS format('{}/{} ({})', source, name, id);
 CREATE MACRO span(first, last) AS CASE WHEN first = last THEN [first] ELSE [first, last] END;
--- Seals store these two citations in English, and transforms/citations.py reads them back.
+-- Seals store these two citations, so their wording stays: earlier seals are translated by it.
 CREATE MACRO workbook_label(edition) AS concat('ANEEL''s workbook of ', edition);
 CREATE MACRO seal_label(method, year, revision) AS format('Sealed publication {} {}@r{}', method, year, revision);
 -- Half away from zero, on the decimal figure, as a spreadsheet rounds it.

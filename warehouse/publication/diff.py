@@ -135,9 +135,9 @@ def _window_changes(before: Side, after: Side) -> list[Row]:
             new=move["entering"],
             removed=move["leaving"],
             detail=tr(
-                "out: {move}; in: {move2}",
-                move=preview.move_text(move, "leaving"),
-                move2=preview.move_text(move, "entering"),
+                "out: {leaving}; in: {entering}",
+                leaving=preview.move_text(move, "leaving"),
+                entering=preview.move_text(move, "entering"),
             ),
         )
         for move in preview.window_moves(later.database, later.method, before.year, after.year)
@@ -198,7 +198,8 @@ def _text(before: Side, after: Side, changes: list[Change], rows: list[Row]) -> 
             [catalog.label(r["name"]), output.basis_points(r["effect"]), r["detail"]] for r in why
         )
         heading = tr("Why it moved, from the figures in force for {year}", year=before.year)
-        blocks.append(f"{heading}\n{output.Table(['', 'Effect', ''], lines).text}")
+        table = output.Table(["", tr("Effect"), ""], lines)
+        blocks.append(f"{heading}\n{table.text}")
     for row in of_kind("official"):
         moved = output.basis_points(row["effect"])
         remark = tr(" (the rate in force moved by {moved})", moved=moved) if moved else ""
@@ -237,11 +238,11 @@ def diff(folder: DataFolder, method: Method, first: str, second: str) -> Answer:
             if before.method.name != after.method.name:
                 raise UsageError(
                     tr(
-                        "{first} is {name}, but {name2} is {name3}",
+                        "{first} is {first_method}, but {second} is {second_method}",
                         first=first,
-                        name=before.method.name,
-                        name2=name,
-                        name3=after.method.name,
+                        first_method=before.method.name,
+                        second=name,
+                        second_method=after.method.name,
                     )
                 )
             old, new = before.rate["rate"], after.rate["rate"]

@@ -52,12 +52,12 @@ def _needs_new_revision(
         raise WaccError(
             tr(
                 "{year} is already published, with a different result:\n{changes}\n`wacc diff "
-                "{name} {year} --method {name2}` shows why. To seal a new revision, add --rectify "
-                '"REASON".',
+                "{name} {year} --method {method}` shows why. To seal a new revision, add "
+                '--rectify "REASON".',
                 year=sealed.year,
                 changes=output.bullets(changes),
                 name=sealed.name,
-                name2=method.name,
+                method=method.name,
             )
         )
     return bool(changes) or bool(reason and rectification.has_new_confirmations(database, sealed))

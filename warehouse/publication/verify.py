@@ -35,7 +35,7 @@ def differences(sealed: Row, now: Row, tolerance: float) -> list[str]:
         return left == right
 
     return [
-        tr("{name}: sealed {value}, now {name2}", name=name, value=value, name2=now.get(name))
+        tr("{name}: sealed {value}, now {now}", name=name, value=value, now=now.get(name))
         for name, value in sealed.items()
         if not same(value, now.get(name))
     ]

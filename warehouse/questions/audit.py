@@ -4,7 +4,7 @@ import textwrap
 
 from ingest.errors import WaccError
 from ingest.speech import tr
-from transforms import catalog
+from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -23,11 +23,18 @@ def _value(row: Row, side: str) -> str:
     return output.figure("beta" if "beta" in row["subject"] else "risk_free", value, 4)
 
 
+def _effect(row: Row) -> str:
+    return "" if row["effect_bp"] is None else output.basis_points(row["effect_bp"] / 1e4, 2)
+
+
 def _entry(row: Row, line: str) -> str:
-    where = "; ".join(filter(None, (row["cell"], row["method"])))
+    fault = row["message"].removeprefix(f"{row['subject']}: ").removesuffix(".")
+    subject, fault, cell = map(citations.readable, (row["subject"], fault, row["cell"] or ""))
+    where = "; ".join(filter(None, (cell, catalog.method_named(row["method"]).title_word)))
     indent = " " * 10
+    text = f"{subject}: {fault}. [{where}]"
     return f"{line}\n" + textwrap.fill(
-        f"{row['message']} [{where}]", output.WIDTH, initial_indent=indent, subsequent_indent=indent
+        text, output.WIDTH, initial_indent=indent, subsequent_indent=indent
     )
 
 
@@ -40,17 +47,18 @@ def audit(database: Database, method: Method | None) -> Answer:
         [tr("Effect"), tr("Check"), tr("Subject"), tr("Year"), tr("Published"), tr("Recomputed")],
         (
             [
-                ""
-                if row["effect_bp"] is None
-                else tr("{effect_bp:+} bp", effect_bp=output.rounded(row["effect_bp"], 2)),
-                *(str(row[name]) for name in ("check", "subject", "reference_year")),
+                _effect(row),
+                row["check"],
+                citations.readable(row["subject"]),
+                str(row["reference_year"]),
                 *(_value(row, side) for side in ("published", "recomputed")),
             ]
             for row in rows
         ),
     ).text.splitlines()
     caveats = [_EFFECT]
-    for table, what in (("debentures", "register"), ("ntnb_quotes", tr("NTN-B file of Tesouro's"))):
+    witnesses = {"debentures": tr("register"), "ntnb_quotes": tr("NTN-B file of Tesouro's")}
+    for table, what in witnesses.items():
         if not database.column(
             f"FROM {table} WHERE snapshot_id <> ? LIMIT 1", edition["snapshot_id"]
         ):

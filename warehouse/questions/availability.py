@@ -65,10 +65,10 @@ def _why_not(database: Database, method: Method, year: int) -> str:
 def no_rate_message(database: Database, method: Method, year: int) -> str:
     years = database.column("SELECT application_year FROM rates WHERE method = ?", method.name)
     return tr(
-        "{name} has no rate for {year}: {database}\nYears with a rate: {listed}.",
+        "{name} has no rate for {year}: {why}\nYears with a rate: {listed}.",
         name=method.title_word,
         year=year,
-        database=_why_not(database, method, year),
+        why=_why_not(database, method, year),
         listed=", ".join(map(str, years)) or tr("none"),
     )
 

@@ -2,7 +2,7 @@
 
 from ingest.errors import unknown
 from ingest.speech import tr
-from transforms import catalog
+from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -19,9 +19,10 @@ _COLUMNS = (
 def _line(node: Node) -> str:
     facts = node.facts
     unit_like = "risk_free" if node.kind == "debenture" else node.name
-    label = f"{node.name} {facts.get('year') or ''}".rstrip()
+    name = output.word(node.name) if node.kind == "sample" else node.name
+    label = f"{name} {facts.get('year') or ''}".rstrip()
     value = output.figure(unit_like, facts.get("value"), 4)
-    notes = [facts.get("origin"), facts.get("detail")]
+    notes = [output.word(facts.get("origin") or ""), facts.get("detail")]
     if facts.get("window_start"):
         notes.append(
             tr(
@@ -32,7 +33,7 @@ def _line(node: Node) -> str:
         )
     if facts.get("observations"):
         notes.append(f"n = {facts['observations']}")
-    notes.append(facts.get("citation"))
+    notes.append(citations.readable(facts.get("citation") or ""))
     return f"{label}{f' = {value}' if value else ''}  [{'; '.join(filter(None, notes))}]"
 
 

@@ -4,7 +4,7 @@ from ingest.speech import tr
 from transforms import catalog
 from warehouse import output
 from warehouse.database import Database
-from warehouse.questions import availability, findings, preview
+from warehouse.questions import availability, findings, preview, to_do
 
 
 def rates(database: Database, year: int) -> list[str]:
@@ -48,7 +48,7 @@ def text(database: Database, year: int) -> str:
     methods = catalog.dispatch_methods(year)
     short = (method for method in methods if not database.is_computed(method, year))
     stops = [gap for method in short for gap in availability.gap_messages(database, method, year)]
-    stops += [findings.line(row) for method in methods for row in database.pending(method, year)]
+    stops += to_do.of_both_segments(year, lambda method: to_do.pending(database, method, year))
     verdict = tr("What stops the dispatch:") if stops else tr("No finding stops the dispatch.")
     if not stops and not all(database.is_computed(method, year) for method in methods):
         verdict = availability.HOW_TO_GET_DATA

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ingest.speech import tr
+from ingest.speech import joined, tr
 from transforms import catalog
 from warehouse.database import Database
 
@@ -26,7 +26,7 @@ class Waiting(NamedTuple):
         )
         return tr(
             "Still to be fetched, with `wacc run`: {lacking}.{needs_cik}",
-            lacking=" and ".join(lacking),
+            lacking=joined(tr(" and "), lacking),
             needs_cik=needs_cik,
         )
 

@@ -1,6 +1,7 @@
 """The debentures issued in a rate's newest reference year, each with why it is in or out."""
 
 from ingest.speech import tr
+from transforms import citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -12,11 +13,12 @@ def of(database: Database, method: Method, year: int) -> list[Row]:
 
 def why(series: Row) -> str:
     curve = tr("; converted with the analyst's curves") if series["proxy_curve"] else ""
-    verdict = "in" if series["included"] else tr("out: {reason}", reason=series["reason"])
+    reason = citations.readable(series["reason"])
+    verdict = tr("in") if series["included"] else tr("out: {reason}", reason=reason)
     return tr(
         "{verdict}; segment by {issuer_reason}{curve}",
         verdict=verdict,
-        issuer_reason=series["issuer_reason"],
+        issuer_reason=citations.readable(series["issuer_reason"]),
         curve=curve,
     )
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.speech import either, tr
-from transforms import catalog, engine
+from transforms import catalog, citations, engine
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
@@ -52,16 +52,17 @@ def _backtest_lines(tests: list[Row]) -> list[str]:
 
     return [
         tr(
-            "Back-test, {years_ahead} year(s) ahead, {cases} Februaries: off by {test} on average "
-            "and {test2} at most. That {value} 'the rate stays as it is', at {test3}.",
+            "Back-test, {years_ahead} year(s) ahead, {cases} Februaries: off by {mean_error} on "
+            "average and {largest_error} at most. That {verdict} 'the rate stays as it is', at "
+            "{baseline_error}.",
             years_ahead=test["years_ahead"],
             cases=test["cases"],
-            test=size(test, "mean_error"),
-            test2=size(test, "largest_error"),
-            value=tr("beats")
+            mean_error=size(test, "mean_error"),
+            largest_error=size(test, "largest_error"),
+            verdict=tr("beats")
             if test["mean_error"] < test["baseline_error"]
             else tr("DOES NOT BEAT"),
-            test3=size(test, "baseline_error"),
+            baseline_error=size(test, "baseline_error"),
         )
         for test in tests
     ] or [tr("No back-test: it needs two computed years.")]
@@ -139,9 +140,9 @@ def _caveats(
     caveats = [
         tr(
             "Assumed {parameter}: {figure}, {basis}.",
-            parameter=row["parameter"],
+            parameter=catalog.label(row["parameter"]),
             figure=output.figure(row["parameter"], row["value"]),
-            basis=row["basis"],
+            basis=citations.readable(row["basis"]),
         )
         for row in assumed
         if row["parameter"] in _ASSUMED[:5] or row["basis"] == "set by you"
@@ -153,7 +154,7 @@ def _caveats(
             from_year=rule["from_year"],
             parameter=rule["parameter"],
             value=rule["value"],
-            citation=rule["citation"],
+            citation=citations.readable(rule["citation"]),
         )
         for rule in rules_ahead(method, year, year + years)
     ]

@@ -51,10 +51,10 @@ def range_text(database: Database, method: Method, year: int) -> str:
     )
     said = [
         tr(
-            "For {year}, expect {rate} after tax for {title_word}.",
+            "For {year}, expect {rate} after tax for {segment}.",
             year=year,
             rate=rate,
-            title_word=method.title_word,
+            segment=method.title_word,
         )
     ]
     if low:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ingest.errors import unknown
 from ingest.speech import tr
-from transforms import catalog
+from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -31,7 +31,9 @@ def _block(title: str, rows: list[Row]) -> str:
         for row in rows
     )
     table = comparison.table([tr("Published"), tr("Ours")], changes)
-    legend = "\n".join(f"  [{number}] {note}" for number, note in enumerate(notes, 1))
+    legend = "\n".join(
+        f"  [{number}] {citations.readable(note)}" for number, note in enumerate(notes, 1)
+    )
     return f"{title}\n{table}\n{legend}"
 
 
@@ -48,7 +50,7 @@ def reconcile(database: Database, method: Method | None, years: Sequence[int] = 
             tr(
                 "{heading}, {basis} year {year}",
                 heading=catalog.method_named(name).heading,
-                basis=basis,
+                basis=output.word(basis),
                 year=year,
             ),
             list(group),
@@ -59,5 +61,5 @@ def reconcile(database: Database, method: Method | None, years: Sequence[int] = 
     ]
     shown = [catalog.methods()[name] for name in dict.fromkeys(row["method"] for row in rows)]
     caveats = [_RECOMPUTED] if any(each.is_rolling for each in shown) else []
-    caveats += [f"{each.name}: {each.definition['caveat']}" for each in shown if each.base]
+    caveats += [f"{each.heading}: {each.caveat}" for each in shown if each.base]
     return Answer(rows, "\n\n".join([*blocks, output.bullets(caveats)]).rstrip(), caveats=caveats)

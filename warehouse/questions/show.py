@@ -143,7 +143,7 @@ def _opening(database: Database, method: Method, rate: Row) -> str:
     if rate["status"] == "provisional":
         lines.append(preview.range_text(database, method, year))
     lines += [
-        tr("Status: {database}", database=_status(database, method, rate)),
+        tr("Status: {status}", status=_status(database, method, rate)),
         rate["caveat"] and method.caveat,
     ]
     lines += _other_segments(database, method, year)
@@ -230,7 +230,7 @@ def _blocked_years(database: Database, method: Method, years: list[int]) -> list
         for finding in database.pending(method, year):
             by_code.setdefault(finding["code"], set()).add(year)
     return [
-        tr("BLOCKING ({code}): {y}.", code=code, y=output.ranges(sorted(y)))
+        tr("BLOCKING ({code}): {years}.", code=code, years=output.ranges(sorted(y)))
         for code, y in by_code.items()
     ]
 

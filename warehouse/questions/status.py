@@ -66,9 +66,9 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         for dispatch in database.column("SELECT edition FROM workbook_edition"):
             covers = "yes" if dispatch >= year - 1 else "partly"
             return covers, tr(
-                "{dispatch}'s, which settles the reference years to {dispatch2}",
+                "{dispatch}'s, which settles the reference years to {last_year}",
                 dispatch=dispatch,
-                dispatch2=dispatch - 1,
+                last_year=dispatch - 1,
             )
         return "no", tr("not added yet; see below")
     if source == "sec":
@@ -104,7 +104,7 @@ def _last_success(at: str | None) -> str:
     late = (
         tr(", {days} days ago. {advice}", days=days, advice=advice) if days > _MONTHLY_DAYS else "."
     )
-    return tr("The last whole ingestion that succeeded was on {at}{late}", at=at[:10], late=late)
+    return tr("The last whole ingestion that succeeded was on {day}{late}", day=at[:10], late=late)
 
 
 def status(folder: DataFolder, method: Method, sources: list[str], year: int) -> Answer:

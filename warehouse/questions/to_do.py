@@ -1,5 +1,7 @@
 """What a year still asks of the analyst: what is required, what is worth doing, and the notes."""
 
+from collections.abc import Callable
+
 from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
@@ -12,12 +14,12 @@ def _listed(title: str, lines: list[str]) -> str:
     return f"{title}\n{output.bullets(lines)}" if lines else ""
 
 
-def _pending(database: Database, method: Method, year: int) -> list[str]:
+def pending(database: Database, method: Method, year: int) -> list[str]:
     return [findings.line(finding) for finding in database.pending(method, year)]
 
 
 def _obstacles(database: Database, method: Method, year: int) -> list[str]:
-    lines = _pending(database, method, year)
+    lines = pending(database, method, year)
     if not database.is_computed(method, year):
         lines.append(
             tr(
@@ -28,22 +30,29 @@ def _obstacles(database: Database, method: Method, year: int) -> list[str]:
     return lines
 
 
-def _before_the_dispatch(database: Database, year: int) -> str:
-    """One dispatch fixes both segments, so what stops either stops it."""
+def of_both_segments(year: int, lines_of: Callable[[Method], list[str]]) -> list[str]:
+    """Each line once, with its segment's name if it is not true of both."""
     methods = catalog.dispatch_methods(year)
     segments_by_line: dict[str, list[str]] = {}
     for method in methods:
-        for line in _obstacles(database, method, year):
-            segments_by_line.setdefault(line, []).append(str(method.segment_name))
-    lines = [
-        line if len(segments) == len(methods) else f"For {segments[0]}: {line}"
+        for line in dict.fromkeys(lines_of(method)):
+            segments_by_line.setdefault(line, []).append(method.title_word)
+    return [
+        line
+        if len(segments) == len(methods)
+        else tr("For {segment}: {line}", segment=segments[0], line=line)
         for line, segments in segments_by_line.items()
     ]
+
+
+def _before_the_dispatch(database: Database, year: int) -> str:
+    """One dispatch fixes both segments, so what stops either stops it."""
+    lines = of_both_segments(year, lambda method: _obstacles(database, method, year))
     return _listed(tr("Required before the dispatch"), lines) or tr("Nothing stops the dispatch.")
 
 
 def doubts(database: Database, method: Method, year: int) -> str:
-    lines = _pending(database, method, year)
+    lines = pending(database, method, year)
     return _listed(tr("Do not rely on our figure until these are corrected or justified"), lines)
 
 

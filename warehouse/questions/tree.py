@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ingest.speech import tr
-from transforms import catalog
+from ingest.speech import localised, tr
+from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse.database import Database, Row, is_derived
 
@@ -136,7 +136,7 @@ def _study_firm(row: Row) -> Node:
 
 
 def _firm(row: Row) -> Node:
-    detail = row["reason"]
+    detail = reason = citations.readable(row["reason"])
     if row["included"]:
         detail = tr(
             "levered {levered_beta:.4f} over {weeks} weeks, leverage {mean_leverage:.3f} from "
@@ -147,16 +147,17 @@ def _firm(row: Row) -> Node:
             leverage_figures=row["leverage_figures"],
             weight=row["weight"],
         )
-    facts = {"value": row["unlevered_beta"], "detail": detail, "reason": row["reason"]}
+    facts = {"value": row["unlevered_beta"], "detail": detail, "reason": reason}
     return Node("firm", row["ticker"], facts)
 
 
 def _debenture(row: Row) -> Node:
-    detail = f"{row['reason']}; {row['issue_date']}, {row['index']}, {row['issuer']}"
+    reason, issued = citations.readable(row["reason"]), localised(str(row["issue_date"]))
+    detail = f"{reason}; {issued}, {row['index']}, {row['issuer']}"
     return Node(
         "debenture",
         row["code"],
-        {"value": row["real_yield"], "detail": detail, "reason": row["reason"]},
+        {"value": row["real_yield"], "detail": detail, "reason": reason},
     )
 
 

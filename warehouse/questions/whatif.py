@@ -235,11 +235,11 @@ def _reach(database: Database, method: Method, base: Row, scenario: Scenario) ->
         besides = tr(" and the years that it sets") if sets_earlier_years else ""
         return [
             tr(
-                "The scenario reaches only the newest reference year, {year}{besides}. {database} "
+                "The scenario reaches only the newest reference year, {year}{besides}. {settled} "
                 "--recompute reopens them.",
                 year=year - 1,
                 besides=besides,
-                database=findings.settled_text(database, method, year),
+                settled=findings.settled_text(database, method, year),
             )
         ]
     query = "SELECT rate FROM recomputed_rates WHERE method = ? AND application_year = ?"

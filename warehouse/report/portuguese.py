@@ -113,7 +113,9 @@ def joined(texts: Sequence[str]) -> str:
 
 
 def citation(source: str) -> str:
-    return speech.told_in(speech.PORTUGUESE, citations.readable(source.removeprefix("Override: ")))
+    if source.startswith(citations.OVERRIDE):
+        return source.removeprefix(citations.OVERRIDE)
+    return speech.told_in(speech.PORTUGUESE, citations.readable(source))
 
 
 def paragraph(method: Method, figure: str) -> str:

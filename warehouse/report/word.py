@@ -19,6 +19,7 @@ from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
 from ingest.errors import WaccError
+from ingest.speech import tr
 from warehouse.output import Entry, Table
 from warehouse.report import palette
 
@@ -75,8 +76,11 @@ def _on_letterhead(path: Path) -> Document:
         document = docx.Document(io.BytesIO(path.read_bytes()))
     except (OpcError, BadZipFile, KeyError, ValueError, SyntaxError):
         raise WaccError(
-            f"{path} cannot be read as a Word document. Save it again from Word as .docx, or "
-            "take it out of the data folder."
+            tr(
+                "{path} cannot be read as a Word document. Save it again from Word as .docx, or "
+                "take it out of the data folder.",
+                path=path,
+            )
         ) from None
     document.element.body.clear_content()
     return document

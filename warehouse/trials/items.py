@@ -11,6 +11,7 @@ from ingest.analyst import deliveries
 from ingest.analyst.deliveries import Change
 from ingest.analyst.in_force import TABLE_NAMES
 from ingest.errors import unknown
+from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from transforms import catalog
@@ -108,7 +109,7 @@ def members(database: Database) -> dict[str, str]:
 def inclusion(known: dict[str, str], method: Method, year: int, code: str) -> Item:
     """The decision that the analyst would make."""
     if code not in known:
-        raise unknown("firm or debenture", code, known)
+        raise unknown(tr("firm or debenture"), code, known)
     row: dict[str, object] = {"reason": _ASKED, "note": None}
     if known[code] == "unlevered_beta":
         change = Change(

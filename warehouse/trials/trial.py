@@ -89,8 +89,8 @@ def _answer(folder: DataFolder, base: Database, changed: Database, request: Requ
             moved = output.basis_points(new["rate"] - old["rate"], 2)
             remarks.append(
                 tr(
-                    "For {title_word}, the rate goes from {before} to {after}: {moved}.",
-                    title_word=other.title_word,
+                    "For {segment}, the rate goes from {before} to {after}: {moved}.",
+                    segment=other.title_word,
                     before=before,
                     after=after,
                     moved=moved,

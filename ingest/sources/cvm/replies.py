@@ -12,12 +12,13 @@ from ingest.landing.parser import Parsed, json_reply
 from ingest.sources.cvm import rates
 from ingest.speech import tr
 from ingest.store.datasets import DATASETS
+from ingest.stored_text import stored
 from ingest.tables import dates, numbers, records
 from ingest.tables.columns import CNPJ, Style
 from ingest.tables.text import fold, tidy
 
 LIST, PERIOD, CLOSED = "offerings", "periodoCriacaoProcesso", "oferta encerrada"
-UNREAD_NOTE = "offerings not read whole"
+UNREAD_NOTE = stored("offerings not read whole")
 _ISSUED = (CLOSED, "registro concedido")
 _FLAGS = {"sim": True, "nao": False}
 
@@ -73,7 +74,12 @@ def _list(reply: dict[str, Any]) -> Parsed:
             rows.append(row)
             if unread:
                 faults.append(
-                    f"{row['process']} ({row['issuer']}) has no valid {', '.join(unread)}"
+                    tr(
+                        "{process} ({issuer}) has no valid {fields}",
+                        process=row["process"],
+                        issuer=row["issuer"],
+                        fields=", ".join(unread),
+                    )
                 )
     if not rows:
         raise BadInput(tr("none of its {count} offerings is of debentures", count=len(listed)))
@@ -88,7 +94,8 @@ def _list(reply: dict[str, Any]) -> Parsed:
     frame["covers_from"] = min(days) if is_whole else None
     notes = [[UNREAD_NOTE, text] for _, text in records.note(faults)]
     if not is_whole:
-        notes.append(["part of a list", f"{len(listed)} of {total}"])
+        share = stored("{count} of {total}", count=len(listed), total=total)
+        notes.append([stored("part of a list"), share])
     return Parsed("cvm_offerings", LIST, frame, max(days), notes, is_cumulative=False)
 
 
@@ -99,7 +106,7 @@ def _series(series: dict[str, Any], had_no_book: bool) -> dict[str, Any]:
     listed = lot["camposCadastrados"] if lot else ()
     fields = {fold(each["campoNome"]): tidy(each.get("campoValor") or "") for each in listed}
     if final and "data de emissao" not in fields:
-        raise BadInput("the JSON layout has changed: a series has no field 'Data de emissão'")
+        raise BadInput(tr("the JSON layout has changed: a series has no field 'Data de emissão'"))
 
     def field(words: str) -> str:
         return next((value for name, value in fields.items() if re.search(words, name)), "")

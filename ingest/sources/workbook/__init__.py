@@ -18,10 +18,11 @@ from ingest.sources.workbook import figures, lists, series
 from ingest.sources.workbook.parts import CELL, EMPTY_YEAR, Parts
 from ingest.speech import tr
 from ingest.store.datasets import DATASETS
+from ingest.stored_text import retold, stored
 from ingest.tables import edition
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets
-from ingest.tables.text import fold
+from ingest.tables.text import first_few, fold
 
 _SHEETS = (
     "WACC Histórico",
@@ -31,7 +32,8 @@ _SHEETS = (
     "NTN-B",
     "PRM",
 )
-_SKIPPED, _CELLS, _EMPTY_YEAR = "part left", "cells not read", "year not filled"
+_SKIPPED = "part left"
+_CELLS, _EMPTY_YEAR = stored("cells not read"), stored("year not filled")
 _MOST_CELLS_NAMED = 5
 
 
@@ -92,12 +94,10 @@ def _notes(parts: Parts) -> list[list[str]]:
             notes.append([_EMPTY_YEAR, each.cause])
         elif each.part != CELL and each.sheet_row is None:
             is_one_year = each.part == "distribution" and each.year and edition.at_least(5)
-            part = f"distribution of {each.year}" if is_one_year else each.part
+            part = stored("distribution of {year}", year=each.year) if is_one_year else each.part
             notes.append([_SKIPPED, f"{part}, {each.cause}"])
     if cells := [each.cause for each in parts.left if each.part == CELL]:
-        more = len(cells) - _MOST_CELLS_NAMED
-        named = "; ".join(cells[:_MOST_CELLS_NAMED])
-        notes.append([_CELLS, f"{named}; and {more} more" if more > 0 else named])
+        notes.append([_CELLS, first_few(cells, _MOST_CELLS_NAMED, "; ", "; ")])
     return notes
 
 
@@ -123,11 +123,15 @@ def parse(content: bytes, _: str) -> Parsed:
         with parts.of(part):
             if part in lacking and edition.at_least(5):
                 raise BadInput(
-                    f"sheet '{lacking[part].name}' is absent or empty. The workbook's sheets are: "
-                    + ", ".join(titles)
+                    tr(
+                        "sheet '{name}' is absent or empty. The workbook's sheets are: {sheets}",
+                        name=lacking[part].name,
+                        sheets=", ".join(titles),
+                    )
                 )
             companions[name] = read()
-    notes = [["sheet absent or empty", grid.name] for grid in (quotes, premium) if not grid.rows]
+    absent = (grid.name for grid in (quotes, premium) if not grid.rows)
+    notes = [[stored("sheet absent or empty"), name] for name in absent]
     notes += _notes(parts)
     frame = pd.DataFrame([*rows, *parts.rows], columns=columns)
     vintage = date(last_year, 12, 31)
@@ -143,7 +147,11 @@ def _explain_note(kind: str, detail: str) -> str:
             "distribution's past figures were not found in it, so we derive them from "
             "transmission's, and there is nothing to do"
         )
-    return tr("we skipped a part ({part}) and use the rest: {cause}", part=part, cause=cause)
+    return tr(
+        "we skipped a part ({part}) and use the rest: {cause}",
+        part=retold(part),
+        cause=retold(cause),
+    )
 
 
 SOURCE = Source("workbook", parse, explain_note=_explain_note)

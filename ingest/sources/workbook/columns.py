@@ -70,6 +70,10 @@ def of_years(grid: Grid, rows: Iterable[int], parts: Parts) -> dict[int, int]:
             parts.left.append(Left("figures", year, cause))
     while len(headed) > 1 and headed[max(headed)] not in with_figures:
         year, column = headed.popitem()
-        cause = f"{grid.cell(column, _YEARS_ROW)}: the column of {year} has no figures yet"
+        cause = tr(
+            "{cell}: the column of {year} has no figures yet",
+            cell=grid.cell(column, _YEARS_ROW),
+            year=year,
+        )
         parts.left.append(Left(EMPTY_YEAR, year, cause))
     return headed

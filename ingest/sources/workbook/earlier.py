@@ -90,7 +90,7 @@ def debentures(grid: Grid, numbers: list[int], parts: Parts) -> list[Listed]:
     rows = _rows(grid, numbers, "debentures", _debenture, parts)
     priced = [row for row in rows if row["real_yield"] is not None]
     sums = [Sum(grid.cell("T", r["sheet_row"]), r["real_yield"], _converted(r)) for r in priced]
-    confirm(sums, "the row's terms and curve points (J, L, P and Q)")
+    confirm(sums, tr("the row's terms and curve points (J, L, P and Q)"))
     return rows
 
 
@@ -98,5 +98,5 @@ def costs(grid: Grid, numbers: list[int], parts: Parts) -> list[Listed]:
     rows = _rows(grid, numbers, "costs", _cost, parts)
     priced = [row for row in rows if row["yearly_cost"] is not None]
     sums = [Sum(grid.cell("U", r["sheet_row"]), r["yearly_cost"], _annuity(r)) for r in priced]
-    confirm(sums, "the row's cost, yield and term (S, P and T)")
+    confirm(sums, tr("the row's cost, yield and term (S, P and T)"))
     return rows

@@ -49,7 +49,8 @@ def _confirm_means(
     sums = []
     for year, value, cell in zip(stated["year"], stated["value"], stated["cell"], strict=True):
         sums.append(Sum(cell, value, window_mean(values, year), _MEAN_TOLERANCE[name]))
-    confirm(sums, f"the rows of sheet '{grid.name.strip()}' in its window", share=0.5)
+    rows = tr("the rows of sheet '{sheet}' in its window", sheet=grid.name.strip())
+    confirm(sums, rows, share=0.5)
 
 
 def _series_rows(grid: Grid, shape: _List, parts: Parts) -> list[int]:
@@ -69,7 +70,7 @@ def _series_rows(grid: Grid, shape: _List, parts: Parts) -> list[int]:
         if is_series:
             found.append(row)
         elif name and is_dated:
-            cause = f"{grid.cell('A', row)}: {quoted(name)} is no series"
+            cause = tr("{cell}: {text} is no series", cell=grid.cell("A", row), text=quoted(name))
             parts.left.append(Left("footer", 0, cause))
     if not found:
         start = grid.cell("A", shape.first_row)
@@ -79,10 +80,12 @@ def _series_rows(grid: Grid, shape: _List, parts: Parts) -> list[int]:
 
 def _cause(grid: Grid, number: int, row: Row, shape: _List) -> str:
     if not row.unread:
-        return f"{grid.cell(shape.result, number)}: it is not what the rest of its row gives"
+        cell = grid.cell(shape.result, number)
+        return tr("{cell}: it is not what the rest of its row gives", cell=cell)
     first, *others = row.unread
     cells = ", ".join(f"{column}{number}" for column in others)
-    return grid.holds(first, number) + (f" (also unread: {cells})" if others else "")
+    cause = grid.holds(first, number)
+    return tr("{cause} (also unread: {cells})", cause=cause, cells=cells) if others else cause
 
 
 def _read(grid: Grid, numbers: list[int], shape: _List, parts: Parts) -> list[Listed]:
@@ -91,11 +94,11 @@ def _read(grid: Grid, numbers: list[int], shape: _List, parts: Parts) -> list[Li
     if len(odd) > _MOST_ODD_ROWS * len(found):
         raise BadInput(
             tr(
-                "{grid}. The figures do not add up in {count} of {count2} rows: the file was "
+                "{cause}. The figures do not add up in {count} of {total} rows: the file was "
                 "edited, or its layout has changed",
-                grid=_cause(grid, odd[-1], found[odd[-1]], shape),
+                cause=_cause(grid, odd[-1], found[odd[-1]], shape),
                 count=len(odd),
-                count2=len(found),
+                total=len(found),
             )
         )
     for number, row in found.items():

@@ -59,8 +59,12 @@ def quotes(grid: Grid, parts: Parts) -> pd.DataFrame:
                 rows.append((row, day, maturity, buy, sell))
     if grid.rows and not 0.002 < median([row[3] or 0 for row in rows] or [0]) < 0.3:
         raise BadInput(
-            f"{grid.cell('B', _FIRST_ROW)}: no NTN-B yields start here, as fractions under the "
-            f"maturities of row {_MATURITIES_ROW}"
+            tr(
+                "{cell}: no NTN-B yields start here, as fractions under the maturities of row "
+                "{row}",
+                cell=grid.cell("B", _FIRST_ROW),
+                row=_MATURITIES_ROW,
+            )
         )
     return pd.DataFrame(rows, columns=["sheet_row", "date", "maturity", "buy_rate", "sell_rate"])
 
@@ -73,7 +77,10 @@ def premium(grid: Grid, parts: Parts) -> pd.DataFrame:
     ]
     if grid.rows and not 0.002 < median([row[3] or 0 for row in rows] or [0]) < 0.3:
         raise BadInput(
-            f"{grid.cell('A', _FIRST_ROW)}: no month ends start here, with the S&P 500 in column B "
-            "and the 10-year yield, in percent, in column F"
+            tr(
+                "{cell}: no month ends start here, with the S&P 500 in column B "
+                "and the 10-year yield, in percent, in column F",
+                cell=grid.cell("A", _FIRST_ROW),
+            )
         )
     return pd.DataFrame(rows, columns=["sheet_row", "date", "index_level", "bond_yield"])

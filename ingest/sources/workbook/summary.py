@@ -6,6 +6,7 @@ import pandas as pd
 
 from ingest.sources.workbook.lists import window_mean
 from ingest.speech import tr
+from ingest.stored_text import retold
 from ingest.words import word
 
 _SEGMENTS = {"T": "transmission", "D": "distribution"}
@@ -38,10 +39,10 @@ def _closeness(stated: pd.DataFrame, years: "pd.Series[int]", values: "pd.Series
         return tr("Their means give all {count} of its yearly figures.", count=len(gaps))
     worst = max(apart, key=lambda year: abs(apart[year]))
     return tr(
-        "Their means give {count} of its {count2} yearly figures. The furthest is that of "
+        "Their means give {count} of its {total} yearly figures. The furthest is that of "
         "{worst}, where the rows give {apart:+.2f} bp.",
         count=len(gaps) - len(apart),
-        count2=len(gaps),
+        total=len(gaps),
         worst=worst,
         apart=apart[worst],
     )
@@ -53,16 +54,18 @@ def _left_out(figures: pd.DataFrame, part: str) -> list[str]:
         return []
     years = left["year"][left["year"] > 0]
     issued = (
-        tr(", issued from {min} to {max}", min=years.min(), max=years.max()) if len(years) else ""
+        tr(", issued from {first} to {last}", first=years.min(), last=years.max())
+        if len(years)
+        else ""
     )
     return [
         tr(
-            "  Rows of the {part} that cannot count: {count}{issued}. The last is at {iloc}. A "
+            "  Rows of the {part} that cannot count: {count}{issued}. The last is at {cell}. A "
             "finding weighs any that a rate needs.",
             part=word(part),
             count=len(left),
             issued=issued,
-            iloc=left["cell"].iloc[-1],
+            cell=retold(left["cell"].iloc[-1]),
         )
     ]
 
@@ -101,7 +104,7 @@ def summary(frames: Mapping[str, pd.DataFrame]) -> str:
     lines += _left_out(figures, "debentures")
     classes = costs["issuer_class"].map(lambda each: _COST_CLASSES.get(each, "others"))
     counts = ", ".join(
-        tr("{sum} of {n}", sum=(classes == n).sum(), n=word(n))
+        tr("{count} of {segment}", count=(classes == n).sum(), segment=word(n))
         for n in (*_SEGMENTS.values(), "others")
     )
     issue_years = pd.to_datetime(costs["issue_date"]).dt.year

@@ -28,7 +28,7 @@ found AS (
     -- Over five percentage points from its year's median.
     SELECT
         *, 'odd_yield', real_yield, NULL, shift_without,
-        printf('no register confirms its terms, and its yield is far from its year''s median, %.2f%%',
+        format('no register confirms its terms, and its yield is far from its year''s median, {:.2f}%',
             100 * median(real_yield) OVER alike)
     FROM listed_rows
     WINDOW alike AS (PARTITION BY issue_year)

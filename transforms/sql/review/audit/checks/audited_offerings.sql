@@ -25,7 +25,10 @@ SELECT
     segment, 'cvm_differs' AS "check", code AS subject, reference_year, parameter, real_yield AS published,
     CASE WHEN incentivised IS NOT true THEN from_cvm END AS recomputed,
     CASE WHEN incentivised THEN shift_without ELSE (recomputed - real_yield) / series END AS shift, cell,
-    CASE WHEN incentivised THEN 'CVM has it as incentivised (Lei 12.431)' ELSE 'CVM has ' || rate_text END AS message
+    CASE
+        WHEN incentivised THEN 'CVM has it as incentivised (Lei 12.431)'
+        ELSE format('CVM has {}', rate_text)
+    END AS message
 FROM compared
 WHERE rate_differs OR incentivised
 UNION ALL

@@ -14,9 +14,9 @@ compared AS (
         concat_ws('; ',
             CASE WHEN ours."index" <> list."index" THEN format('index {}, not {}', ours."index", list."index") END,
             CASE WHEN abs(ours.index_share - list.index_share) > 1e-5
-                THEN printf('%g%% of DI, not %g%%', 100 * ours.index_share, 100 * list.index_share) END,
+                THEN format('{:g}% of DI, not {:g}%', 100 * ours.index_share, 100 * list.index_share) END,
             CASE WHEN abs(ours.spread - list.spread) > 1e-5
-                THEN printf('spread %g%%, not %g%%', 100 * ours.spread, 100 * list.spread) END
+                THEN format('spread {:g}%, not {:g}%', 100 * ours.spread, 100 * list.spread) END
         ) AS rates_differ,
         concat_ws('; ', nullif(rates_differ, ''),
             CASE WHEN ours.issue_date <> list.issue_date
