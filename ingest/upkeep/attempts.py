@@ -9,6 +9,7 @@ from ingest.registry import SOURCES
 from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
+from ingest.stored_text import retold
 
 WHOLE_INGESTION = "all"  # the key of the last ingestion in which all that February needs served
 SOUND, UNSOUND = ("fresh", "unchanged"), ("failed", "stale")
@@ -105,6 +106,7 @@ def troubles(folder: DataFolder, names: Iterable[str] = SOURCES) -> Iterator[Tro
                 name, since, tr("the mirror has lost its files"), tr("Put them back in the mirror.")
             )
         elif attempt.get("state") in UNSOUND:
-            yield Trouble(name, since, attempt.get("detail", ""), attempt.get("advice", ""))
+            cause, remedy = (retold(attempt.get(key, "")) for key in ("detail", "advice"))
+            yield Trouble(name, since, cause, remedy)
         elif attempt.get("state") != "skipped" and (overdue := _overdue(folder, name, attempt)):
             yield overdue

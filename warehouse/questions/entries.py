@@ -82,6 +82,7 @@ def remarks(database: Database, name: str) -> str:
         return ""
     found = database.ask("open_findings", codes=[*_ABOUT[name], *_ABOUT_ANY_TABLE])
     to_fetch = new_firms.waiting(database).text if name == "utilities" else ""
-    return "\n".join(
-        filter(None, (output.bullets(dict.fromkeys(map(findings.line, found))), to_fetch))
-    )
+    # The open year is not the one that moved when a sealed year is being rectified.
+    heading = tr("Findings on the rate of {year}:", year=found[0]["year"]) if found else ""
+    lines = output.bullets(dict.fromkeys(map(findings.line, found)))
+    return "\n".join(filter(None, (heading, lines, to_fetch)))

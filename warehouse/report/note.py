@@ -49,7 +49,7 @@ def _rates_table(decision: Decision) -> Table:
 def _newest_year(report: SegmentReport) -> list[str]:
     if report.status == pt.STATUS["computed"]:
         return [f"O ano de referência de {report.years[-1]} foi calculado a partir das séries."]
-    return [report.status]
+    return [f"Situação da taxa: {report.status}"]
 
 
 def _add_facts(word: Word, decision: Decision) -> None:
@@ -65,9 +65,8 @@ def _add_facts(word: Word, decision: Decision) -> None:
         f"{first.settled_note} {' '.join(statements.once(decision.segments, _newest_year))}"
     )
     if decision.rectifies:
-        word.numbered(
-            f"Este cálculo retifica o anterior, pelo seguinte motivo: {decision.rectifies}"
-        )
+        reason = pt.sentence(decision.rectifies)
+        word.numbered(f"Este cálculo retifica o anterior, pelo seguinte motivo: {reason}")
         word.numbered(_rectified(decision))
 
 

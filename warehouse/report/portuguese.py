@@ -112,6 +112,11 @@ def joined(texts: Sequence[str]) -> str:
     return " e ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
 
 
+def sentence(text: str) -> str:
+    """An analyst's reason often ends one of ours."""
+    return text if text.rstrip().endswith((".", "!", "?")) else f"{text.rstrip()}."
+
+
 def citation(source: str) -> str:
     if source.startswith(citations.OVERRIDE):
         return source.removeprefix(citations.OVERRIDE)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from transforms.wording import PORTUGUESE, has_later_effect
 from warehouse.database import Row
+from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
 
 
@@ -70,7 +71,7 @@ def justifications(listed: list[Caveat], labels: list[str]) -> list[str]:
             "justificativa: {reason}",
             count=len(own),
             labels=own,
-            reason=reason,
+            reason=pt.sentence(reason),
         )
         for reason, own in covered.items()
     ]

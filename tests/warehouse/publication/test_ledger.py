@@ -81,8 +81,9 @@ def test_a_late_cost_counts_from_the_open_year_on_and_is_named(project, year_aft
 
 
 def test_a_row_against_the_seal_blocks_with_its_effect_until_it_is_accepted(project, year_after):
-    project.table("issuance_costs", COSTS, "NOVA00,100,4").build()
-    found = finding(project, "contradicts_seal")
+    adding = project.add("issuance_costs", "costs.csv", f"{COSTS}\nNOVA00,100,4\n".encode())
+    assert "Findings on the rate of 2028: - BLOCKING (contradicts_seal)" in adding.said
+    found = finding(project.build(), "contradicts_seal")
     assert found["blocking"] and "NOVA00" in found["message"]
     assert found["effect"] == approx(rates(project)[0] - rates(year_after)[0], rel=1e-6)
     assert "BLOCKING (contradicts_seal)" in project.call("dispatch", 2028).said

@@ -230,7 +230,8 @@ def test_a_rectification_says_so_and_gives_a_justification_once(dispatched, tmp_
     said = project.ok("dispatch", 2027, "--rectify", "erro na alíquota", *accepting).said
     assert "anexo-2027.docx" in said and "Its folder raw does not" in said
     assert "Retificar o Despacho" in text_of(draft(project, "despacho"))
-    assert "Com a retificação, a taxa" in text_of(draft(project, "nota-tecnica"))
+    note = text_of(draft(project, "nota-tecnica"))
+    assert "Com a retificação, a taxa" in note and "motivo: erro na alíquota." in note
     text = text_of(annex(project, "2027/r2"))
     assert text.count("emissão privada") == text.count("Impostos, 2026") == 1
     assert re.search("Abrange: NOVA(09|11)", text)
