@@ -80,6 +80,7 @@ def test_a_late_cost_counts_from_the_open_year_on_and_is_named(project, year_aft
     assert settled(project) == settled(year_after)
 
 
+@pytest.mark.usefixtures("telling_changes")
 def test_a_row_against_the_seal_blocks_with_its_effect_until_it_is_accepted(project, year_after):
     adding = project.add("issuance_costs", "costs.csv", f"{COSTS}\nNOVA00,100,4\n".encode())
     assert "Findings on the rate of 2028: - BLOCKING (contradicts_seal)" in adding.said
