@@ -30,7 +30,8 @@ def _effect(row: Row) -> str:
 def _entry(row: Row, line: str) -> str:
     fault = row["message"].removeprefix(f"{row['subject']}: ").removesuffix(".")
     subject, fault, cell = map(citations.readable, (row["subject"], fault, row["cell"] or ""))
-    where = "; ".join(filter(None, (cell, catalog.method_named(row["method"]).title_word)))
+    segment = row["method"] and catalog.method_named(row["method"]).title_word
+    where = "; ".join(filter(None, (cell, segment)))
     indent = " " * 10
     text = f"{subject}: {fault}. [{where}]"
     return f"{line}\n" + textwrap.fill(
