@@ -68,8 +68,7 @@ class Language(Formatter):
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
 
     def stored(self, text: str) -> str:
-        with speech.speaking(self.code):
-            return f"{retold(text)}"
+        return speech.told_in(self.code, retold(text))
 
     def basis_points(self, value: float, sign: str = "+") -> str:
         return f"{self.number(1e4 * value, f'{sign}.1f')} {self.points}"

@@ -53,7 +53,7 @@ def _series_in_header(rows: list[Row]) -> str:
             others = [n for n in names if re.fullmatch(r"\w+", n) and "DAT" not in n]
             if len(known) > 1:
                 raise BadInput(
-                    tr("it holds {known}; give one series per file", known=", ".join(known))
+                    tr("it holds {listed}; give one series per file", listed=", ".join(known))
                 )
             if known or others:
                 return (known or others)[0]

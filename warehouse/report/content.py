@@ -235,9 +235,7 @@ class SegmentReport:
         cited = (newest if is_as_newest and own["citation"] == rule["citation"] else own)[
             "citation"
         ]
-        return str(
-            rule.get("citation_pt", cited) if cited == rule["citation"] else pt.citation(cited)
-        )
+        return pt.citation(cited)
 
 
 # Their names in earlier releases.

@@ -1,7 +1,7 @@
 """What a seal adds to the ledger: the rows of its newest window that no earlier seal gave it, its
 figures, and the constants that later years start from."""
 
-from transforms import catalog
+from transforms import catalog, citations
 from transforms.catalog import Method
 from transforms.tables import layouts
 from warehouse.database import Database, Row
@@ -83,7 +83,7 @@ def _carried(figure: Row, part: Row, method: Method) -> Row:
         entries = (row for row in part.get("hand_entries", ()) if row["parameter"] == name)
         reason = next(
             (row["reason"] for row in entries if row["value"] == in_rate),
-            figure["citation"].removeprefix("Override: "),
+            figure["citation"].removeprefix(citations.OVERRIDE),
         )
         carried |= {"carries": in_rate, "holds_since": year, "reason": reason}
     return carried

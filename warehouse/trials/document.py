@@ -38,10 +38,9 @@ def _effects(challenge: Challenge, changed: Rates, base: Rates) -> list[str]:
 
 def _paragraph(method: Method, parameter: str | None, year: int) -> str:
     if parameter in method.definition["rules"] and parameter:
-        rule = method.rule_in_force(parameter, year - 1)
-        is_in_the_text = rule["citation"].startswith("PRORET")
-        cited = rule.get("citation_pt", rule["citation"].replace(" and ", " e "))
-        return str(cited) if is_in_the_text else "A norma não fixa o valor"
+        cited = method.rule_in_force(parameter, year - 1)["citation"]
+        is_in_the_text = cited.startswith("PRORET")
+        return pt.citation(cited) if is_in_the_text else "A norma não fixa o valor"
     paragraph = pt.paragraph(method, parameter or "")
     return f"{method.document}, {paragraph}" if paragraph else "-"
 
