@@ -1,9 +1,14 @@
 """Failures that the user can act on. They are shown as a message, never as a traceback."""
 
 from collections.abc import Iterable
+from difflib import get_close_matches
 
 from ingest.speech import PORTUGUESE, joined, told_in, tr
 from ingest.words import word
+
+# A longer list, such as the register's thousands of debentures, would bury the error.
+_MOST_LISTED = 150
+_NEAREST_LISTED = 8
 
 
 class WaccError(Exception):
@@ -40,7 +45,20 @@ class SourcesFailed(WaccError):
 
 
 def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
-    listed = joined(", ", valid) or tr("none")
+    choices = list(valid)
+    if len(choices) > _MOST_LISTED:
+        by_upper_case = {str(each).upper(): each for each in choices}
+        nearest = get_close_matches(str(name).upper(), by_upper_case, _NEAREST_LISTED, cutoff=0)
+        return UsageError(
+            tr(
+                "unknown {kind} '{name}'. The nearest of the {count} valid names are: {listed}",
+                kind=word(kind),
+                name=name,
+                count=len(choices),
+                listed=joined(", ", [by_upper_case[each] for each in nearest]),
+            )
+        )
+    listed = joined(", ", choices) or tr("none")
     return UsageError(
         tr("unknown {kind} '{name}'. Valid: {listed}", kind=word(kind), name=name, listed=listed)
     )
