@@ -24,7 +24,12 @@ WEEKDAYS = {
     "thursday": "quinta-feira",
     "friday": "sexta-feira",
 }
-UNITS = {"days": "dias", "months": "meses", "weeks": "semanas", "series": "séries"}
+_UNITS = {
+    "days": ("dia", "dias"),
+    "months": ("mês", "meses"),
+    "weeks": ("semana", "semanas"),
+    "series": ("série", "séries"),
+}
 SOURCES = {
     "tesouro": "Tesouro Direto",
     "fred": "FRED",
@@ -54,6 +59,11 @@ _MONTH_NAMES = (
 
 def label(parameter: str) -> str:
     return catalog.figures()[parameter].pt
+
+
+def counted(count: int, unit: str) -> str:
+    singular, plural = _UNITS[unit]
+    return f"{count} {singular if count == 1 else plural}"
 
 
 def segment(method: Method) -> str:

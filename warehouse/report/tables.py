@@ -174,7 +174,7 @@ def preview_table(report: SegmentReport) -> Table | None:
 
     def move(row: Row, side: str) -> str:
         mean = pt.figure("risk_free", row[f"{side}_mean"])
-        return f"{row[side]} {pt.UNITS[row['unit']]}" + (f" a {mean}" if mean else "")
+        return pt.counted(row[side], row["unit"]) + (f" a {mean}" if mean else "")
 
     rows = [
         (
