@@ -63,7 +63,7 @@ def _caption(report: SegmentReport) -> str:
         if row["parameter"] in _SHOWN
     )
     tests = "; ".join(
-        f"a {test['years_ahead']} {'anos' if test['years_ahead'] > 1 else 'ano'}, "
+        f"a {pt.counted(test['years_ahead'], 'years')}, "
         f"{pt.number(1e4 * test['mean_error'])} pb, "
         f"{'melhor' if test['mean_error'] < test['baseline_error'] else 'NÃO MELHOR'} que repetir "
         f"a taxa ({pt.number(1e4 * test['baseline_error'])} pb), em {test['cases']} casos"

@@ -25,10 +25,11 @@ WEEKDAYS = {
     "friday": "sexta-feira",
 }
 _UNITS = {
-    "days": ("dia", "dias"),
-    "months": ("mês", "meses"),
-    "weeks": ("semana", "semanas"),
-    "series": ("série", "séries"),
+    "days": "# dia|# dias",
+    "weeks": "# semana|# semanas",
+    "months": "# mês|# meses",
+    "years": "# ano|# anos",
+    "series": "# série|# séries",
 }
 SOURCES = {
     "tesouro": "Tesouro Direto",
@@ -62,8 +63,7 @@ def label(parameter: str) -> str:
 
 
 def counted(count: int, unit: str) -> str:
-    singular, plural = _UNITS[unit]
-    return f"{count} {singular if count == 1 else plural}"
+    return PORTUGUESE.format_field(count, _UNITS[unit])
 
 
 def segment(method: Method) -> str:
