@@ -172,7 +172,10 @@ def betas(firms: list[Row], mean: Row | None) -> str | None:
         axes.bar_label(bars, texts, label_type="center", color="white", size=7.5)
         if mean:
             label = f"{pt.figure('beta', mean['value'])} ({pt.origin(mean)})"
-            axes.axhline(mean["value"], color=palette.PUBLISHED, label=label)
+            behind_the_bars = bars[0].get_zorder() - 0.1  # or the line would cross out their labels
+            axes.axhline(
+                mean["value"], color=palette.PUBLISHED, label=label, zorder=behind_the_bars
+            )
         drawing.in_decimals(axes.yaxis, 1)
 
     return drawing.svg("betas", 2.6, draw)

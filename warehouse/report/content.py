@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ingest.analyst.in_force import TABLE_NAMES
 from ingest.store.folder import INPUTS
 from transforms.catalog import Method
-from transforms.wording import PORTUGUESE
+from transforms.wording import PORTUGUESE, has_later_effect
 from warehouse.database import Database, Row
 from warehouse.questions import availability
 from warehouse.questions.findings import CONSTANT
@@ -32,6 +32,24 @@ def title(year: int, *segment: str) -> str:
     return " - ".join(parts)
 
 
+def with_effect(statement: str, by_segment: list[tuple[str, Row]]) -> str:
+    """A finding's statement, and then its effect on each segment that has the finding."""
+    weighed = [(segment, row) for segment, row in by_segment if row["effect"] is not None]
+    if not weighed:
+        return statement
+
+    def on_each(column: str) -> str:
+        return " e de ".join(
+            PORTUGUESE.effect(row[column]) + (f" em {segment.lower()}" if by_segment[1:] else "")
+            for segment, row in weighed
+        )
+
+    text = f"{statement} O efeito na taxa é de {on_each('effect_this_year')}."
+    if any(has_later_effect(row["effect"], row["effect_this_year"]) for _, row in weighed):
+        text += f" Nos anos seguintes, estima-se que seja de {on_each('effect')}."
+    return text
+
+
 class Sealing(NamedTuple):
     """Of a report that is being sealed."""
 
@@ -45,9 +63,12 @@ class Sealing(NamedTuple):
 def _revision(sealing: Sealing | None) -> str:
     if not sealing:
         return "Minuta, não selada."
-    if sealing.rectifies and sealing.replaces_a_seal:
-        return f"Revisão {sealing.revision}. Retifica a revisão anterior: {sealing.rectifies}"
-    return f"Motivo desta versão: {sealing.rectifies}" if sealing.rectifies else "Versão original."
+    if not sealing.rectifies:
+        return "Versão original."
+    reason = pt.sentence(sealing.rectifies)
+    if sealing.replaces_a_seal:
+        return f"Revisão {sealing.revision}. Retifica a revisão anterior: {reason}"
+    return f"Motivo desta versão: {reason}"
 
 
 class SegmentReport:
@@ -147,14 +168,19 @@ class SegmentReport:
     @property
     def finding_texts(self) -> list[tuple[str, str]]:
         """Each finding's kind and text. A sealed file gives no advice, and no mere note."""
-        text = "statement_pt" if self.is_sealed else "message_pt"
+        if self.is_sealed:
+            said = [
+                (finding, with_effect(finding["statement_pt"], [(self.segment, finding)]))
+                for finding in self.stated_findings
+            ]
+        else:
+            said = [(row, row["message_pt"]) for row in self.findings if row["code"] != CONSTANT]
         return [
             (
                 "Impeditiva" if finding["blocking"] else pt.SEVERITY[finding["severity"]],
-                self.with_reason(finding, finding[text]),
+                self.with_reason(finding, text),
             )
-            for finding in self.findings
-            if finding[text] and (self.is_sealed or finding["code"] != CONSTANT)
+            for finding, text in said
         ]
 
     def is_blocked(self, row: Row) -> bool:

@@ -49,7 +49,7 @@ def _rates_table(decision: Decision) -> Table:
 def _newest_year(report: SegmentReport) -> list[str]:
     if report.status == pt.STATUS["computed"]:
         return [f"O ano de referência de {report.years[-1]} foi calculado a partir das séries."]
-    return [f"Situação da taxa: {report.status}"]
+    return [f"A taxa consta como {report.status}"]
 
 
 def _add_facts(word: Word, decision: Decision) -> None:

@@ -45,7 +45,7 @@ SOURCES = {
 }
 _ORIGINS = {
     "computed": "calculado",
-    "override": "substituído pelo analista",
+    "override": "fixado pelo analista",
     "published": "publicado pela ANEEL",
     "carried": "repetido de outro ano",
     "settled": "consolidado",

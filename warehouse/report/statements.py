@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from transforms.wording import PORTUGUESE, has_later_effect
+from transforms.wording import PORTUGUESE
 from warehouse.database import Row
 from warehouse.report import portuguese as pt
-from warehouse.report.content import SegmentReport
+from warehouse.report.content import SegmentReport, with_effect
 
 
 class Caveat(NamedTuple):
@@ -26,24 +26,6 @@ def once(segments: list[SegmentReport], texts: Callable[[SegmentReport], list[st
     )
 
 
-def _effect_sentence(found: list[tuple[SegmentReport, Row]]) -> str:
-    def on_each(column: str) -> str:
-        parts = [
-            PORTUGUESE.effect(row[column]) + (f" em {each.segment.lower()}" if found[1:] else "")
-            for each, row in found
-            if row["effect"] is not None
-        ]
-        return " e de ".join(parts)
-
-    weighed = [row for _, row in found if row["effect"] is not None]
-    if not weighed:
-        return ""
-    sentence = f" O efeito na taxa é de {on_each('effect_this_year')}."
-    if any(has_later_effect(row["effect"], row["effect_this_year"]) for row in weighed):
-        sentence += f" Nos anos seguintes, estima-se que seja de {on_each('effect')}."
-    return sentence
-
-
 def caveats(segments: list[SegmentReport]) -> list[Caveat]:
     """What bears on the rate or was accepted: each cause once, with its effect on each segment."""
     causes: dict[str, list[tuple[SegmentReport, Row]]] = {}
@@ -55,7 +37,8 @@ def caveats(segments: list[SegmentReport]) -> list[Caveat]:
         if len(found) < len(segments):
             text = f"{found[0][0].segment}. {text}"
         each, gravest = max(found, key=lambda pair: pair[1]["blocking"])
-        listed.append(Caveat(text + _effect_sentence(found), each.justification(gravest)))
+        by_segment = [(report.segment, finding) for report, finding in found]
+        listed.append(Caveat(with_effect(text, by_segment), each.justification(gravest)))
     return listed
 
 

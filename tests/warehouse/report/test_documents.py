@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 import docx
+import openpyxl
 import pandas as pd
 import pytest
 from docx.enum.text import WD_COLOR_INDEX
@@ -226,6 +227,9 @@ def test_a_rectification_says_so_and_gives_a_justification_once(dispatched, tmp_
     project.ok("dispatch", 2027, "--draft")
     assert "conhecido quando o cálculo for selado" in text_of(draft(project, "despacho"))
     codes = {code for method in BOTH for code in project.blocking(2027, method)}
+    (finding,) = project.sql(
+        f"FROM findings WHERE (method, year, code) = ('{DISTRIBUTION}', 2027, 'unusable_terms')"
+    )
     accepting = (f"--accept={code}=emissão privada" for code in codes)
     said = project.ok("dispatch", 2027, "--rectify", "erro na alíquota", *accepting).said
     assert "anexo-2027.docx" in said and "Its folder raw does not" in said
@@ -235,3 +239,10 @@ def test_a_rectification_says_so_and_gives_a_justification_once(dispatched, tmp_
     text = text_of(annex(project, "2027/r2"))
     assert text.count("emissão privada") == text.count("Impostos, 2026") == 1
     assert re.search("Abrange: NOVA(09|11)", text)
+    seal = annex(project, "2027/r2").parent
+    page = (seal / "relatorio-distribuicao-2027.html").read_text("utf-8")
+    assert "Retifica a revisão anterior: erro na alíquota." in page
+    effect = f"O efeito na taxa é de {PORTUGUESE.effect(finding['effect_this_year'])}."
+    book = openpyxl.load_workbook(seal / "memoria-de-calculo-distribuicao-2027.xlsx")
+    assert effect in page and any(effect in str(cell.value) for cell in book["Ressalvas"]["B"])
+    assert book["Resultado"].column_dimensions["C"].hidden

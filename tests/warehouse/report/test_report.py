@@ -133,7 +133,7 @@ def test_the_annex_has_the_regulations_labels_and_decimal_commas(full):
     assert f"Real, depois de impostos|{project.rate()['rate']:.2%}".replace(".", ",") in text
     for expected in ("Prêmio de Risco do negócio e financeiro", "jan/2016 a", "Tesouro Direto"):
         assert expected in text
-    assert "5,00% (b)" in text and "(b) Valor substituído pelo analista" in text
+    assert "5,00% (b)" in text and "(b) Valor fixado pelo analista" in text
 
 
 def test_a_blocking_finding_shades_its_figure_in_every_file(full):

@@ -148,6 +148,8 @@ def result(book: Book) -> None:
             Column("Origem", TEXT, 44),
         ],
     )
+    if not report.published:  # hidden and not dropped, so that no cell changes its address
+        sheet.worksheet.set_column("C:C", options={"hidden": True})
     sections = list(catalog.sections(report.rate))
     lines = [name for section in sections for name in ("", *section.figures)]
     cells = {name: f"B{FIRST_ROW + n}" for n, name in enumerate(lines)}
