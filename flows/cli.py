@@ -75,10 +75,7 @@ def _failed(arguments: argparse.Namespace, code: int, cause: str = "") -> int:
     return code
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    # Importing makes no garbage, yet a fifth of its time goes to collecting.
-    gc.set_threshold(200_000)
-    console.set_encoding()
+def _run(argv: Sequence[str] | None) -> int:
     arguments = _parser().parse_args(argv)
     if getattr(arguments, "format", None) == "json":
         console.set_encoding(is_json=True)
@@ -94,6 +91,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except OSError as error:
         return _failed(arguments, 1, f"{error.filename or 'output'}: {error.strerror or error}")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Importing makes no garbage, yet a fifth of its time goes to collecting.
+    gc.set_threshold(200_000)
+    console.set_encoding()
+    try:
+        return _run(argv)
     except (KeyboardInterrupt, RuntimeError) as error:
         # DuckDB turns a Ctrl-C during a query into a plain RuntimeError, told only by its own text.
         if isinstance(error, RuntimeError) and str(error) != "Query interrupted":

@@ -20,13 +20,22 @@ sys.addaudithook(lambda event, paths: event == "os.rename" and ".partial" in str
     and next(count) == last and os.kill(os.getpid(), 9))
 sys.exit(main(sys.argv[2:]))
 """
-# Runs `wacc`, and presses Ctrl-C a second later.
+# Runs `wacc`, and presses Ctrl-C while it loads its commands, or a second into its query.
 INTERRUPTED = """
 import os, signal, sys, threading
-import flows.cli, flows.commands.questions
+from flows.cli import main
+from warehouse.questions import query
 signal.signal(signal.SIGINT, signal.default_int_handler)
-threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
-sys.exit(flows.cli.main(sys.argv[1:]))
+def while_loading(event, details):
+    if event == "import" and details[0].startswith("flows.commands"):
+        signal.raise_signal(signal.SIGINT)
+def interrupted_query(*arguments, answer=query.query):
+    threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+    return answer(*arguments)
+if sys.argv[1] == "loading":
+    sys.addaudithook(while_loading)
+query.query = interrupted_query
+sys.exit(main(sys.argv[2:]))
 """
 CHANGE = "reference,2025,debenture_yield,7%,x"
 
@@ -142,9 +151,9 @@ def test_an_open_client_blocks_neither_a_question_nor_a_build(project, read_only
     assert project.rate()["debenture_yield"] == 0.07
 
 
-def test_ctrl_c_during_a_query_prints_no_traceback(built):
+@pytest.mark.parametrize("moment", ["loading", "querying"])
+def test_ctrl_c_prints_no_traceback(built, moment):
     endless = built.command("sql", "SELECT sum(range) FROM range(10000000000000)")[3:]
-    done = subprocess.run(
-        [sys.executable, "-c", INTERRUPTED, *endless], capture_output=True, text=True, timeout=120
-    )
+    command = [sys.executable, "-c", INTERRUPTED, moment, *endless]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert done.returncode == 130 and "Traceback" not in done.stderr
