@@ -118,8 +118,9 @@ def worded(judged: Details) -> dict[str, Any]:
     finding = _Finding(judged)
     texts, english, portuguese = finding.texts, finding.english, finding.portuguese
     listing = "Detalhes: {items}." if finding.rows and "{items" not in texts["pt"] else None
-    # The annex names every firm, and every row that a justification has to cover.
-    names_its_rows = listing and (judged["blocking"] or judged["parameter"] == "unlevered_beta")
+    # The annex names every firm, and every row that is in doubt, however small its effect.
+    is_doubted = judged["blocking"] or judged["is_doubt"]
+    names_its_rows = listing and (is_doubted or judged["parameter"] == "unlevered_beta")
     named = "Abrange: {items:all}." if names_its_rows else None
     statement = finding.said(portuguese, texts["pt"], named, finding.assumption(portuguese))
     in_english = (texts["en"], *finding.effect_sentences(english), texts.get("remedy"))

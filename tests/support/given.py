@@ -9,7 +9,7 @@ from warehouse.database import Database
 # These come from the TOML files or a what-if, and keep their rows unless they are given.
 _KEPT = {"in_methods", "in_messages", "in_figures", "in_scenario", "in_citations", "in_rules"}
 RAISED = dict.fromkeys(("id", "details", "effect", "parameter", "is_weighed", "blocking", "items"))
-RAISED |= {"is_own": True, "adds_up": False}
+RAISED |= {"is_own": True, "adds_up": False, "is_doubt": False}
 
 
 def rows(columns, *values, **constants):

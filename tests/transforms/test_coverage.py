@@ -46,6 +46,7 @@ def test_an_unfinished_last_year_is_provisional(built):
     assert built.rate(2027)["status"] == "provisional"
     assert built.parameter("risk_free", 2026)["window_end"] == "2026-01-30"
     assert "2026-01-31 to 2026-12-31" in built.findings("not_yet", 2027)
+    assert built.findings("not_yet", 2027).count("S&P 500") == 1  # though two parameters read it
 
 
 def test_an_excerpt_of_the_register_covers_no_period(project):

@@ -119,3 +119,4 @@ def test_the_annex_and_the_page_disclose_every_kind_of_entry(confirmed, tmp_path
         "Curvas de 5 debêntures",
     ):
         assert title in lines and title in page
+    assert lines["Alavancagem de 260 trimestres"][-1] == "não informado"

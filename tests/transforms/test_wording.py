@@ -18,6 +18,14 @@ def test_details_take_each_languages_form_and_users_text_stays_text():
     )
 
 
+def test_a_doubt_too_small_to_block_still_names_its_rows_in_the_annex():
+    debenture = {"name": "AAAA11", "yield": None, "incentivised": False}
+    items = [{"item": json.dumps(debenture), "effect": 3e-5}]
+    small = {"is_doubt": True, "blocking": False, "effect": 3e-5, "items": items}
+    words = wording.worded(RAISED | small | {"text": "unusable_terms"})
+    assert "Abrange: AAAA11." in words["statement_pt"]
+
+
 def test_no_text_takes_a_detail_by_its_position():
     texts = [each[key] for each in catalog.messages().values() for key in ("en", "pt")]
     assert not [text for text in texts if re.search(r"\{\d*\}", text)]

@@ -104,11 +104,16 @@ def _values(item: _Item) -> list[str]:
     return [value, "regra geral" if row["segment"] else _side(item, "replaces")]
 
 
+def _reason(row: Row) -> str:
+    """Some of the analyst's tables may come without one."""
+    return row["reason"] or "não informado"
+
+
 def _line(item: _Item, names: list[str]) -> list[str]:
     row = item.row
     count = int(row["subject"]) if row["entry"] in _WITHOUT else 1
     effects = (_effect(item.by_segment.get(name), "effect") for name in names)
-    return [_title(_ONE[row["entry"]], row, count), *_values(item), *effects, row["reason"] or ""]
+    return [_title(_ONE[row["entry"]], row, count), *_values(item), *effects, _reason(row)]
 
 
 def _shared_line(items: list[_Item], effects: list[str], lists: list[str]) -> list[str]:
@@ -122,7 +127,7 @@ def _shared_line(items: list[_Item], effects: list[str], lists: list[str]) -> li
         title += f" ({len(lists)})"
     else:
         title += f": {subjects}"
-    return [title, "", what, *effects, row["reason"] or ""]
+    return [title, "", what, *effects, _reason(row)]
 
 
 def _batch_lines(

@@ -2,7 +2,10 @@
 WITH
 -- A gap does not matter in a year that is settled or overridden.
 unresolved AS (
-    SELECT application_year, gaps.* REPLACE (CASE WHEN not_yet THEN 'not_yet' ELSE kind END AS kind)
+    SELECT application_year, gaps.* REPLACE (
+        CASE WHEN not_yet THEN 'not_yet' ELSE kind END AS kind,
+        -- Series that have yet to end are one cause, whatever they feed.
+        CASE WHEN NOT not_yet THEN parameter END AS parameter)
     FROM gaps
     INNER JOIN application_years USING (method, reference_year)
     ANTI JOIN (SELECT * FROM yearly_figures WHERE origin IN ('override', 'settled'))
@@ -42,9 +45,7 @@ named AS (
 SELECT
     method, application_year,
     CASE WHEN named.text = 'no_data' AND series = 'S&P 500' THEN 'no_index_data' ELSE named.text END AS text,
-    CASE WHEN named.text <> 'not_yet' THEN parameter END AS parameter,
-    json_object('series', series, 'days', unnest(days)) AS item,
-    -- Series that have yet to end are one cause, whatever they feed.
+    parameter, json_object('series', series, 'days', unnest(days)) AS item,
     CASE named.text WHEN 'not_yet' THEN json_object('years', years)
         ELSE json_object('series', series, 'years', years, 'firms', firms, 'traded', traded, 'missing', missing)
     END AS details
