@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from ingest.errors import WaccError
 from ingest.speech import tr
@@ -14,6 +15,7 @@ from ingest.speech import tr
 PARTIAL = ".partial"
 # Windows lets go of a file a moment after a virus scanner or a sync client does.
 RETRY_SECONDS = (0.05, 0.2, 0.5, 1.0)
+_Result = TypeVar("_Result")
 
 
 def remove(path: Path) -> None:
@@ -23,23 +25,33 @@ def remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
+def _patiently(action: Callable[[], _Result]) -> _Result:
+    for pause in RETRY_SECONDS:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
+def read_bytes(path: Path) -> bytes:
+    """On Windows, a file cannot be opened while another task is putting it in its place."""
+    return _patiently(path.read_bytes)
+
+
 def when_free(target: Path, action: Callable[[], object]) -> None:
     """On Windows, a file that another program holds can be neither replaced nor removed."""
-    for pause in (*RETRY_SECONDS, None):
-        try:
-            action()
-            return
-        except PermissionError as error:
-            if pause is None:
-                raise WaccError(
-                    tr(
-                        "{target} cannot be replaced ({strerror}). Close it in Word, Excel or "
-                        "whatever has it open, and run again. Nothing was replaced.",
-                        target=target,
-                        strerror=error.strerror or tr("in use"),
-                    )
-                ) from error
-            time.sleep(pause)
+    try:
+        _patiently(action)
+    except PermissionError as error:
+        raise WaccError(
+            tr(
+                "{target} cannot be replaced ({strerror}). Close it in Word, Excel or "
+                "whatever has it open, and run again. Nothing was replaced.",
+                target=target,
+                strerror=error.strerror or tr("in use"),
+            )
+        ) from error
 
 
 def _flush(path: Path) -> None:

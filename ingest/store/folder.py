@@ -29,7 +29,7 @@ def data_files(directory: Path) -> list[Path]:
 def read_json(path: Path) -> dict[str, Any]:
     """The object stored at `path`, or an empty one when there is no such file."""
     try:
-        content = json.loads(path.read_bytes())
+        content = json.loads(atomic.read_bytes(path))
     except FileNotFoundError:
         return {}
     except ValueError as error:

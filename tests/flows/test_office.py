@@ -21,6 +21,7 @@ from ingest.download.proxy import proxy_for
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
 from ingest.store import archive, atomic
+from ingest.store.folder import read_json
 from tests.support import february as world
 from tests.support import synthetic
 from tests.support.harness import DISTRIBUTION, contents
@@ -325,6 +326,21 @@ def test_a_file_that_is_let_go_in_time_is_replaced(held, tmp_path):
     held["a"] = 2
     atomic.write_together({tmp_path / "a": b"1", tmp_path / "b": b"2"})
     assert sorted(contents(tmp_path).values()) == [b"1", b"2"]
+
+
+def test_a_record_that_another_task_is_putting_in_place_is_read_a_moment_later(
+    tmp_path, monkeypatch
+):
+    (record := tmp_path / "snapshot.json").write_text('{"rows": 1}')
+    refusals, read_bytes = [PermissionError(13, "Permission denied")] * 2, Path.read_bytes
+
+    def refusing(path):
+        if refusals:
+            raise refusals.pop()
+        return read_bytes(path)
+
+    monkeypatch.setattr(Path, "read_bytes", refusing)
+    assert read_json(record) == {"rows": 1}
 
 
 def test_a_warehouse_that_a_client_holds_is_named_and_kept(project, held):
