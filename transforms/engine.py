@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import TopologicalSorter
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
+from duckdb import DuckDBPyConnection, Statement
 
 from ingest.errors import BadInput, WaccError
 from ingest.speech import tr
@@ -31,6 +31,15 @@ CONNECTION_CONFIG: dict[str, str | bool | int | float | list[str]] = {
 }
 _WORDED = "worded"  # the one table that Python makes from another
 _WORKERS = min(4, os.cpu_count() or 1)
+_PARSED: dict[str, list[Statement]] = {}
+
+
+def _run(connection: DuckDBPyConnection, script: str) -> None:
+    """Parses each script once, since one command may make the same models several times."""
+    if script not in _PARSED:
+        _PARSED[script] = connection.extract_statements(script)
+    for statement in _PARSED[script]:
+        connection.execute(statement)
 
 
 def _parquet(paths: Iterable[Path]) -> str:
@@ -120,10 +129,10 @@ class Calculation:
             if snapshot.dataset == "overrides":
                 place = tr("the overrides table ({name})", name=snapshot.name)
                 check_overrides(connection, snapshot, paths["overrides"], place)
-        connection.execute(f"USE {keep_in}; {models.script('formulas')}")
+        _run(connection, f"USE {keep_in}; {models.script('formulas')}")
         describe(connection, "formulas")
-        connection.execute(f"{self._look_in_both}; {models.script('helpers')}")
-        connection.execute(models.script("thresholds"))
+        _run(connection, f"{self._look_in_both}; {models.script('helpers')}")
+        _run(connection, models.script("thresholds"))
         needed = {each.name: each for method in methods for each in method.with_base}
         edition = min((each.edition for each in needed.values() if each.is_rolling), default=99)
         connection.execute(models.editions_since(edition))
@@ -168,10 +177,10 @@ class Calculation:
 
     def _make_one(self, name: str) -> None:
         with self.connection.cursor() as cursor:
-            cursor.execute(f"{self._look_in_both}; SET enable_progress_bar = false")
+            _run(cursor, f"{self._look_in_both}; SET enable_progress_bar = false")
             if model := models.models().get(name):
                 home = self._keep_in if model.is_kept else "memory"
-                cursor.execute(f"CREATE {model.kind} {home}.main.{name} AS {model.query}")
+                _run(cursor, f"CREATE {model.kind} {home}.main.{name} AS {model.query}")
                 self._describe(cursor, name)
             elif name == _WORDED:
                 found = cursor.execute("FROM judged_findings")
