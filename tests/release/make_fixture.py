@@ -136,11 +136,41 @@ def format_4(work):
     return project
 
 
+def format_5(work):
+    """A worksheet that is withdrawn, another that confirms the period, and a rectified dispatch."""
+    from tests.support import february
+    from tests.support.worksheet import Worksheet
+
+    def one_odd_spread(row):
+        return row | {"spread": 12.0} if row["code"] == "NOVA01" else row
+
+    project = built_from(february.write_mirror(work / "mirror"), work / "data").forget("sec")
+    project.spoil("snd/caracteristicas.tsv", one_odd_spread)
+    project.ok("worksheet", 2027, "--out", project.root)
+    sheet = Worksheet(project.root / "revisao-2027.xlsx").decide("NOVA02", "nenhum", "a slip")
+    project.ok("add", "worksheet", sheet.save(work / "engano.xlsx"))
+    project.withdraw_last("inputs")
+
+    sheet = Worksheet(project.root / "revisao-2027.xlsx").decide("NOVA08", "nenhum", "bridge loan")
+    sheet.fill("Custos", "NOVA04", {"Custo (R$)": 2e6, "Valor emitido": 1e8})
+    sheet.fill("Valores fixados", "Distribuição", {"Valor": 0.04, "Motivo": "NT 1"})
+    sheet.fill("Vigência", 2027, {"Motivo": "Despacho 1"})
+    sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Confere com a escritura"})
+    project.ok("add", "worksheet", sheet.save(project.root / "preenchida.xlsx"))
+    project.ok("dispatch", 2027)
+
+    project.append("sample_decisions", "code,segment,reason", "NOVA05,none,an appeal").build()
+    accepted = "--accept=odd_debentures=as in the first revision"
+    project.ok("dispatch", 2027, "--rectify", "an appeal was granted", accepted)
+    return project
+
+
 FOLDERS = {
     "format-1": format_1,
     "format-2": format_2,
     "format-3": format_3,
     "format-4": format_4,
+    "format-5": format_5,
 }
 
 if __name__ == "__main__":

@@ -21,11 +21,12 @@ RELEASES = {
     2: ("fc41b12", 0.08006),
     3: ("b911343", 0.08006),
     4: ("0bafc3c", 0.08006),
+    5: ("7de405f", 0.08006),
 }
 SEALED = {1: (2026, [METHOD]), 2: (2027, [DISTRIBUTION, METHOD])}
-SEALED[3] = SEALED[4] = SEALED[2]
-# The folder of format 4 has a first revision that was withdrawn.
-REVISIONS = {1: [1], 2: [1], 3: [1], 4: [1, 2]}
+SEALED[3] = SEALED[4] = SEALED[5] = SEALED[2]
+# The folder of format 4 has a first revision that was withdrawn, and that of 5 one that was rectified.
+REVISIONS = {1: [1], 2: [1], 3: [1], 4: [1, 2], 5: [1, 2]}
 only_format_1 = pytest.mark.parametrize("version", [1], scope="module")
 only_format_3 = pytest.mark.parametrize("version", [3], scope="module")
 with_a_worksheet = pytest.mark.parametrize("version", [3, 4], scope="module")
