@@ -255,7 +255,8 @@ def backfill(
     offline: bool = False,
     reports: bool = False,
 ) -> list[dict[str, Any]]:
-    """Give the rates of past application years. Fails, with the reason, if one has none.
+    """Give the rates of past application years. Fails, with the reason, if one has none or a
+    finding blocks it.
 
     Args:
         data_dir: The data folder.
@@ -276,4 +277,6 @@ def backfill(
         if reports:
             write_years(folder, chosen, wanted, _progress)
         with open_warehouse(folder) as database:
-            return [availability.require_rate(database, chosen, year) for year in wanted]
+            rates = [availability.require_rate(database, chosen, year) for year in wanted]
+            availability.require_sound(database, chosen, wanted)
+            return rates

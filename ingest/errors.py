@@ -46,8 +46,8 @@ class SourcesFailed(WaccError):
 
 def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
     choices = list(valid)
+    by_upper_case = {str(each).upper(): each for each in choices}
     if len(choices) > _MOST_LISTED:
-        by_upper_case = {str(each).upper(): each for each in choices}
         nearest = get_close_matches(str(name).upper(), by_upper_case, _NEAREST_LISTED, cutoff=0)
         return UsageError(
             tr(
@@ -59,6 +59,12 @@ def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
             )
         )
     listed = joined(", ", choices) or tr("none")
+    if len(choices) > _NEAREST_LISTED and (
+        near := get_close_matches(str(name).upper(), by_upper_case)
+    ):
+        listed += tr(
+            ". The nearest: {listed}", listed=", ".join(str(by_upper_case[n]) for n in near)
+        )
     return UsageError(
         tr("unknown {kind} '{name}'. Valid: {listed}", kind=word(kind), name=name, listed=listed)
     )

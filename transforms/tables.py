@@ -61,6 +61,7 @@ def _published(method: Method) -> Iterator[dict[str, Any]]:
                     "value": value,
                     "document": block["source"],
                     "second_hand": block.get("second_hand", False),
+                    "may_be_superseded": block.get("may_be_superseded", False),
                 }
 
 

@@ -21,6 +21,8 @@ from warehouse.build import current, stamp
 from warehouse.database import Database, open_warehouse
 from warehouse.output import Answer
 from warehouse.questions import audit, explain, outlook, query, reconcile, standing, whatif
+from warehouse.report import letterhead
+from warehouse.seals.guard import check_free_to_write
 from warehouse.trials import challenge, document, trial
 from warehouse.trials.request import Request
 
@@ -142,10 +144,13 @@ class Warehouse:
         )
 
         def tried(database: Database) -> Answer:
+            if out:
+                check_free_to_write(self._folder, Path(out), request.paths)
             answer = trial.whatif_answer(self._folder, database, request)
             if out:
                 weighed = challenge.weighed(self._folder, database, request)
-                atomic.write_bytes(Path(out), document.in_word(weighed, self._folder.letterhead))
+                paper = letterhead.of(self._folder, warnings.warn)
+                atomic.write_bytes(Path(out), document.in_word(weighed, paper))
             return answer
 
         return self._frame(tried)

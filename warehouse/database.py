@@ -122,6 +122,10 @@ class Database:
         """What keeps the year from being sealed."""
         return [row for row in self.blocking(method, year) if not row["justified"]]
 
+    def unaccepted(self, method: Method, year: int) -> list[Row]:
+        """What doubts the rate: neither justified, nor accepted in the seal of that same rate."""
+        return [row for row in self.blocking(method, year) if not row["accepted"]]
+
     def weigh(self, year: int, changes: list[Row]) -> dict[tuple[str, str], Row]:
         """The rows of scenario_effects for each subject's changes, by subject and method. Ask it
         once, of a recalculation that has run no scenario yet."""

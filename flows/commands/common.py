@@ -14,13 +14,13 @@ from ingest.errors import UsageError, WaccError
 from ingest.speech import tr
 from ingest.store.folder import DataFolder, data_files, is_data_file
 from ingest.tables.columns import LONGEST_PROSE
-from ingest.tables.text import tidy
+from ingest.tables.text import tidy, without_folders
 from transforms.catalog import DEFAULT_METHOD, Method, method_called
 from warehouse.build import current, stamp
 from warehouse.database import Database
 from warehouse.output import Answer, export
 from warehouse.questions import availability, show
-from warehouse.seals import checksums, revisions
+from warehouse.seals.guard import check_free_to_write
 
 THEN_BUILD = tr("Run `wacc build` to bring the warehouse up to date.")
 
@@ -38,7 +38,7 @@ def years_of(arguments: Namespace) -> list[int]:
 
 
 def reason_of(text: str, option: str) -> str:
-    if not (reason := tidy(text)):
+    if not (reason := without_folders(tidy(text))):
         raise UsageError(tr("{option} needs a reason", option=option))
     if len(reason) > LONGEST_PROSE:
         raise UsageError(
@@ -83,19 +83,9 @@ def warehouse_of(arguments: Namespace) -> Iterator[Database]:
         yield database
 
 
-def check_not_sealed(folder: DataFolder, out: Path) -> None:
-    kept = (folder.publications, folder.raw, folder.landed)
-    marks = (checksums.CHECKSUMS, revisions.MANIFEST)
-    in_seal = any(all((place / m).exists() for m in marks) for place in (out, *out.parents))
-    if in_seal or any(map(out.is_relative_to, kept)):
-        raise UsageError(
-            tr("{out} is for sealed publications or the archive; write elsewhere", out=out)
-        )
-
-
 def emit(arguments: Namespace, answer: Answer) -> None:
     if arguments.out:
-        check_not_sealed(folder_of(arguments), arguments.out)
+        check_free_to_write(folder_of(arguments), arguments.out)
         export.write(answer, arguments.out)
     sys.stdout.write(f"{arguments.out}\n" if arguments.out else answer.render(arguments.format))
     sys.stdout.flush()

@@ -6,10 +6,10 @@ The renderers are imported late, so that the other commands start without them.
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from flows import console
 from flows.commands.common import (
-    check_not_sealed,
     emit,
     folder_of,
     method_of,
@@ -28,8 +28,12 @@ from warehouse import output
 from warehouse.database import Row, open_warehouse
 from warehouse.questions import findings
 from warehouse.questions.whatif import split
-from warehouse.seals import checksums, revisions
+from warehouse.seals import checksums, public, revisions
+from warehouse.seals.guard import check_free_to_write
 from warehouse.seals.revisions import Revision
+
+if TYPE_CHECKING:
+    from warehouse.report.letterhead import Letterhead
 
 
 def _yearly_method(arguments: Namespace) -> Method:
@@ -49,18 +53,20 @@ def _yearly_method(arguments: Namespace) -> Method:
 
 
 def _write_report(arguments: Namespace, method: Method | None, named: str | None) -> None:
-    from warehouse.report.files import default_folder, write_report
+    from warehouse.report.files import write_report
 
     folder, year = folder_of(arguments), arguments.year
     methods = [method] if method else catalog.dispatch_methods(year)
-    out = Path(named).resolve() if named else default_folder(folder, method, year)
-    check_not_sealed(folder, out)
+    scope = method.name if method else revisions.DISPATCH
+    out = Path(named).resolve() if named else revisions.reports_folder(folder, scope, year)
+    check_free_to_write(folder, out)
+    letterhead = reports.letterhead_of(folder, console.progress)
     with warehouse_of(arguments) as database:
         with console.step(tr("Writing the report")) as step:
             step.say(tr("Writing the report..."))
-            written = write_report(database, methods, year, out, letterhead=folder.letterhead)
+            written = write_report(database, methods, year, out, letterhead=letterhead)
             if not method:
-                written += reports.write_texts(folder, database, year, console.progress)
+                written += reports.write_texts(folder, database, year, letterhead, console.progress)
         blocking = (row for each in methods for row in database.blocking(each, year))
         for line in dict.fromkeys(map(findings.line, blocking)):
             console.progress(line)
@@ -94,8 +100,10 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
 
     reason = None if arguments.rectify is None else reason_of(arguments.rectify, "--rectify")
     folder, accepted = folder_of(arguments), _accepted(arguments.accept)
+    year, letterhead = arguments.year, reports.letterhead_of(folder, console.progress)
     with folder.writing(console.progress), console.step(tr("Sealing")) as step:
-        sealed = seal.publish(folder, method, arguments.year, reason, step.say, accepted)
+        sealed = seal.publish(folder, method, year, reason, step.say, accepted, letterhead)
+        public.bring_up_to_date(folder, console.progress, also_mend=year)
     verb = tr("Sealed") if sealed.is_new else tr("Nothing to do: the same result is sealed as")
     for name, part in revisions.segments(revisions.manifest(sealed.path)).items():
         result = part["result"]
@@ -144,14 +152,17 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
         path=checksums.seal_of(sealed.path),
     )
     if not method:
-        _say_what_to_sign(folder, sealed.path, arguments.year)
+        _say_what_to_sign(folder, sealed.path, year, letterhead)
+    _say_what_is_public(folder, sealed.path)
     print(f"{sealed.path}\n{seal_text}")
 
 
-def _say_what_to_sign(folder: DataFolder, publication: Path, year: int) -> None:
+def _say_what_to_sign(
+    folder: DataFolder, publication: Path, year: int, letterhead: "Letterhead | None"
+) -> None:
     try:
         with open_warehouse(folder) as database:
-            drafts = reports.write_texts(folder, database, year, console.progress)
+            drafts = reports.write_texts(folder, database, year, letterhead, console.progress)
     except WaccError as error:
         raise WaccError(
             tr(
@@ -162,17 +173,22 @@ def _say_what_to_sign(folder: DataFolder, publication: Path, year: int) -> None:
                 year=year,
             )
         ) from None
-    public = sorted(path.name for path in publication.iterdir() if _is_public(path))
     print(tr("To finish and sign:"), *(f"  {path}" for path in drafts), sep="\n")
-    print(tr("With them, these files of the seal belong in the public process:"))
-    print(output.bullets([", ".join(public)]))
-    print(
-        tr("Its folder raw does not: it holds the vendors' prices, which are not ours to publish.")
-    )
 
 
-def _is_public(path: Path) -> bool:
-    return path.suffix in (".docx", ".xlsx", ".html") or path.stem in ("rates", checksums.CHECKSUMS)
+def _say_what_is_public(folder: DataFolder, publication: Path) -> None:
+    (revision,) = (each for each in revisions.every(folder) if each.path == publication)
+    if public.public_files(publication):
+        print(tr("For the public process, exactly the files in:"))
+        print(f"  {public.place_of(folder, revision)}")
+    else:
+        print(
+            tr(
+                "An earlier release made this seal, and its workbooks hold vendors' prices and "
+                "local paths. To get files that may be published, withdraw {name} and seal again.",
+                name=revision.name,
+            )
+        )
 
 
 def publish(arguments: Namespace) -> None:
@@ -200,6 +216,12 @@ def _verified(row: Row) -> str:
             agreement=row["agreement"],
         ),
         tr("Seal: {seal}", seal=row["seal"]),
+        ""
+        if row["is_whole_seal"]
+        else tr(
+            "These are the seal's public files, so the rate was calculated from its parameters. "
+            "Only the whole seal can show that those follow from the raw series."
+        ),
         row["accepted"] and tr("Accepted {accepted}", accepted=row["accepted"]),
         row["caveat"] and catalog.method_named(row["method"]).caveat,
         row["rests_on"] and tr("It rests on {rests_on}.", rests_on=row["rests_on"]),

@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from flows import console
-from flows.commands.common import check_not_sealed, folder_of
+from flows.commands.common import folder_of
 from flows.commands.options import Commands
 from flows.steps.building import rebuild
 from ingest.analyst import in_force
@@ -24,6 +24,7 @@ from warehouse import output
 from warehouse.build import stamp
 from warehouse.database import Database, Row, open_warehouse
 from warehouse.questions import movement
+from warehouse.seals.guard import check_free_to_write
 
 WORKSHEET = "worksheet"
 
@@ -78,7 +79,7 @@ def worksheet(arguments: Namespace) -> None:
         raise UsageError(
             tr("{out}: a worksheet is an .xlsx, and is not kept among the tables", out=out)
         )
-    check_not_sealed(folder, out)
+    check_free_to_write(folder, out)
     with open_warehouse(folder):
         pass  # with no warehouse, this says what to run first
     with folder.writing(console.progress):

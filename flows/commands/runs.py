@@ -87,6 +87,9 @@ def run(arguments: Namespace) -> None:
                 print(headline.text(database, years[0]), flush=True)
         else:
             show_rates(arguments)
+        if not is_february:
+            with open_warehouse(folder) as database:
+                availability.require_sound(database, method, years)
     finally:
         if is_february:
             _say_what_is_next(folder, years)

@@ -5,7 +5,6 @@ from typing import Any
 
 from flows import console
 from flows.commands.common import (
-    check_not_sealed,
     emit,
     files_named,
     folder_of,
@@ -13,6 +12,7 @@ from flows.commands.common import (
     warehouse_of,
 )
 from flows.commands.options import Commands
+from flows.steps import reports
 from ingest.errors import BadInput, UsageError
 from ingest.speech import tr
 from ingest.store import atomic
@@ -21,6 +21,7 @@ from warehouse.database import Database
 from warehouse.output import Answer, spreadsheet
 from warehouse.questions import availability
 from warehouse.questions.whatif import scenario_from
+from warehouse.seals.guard import check_free_to_write
 from warehouse.trials import trial
 from warehouse.trials.request import Request
 
@@ -66,11 +67,11 @@ def _write_document(
     from warehouse.trials import challenge, document  # slow to import
 
     folder, out = folder_of(arguments), arguments.out
-    check_not_sealed(folder, out)
     with console.step(tr("Trying each item alone")):
         weighed = challenge.weighed(folder, database, request)
     if out.suffix.lower() == ".docx":
-        atomic.write_bytes(out, document.in_word(weighed, folder.letterhead))
+        letterhead = reports.letterhead_of(folder, console.progress)
+        atomic.write_bytes(out, document.in_word(weighed, letterhead))
     else:
         atomic.write_bytes(out, document.in_excel(weighed, spreadsheet.render(answer)))
     print(out)
@@ -83,6 +84,8 @@ def whatif(arguments: Namespace) -> None:
     with warehouse_of(arguments) as database:
         availability.require_rate(database, method_of(arguments), arguments.year)
         request = _request(arguments)
+        if arguments.out:
+            check_free_to_write(folder_of(arguments), arguments.out, request.paths)
         answer = trial.whatif_answer(folder_of(arguments), database, request)
         if suffix == ".docx" or (suffix == ".xlsx" and request.method.is_rolling):
             _write_document(arguments, database, request, answer)

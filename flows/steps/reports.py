@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ingest.errors import UsageError
 from ingest.speech import tr
@@ -10,8 +11,18 @@ from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, open_warehouse
 from warehouse.questions import findings, headline
+from warehouse.seals.revisions import DISPATCH, reports_folder
+
+if TYPE_CHECKING:
+    from warehouse.report.letterhead import Letterhead
 
 Say = Callable[[str], None]
+
+
+def letterhead_of(folder: DataFolder, say: Say) -> "Letterhead | None":
+    from warehouse.report import letterhead  # slow to import
+
+    return letterhead.of(folder, say)
 
 
 def check_has_reports(method: Method) -> None:
@@ -23,13 +34,14 @@ def check_has_reports(method: Method) -> None:
 
 def write_years(folder: DataFolder, method: Method, years: Iterable[int], say: Say) -> None:
     """One segment's report for each of those years that has a rate."""
-    from warehouse.report.files import default_folder, write_report  # slow to import
+    from warehouse.report.files import write_report  # slow to import
 
+    letterhead = letterhead_of(folder, say)
     with open_warehouse(folder) as database:
         for year in years:
             if database.rate(method, year):
-                out = default_folder(folder, method, year)
-                write_report(database, [method], year, out, letterhead=folder.letterhead)
+                out = reports_folder(folder, method.name, year)
+                write_report(database, [method], year, out, letterhead=letterhead)
                 say(tr("The report of {year} is in {out}", year=year, out=out))
                 for finding in database.pending(method, year):
                     say(findings.line(finding))
@@ -39,36 +51,38 @@ def write_drafts(folder: DataFolder, database: Database, year: int, say: Say) ->
     """Each segment's report, and the dispatch's draft if both have a rate. They are written even
     when the rate falls short, since the report is where the analyst reads why.
     Says where the draft is."""
-    from warehouse.report.files import default_folder, write_report
+    from warehouse.report.files import write_report
 
-    methods = catalog.dispatch_methods(year)
+    methods, letterhead = catalog.dispatch_methods(year), letterhead_of(folder, say)
     with_rate = [method for method in methods if database.rate(method, year)]
-    drafts = {default_folder(folder, method, year): [method] for method in with_rate}
+    drafts = {reports_folder(folder, method.name, year): [method] for method in with_rate}
     if with_rate == methods:
-        drafts[default_folder(folder, None, year)] = methods
+        drafts[reports_folder(folder, DISPATCH, year)] = methods
     for out, segments in drafts.items():
-        write_report(database, segments, year, out, letterhead=folder.letterhead)
+        write_report(database, segments, year, out, letterhead=letterhead)
         say(tr("Draft in {out}", out=out))
     if with_rate != methods:
         return ""
-    write_texts(folder, database, year, say)
+    write_texts(folder, database, year, letterhead, say)
     return draft_text(folder, database, year)
 
 
 def draft_text(folder: DataFolder, database: Database, year: int) -> str:
-    from warehouse.report.files import default_folder
-
     place = tr(
-        "The draft of {year} is in {folder}", year=year, folder=default_folder(folder, None, year)
+        "The draft of {year} is in {folder}",
+        year=year,
+        folder=reports_folder(folder, DISPATCH, year),
     )
     return "\n".join([place, *headline.rates(database, year)])
 
 
-def write_texts(folder: DataFolder, database: Database, year: int, say: Say) -> list[Path]:
+def write_texts(
+    folder: DataFolder, database: Database, year: int, letterhead: "Letterhead | None", say: Say
+) -> list[Path]:
     """The despacho and the technical note."""
     from warehouse.report import drafts
 
-    places = drafts.write(folder, database, year)
+    places = drafts.write(folder, database, year, letterhead)
     for usual, written in places.items():
         if usual != written:
             say(

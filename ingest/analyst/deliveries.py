@@ -96,7 +96,7 @@ def deliver(folder: DataFolder, path: Path, data: bytes, changes: Sequence[Chang
         id=archive.snapshot_id(digest, at),
         source=INPUTS,
         name=archive.safe_name(path.name),
-        address=path.resolve().as_uri(),
+        address=path.name,
         fetched_at=at,
         sha256=digest,
         size=len(data),

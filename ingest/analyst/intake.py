@@ -88,7 +88,7 @@ def land_table(folder: DataFolder, path: Path, table: str | None) -> Landing:
         data = limits.read_file(path)
     except BadInput as error:
         raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
-    file = Incoming(_file_name(table, data), data, path.resolve().as_uri(), by_hand=True)
+    file = Incoming(_file_name(table, data), data, path.name, by_hand=True)
     landing = land(folder, SOURCE, file, archive.now())
     if landing.snapshot.rejected:
         raise BadInput(

@@ -21,7 +21,7 @@ def land_file(
     except BadInput as error:
         raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
     own_table = path.parent == folder.inputs
-    address = f"inputs/{path.name}" if own_table else path.resolve().as_uri()
+    address = f"inputs/{path.name}" if own_table else path.name
     landing = land(folder, parser, Incoming(path.name, data, address, by_hand=by_hand), at)
     if landing.snapshot.rejected:
         raise BadInput(tr("{path}: {rejected}", path=path, rejected=landing.snapshot.rejected))

@@ -4,6 +4,8 @@ of their Parquet all follow from these."""
 from ingest.tables.columns import CNPJ, CODE, PROSE, YES_NO, Choice, Column, Day, Number, Text
 from ingest.tables.text import fold
 
+_LANDS_AS = {"index_pct": "index_share", "source": "note", "note": "private_note"}
+
 
 def _column(
     name: str,
@@ -13,7 +15,7 @@ def _column(
     blank: bool = False,
 ) -> Column:
     """A percentage is typed in a column ending in _pct, and lands as a fraction without it."""
-    landed = {"index_pct": "index_share", "source": "note"}.get(name, name.removesuffix("_pct"))
+    landed = _LANDS_AS.get(name, name.removesuffix("_pct"))
     headers = (name, *other_headers.split("|"))
     return Column(landed, kind, headers, optional, may_be_blank=blank)
 
@@ -22,7 +24,9 @@ _TICKER = _column("ticker", CODE, "código|ativo|empresa")
 _CODE = _column("code", CODE, "código|código do ativo|ativo")
 _DATE = _column("date", Day(), "data|data base")
 _YEAR = _column("year", Number(1990, 2100, "whole"), "ano")
-_NOTE = _column("source", PROSE, "fonte|note|notes|nota|observação|obs", optional=True)
+# A source is published with its row. A note is the analyst's own, and never is.
+_SOURCE = _column("source", PROSE, "fonte", optional=True)
+_NOTE = _column("note", PROSE, "notes|nota|notas|observação|obs", optional=True)
 _OTHER_INDICES = ("IGP-M", "IGP-DI", "INPC", "TR", "TJLP", "TLP", "SELIC", "DOLAR")
 _INDEX = Choice(
     {"DI": "DI|CDI", "IPCA": "IPCA", "PRE": "PRE|prefixado"} | {n: n for n in _OTHER_INDICES}
@@ -48,6 +52,7 @@ TABLES = {
             Number(1e-3, 1e15),
             "valor de mercado|capitalização|capitalização de mercado",
         ),
+        _SOURCE,
         _NOTE,
     ],
     "utilities": [
@@ -60,6 +65,7 @@ TABLES = {
             blank=True,
         ),
         _column("cik", Number(1, 2**31 - 1, "whole"), "CIK", optional=True),
+        _SOURCE,
         _NOTE,
     ],
     "debentures": [
@@ -85,18 +91,21 @@ TABLES = {
             "taxa real (%)|taxa real|real_yield|rentabilidade real|juros reais",
             optional=True,
         ),
+        _SOURCE,
         _NOTE,
     ],
     "issuers": [
         _column("cnpj", CNPJ, "CNPJ"),
         _column("transmission", YES_NO, "transmissão|transmissora", optional=True),
         _column("segment", _SEGMENT, "segmento|área", optional=True),
+        _column("source", PROSE, "fonte|reason|motivo", optional=True),
         _NOTE,
     ],
     "sample_decisions": [
         _CODE,
         _column("segment", _SEGMENT, "segmento|área|decisão"),
         _REASON,
+        _SOURCE,
         _NOTE,
     ],
     "issuance_costs": [
@@ -109,6 +118,7 @@ TABLES = {
             Number(0, 1e15),
             "custo|custo (R$)|custo de emissão|custo da emissão|custo total",
         ),
+        _SOURCE,
         _NOTE,
     ],
     "curves": [
@@ -120,6 +130,7 @@ TABLES = {
             "dias corridos|prazo|prazo (dias corridos)|prazo em dias corridos",
         ),
         _column("rate_pct", Number(-30, 60, "percent"), "taxa (%)|taxa|rate"),
+        _SOURCE,
         _NOTE,
     ],
     "overrides": [
@@ -129,6 +140,7 @@ TABLES = {
         _column("parameter", Text(lambda text: fold(text).replace(" ", "_")), "parâmetro"),
         _column("value", Number(-100, 100, "fraction"), "valor"),
         _REASON,
+        _SOURCE,
         _NOTE,
     ],
     "complete_years": [_YEAR, _column("source", PROSE, "fonte")],
@@ -137,11 +149,13 @@ TABLES = {
         _YEAR,
         _column("counts", YES_NO, "conta|conta no beta"),
         _REASON,
+        _SOURCE,
         _NOTE,
     ],
     "confirmations": [
         _column("step", Text(lambda text: fold(text).replace(" ", "_")), "etapa"),
         _column("paragraph", PROSE, "parágrafo|dispositivo"),
+        _SOURCE,
         _NOTE,
     ],
     "periods": [
@@ -149,12 +163,14 @@ TABLES = {
         _column("valid_from", Day(), "início|início da vigência"),
         _column("valid_to", Day(), "fim|fim da vigência"),
         _REASON,
+        _SOURCE,
         _NOTE,
     ],
     "justifications": [
         _column("code", Text(str.lower), "código"),
         _column("row_key", Text(str.lower), "chave"),
         _REASON,
+        _SOURCE,
         _NOTE,
     ],
 }

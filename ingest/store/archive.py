@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from ingest.errors import WaccError
 from ingest.speech import tr
@@ -163,11 +164,14 @@ def raw_bytes(folder: DataFolder, snapshot: Snapshot) -> bytes:
 
 def _read_record(path: Path) -> Snapshot:
     try:
-        return Snapshot(**read_json(path))
+        snapshot = Snapshot(**read_json(path))
     except TypeError as error:
         raise WaccError(
             tr("{path} is damaged ({error}). Restore it from a backup.", path=path, error=error)
         ) from error
+    if snapshot.address.startswith("file:"):  # up to format 5, a local file's whole path was kept
+        return replace(snapshot, address=unquote(snapshot.address.rpartition("/")[2]))
+    return snapshot
 
 
 def find(folder: DataFolder, source: str, identifier: str) -> Snapshot | None:

@@ -12,7 +12,7 @@ from ingest.errors import BadInput
 from ingest.speech import tr
 from ingest.tables import dates, edition, numbers
 from ingest.tables.sheets import Cell
-from ingest.tables.text import fold, quoted, tidy
+from ingest.tables.text import fold, quoted, tidy, without_folders
 
 
 @dataclass(frozen=True)
@@ -188,7 +188,7 @@ def _prose(text: str) -> str:
                 longest_prose=LONGEST_PROSE,
             ),
         )
-    return text
+    return without_folders(text)
 
 
 PROSE = Text(_prose)

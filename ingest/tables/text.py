@@ -65,3 +65,21 @@ def first_few(texts: Sequence[str], most: int, between: str = ", ", before_rest:
         if others
         else told
     )
+
+
+# The folders of a path, as Windows and as other systems write it. A home folder counts even
+# where nothing follows it, since its name is a person's.
+_FOLDERS = re.compile(
+    r"""
+    (?: \b[A-Za-z]: | \\\\[^\\\s]+ ) \\ (?: Users\\[^\\\s]+(?=\s[^\\]*$|$) | (?:[^\\:*?"<>|]+\\)* )
+    | (?<![^\s"'(=]) (?: file:/+(?:[A-Za-z]:/)? | (?:~|[A-Za-z]:)?/ )
+      (?: (?:home|Users)/[^/]+/(?:[^/\s]+/)* | (?:home|Users)/\S+ | (?:[^/\s]+/)+ )
+    """,
+    re.VERBOSE,
+)
+
+
+def without_folders(text: str) -> str:
+    """Each local path is cut to its file's name. People paste paths as sources, and what they give
+    as a source or a reason is published."""
+    return _FOLDERS.sub("", text)

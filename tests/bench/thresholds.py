@@ -45,13 +45,8 @@ def times(one, other):
 MOVES = """(SELECT ticker, date, ticker = '^SP500TR' AS is_index, abs(ln(total_return_index
     / lag(total_return_index) OVER (PARTITION BY ticker, segment ORDER BY date))) AS move
     FROM prices WHERE year(date) > 2007)"""
-LONE_MOVES = f"""WITH moves AS {MOVES}, turbulent AS (FROM moves WHERE NOT is_index
-    AND move BETWEEN 0.04 AND largest_lone_move()
-    AND date NOT IN (SELECT date FROM moves WHERE is_index AND move > 0.025))
-    SELECT max(move) FROM moves own SEMI JOIN (FROM used_firms WHERE included) firms
-    ON firms.ticker = own.ticker AND own.date BETWEEN beta_start AND beta_end
-    WHERE move > 0.04 AND (SELECT count(*) FROM turbulent WHERE ticker = own.ticker
-    AND date <> own.date AND abs(date - own.date) <= 10) < 2"""
+LONE_MOVES = """FROM large_moves own SEMI JOIN (FROM used_firms WHERE included) firms
+    ON firms.ticker = own.ticker AND own.date BETWEEN beta_start AND beta_end WHERE is_lone"""
 UNMOVED = """SELECT max(days) FROM (SELECT count(*) FILTER (step = 0) AS days FROM (SELECT *,
     count(*) FILTER (step <> 0) OVER (PARTITION BY series ORDER BY date) AS spell
     FROM daily_steps WHERE line = 'all') GROUP BY series, spell)"""
@@ -96,7 +91,18 @@ THRESHOLDS = [
         "largest_index_move", "The S&P 500's move in a day, as a logarithm", "",
         f"SELECT max(move) FROM {MOVES} WHERE is_index",
     ),
-    Threshold("largest_lone_move", "A firm's move among calm days, as a logarithm", "", LONE_MOVES),
+    Threshold(
+        "largest_lone_move", "A firm's move among calm days, as a logarithm", "",
+        f"SELECT max(abs(move)) {LONE_MOVES}",
+    ),
+    Threshold(
+        "largest_lone_fall", "Its fall beyond the sector's, among calm days", "",
+        f"SELECT max(-own_move) {LONE_MOVES}",
+    ),
+    Threshold(
+        "most_spread_to_peers", "A spread over DI against its year's and its issuer's", "times",
+        "SELECT max(times) FROM spread_peers",
+    ),
     Threshold("least_sector_fit", "A firm's correlation with the sector", "", SECTOR_FIT, True),
     Threshold(
         "most_leverage_to_neighbours", "A quarter's leverage against those around it", "times",

@@ -25,7 +25,7 @@ RELEASES = {
 }
 SEALED = {1: (2026, [METHOD]), 2: (2027, [DISTRIBUTION, METHOD])}
 SEALED[3] = SEALED[4] = SEALED[5] = SEALED[2]
-# The folder of format 4 has a first revision that was withdrawn, and that of 5 one that was rectified.
+# The first revision was withdrawn in the folder of format 4, and rectified in that of format 5.
 REVISIONS = {1: [1], 2: [1], 3: [1], 4: [1, 2], 5: [1, 2]}
 only_format_1 = pytest.mark.parametrize("version", [1], scope="module")
 only_format_3 = pytest.mark.parametrize("version", [3], scope="module")

@@ -143,6 +143,7 @@ def files(year=YEAR):
     ]
     holders = [{"cnpj": synthetic.HOLDER, "name": "LINHAS ALFA"}]
     holders += [{"cnpj": f"9{n:07}000100", "name": f"LINHAS {n}"} for n in range(120)]
+    shares = [{"ticker": ticker, "year": 2016, "td_share": 80.0} for ticker in BETAS]
     costs = [{"code": f"NOVA{n:02}", "amount": 1e8, "cost": 1e6 + n * 1e5} for n in range(3)]
     return {
         "tesouro/precotaxatesourodireto.csv": File(quotes, _tesouro),
@@ -165,6 +166,7 @@ def files(year=YEAR):
             invented_workbook.listed(2025), lambda rows: invented_workbook.content(rows=rows)
         ),
         "inputs/leverage.csv": File(leverage, _csv("ticker,date,net_debt,market_cap")),
+        "inputs/utilities.csv": File(shares, _csv("ticker,year,td_share_pct")),
         "inputs/issuance_costs.csv": File(costs, _csv("code,amount,cost")),
     }
 

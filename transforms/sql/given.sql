@@ -18,7 +18,7 @@ CREATE TABLE in_windows (
     method VARCHAR, parameter VARCHAR, series VARCHAR, statistic VARCHAR, first_year INTEGER, last_year INTEGER);
 CREATE TABLE in_published (
     method VARCHAR, basis VARCHAR, year INTEGER, parameter VARCHAR, value DOUBLE, document VARCHAR,
-    second_hand BOOLEAN);
+    second_hand BOOLEAN, may_be_superseded BOOLEAN);
 CREATE TABLE in_dispatches (
     method VARCHAR, application_year INTEGER, wacc_after_tax DOUBLE, wacc_before_tax DOUBLE, source VARCHAR);
 CREATE TABLE in_steps (method VARCHAR, step VARCHAR, position INTEGER, en VARCHAR);

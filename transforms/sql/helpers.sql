@@ -53,6 +53,7 @@ CREATE MACRO is_covered_year(basis, parameter) AS basis = 'reference';
 
 CREATE MACRO may_fill_history(day, history_starts) AS true;
 CREATE MACRO follows_new_tickers() AS true;
+CREATE MACRO decided_years_need_the_list() AS true;
 
 CREATE MACRO constants_carry_forward() AS true;
 -- Brazil has one tax rate, so an override for either segment sets it for both.

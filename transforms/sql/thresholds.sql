@@ -11,6 +11,8 @@ CREATE MACRO most_days_unmoved() AS 15;
 -- A day's move in a price, as a logarithm. A firm's counts only where the days around it are calm.
 CREATE MACRO largest_index_move() AS 0.17;
 CREATE MACRO largest_lone_move() AS 0.26;
+-- A fall beyond the sector's, among calm days. A split of five shares for four looks like one of 0.22.
+CREATE MACRO largest_lone_fall() AS 0.185;
 -- The correlation of a firm's weekly returns with the sector's.
 CREATE MACRO least_sector_fit() AS 0.15;
 
@@ -21,6 +23,8 @@ CREATE MACRO most_leverage_to_filing() AS 2;
 -- A debenture's real yield against the usual one, and below the mean of the NTN-Bs.
 CREATE MACRO furthest_from_usual_yield() AS 0.075;
 CREATE MACRO furthest_below_treasury() AS 0.02;
+-- How many times a spread over DI may be both the year's usual one and its issuer's.
+CREATE MACRO most_spread_to_peers() AS 5;
 -- B3's real curve against the mean of the NTN-Bs, which are long bonds. Under two years the curve swings with the
 -- inflation of the coming months, and has a threshold of its own.
 CREATE MACRO is_short_term(term_days) AS term_days < 730;

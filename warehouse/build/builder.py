@@ -13,6 +13,7 @@ from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build import exports, ledger, stamp, writer
 from warehouse.database import Database, scratch
+from warehouse.seals import public
 from warehouse.seals.revisions import Revision
 
 
@@ -43,6 +44,7 @@ def building(
         if sys.platform == "win32":
             atomic.write_bytes(spare_of(folder.warehouse), folder.warehouse.read_bytes())
         exports.write(folder)  # before the stamp, so that a failure leaves the build to be redone
+        public.bring_up_to_date(folder, progress)
         stamp.write(folder, built_from)
 
 

@@ -18,7 +18,6 @@ from ingest.upkeep import pending
 from transforms import engine, models
 from transforms.catalog import Method, load_methods
 from transforms.tables import Seals, literal
-from warehouse import output
 from warehouse.build import comments, stamp
 from warehouse.database import Database, open_file, scratch
 from warehouse.seals import checksums, revisions
@@ -112,14 +111,7 @@ def rebuilt(
                 manifest=revisions.MANIFEST,
             )
         )
-    if altered := checksums.altered_files(publication):
-        raise WaccError(
-            tr(
-                "{publication} does not match its seal:\n{altered}",
-                publication=publication,
-                altered=output.bullets(altered),
-            )
-        )
+    checksums.require_none(publication, checksums.altered_files(publication))
     manifest = revisions.manifest(publication)
     carried = load_methods(publication / revisions.METHOD_FOLDER)
     sealed = {name: carried[name] for name in revisions.segments(manifest)}

@@ -9,10 +9,11 @@ from ingest.store.folder import FORMAT_VERSION, DataFolder
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, Row
-from warehouse.publication import verify
+from warehouse.publication import parameters, verify
 from warehouse.report.content import Sealing
 from warehouse.report.files import write_report
-from warehouse.seals import checksums, entries, revisions
+from warehouse.report.letterhead import Letterhead
+from warehouse.seals import checksums, entries, public, revisions
 
 
 def _copy_inputs(folder: DataFolder, files: list[Row], methods: set[str], draft: Path) -> None:
@@ -52,8 +53,11 @@ def write(
     year: int,
     edition: Sealing,
     draft: Path,
+    letterhead: Letterhead | None,
 ) -> None:
-    write_report(database, methods, year, draft, edition, folder.letterhead)
+    write_report(database, methods, year, draft, edition, letterhead)
+    stated = parameters.content(database, methods, year, edition.revision)
+    atomic.write_json(draft / public.PARAMETERS, stated)
     files = {f["snapshot_id"]: f for each in methods for f in database.files_used(each, year)}
     read = {
         table: database.rows(f"FROM {table} WHERE application_year < ?", year)

@@ -20,6 +20,7 @@ from warehouse.publication import draft, rectification, verify
 from warehouse.publication.rectification import Rates
 from warehouse.questions import availability
 from warehouse.report.content import Sealing
+from warehouse.report.letterhead import Letterhead
 from warehouse.seals import revisions
 from warehouse.seals.revisions import DISPATCH, Revision
 
@@ -137,6 +138,7 @@ def publish(
     reason: str | None = None,
     progress: Callable[[str], None] = lambda _: None,
     accepted: Mapping[str, str] | None = None,
+    letterhead: Letterhead | None = None,
 ) -> Sealed:
     """With no method, the dispatch: every segment, or none."""
     scope = method.name if method else DISPATCH
@@ -177,7 +179,7 @@ def publish(
             target = folder.publications / scope / str(year) / f"r{number}"
             with atomic.replacing(target) as aside:
                 progress(tr("Writing the report and copying its inputs..."))
-                draft.write(folder, database, scope, methods, year, edition, aside)
+                draft.write(folder, database, scope, methods, year, edition, aside, letterhead)
                 progress(tr("Computing the rate again from those copies alone..."))
                 verify.verify(aside, parsed_in=folder)
                 place = target.relative_to(folder.root).as_posix()

@@ -12,7 +12,8 @@ from warehouse import output
 from warehouse.build import stamp
 from warehouse.build.writer import rebuilt
 from warehouse.database import Database, Row
-from warehouse.seals import checksums, revisions
+from warehouse.publication import parameters
+from warehouse.seals import checksums, public, revisions
 
 # With other library versions, or another processor, the last bits may differ.
 ELSEWHERE_TOLERANCE = 1e-10
@@ -55,9 +56,56 @@ def _problems(database: Database, method: Method, part: Row, tolerance: float) -
     return problems
 
 
+def _row(publication: Path, stated: Row, result: Row, rate: Row, tolerance: float) -> Row:
+    figures = {name: value for name, value in result.items() if isinstance(value, float)}
+    is_identical = not differences(figures, rate, 0.0)
+    return {
+        "method": result["method"],
+        "application_year": stated["application_year"],
+        "revision": stated["revision"],
+        "wacc_after_tax": rate["wacc_after_tax"],
+        "agreement": tr("to the last bit")
+        if is_identical
+        else tr("within {tolerance:g}", tolerance=tolerance),
+        "seal": checksums.seal_of(publication),
+        "accepted": revisions.accepted_text(stated.get("accepted", {})),
+        "settled_years": result.get("settled_years"),
+        "caveat": result.get("caveat"),
+        "rests_on": stated.get("rests_on", {}),
+        "is_whole_seal": "inputs" in stated,
+    }
+
+
+def _other_result(publication: Path, method: str, problems: list[str], more: str = "") -> WaccError:
+    return WaccError(
+        tr(
+            "{publication}: the sealed inputs do not give the sealed result of "
+            "{name}:\n{problems}{value}",
+            publication=publication,
+            name=method,
+            problems=output.bullets(problems),
+            value=more,
+        )
+    )
+
+
+def _verify_public(publication: Path) -> list[Row]:
+    checksums.require_none(publication, public.faults(publication))
+    stated, rows = parameters.read(publication), []
+    for name, rate in parameters.rates_from(stated).items():
+        result = stated["results"][name]
+        figures = {key: value for key, value in result.items() if isinstance(value, float)}
+        if problems := differences(figures, rate, ELSEWHERE_TOLERANCE):
+            raise _other_result(publication, name, problems)
+        rows.append(_row(publication, stated, result, rate, ELSEWHERE_TOLERANCE))
+    return rows
+
+
 def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
-    """One row for each segment. Raises `WaccError`, naming each altered file or each figure that
-    comes out otherwise."""
+    """A seal, or its public files alone. One row for each segment. Raises `WaccError`, naming each
+    altered file or each figure that comes out otherwise."""
+    if public.is_public_folder(publication):
+        return _verify_public(publication)
     rows = []
     with rebuilt(publication, _CHECKED, parsed_in) as (database, methods, manifest):
         year, sealed_code, code = manifest["application_year"], manifest["code"], code_versions()
@@ -69,32 +117,7 @@ def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
                     "\nIt was sealed with other code or libraries: {sealed_code}.",
                     sealed_code=sealed_code,
                 )
-                raise WaccError(
-                    tr(
-                        "{publication}: the sealed inputs do not give the sealed result of "
-                        "{name}:\n{problems}{value}",
-                        publication=publication,
-                        name=name,
-                        problems=output.bullets(problems),
-                        value="" if exact else other,
-                    )
-                )
+                raise _other_result(publication, name, problems, "" if exact else other)
             rate = database.rate(methods[name], year) or {}
-            identical = not differences(part["result"], rate, 0.0)
-            rows.append(
-                {
-                    "method": name,
-                    "application_year": year,
-                    "revision": manifest["revision"],
-                    "wacc_after_tax": rate["wacc_after_tax"],
-                    "agreement": tr("to the last bit")
-                    if identical
-                    else tr("within {tolerance:g}", tolerance=tolerance),
-                    "seal": checksums.seal_of(publication),
-                    "accepted": revisions.accepted_text(part.get("accepted", {})),
-                    "settled_years": rate["settled_years"],
-                    "caveat": rate["caveat"],
-                    "rests_on": manifest.get("rests_on", {}),
-                }
-            )
+            rows.append(_row(publication, part, rate | part["result"], rate, tolerance))
     return rows

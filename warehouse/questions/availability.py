@@ -18,14 +18,23 @@ HOW_TO_GET_DATA = tr(
 )
 
 
-def gap_messages(database: Database, method: Method, year: int) -> list[str]:
-    """Without the remedy that each hole repeats, since HOW_TO_GET_DATA follows the list."""
+def _gaps(database: Database, method: Method, year: int) -> list[Row]:
     kinds = {"not_yet", "utilities_partial", "no_debenture_source"}
     kinds |= set(database.column("SELECT DISTINCT kind FROM gaps"))
+    return [row for row in database.findings(method, year) if row["code"] in kinds]
+
+
+def gap_messages(database: Database, method: Method, year: int) -> list[str]:
+    """Without the remedy that each hole repeats, since HOW_TO_GET_DATA follows the list."""
     texts = catalog.messages()["no_data"]
     repeated = f" {either(texts['remedy'], texts.get('remedy_pt'))}"
-    found = (row for row in database.findings(method, year) if row["code"] in kinds)
-    return [findings.message(row).removesuffix(repeated) for row in found]
+    return [findings.message(row).removesuffix(repeated) for row in _gaps(database, method, year)]
+
+
+def how_to_get_data(database: Database, method: Method, year: int) -> str:
+    """Nothing where only ANEEL's list is missing, since no download gives that."""
+    others = [row for row in _gaps(database, method, year) if row["code"] != "no_list"]
+    return "" if _gaps(database, method, year) and not others else HOW_TO_GET_DATA
 
 
 def _why_not(database: Database, method: Method, year: int) -> str:
@@ -57,7 +66,7 @@ def _why_not(database: Database, method: Method, year: int) -> str:
     advice = (
         tr("Its windows end in {year}, which has not begun.", year=year - 1)
         if is_future
-        else HOW_TO_GET_DATA
+        else how_to_get_data(database, method, year)
     )
     return tr("data is missing.\n{gaps}\n{advice}", gaps=output.bullets(gaps), advice=advice)
 
@@ -94,7 +103,7 @@ def require_computed(database: Database, method: Method, year: int) -> Row:
                 "{state}:\n{gaps}\n{how_to_get_data}",
                 state=state,
                 gaps=gaps,
-                how_to_get_data=HOW_TO_GET_DATA,
+                how_to_get_data=how_to_get_data(database, method, year),
             )
         )
     return rate
@@ -130,3 +139,20 @@ def require_unblocked(
             flags=flags,
         )
         raise WaccError("\n".join([*blocks, remedy]))
+
+
+def require_sound(database: Database, method: Method, years: Collection[int]) -> None:
+    """For a backfill, which must not end well with a rate that a finding doubts."""
+    doubts = [
+        f"{year}: {findings.line(row)}"
+        for year in years
+        for row in database.unaccepted(method, year)
+    ]
+    if doubts:
+        raise WaccError(
+            tr(
+                "Our rates for {name} may be wrong, so do not rely on them:\n{doubts}",
+                name=method.title_word,
+                doubts=output.bullets(doubts),
+            )
+        )

@@ -22,6 +22,8 @@ def rates(database: Database, year: int) -> list[str]:
             continue
         after, before = (output.figure(n, rate[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
         status = output.word(rate["status"])
+        if database.unaccepted(method, year):
+            status = tr("{status}, but blocked", status=status)
         lines.append(
             tr(
                 "{segment}, {year}: {after} after tax, {before} before tax ({status}).",

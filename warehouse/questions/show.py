@@ -35,6 +35,8 @@ def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list
 
 def _status(database: Database, method: Method, rate: Row) -> str:
     by_hand = database.set_by_hand(method, rate["application_year"])
+    if rate["status"] == "computed" and database.unaccepted(method, rate["application_year"]):
+        return tr("computed, but BLOCKED: a finding doubts it, so do not rely on it")
     if by_hand and rate["status"] == "computed":
         return tr(
             "computed, but with {by_hand} set by hand and not calculated from data",
@@ -158,7 +160,9 @@ def _one_year(database: Database, method: Method, rate: Row, with_notes: bool) -
         output.bullets(findings.constants(database, method, year)),
         to_do.required(database, method, year),
         to_do.worth_doing(database, method, year),
-        availability.HOW_TO_GET_DATA if rate["status"] == "from_published" else "",
+        availability.how_to_get_data(database, method, year)
+        if rate["status"] == "from_published"
+        else "",
         _year_table(database, method, rate),
         settled,
         entries.table(database.hand_entries(method, year)),
@@ -268,7 +272,7 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
             tr("No rate for {lacking}: raw data is missing.", lacking=output.ranges(lacking))
         )
     if lacking or short:
-        caveats.append(availability.HOW_TO_GET_DATA)
+        caveats.append(availability.how_to_get_data(database, method, max(short + lacking)))
     whole = [rate["application_year"] for rate in rates if rate["status"] != "provisional"]
     caveats += _other_segments(database, method, max(whole or years))
     return [*caveats, tr("`wacc show YEAR` gives a year's components and findings.")]

@@ -1,11 +1,10 @@
 """The annex of the dispatch, as a Word document. It states the decision, and nothing else."""
 
-from pathlib import Path
-
 from docx.shared import Pt
 
 from warehouse.report import content, palette, statements, tables
 from warehouse.report.content import SegmentReport
+from warehouse.report.letterhead import Letterhead
 from warehouse.report.word import CENTRED, Word
 
 
@@ -52,7 +51,7 @@ def _add_caveats(word: Word, segments: list[SegmentReport]) -> None:
         word.line(text, 9)
 
 
-def render(segments: list[SegmentReport], letterhead: Path | None = None) -> bytes:
+def render(segments: list[SegmentReport], letterhead: Letterhead | None = None) -> bytes:
     first, both = segments[0], len(segments) > 1
     title = content.title(first.year) if both else first.title
     alerts = statements.once(segments, lambda each: each.alerts)

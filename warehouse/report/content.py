@@ -154,7 +154,8 @@ class SegmentReport:
         """What heads every page and sheet."""
         pending = sum(not self.justification(finding) for finding in self.blocking)
         blocked = PORTUGUESE.format(_PENDING, count=pending) if pending else ""
-        return [*filter(None, ("" if self.is_computed else self.status, blocked))]
+        draft = "" if self.is_sealed else "MINUTA: o cálculo não está selado."
+        return [*filter(None, (draft, "" if self.is_computed else self.status, blocked))]
 
     def with_reason(self, finding: Row, text: str) -> str:
         why = self.justification(finding)
@@ -262,8 +263,3 @@ class SegmentReport:
             "citation"
         ]
         return pt.citation(cited)
-
-
-# Their names in earlier releases.
-Dispatch = SegmentReport
-Edition = Sealing

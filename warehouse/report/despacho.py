@@ -1,11 +1,11 @@
 """The dispatch's own text, as a draft for a person to finish and sign."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 from warehouse.database import Row
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
+from warehouse.report.letterhead import Letterhead
 from warehouse.report.word import CENTRED, JUSTIFIED, Word, blank
 
 AGENCY = "AGÊNCIA NACIONAL DE ENERGIA ELÉTRICA - ANEEL"
@@ -30,11 +30,7 @@ class Decision(NamedTuple):
     def alerts(self) -> list[str]:
         own = (alert for each in self.segments for alert in each.alerts)
         notes = (each.recomputation_notes[0] for each in self.segments if each.recomputation_notes)
-        return [
-            *dict.fromkeys(
-                [*([] if self.seal else ["MINUTA: o cálculo não está selado."]), *notes, *own]
-            )
-        ]
+        return [*dict.fromkeys([*own, *notes])]
 
     @property
     def period_text(self) -> str:
@@ -85,7 +81,7 @@ def _what_is_decided(decision: Decision) -> str:
     )
 
 
-def render(decision: Decision, letterhead: Path | None) -> bytes:
+def render(decision: Decision, letterhead: Letterhead | None) -> bytes:
     word = Word(f"Despacho da taxa de {decision.year}", letterhead, decision.alerts)
     word.line(AGENCY, bold=True, alignment=CENTRED)
     word.line(f"DESPACHO Nº {blank('número')}, DE {blank('data')}", bold=True, alignment=CENTRED)

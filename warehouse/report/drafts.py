@@ -11,7 +11,8 @@ from warehouse.questions import standing
 from warehouse.report import despacho, note
 from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.despacho import Decision
-from warehouse.report.files import default_folder
+from warehouse.report.letterhead import Letterhead
+from warehouse.seals.revisions import DISPATCH, reports_folder
 
 # Beside the drafts: the hash of each as we wrote it.
 _AS_WRITTEN = ".drafts.json"
@@ -48,12 +49,14 @@ def _free_path(path: Path, as_written: dict[str, str]) -> Path:
     )
 
 
-def write(folder: DataFolder, database: Database, year: int) -> dict[Path, Path]:
+def write(
+    folder: DataFolder, database: Database, year: int, letterhead: Letterhead | None
+) -> dict[Path, Path]:
     """For each draft's usual place, where it was written: elsewhere, if that one was edited."""
-    decision, out = decision_of(database, year), default_folder(folder, None, year)
+    decision, out = decision_of(database, year), reports_folder(folder, DISPATCH, year)
     contents = {
-        out / f"despacho-{year}.docx": despacho.render(decision, folder.letterhead),
-        out / f"nota-tecnica-{year}.docx": note.render(decision, folder.letterhead),
+        out / f"despacho-{year}.docx": despacho.render(decision, letterhead),
+        out / f"nota-tecnica-{year}.docx": note.render(decision, letterhead),
     }
     as_written = read_json(out / _AS_WRITTEN)
     places = {path: _free_path(path, as_written) for path in contents}

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from ingest.store import atomic
-from ingest.store.folder import DataFolder
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
@@ -11,14 +10,10 @@ from warehouse.questions import standing
 from warehouse.report import annex, page, sensitivities
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Sealing, SegmentReport
+from warehouse.report.letterhead import Letterhead
 from warehouse.report.workbook import book
-from warehouse.seals.revisions import DISPATCH, RATES
-
-
-def default_folder(folder: DataFolder, method: Method | None, year: int) -> Path:
-    """With no method, that of the whole dispatch's draft."""
-    scope = DISPATCH if method is None else method.name if method.base else ""
-    return folder.reports / scope / str(year)
+from warehouse.seals.public import PUBLIC_WORKBOOK
+from warehouse.seals.revisions import RATES
 
 
 def _with_standing(report: SegmentReport) -> Row:
@@ -57,7 +52,7 @@ def write_report(
     year: int,
     out: Path,
     sealing: Sealing | None = None,
-    letterhead: Path | None = None,
+    letterhead: Letterhead | None = None,
 ) -> list[Path]:
     """One annex, and for each segment a workbook and a page."""
     segments = [SegmentReport(database, method, year, sealing) for method in methods]
@@ -67,6 +62,8 @@ def write_report(
     readings = sensitivities.other_readings(segments)
     for name, segment in zip(names, segments, strict=True):
         files[out / f"memoria-de-calculo-{name}.xlsx"] = book.render(segment)
+        if sealing:
+            files[out / f"{PUBLIC_WORKBOOK}-{name}.xlsx"] = book.render(segment, is_public=True)
         files[out / f"relatorio-{name}.html"] = page.render(segment, readings)
     rates = output.Answer([*map(_rate_row, segments)])
     files |= {out / f"rates.{kind}": rates.render(kind).encode() for kind in ("json", "csv")}

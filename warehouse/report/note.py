@@ -1,6 +1,5 @@
 """The technical note that explains the rate, as a draft for a person to finish and sign."""
 
-from pathlib import Path
 from string import ascii_lowercase
 
 from warehouse.output import Entry, Table
@@ -10,6 +9,7 @@ from warehouse.report import despacho, explanation, note_charts, statements, tab
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
 from warehouse.report.despacho import Decision
+from warehouse.report.letterhead import Letterhead
 from warehouse.report.word import CENTRED, Word, blank
 
 _RATES = ("wacc_after_tax", "wacc_before_tax")
@@ -160,7 +160,7 @@ def _add_ending(word: Word, decision: Decision) -> None:
     word.line(f"{blank('nome')}\nSuperintendente de {despacho.OFFICE}", alignment=CENTRED)
 
 
-def render(decision: Decision, letterhead: Path | None) -> bytes:
+def render(decision: Decision, letterhead: Letterhead | None) -> bytes:
     word = Word(f"Nota Técnica da taxa de {decision.year}", letterhead, decision.alerts)
     subject = f"regulatórias de remuneração do capital do ano de aplicação de {decision.year}"
     word.line(f"NOTA TÉCNICA Nº {blank('número/ano')}-STR/ANEEL", bold=True, alignment=CENTRED)

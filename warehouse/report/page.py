@@ -20,12 +20,13 @@ def render(report: SegmentReport, readings: sensitivities.Readings | None = None
         "previous_year": charts.change(report),
         "published": charts.from_published(report),
         "risk_free": charts.series(report, "risk_free"),
-        "market_premium": charts.series(report, "market_premium"),
-        "market_returns": charts.series(report, "unlevered_beta"),
         "betas": charts.betas(firms, report.parameters.get((last, "unlevered_beta"))),
         "debentures": charts.debentures(report),
         "sensitivities": charts.sensitivities(sensitivities.effects(report, readings or {})),
     }
+    if not report.is_sealed:  # a sealed page is public, and these two draw the vendor's returns
+        drawn["market_premium"] = charts.series(report, "market_premium")
+        drawn["market_returns"] = charts.series(report, "unlevered_beta")
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,

@@ -154,9 +154,7 @@ def sources_table(*segments: SegmentReport) -> Table:
         rows.append([name[0].upper() + name[1:], labels, str(len(files)), pt.day(vintage)])
     if any(row["origin"] in ("published", "carried") for row in report.components.values()):
         rows.append(["ANEEL", _published_in_use(report), "", ""])
-    note = (
-        "A memória de cálculo traz o endereço e o SHA-256 de cada arquivo." if report.files else ""
-    )
+    note = "A memória de cálculo traz o nome e o SHA-256 de cada arquivo." if report.files else ""
     return Table(["Fonte", "Usada em", "Arquivos", "Dados até"], rows, range(2, 4), note)
 
 

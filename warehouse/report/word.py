@@ -2,26 +2,23 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
-from pathlib import Path
-from zipfile import BadZipFile
 
 import docx
 from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
-from docx.opc.exceptions import OpcError
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.oxml.xmlchemy import BaseOxmlElement
+from docx.section import Section, _Header
 from docx.shared import Cm, Emu, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
-from ingest.errors import WaccError
-from ingest.speech import tr
 from warehouse.output import Entry, Table
 from warehouse.report import palette
+from warehouse.report.letterhead import Letterhead
 
 _CURRENT_WORD = "15"  # the mode of every Word since 2013
 _BLANK = re.compile(r"(⟦.*?⟧)")
@@ -71,22 +68,7 @@ def _fill(cell: _Cell, text: str, size: float, bold: bool, shade: str | None) ->
     return paragraph
 
 
-def _on_letterhead(path: Path) -> Document:
-    try:
-        document = docx.Document(io.BytesIO(path.read_bytes()))
-    except (OpcError, BadZipFile, KeyError, ValueError, SyntaxError):
-        raise WaccError(
-            tr(
-                "{path} cannot be read as a Word document. Save it again from Word as .docx, or "
-                "take it out of the data folder.",
-                path=path,
-            )
-        ) from None
-    document.element.body.clear_content()
-    return document
-
-
-def _plain(title: str) -> Document:
+def _blank_document() -> Document:
     document = docx.Document()
     # The library's template dates from 2013, and opens in Word's compatibility mode.
     for setting in document.settings.element.iter(qn("w:compatSetting")):
@@ -101,20 +83,36 @@ def _plain(title: str) -> Document:
     page = document.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
+    return document
+
+
+def _number_pages(page: Section, title: str) -> None:
     footer = _write(page.footer.paragraphs[0], f"{title}. Página ", 8, colour=palette.MUTED)
     for tag, kind in (("w:fldChar", "begin"), ("w:instrText", ""), ("w:fldChar", "end")):
         run = _write(footer, "", 8, colour=palette.MUTED).runs[-1]._r
         _append(run, tag, **({"fldCharType": kind} if kind else {})).text = None if kind else "PAGE"
-    return document
+
+
+def _headers(document: Document) -> Iterator[_Header]:
+    """Each that some page shows."""
+    page = document.sections[0]
+    yield page.header
+    if page.different_first_page_header_footer:
+        yield page.first_page_header
+    if document.settings.odd_and_even_pages_header_footer:
+        yield page.even_page_header
 
 
 class Word:
-    def __init__(self, title: str, letterhead: Path | None, alerts: Sequence[str] = ()) -> None:
+    def __init__(
+        self, title: str, letterhead: Letterhead | None, alerts: Sequence[str] = ()
+    ) -> None:
         """`alerts` head every page."""
-        has_letterhead = letterhead is not None and letterhead.exists()
-        self._document = (
-            _on_letterhead(letterhead) if letterhead and has_letterhead else _plain(title)
-        )
+        self._document = _blank_document()
+        if letterhead:
+            letterhead.dress(self._document)
+        else:
+            _number_pages(self._document.sections[0], title)
         self._paragraphs = 0
         properties = self._document.core_properties
         properties.created = properties.modified = datetime.now(UTC).replace(microsecond=0)
@@ -123,8 +121,8 @@ class Word:
         page = self._document.sections[-1]
         margins = (page.left_margin or 0) + (page.right_margin or 0)
         self._width = (page.page_width or Cm(21)) - margins
-        if alerts:
-            _write(page.header.add_paragraph(), " ".join(alerts), 8, True, palette.ALERT)
+        for header in _headers(self._document) if alerts else ():
+            _write(header.add_paragraph(), " ".join(alerts), 8, True, palette.ALERT)
 
     def line(
         self,
@@ -139,8 +137,10 @@ class Word:
         return paragraph
 
     def heading(self, text: str) -> None:
-        if "Heading 2" in self._document.styles:
-            self._document.add_heading(text, 2)
+        # Programs differ in how they capitalise the style's name.
+        styles = (each for each in self._document.styles if str(each.name).lower() == "heading 2")
+        if style := next(styles, None):
+            self._document.add_paragraph(text)._p.style = style.style_id
         else:
             self.line(text, bold=True).paragraph_format.keep_with_next = True
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ingest.errors import WaccError
 from ingest.speech import tr
 from ingest.store import archive
 
@@ -37,21 +38,29 @@ def is_intact(publication: Path, name: str) -> bool:
         return False
 
 
-def altered_files(publication: Path) -> list[str]:
+def listed(publication: Path) -> dict[str, str]:
+    """The hash that SHA256SUMS gives each name."""
+    path = publication / CHECKSUMS
+    lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else []
+    return {line[66:]: line[:64] for line in lines}
+
+
+def altered_files(publication: Path, part: dict[str, str] | None = None) -> list[str]:
+    """With `part`, the folder is to hold only those files of the seal."""
     if not (publication / CHECKSUMS).is_file():
         return [
             tr("{checksums} is missing", checksums=CHECKSUMS)
             if publication.is_dir()
             else tr("its folder is missing")
         ]
-    text, found = (publication / CHECKSUMS).read_bytes(), digests(publication)
-    if text == listing(found):
+    found = digests(publication)
+    if found == part or (publication / CHECKSUMS).read_bytes() == listing(found):
         return []
-    sealed = {line[66:]: line[:64] for line in text.decode(errors="replace").splitlines()}
+    sealed = part or listed(publication)
     problems = [tr("{name} is missing", name=name) for name in sealed if name not in found]
     for name, digest in sorted(found.items()):
         if name not in sealed:
-            problems.append(tr("{name} is not in {checksums}", name=name, checksums=CHECKSUMS))
+            problems.append(tr("{name} does not belong here", name=name))
         elif digest != sealed[name]:
             problems.append(
                 tr(
@@ -61,3 +70,14 @@ def altered_files(publication: Path) -> list[str]:
                 )
             )
     return problems or [tr("{checksums} was altered", checksums=CHECKSUMS)]
+
+
+def require_none(publication: Path, altered: list[str]) -> None:
+    if altered:
+        raise WaccError(
+            tr(
+                "{publication} does not match its seal:\n{altered}",
+                publication=publication,
+                altered="\n".join(f"  - {each}" for each in altered),
+            )
+        )

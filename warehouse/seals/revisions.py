@@ -225,3 +225,8 @@ def superseded(revisions: list[Revision], rests_on: dict[str, str]) -> list[str]
             if not new.withdrawn
         )
     ]
+
+
+def reports_folder(folder: DataFolder, scope: str, year: int) -> Path:
+    """Where the drafts and the public files of a method, or of the DISPATCH, go."""
+    return folder.reports / ("" if scope == catalog.DEFAULT_METHOD else scope) / str(year)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ingest.analyst import deliveries, in_force, intake
 from ingest.analyst.deliveries import Change
-from ingest.errors import BadInput, unknown
+from ingest.errors import BadInput, UsageError, unknown
 from ingest.landing import local
 from ingest.landing.land import Landing
 from ingest.registry import SOURCES
@@ -15,9 +15,12 @@ from ingest.store import archive
 from ingest.store.archive import Snapshot
 from ingest.store.folder import INPUTS, DataFolder
 from ingest.tables import limits
+from ingest.upkeep import pending
 from transforms import engine
 from warehouse import output
 from warehouse.database import open_warehouse, scratch
+from warehouse.questions import movement
+from warehouse.questions.known_names import KnownNames
 
 WORKSHEET = "worksheet"
 _PROBLEMS_TOLD = 20
@@ -51,7 +54,22 @@ def land_table(folder: DataFolder, kind: str, path: Path) -> Landing:
         with scratch() as database:
             parquet = archive.landed_path(folder, landing.snapshot)
             engine.check_overrides(database.connection, landing.snapshot, parquet, str(path))
+    _check_names(folder, landing.snapshot, path)
     return landing
+
+
+def _check_names(folder: DataFolder, table: Snapshot, path: Path) -> None:
+    try:
+        pending.land(folder)
+    except BadInput:  # this table may be what mends the folder
+        return
+    with movement.as_it_stands(folder) as database:
+        known = KnownNames(database)
+        for change in deliveries.appended(folder, table):
+            try:
+                known.check(change.table, change.row)
+            except UsageError as error:
+                raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
 
 
 def deliver(folder: DataFolder, path: Path, changes: list[Change]) -> Snapshot:

@@ -2,7 +2,6 @@
 position."""
 
 import io
-from pathlib import Path
 
 import openpyxl
 from openpyxl.styles import Alignment, Font
@@ -11,6 +10,7 @@ from transforms.catalog import Method
 from warehouse.output import Entry, Table
 from warehouse.report import despacho
 from warehouse.report import portuguese as pt
+from warehouse.report.letterhead import Letterhead
 from warehouse.report.word import CENTRED, Word, blank
 from warehouse.trials.challenge import Challenge, Rates
 
@@ -147,7 +147,7 @@ def _on_reais(challenge: Challenge) -> str:
     ) + (" À distribuição, essa fórmula é aplicada por analogia." if request.method.base else "")
 
 
-def in_word(challenge: Challenge, letterhead: Path | None) -> bytes:
+def in_word(challenge: Challenge, letterhead: Letterhead | None) -> bytes:
     request = challenge.request
     title = f"Efeito dos pedidos sobre a taxa de {request.year}"
     word = Word(title, letterhead)

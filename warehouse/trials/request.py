@@ -27,6 +27,10 @@ class Request:
         return bool(self.files or self.include or self.as_of)
 
     @property
+    def paths(self) -> list[Path]:
+        return [path for _, path in self.files]
+
+    @property
     def methods(self) -> list[Method]:
         return catalog.dispatch_methods(self.year) if self.method.is_rolling else [self.method]
 

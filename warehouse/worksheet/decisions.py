@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from datetime import date
+from difflib import get_close_matches
 
 import pandas as pd
 
 from ingest.analyst import deliveries
 from ingest.analyst.deliveries import Change, Key
 from ingest.analyst.plausibility import CHECKS
-from ingest.errors import BadInput, BadRow
+from ingest.errors import BadInput, BadRow, UsageError
 from ingest.speech import PORTUGUESE, told_in
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import DataFolder
@@ -16,21 +17,20 @@ from ingest.tables.columns import Number
 from ingest.tables.reader import Table
 from transforms.scenario import FieldError, Override
 from warehouse.database import Row
+from warehouse.questions.known_names import KnownNames
 from warehouse.worksheet import layout, words
 from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK, Page, as_text
 from warehouse.worksheet.reading import Entry, Filled, same
 
 _DAYS = ("issue_date", "maturity_date", "valid_from", "valid_to")
-_KNOWN_SERIES = (
-    "SELECT code FROM debentures UNION SELECT code FROM debenture_sample "
-    "UNION SELECT alias FROM tickers"
-)
 
 
-def _check(page: Page, entry: Entry, row: Row) -> None:
-    """As the table's own reader would."""
+def _check(page: Page, entry: Entry, row: Row, known: KnownNames) -> None:
+    """As `wacc add` would check the same row of the table."""
     try:
+        if page is not layout.FINDINGS:  # its keys are ours, and may have lapsed since
+            known.check(page.table, row)
         if page is layout.VALUES:
             Override(**{name: value for name, value in row.items() if name != "note"}).check()
         elif page.table in CHECKS:
@@ -40,6 +40,8 @@ def _check(page: Page, entry: Entry, row: Row) -> None:
             CHECKS[page.table](Table(frame, {}, "", []))
     except FieldError as error:
         raise BadInput(f"{entry.cells[error.column]}: {error.pt}.") from None
+    except UsageError as error:
+        raise BadInput(f"{entry.cells[page.fills[0].name]}: {error.pt}.") from None
     except BadRow as error:
         cause = told_in(PORTUGUESE, error.cause)
         raise BadInput(f"{entry.cells[page.fills[0].name]}: {cause}") from None
@@ -55,7 +57,7 @@ class Decisions:
     def __init__(self, folder: DataFolder, review: Review, filled: Filled) -> None:
         self.problems, self.remarks = list(filled.problems), list(filled.remarks)
         self.review = review
-        self.known_series = {(code,) for code in review.database.column(_KNOWN_SERIES)}
+        self.known = KnownNames(review.database)
         pairs = review.database.rows("SELECT ticker, list(alias) AS codes FROM tickers GROUP BY 1")
         self.aliases: dict[Key, list[str]] = {(row["ticker"],): row["codes"] for row in pairs}
         self.delivered = deliveries.standing_changes(folder)
@@ -200,14 +202,25 @@ class _PageDecisions:
     def _still_applies(self, entry: Entry) -> bool:
         page, subject = self._page, self._subject(entry.key)
         is_of_series = page in (layout.SERIES, layout.TERMS, layout.COSTS)
-        is_known = entry.key in (self._whole.known_series if is_of_series else self._today)
+        is_known = (
+            entry.key[0] in self._whole.known.debentures
+            if is_of_series
+            else entry.key in self._today
+        )
         # A justification is only for a finding that the file showed.
         takes_any_key = page in (layout.VALUES, layout.ISSUERS, layout.PERIODS)
         if takes_any_key or (is_known and (entry.was or page is not layout.FINDINGS)):
             return True
         if not entry.was:
             place = entry.cells[page.keys[0].name]
-            raise BadInput(f"{place}: {subject} é desconhecido, ou não constava desta planilha.")
+            valid = (
+                self._whole.known.debentures if is_of_series else map(self._subject, self._today)
+            )
+            alike = get_close_matches(subject, [*valid])
+            hint = f" Seria {' ou '.join(alike)}?" if alike else ""
+            raise BadInput(
+                f"{place}: {subject} é desconhecido, ou não constava desta planilha.{hint}"
+            )
         self._remarks.append(f"{page.name}: {subject} já não se aplica, e não foi recebido.")
         return False
 
@@ -285,5 +298,5 @@ class _PageDecisions:
         if page is layout.ISSUERS:
             row["transmission"] = None  # the older way to say the segment
         row |= given | dict(entry.extras)
-        _check(page, entry, row)
+        _check(page, entry, row, self._whole.known)
         return row

@@ -13,8 +13,9 @@ ours AS (
     SELECT method, reference_year, value, true AS has_list FROM listed_yields
     UNION ALL
     SELECT method, reference_year, value, false
-    FROM offered_inputs
-    WHERE parameter = 'debenture_yield' AND origin = 'computed' AND NOT provisional
+    FROM measures
+    ANTI JOIN (SELECT * FROM gaps WHERE kind <> 'no_list') USING (method, reference_year, parameter)
+    WHERE parameter = 'debenture_yield' AND isfinite(value)
 )
 SELECT
     method, application_year, reference_year, parameter,

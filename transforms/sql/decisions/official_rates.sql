@@ -14,6 +14,7 @@ offers AS (
         max(value) FILTER (parameter = 'wacc_before_tax') AS wacc_before_tax,
         max(source) FILTER (parameter = 'wacc_after_tax') AS source, 'published' AS kind
     FROM published
+    ANTI JOIN (SELECT * FROM in_published WHERE may_be_superseded) USING (method, basis, year)
     WHERE basis = 'application'
     GROUP BY method, year
     UNION ALL BY NAME

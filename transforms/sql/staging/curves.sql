@@ -11,10 +11,12 @@ official AS (
     INNER JOIN in_snapshots ON id = snapshot_id
     GROUP BY date
 )
-SELECT date, curve, calendar_days, rate, false AS from_analyst, NULL::VARCHAR AS note, snapshot_id
+SELECT
+    date, curve, calendar_days, rate, false AS from_analyst, NULL::VARCHAR AS note, snapshot_id,
+    NULL::VARCHAR AS private_note
 FROM landed_b3_curves
 SEMI JOIN official USING (snapshot_id)
 UNION ALL
-SELECT date, curve, calendar_days, rate, true, note, snapshot_id
+SELECT date, curve, calendar_days, rate, true, note, snapshot_id, private_note
 FROM landed_curves
 ANTI JOIN official USING (date)

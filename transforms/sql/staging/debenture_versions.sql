@@ -51,7 +51,7 @@ SELECT
     arg_max(amount, recency) OVER series AS amount, arg_max(cvm_number, recency) OVER series AS cvm_number,
     arg_max(registered_on, recency) OVER series AS registered_on,
     arg_max(accrues_from, recency) OVER series AS accrues_from, has_ticker IS false AS from_cvm,
-    arg_max(void_reason, recency) OVER series AS void_reason,
+    arg_max(void_reason, recency) OVER series AS void_reason, private_note,
     dense_rank() OVER (
         PARTITION BY code
         ORDER BY from_analyst DESC, CASE WHEN corrects THEN vintage END DESC NULLS LAST, vintage,

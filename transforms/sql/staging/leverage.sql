@@ -12,9 +12,9 @@ typed AS (
         INNER JOIN new_tickers ON ticker = old_ticker
     ) QUALIFY is_own OR NOT bool_or(is_own) OVER (PARTITION BY ticker, date_trunc('quarter', date))
 )
-SELECT ticker, date, net_debt, market_cap, true AS from_analyst, note, snapshot_id FROM typed
+SELECT ticker, date, net_debt, market_cap, true AS from_analyst, note, snapshot_id, private_note FROM typed
 UNION ALL
-SELECT ticker, date, net_debt, market_cap, false, NULL, snapshot_id
+SELECT ticker, date, net_debt, market_cap, false, NULL, snapshot_id, NULL
 FROM sec_quarters q
 ANTI JOIN typed a
     ON a.ticker = q.ticker AND date_trunc('quarter', a.date) = date_trunc('quarter', q.date)

@@ -1,6 +1,6 @@
 /* table snapshots: Every raw file that the build saw, one row each.
 source: The publisher, or inputs for an analyst's table.
-address: The URL, or the path, that the file came from.
+address: The URL that the file came from, or the name of a local file.
 fetched_at: When it was first archived, in UTC.
 sha256: SHA-256 of the file as received.
 rows: How many rows were read from it.

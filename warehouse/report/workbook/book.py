@@ -13,6 +13,8 @@ _SHEETS = (
     *("Resultado", "Histórico", "Ressalvas", "NTN-B", "Prêmio", "Beta", "Retornos", "Cotações"),
     *("Alavancagem", "Debêntures", "Curvas", "Custos", "Fontes"),
 )
+# The vendors' closes, and what would give them back, are not ours to publish.
+_PRIVATE_SHEETS = ("Prêmio", "Retornos", "Cotações", "Alavancagem")
 
 
 def _sources(book: Book) -> None:
@@ -22,13 +24,15 @@ def _sources(book: Book) -> None:
         Column("Obtido em", DATE),
         Column("Dados até", DATE),
         Column("SHA-256", TEXT, 70),
-        Column("Endereço", TEXT, 70),
     ]
+    facts = ["name", "fetched_at", "vintage", "sha256"]
+    if not book.is_public:  # a setting may have put an office's own server there
+        columns.append(Column("Endereço", TEXT, 70))
+        facts.append("address")
     sheet = Sheet(
         book, "Fontes", "Arquivos usados", "O hash é o do arquivo como recebido.", columns
     )
     for file in book.report.files:
-        facts = ("name", "fetched_at", "vintage", "sha256", "address")
         sheet.add(source_name(file), *(file[name] for name in facts))
 
 
@@ -39,15 +43,17 @@ def _findings(book: Book) -> None:
         sheet.add(kind, Styled(text, {"text_wrap": True}))
 
 
-def render(report: SegmentReport) -> bytes:
+def render(report: SegmentReport, is_public: bool = False) -> bytes:
+    """The public workbook starts from each firm's beta and from the premium's mean."""
+    sheets = [name for name in _SHEETS if not (is_public and name in _PRIVATE_SHEETS)]
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": report.title})
-        book = Book(workbook, report, _SHEETS)
+        book = Book(workbook, report, sheets, is_public)
         rule = partial(results.history_cell, report)
         formulas = {
             "risk_free": equity.risk_free(book),
-            "market_premium": equity.market_premium(book, rule),
+            "market_premium": {} if is_public else equity.market_premium(book, rule),
             "unlevered_beta": equity.unlevered_beta(book, rule),
             **debt.formulas(book),
         }

@@ -165,13 +165,40 @@ def _leverage(book: Book, tickers: list[str]) -> Sheet:
     return sheet
 
 
+def _from_prices(book: Book, sample: list[Row]) -> Callable[[Row, int], list[Formula]]:
+    """Writes the sheets behind the firms' slopes and leverage, and gives the formulas of those two
+    for a firm in a row of the sheet Beta."""
+    tickers = [_INDEX, *sorted({row["ticker"] for row in sample if row["included"]})]
+    returns, week_rows = _weekly_returns(book, tickers)
+    leverage = _leverage(book, tickers)
+
+    def formulas(firm: Row, row: int) -> list[Formula]:
+        window = book.report.windows[firm["reference_year"], "unlevered_beta"]
+        inside = [
+            n for w, n in week_rows.items() if window["window_start"] <= w <= window["window_end"]
+        ]
+        own, market = (
+            returns.span(letter(1 + tickers.index(ticker)), inside[0], inside[-1])
+            for ticker in (firm["ticker"], _INDEX)
+        )
+        criteria = f"{leverage.span('A')},A{row},{between(leverage.span('B'), window)}"
+        return [
+            Formula(f"SLOPE({own},{market})", firm["levered_beta"]),
+            Formula(f"AVERAGEIFS({leverage.span('E')},{criteria})", firm["mean_leverage"]),
+        ]
+
+    return formulas
+
+
+def _as_data(firm: Row, _: int) -> list[float]:
+    return [firm["levered_beta"], firm["mean_leverage"]]
+
+
 def unlevered_beta(book: Book, rule: RuleCell) -> dict[int, str]:
     report = book.report
     years = report.years_from_series("unlevered_beta")
     sample = [row for row in report.sample("beta_sample") if row["reference_year"] in years]
-    tickers = [_INDEX, *sorted({row["ticker"] for row in sample if row["included"]})]
-    returns, week_rows = _weekly_returns(book, tickers)
-    leverage = _leverage(book, tickers)
+    measured = _as_data if book.is_public else _from_prices(book, sample)
     sheet = Sheet(
         book,
         "Beta",
@@ -189,18 +216,9 @@ def unlevered_beta(book: Book, rule: RuleCell) -> dict[int, str]:
     )
 
     def figures(firm: Row, year: int) -> list[Formula | float]:
-        row, window = sheet.next_row, report.windows[year, "unlevered_beta"]
-        inside = [
-            n for w, n in week_rows.items() if window["window_start"] <= w <= window["window_end"]
-        ]
-        own, market = (
-            returns.span(letter(1 + tickers.index(ticker)), inside[0], inside[-1])
-            for ticker in (firm["ticker"], _INDEX)
-        )
-        criteria = f"{leverage.span('A')},A{row},{between(leverage.span('B'), window)}"
+        row = sheet.next_row
         return [
-            Formula(f"SLOPE({own},{market})", firm["levered_beta"]),
-            Formula(f"AVERAGEIFS({leverage.span('E')},{criteria})", firm["mean_leverage"]),
+            *measured(firm, row),
             Formula(f"C{row}/(1+(1-{rule(year, 'us_tax_rate')})*D{row})", firm["unlevered_beta"]),
             firm["td_share"] or 1,
         ]

@@ -22,6 +22,10 @@ from warehouse.report.workbook.sheet import (
 )
 
 _HISTORY = "Histórico"
+_WITHOUT_PRICES = (
+    "Esta versão parte do beta de cada empresa e da média do prêmio de mercado, pois as cotações "
+    "são de fornecedores privados."
+)
 _FIGURES = (
     *("risk_free", "market_premium", "unlevered_beta", "debenture_yield", "issuance_cost"),
     *("debt_share", "beta"),
@@ -177,6 +181,7 @@ def result(book: Book) -> None:
         None,
         (
             legend,
+            book.is_public and _WITHOUT_PRICES,
             report.settled_note,
             report.anchor_note,
             credit,

@@ -51,11 +51,13 @@ class Tabs:
 
 
 class Book(Tabs):
-    def __init__(self, workbook: Any, report: SegmentReport, sheet_names: Sequence[str]) -> None:
+    def __init__(
+        self, workbook: Any, report: SegmentReport, sheet_names: Sequence[str], is_public: bool
+    ) -> None:
         super().__init__(
             workbook, sheet_names, [*report.alerts, *filter(None, [report.method_caveat])]
         )
-        self.report = report
+        self.report, self.is_public = report, is_public
 
 
 class Sheet:
@@ -78,7 +80,7 @@ class Sheet:
         header_lines = max(len(column.header) // column.width + 1 for column in columns)
         sheet.set_row(FIRST_ROW - 2, 16 * header_lines)
         sheet.freeze_panes(FIRST_ROW - 1, 1)
-        sheet.repeat_rows(FIRST_ROW - 2)
+        sheet.repeat_rows(2 if alerts else FIRST_ROW - 2, FIRST_ROW - 2)
         sheet.set_landscape()
         sheet.set_paper(9)  # A4
         sheet.fit_to_pages(1, 0)

@@ -65,12 +65,3 @@ SELECT method, application_year, text, parameter, details, 'value' AS kind, refe
 FROM found
 INNER JOIN checked_figures USING (method, application_year, parameter)
 WHERE is_last
-UNION ALL BY NAME
--- Without the list, distribution's earlier activity premiums are measured against our sample too.
-SELECT
-    premiums.method, application_year, text, latest_gaps.parameter, details, 'value' AS kind,
-    'activity_premium' AS changes, reference_year, value + difference AS value
-FROM latest_gaps
-INNER JOIN own_samples USING (method, application_year, parameter)
-INNER JOIN measures_in_use premiums USING (application_year, reference_year)
-WHERE NOT latest_gaps.passed AND premiums.parameter = 'activity_premium' AND NOT is_last

@@ -1,7 +1,13 @@
 -- Series that are probably wrong, counted twice, undecided, or converted far beyond their curve.
 WITH
 counted AS (
-    SELECT *, usual_yield AS expected FROM own_series WHERE included
+    SELECT
+        *, coalesce(times > most_spread_to_peers(), false) AS has_odd_spread,
+        CASE WHEN has_odd_spread THEN coalesce(aneel_real_yield(1, usual_spread, pre, dic), usual_yield)
+            ELSE usual_yield END AS expected
+    FROM own_series
+    LEFT JOIN spread_peers USING (method, application_year, code)
+    WHERE included
 ),
 -- ANEEL's own rows are held to their listed yields instead, in unsound_rows.sql.
 judged AS (
@@ -25,7 +31,7 @@ odd AS (
         method, application_year, 'odd_debentures' AS text, code, date, expected AS value,
         json_object('code', code, 'yield', real_yield, 'expected', expected) AS item
     FROM judged
-    WHERE is_far_out OR has_odd_curve OR is_below_treasury OR is_below_banks
+    WHERE is_far_out OR has_odd_spread OR has_odd_curve OR is_below_treasury OR is_below_banks
 ),
 -- A series that the analyst typed, or that came after its year was sealed, may be a known one under another code.
 twins AS (

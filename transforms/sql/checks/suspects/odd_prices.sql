@@ -1,34 +1,17 @@
--- Prices that may be wrong, in the index or in a firm that has weight in the beta. Moves are in logarithms.
+-- Prices that may be wrong, in the index or in a firm that has weight in the beta.
 WITH
 members AS (
     SELECT DISTINCT method, application_year, ticker, beta_start, beta_end FROM used_firms WHERE included
     UNION
     SELECT method, application_year, '^SP500TR', beta_start, year_end(reference_year) FROM used_firms
 ),
--- The days on which a price moved more than it ordinarily does. The index moves less than a firm.
-large_moves AS (
-    SELECT
-        ticker, date, snapshot_id,
-        ticker = '^SP500TR' AS is_index,
-        ln(total_return_index / lag(total_return_index) OVER (PARTITION BY ticker, segment ORDER BY date)) AS move,
-        CASE WHEN is_index THEN 0.025 ELSE 0.04 END AS ordinary_move,
-        CASE WHEN is_index THEN largest_index_move() ELSE largest_lone_move() END AS least_jump
-    FROM prices
-    QUALIFY abs(move) > ordinary_move
-),
--- A firm's own turbulence: large moves, short of a jump, on days when the market was calm.
-turbulent_days AS (
-    SELECT ticker, date
-    FROM large_moves
-    ANTI JOIN (SELECT date FROM large_moves WHERE is_index) USING (date)
-    WHERE abs(move) <= least_jump
-),
--- A firm's news shakes its price for days. A typo or a split stands among ordinary days.
 jumps AS (
-    SELECT
-        *, (SELECT count(*) FROM turbulent_days WHERE ticker = jump.ticker AND abs(date - jump.date) <= 10) AS nearby
-    FROM large_moves jump
-    WHERE abs(move) > least_jump AND nearby < 2
+    SELECT *
+    FROM large_moves
+    WHERE is_lone AND CASE
+        WHEN is_index THEN abs(move) > largest_index_move()
+        ELSE abs(move) > largest_lone_move() OR own_move < -largest_lone_fall()
+    END
 ),
 sector AS (
     SELECT week_end, median(weekly_return) AS sector_return FROM weekly_returns WHERE ticker <> '^SP500TR' GROUP BY ALL

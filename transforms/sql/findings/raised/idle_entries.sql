@@ -82,11 +82,14 @@ outranked_overrides AS (
     INNER JOIN applied_overrides applied USING (method, basis, year, parameter)
     WHERE applied.snapshot_id IS NOT NULL AND overrides.value <> applied.value AND is_one_for_both_segments(parameter)
 ),
--- An override for a year that neither the open year's rate nor a sealed one draws on.
+-- An override for a year that neither the open year's rate nor a sealed one draws on. People write the dispatch's year
+-- where its reference year is wanted, so this blocks until the analyst says which is meant.
 unused_overrides AS (
     SELECT
         method, application_year, 'override_unused' AS text, parameter,
-        json_object('year', year, 'open', application_year, 'reaches', as_application_year(basis, year)) AS details
+        json_object(
+            'year', year, 'basis', basis, 'value', value, 'open', application_year,
+            'reaches', as_application_year(basis, year)) AS details
     FROM overrides
     INNER JOIN open_year USING (method)
     WHERE NOT EXISTS (
@@ -101,9 +104,20 @@ unused_overrides AS (
             SELECT (method, parameter, for_year)
             FROM decisions
             WHERE until_year = forever() AND authority <> 'regulation')
+),
+-- The same slip in the tables about the beta's firms.
+later_firm_rows AS (
+    SELECT
+        method, application_year, 'firm_rows_later' AS text, 'unlevered_beta' AS parameter,
+        json_object('open', application_year, 'newest', application_year - 1) AS details,
+        json_object('name', ticker, 'year', year) AS item
+    FROM open_year
+    INNER JOIN (SELECT ticker, year FROM firm_decisions UNION SELECT ticker, year FROM utilities)
+        ON year >= application_year
 )
 SELECT * EXCLUDE (code), json_object('name', code) AS item FROM idle_rows
 UNION ALL BY NAME SELECT * FROM bypassed_overrides
 UNION ALL BY NAME SELECT * FROM overrides_behind_a_settled_beta
 UNION ALL BY NAME SELECT * FROM outranked_overrides
 UNION ALL BY NAME SELECT * FROM unused_overrides
+UNION ALL BY NAME SELECT * FROM later_firm_rows

@@ -31,16 +31,13 @@ named AS (
     WHERE included AND weeks < market_weeks
     GROUP BY method, application_year, ticker
     UNION ALL
-    SELECT DISTINCT method, application_year, 'firms_left_out', json_object('name', ticker), true
-    FROM (SELECT *, unnest(missing) AS ticker FROM coverage)
-    ANTI JOIN lost_firms USING (method, application_year, ticker)
-    UNION ALL
-    -- No firm has an asset share for that year.
+    -- No firm has an asset share for that year. Where ANEEL has decided it, a control compares the beta with its own.
     SELECT DISTINCT
         method, application_year,
         CASE WHEN (SELECT count(td_share) FROM utilities) > 0 THEN 'utilities_later' ELSE 'equal_weights' END,
-        json_object('name', reference_year), true
+        json_object('name', reference_year), reference_year > last_decided_year
     FROM used_firms
+    INNER JOIN in_methods USING (method)
     WHERE included AND td_share IS NULL
     UNION ALL
     SELECT method, application_year, cause || '_quarters',

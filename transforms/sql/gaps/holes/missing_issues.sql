@@ -46,6 +46,15 @@ INNER JOIN in_methods USING (method)
 WHERE segment = 'T' AND list_end IS NULL
     AND (SELECT count(*) FROM concession_holders) + (SELECT count(*) FROM issuers) = 0
 UNION ALL
+-- ANEEL's sample is a judgement that no rule rebuilds, and ours is tens of basis points from it. So a year that ANEEL
+-- has decided needs its list, at least up to the year before, which is what that February had.
+SELECT method, reference_year, 'debenture_yield', 'workbook', 'no_list', debenture_start, year_end, false
+FROM years
+INNER JOIN in_methods USING (method)
+CROSS JOIN in_scenario
+WHERE reference_year <= last_decided_year AND coalesce(year(list_end) < reference_year - 1, true)
+    AND known_until IS NOT NULL AND NOT recompute AND decided_years_need_the_list()
+UNION ALL
 -- A register covers the window, but the sample is empty.
 SELECT method, reference_year, 'debenture_yield', 'SND', 'no_issues', debenture_start, year_end, false
 FROM years

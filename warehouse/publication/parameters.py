@@ -1,0 +1,64 @@
+"""The public file from which anyone can calculate the rate: each figure that no formula gives."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from ingest.errors import WaccError
+from ingest.speech import tr
+from ingest.store.folder import FORMAT_VERSION, check_format, read_json
+from transforms import catalog, engine
+from transforms.catalog import Method
+from transforms.scenario import Override, Scenario
+from warehouse.database import Database, Row, is_derived, scratch
+from warehouse.seals.public import PARAMETERS
+
+_SOLVED = ("debt_share", "beta")
+
+
+def _figures(database: Database, method: Method, year: int) -> list[Override]:
+    yearly = database.yearly_figures(method, year).values()
+    given = [row for row in yearly if row["parameter"] not in _SOLVED or not is_derived(row)]
+    components = database.components(method, year).values()
+    set_whole = [row for row in components if row["first_reference_year"] is None]
+    return [
+        Override(
+            method.name, basis, row[f"{basis}_year"], row["parameter"], row["value"], row["origin"]
+        )
+        for basis, rows in (("reference", given), ("application", set_whole))
+        for row in rows
+    ]
+
+
+def content(database: Database, methods: list[Method], year: int, revision: int) -> Row:
+    return {
+        "format": FORMAT_VERSION,
+        "application_year": year,
+        "revision": revision,
+        "results": {each.name: database.rate(each, year) for each in methods},
+        "figures": [asdict(row) for each in methods for row in _figures(database, each, year)],
+    }
+
+
+def read(folder: Path) -> Row:
+    stated = read_json(folder / PARAMETERS)
+    check_format(stated.get("format"), folder / PARAMETERS)
+    return stated
+
+
+def rates_from(stated: Row) -> dict[str, Row]:
+    """By method."""
+    try:
+        methods = [catalog.method_named(name) for name in stated["results"]]
+        scenario = Scenario(overrides=tuple(Override(**row) for row in stated["figures"]))
+        year = int(stated["application_year"])
+    except (KeyError, TypeError, ValueError) as error:
+        raise WaccError(
+            tr(
+                "{path} is damaged ({error}). Restore it from a backup.",
+                path=PARAMETERS,
+                error=error,
+            )
+        ) from None
+    with scratch() as database:
+        database.calculation = engine.Calculation(database.connection, methods, scenario)
+        return {each.name: database.rate(each, year) or {} for each in methods}

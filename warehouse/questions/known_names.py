@@ -1,0 +1,64 @@
+"""Whether a new row of the analyst's could do anything: it must name something that we know."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from ingest.errors import UsageError, unknown
+from ingest.speech import tr
+from transforms import catalog
+from warehouse.database import Database, Row
+
+_DEBENTURES = (
+    "SELECT code FROM debentures UNION SELECT alias FROM tickers "
+    "UNION SELECT code FROM workbook_debentures UNION SELECT code FROM workbook_costs "
+    "UNION SELECT code FROM sealed_series UNION SELECT code FROM sealed_costs"
+)
+
+
+def _require(kind: str, name: str, valid: Iterable[str]) -> None:
+    if name not in valid:
+        raise unknown(kind, name, sorted(valid))
+
+
+class KnownNames:
+    """It judges a row only as it is entered. If what it names later goes, a finding says so."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    @cached_property
+    def debentures(self) -> set[str]:
+        return set(self._database.column(_DEBENTURES))
+
+    @cached_property
+    def _firms(self) -> set[str]:
+        listed = catalog.method_named(catalog.DEFAULT_METHOD).definition["beta_firms"]
+        return {*listed, *self._database.column("SELECT ticker FROM utilities")}
+
+    @cached_property
+    def _finding_keys(self) -> dict[str, list[str]]:
+        query = "SELECT code, list(row_key) AS keys FROM finding_rows WHERE is_doubt GROUP BY 1"
+        return {row["code"]: row["keys"] for row in self._database.rows(query)}
+
+    def check(self, table: str, row: Row) -> None:
+        match table:
+            case "sample_decisions" | "issuance_costs":
+                if not self.debentures:
+                    raise UsageError(tr("no debenture is known yet. Run `wacc run` first"))
+                _require(tr("debenture"), row["code"], self.debentures)
+            case "firm_decisions" | "leverage":
+                _require(tr("ticker"), row["ticker"], self._firms)
+            case "justifications":
+                _require(tr("blocking finding"), row["code"], self._finding_keys)
+                _require("row_key", row["row_key"], self._finding_keys[row["code"]])
+            case "confirmations":
+                steps = {name for each in catalog.rolling_methods() for name in each.steps}
+                _require(tr("step"), row["step"], steps)
+                if not any(map(str.isdigit, row["paragraph"])):
+                    raise UsageError(
+                        tr(
+                            "'{text}' cites no paragraph. Cite one, as in PRORET 2.4, §12. If the "
+                            "text does not state this step, leave it unconfirmed",
+                            text=row["paragraph"],
+                        )
+                    )
