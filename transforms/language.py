@@ -109,6 +109,7 @@ _STYLES: dict[str, Callable[[Language, Any], str]] = {
     "day": Language.day,
     "span": lambda language, ends: f" {language.to} ".join(map(language.day, ends)),
     "bp": Language.basis_points,
+    "points": lambda language, value: language.basis_points(value, sign=""),
     "effect": Language.effect,
     "figure": Language.figure,
     "gap": Language.gap,

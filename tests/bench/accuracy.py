@@ -18,14 +18,15 @@ def rates(project, table):
 
 def main(mirror, work):
     whole = built_from(mirror, work / "whole")
-    bare = whole.copy(work / "bare").forget("workbook").calculate()
+    bare = whole.copy(work / "bare").forget("workbook").build()
     query = "FROM workbook_figures WHERE basis = 'application' AND parameter = 'wacc_after_tax'"
     published = {row["year"]: row["value"] for row in whole.sql(query)}
     readings = {
         "Settled": rates(whole, "rates"),
         "All recomputed": rates(whole, "recomputed_rates"),
-        "No workbook": rates(bare, "rates"),
-        "No workbook, all recomputed": rates(bare, "recomputed_rates"),
+        "No workbook, all recomputed": {
+            year: bare.json("whatif", year, "--recompute")[1] for year in YEARS
+        },
         "A February, substitute curves": {},
         "A February, ANEEL's curve points": {},
     }

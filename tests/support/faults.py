@@ -22,6 +22,7 @@ from transforms import catalog
 QUOTES, REGISTER = "tesouro/precotaxatesourodireto.csv", "snd/caracteristicas.tsv"
 WORKBOOK, SIGET = "workbook/Anexo.xlsx", "aneel/siget-contrato-agente.csv"
 COSTS, DECISIONS = "code,amount,cost", "code,segment,reason"
+SHARES = "ticker,year,td_share_pct"
 CURVES = "date,curve,calendar_days,rate_pct"
 SEAL = "publications/dispatch/2027/r1"
 DI_SERIES = ("NOVA01", "NOVA03", "NOVA05", "NOVA07", "NOVA09")
@@ -827,3 +828,82 @@ def a_year_stated_complete_with_no_debentures(project):
     project.forget("snd").forget("cvm").table("complete_years", "year,source", "2026,ANBIMA Data")
     yield
     project.put(*REGISTER.split("/"), world.files()[REGISTER].content)
+
+
+def shares_of(year):
+    return [f"{ticker},{year},{share}" for ticker, share in world.TD_SHARES.items()]
+
+
+@case("firms_unknown")
+def a_firm_with_no_prices_at_all(project):
+    project.forget_file("yahoo/FE.json")
+    yield
+    project.spoil("yahoo/FE.json", lambda row: row)
+
+
+@case("firms_lost")
+def a_firm_with_no_asset_share(project):
+    project.table("utilities", SHARES, *(row for row in shares_of(2016) if row[:2] != "FE"))
+    yield
+    project.append("utilities", SHARES, "FE,2016,80")
+
+
+@case("equal_weights")
+def no_asset_shares(project):
+    project.table("utilities", SHARES)
+    yield
+    project.append("utilities", SHARES, *shares_of(2026))
+
+
+@case("utilities_later")
+def asset_shares_of_the_dispatchs_year(project):
+    project.table("utilities", SHARES, *shares_of(2027))
+    yield
+    project.append("utilities", SHARES, *shares_of(2026))
+
+
+@case("firm_rows_later")
+def a_firm_taken_out_from_the_dispatchs_year(project):
+    project.append("firm_decisions", "ticker,year,counts,reason", "ED,2027,no,x")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("override_unused")
+def a_tax_rate_for_the_dispatchs_year(project):
+    project.append("overrides", OVERRIDES_HEADER, f"{METHOD},reference,2027,tax_rate,30%,x")
+    yield
+    project.withdraw_last("inputs")
+
+
+def _as_new_ticker_of_ed(project, beta):
+    project.put("yahoo", "NOVO.json", synthetic.yahoo_chart("NOVO", world.closes(beta)))
+    project.append("utilities", f"{SHARES},cik", f"NOVO,2026,80,{world.CIKS['ED']}")
+
+
+@case("other_firm")
+def a_mergers_survivor_as_a_new_ticker(project):
+    _as_new_ticker_of_ed(project, 1.3)
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("firm_unconfirmed")
+def a_new_ticker_with_no_old_prices(project):
+    project.forget_file("yahoo/ED.json")
+    _as_new_ticker_of_ed(project, 1.3)
+    yield
+    project.append("firm_decisions", "ticker,year,counts,reason", "NOVO,2026,no,a merger")
+
+
+@case("price_jumps")
+def a_split_of_five_for_four(project):
+    def unadjusted(row):
+        return row | {"close": row["close"] * 0.8} if row["date"] >= day else row
+
+    index = world.closes(1)
+    days = [each for each in index if each.year == 2025 and each.weekday() == 0]
+    day = max(days, key=lambda each: index[each] / index[each - timedelta(3)])
+    project.spoil("yahoo/FE.json", unadjusted)
+    yield
+    replace_with_the_right_file(project, "yahoo/FE.json")

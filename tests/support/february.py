@@ -21,6 +21,10 @@ CIKS = {
     "OGE": 1021635,
 }
 SHARES = 1e8
+# The firms that have no invented prices fall short of §8a, so that the beta lacks none.
+TD_SHARES = dict.fromkeys(BETAS, 80.0) | dict.fromkeys(
+    ("HE", "NWE", "PCG", "PEG", "PNW", "PPL"), 10.0
+)
 
 
 class File(NamedTuple):
@@ -143,7 +147,7 @@ def files(year=YEAR):
     ]
     holders = [{"cnpj": synthetic.HOLDER, "name": "LINHAS ALFA"}]
     holders += [{"cnpj": f"9{n:07}000100", "name": f"LINHAS {n}"} for n in range(120)]
-    shares = [{"ticker": ticker, "year": 2016, "td_share": 80.0} for ticker in BETAS]
+    shares = [{"ticker": t, "year": 2016, "td_share": share} for t, share in TD_SHARES.items()]
     costs = [{"code": f"NOVA{n:02}", "amount": 1e8, "cost": 1e6 + n * 1e5} for n in range(3)]
     return {
         "tesouro/precotaxatesourodireto.csv": File(quotes, _tesouro),
@@ -180,7 +184,9 @@ def entries_by_hand():
         for row in _issues(YEAR)
         if row["code"].startswith("NOVA")
     ]
-    shares = [{"ticker": ticker, "year": 2026, "td_share": 80.0} for ticker in BETAS]
+    shares = [
+        {"ticker": ticker, "year": 2026, "td_share": share} for ticker, share in TD_SHARES.items()
+    ]
     rule = {"method": "generation-2020", "basis": "reference", "year": 2026}
     overrides = [
         rule | {"parameter": name, "value": value, "reason": "as it is"}

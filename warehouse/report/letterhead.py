@@ -44,8 +44,9 @@ def _without_traces(part: StoryPart) -> None:
     """Word keeps deleted and hidden text, who changed it, and the path that a picture came from."""
     _remove(part.element, ".//w:del | .//w:moveFrom | .//w:r[w:rPr/w:vanish]")
     _remove(part.element, ".//*[starts-with(local-name(), 'comment')]")
+    for element in part.element.xpath(".//w:t | .//w:instrText"):
+        element.text = without_folders(element.text or "")
     for element in part.element.iter():
-        element.text = element.text and without_folders(element.text)
         for name, value in element.items():
             element.set(name, "" if name == qn("w:author") else without_folders(value))
     shown = set(part.element.xpath(".//@r:*"))
