@@ -6,6 +6,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from contextlib import nullcontext
 from dataclasses import replace
 from datetime import timedelta
 
@@ -19,7 +20,7 @@ from ingest.registry import SOURCES
 from tests.support import february as invented_february
 from tests.support import synthetic
 from tests.support.given import Given
-from tests.support.harness import ROOT, SHARED, Project, Result, built_from
+from tests.support.harness import ROOT, SHARED, Project, Result, built_from, own_samples
 from tests.support.invented_workbook import ISSUERS
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
 from warehouse.database import scratch
@@ -118,7 +119,14 @@ def mirror(once):
 @pytest.fixture(scope="session")
 def built(mirror, once):
     """From the small invented mirror. `project` is a copy to change."""
-    return Project(once("built", lambda root: built_from(mirror, root)))
+    with own_samples():
+        return Project(once("built", lambda root: built_from(mirror, root)))
+
+
+@pytest.fixture(autouse=True)
+def _with_the_small_mirror(request):
+    with own_samples() if "built" in request.fixturenames else nullcontext():
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -127,7 +135,8 @@ def sealed(built, once):
         result = built.copy(root).ok("publish", 2026, *built.accepting())
         assert "Sealed revision 1 of 2026" in result.out
 
-    return Project(once("sealed", seal))
+    with own_samples():
+        return Project(once("sealed", seal))
 
 
 @pytest.fixture(scope="session")

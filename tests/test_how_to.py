@@ -102,15 +102,15 @@ def test_remove_a_firm(start, confirmed):
     }
 
 
-def test_backfill(start, february, february_mirror, warmed):
-    project = warmed(start(february))
+def test_backfill(start, real, shared, warmed):
+    project = warmed(start(real))
     _, *arguments = shlex.split(blocks("Backfill past years", "sh")[0])
-    result = project.spawn(*arguments, "--mirror", february_mirror)
+    result = project.spawn(*arguments, "--mirror", shared / "sources")
     assert result.code == 0 and "Next:" not in result.err, result.err
     assert sorted(each.name for each in project.folder.reports.iterdir()) == [
-        "2019",
         "2020",
         "2021",
+        "2022",
     ]
 
 

@@ -54,7 +54,7 @@ def assert_nothing_lost(project, sealed):
             path.name for path, was in contents(sealed.root / area).items() if now[path] != was
         ]
         assert changed in ([], ["mirror.json"])  # it only says which mirror was read last
-    assert project.rate()["status"] == "computed"
+    assert project.rate()["risk_free"] == sealed.rate()["risk_free"]
 
 
 def assert_no_drafts(project):

@@ -71,7 +71,7 @@ def test_a_first_run_from_the_wheel_while_yahoo_refuses_and_a_firm_has_delisted(
     proxy.fail("/daily/PPL/", reply(200, synthetic.tiingo_prices(world.closes(0.5))))
     empty.ok("add", "workbook", publishers_files / "workbook/Anexo.xlsx")
     result = warmed(empty).spawn("run", "--year", 2027, **outside)
-    assert result.code == 0 and "before tax (computed)" in result.out, result.err
+    assert result.code == 0 and "before tax (computed, but blocked)" in result.out, result.err
     assert empty.rate(2027)["rate"] == pytest.approx(february_rate["rate"], abs=2e-4)
     assert (
         result.err.count("OGE is no longer quoted") == 1 and "tiingo     failed" not in result.err

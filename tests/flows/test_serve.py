@@ -112,7 +112,8 @@ def test_an_annual_run_that_is_not_computed_or_is_blocked_fails_with_the_reason(
 def test_the_backfill_takes_years_or_a_range_and_writes_their_reports(served):
     project, api, deployments = served
     asked = {"years": "2019-2020", "method": "transmission", "reports": True}
-    assert finished(api, deployments["backfill"], parameters=asked)["type"] == "COMPLETED"
+    state = finished(api, deployments["backfill"], parameters=asked)
+    assert state["type"] == "FAILED" and "2020: BLOCKING (control_failed)" in state["message"]
     assert (project.folder.reports / "2020/anexo-2020.docx").exists()
     state = finished(api, deployments["backfill"], parameters={"years": [2026, 2033]})
     assert state["type"] == "FAILED" and "no rate for 2033" in state["message"]

@@ -143,7 +143,7 @@ def test_every_name_of_the_release_is_still_there(version, rebuilt):
         "show --years 2018-2020 --method generation-2020",
         "reconcile 2026 --method generation-2020",
         "explain 2026 risk_free",
-        "whatif 2026 --set risk_free@2022=5% --exclude AAAA11 --reading literal",
+        "whatif 2026 --set risk_free@2022=5% --reading literal",
         "whatif 2011 --method distribution-2011 --exclude Allete",
         "status --year 2026",
         "diff 2026@r1 today",
@@ -186,10 +186,9 @@ def test_its_dispatch_is_still_drafted_and_its_justification_still_holds(
     drafted = {Path(line).name for line in project.ok("dispatch", 2027, "--draft").out.splitlines()}
     sealed = {path.name for path in (project.folder.publications / "dispatch/2027/r1").glob("*.*")}
     assert drafted >= sealed - {"manifest.json", "ledger.json"}
-    blocking = project.sql("FROM findings WHERE blocking AND year = 2027")
-    # Format 3 justified a spread of 7%, which real companies have paid and which no longer blocks.
-    justified = {("odd_debentures", True)} if version > 3 else set()
-    assert {(row["code"], row["justified"]) for row in blocking} == justified
+    odd = project.sql("FROM findings WHERE code = 'odd_debentures' AND year = 2027")
+    # Format 3 justified a spread of 7%, which no longer blocks.
+    assert {row["justified"] for row in odd} == ({True} if version > 3 else set())
     assert "Nothing to do" in project.ok("dispatch", 2027).out
 
 
@@ -230,7 +229,7 @@ def test_its_python_calls_still_answer(rebuilt):
         warehouse.sql("SELECT di_real_yield(1, 0.01, NULL, 0.03)"),
         warehouse.reconcile("generation-2020"),
         warehouse.explain(2026, "beta", "generation-2020"),
-        warehouse.whatif(2026, {"risk_free": 0.05}, exclude=["AAAA11"], reading="literal"),
+        warehouse.whatif(2026, {"risk_free": 0.05}, reading="literal"),
     ]
     assert all(len(frame) for frame in frames)
     assert frames[2].iloc[0, 0] == pytest.approx(1.01 * 1.03 - 1)

@@ -189,10 +189,17 @@ def another_firms_prices(project):
 
 @case("thin_beta")
 def too_few_firms(project):
-    project.forget("yahoo", "AEE").forget("yahoo", "ED")
+    lost = [*BETAS][:5]
+    for ticker in lost:
+        project.forget("yahoo", ticker)
     yield
-    replace_with_the_right_file(project, "yahoo/AEE.json")
-    replace_with_the_right_file(project, "yahoo/ED.json")
+    for ticker in lost:
+        replace_with_the_right_file(project, f"yahoo/{ticker}.json")
+
+
+@case("firms_left_out", 2026)
+def a_firm_with_no_share_in_a_year_that_aneel_decided(project):
+    yield from a_firm_with_no_asset_share(project)
 
 
 @case("odd_leverage")
@@ -487,11 +494,11 @@ def series_decided_out_and_into_the_other_segment(project):
 
 @case("typed_series")
 def a_private_issue_with_its_cost_and_other_terms_for_another(project):
-    project.append("issuance_costs", COSTS, "PRIV11,100,4")
     rows = typed("NOVA00", code="PRIV11", spread=9.0), typed("NOVA01", index="IPCA", spread=9.0)
     project.append("debentures", DEBENTURES_HEADER, *rows)
+    project.append("issuance_costs", COSTS, "PRIV11,100,4")
     yield
-    project.withdraw_last("inputs")
+    project.withdraw_last("inputs").withdraw_last("inputs")
 
 
 @case("typed_cost")

@@ -11,6 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import psutil
 
@@ -23,7 +24,8 @@ from ingest.store.folder import DataFolder
 from ingest.upkeep import pending
 from tests.support import february
 from tests.support.synthetic import OVERRIDES_HEADER, lines, write_mirror
-from transforms import catalog
+from transforms import catalog, models
+from transforms.scenario import Scenario
 from warehouse.build.builder import staged
 from warehouse.output.answer import to_json
 
@@ -85,11 +87,11 @@ class Project:
             return json.loads(to_json(self._database.rows(query)))
         return self.json("sql", query)
 
-    def calculate(self):
+    def calculate(self, **scenario):
         """Instead of `build`, where only queries follow: it makes just what they read."""
         with self.folder.writing():
             pending.land(self.folder)
-            self._calculation = staged(self.folder, catalog.rolling_methods())
+            self._calculation = staged(self.folder, catalog.rolling_methods(), Scenario(**scenario))
             self._database = self._calculation.__enter__()
         return self
 
@@ -233,3 +235,16 @@ def processes_of(project):
 
 def contents(folder):
     return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+@contextlib.contextmanager
+def own_samples():
+    """The small mirror is of years that ANEEL has decided, and has no list of ANEEL's. So that its
+    own debentures reach its rates, it is calculated as a year that is still open would be."""
+    script, needed = models.script, "decided_years_need_the_list() AS "
+
+    def changed(name):
+        return script(name).replace(f"{needed}true", f"{needed}false")
+
+    with patch.object(models, "script", changed):
+        yield

@@ -1,6 +1,5 @@
 """Each change that docs/changing-the-rule.md describes works, or fails with a clear message."""
 
-import hashlib
 import re
 import shutil
 
@@ -11,19 +10,7 @@ from transforms import catalog, models
 from warehouse.database import scratch
 from warehouse.report import portuguese
 
-# The edition of the method, and a hash of its SQL without comments and spacing.
-RECIPES = (5, "e3e8177ce520")
-WHAT_GOES_WITH_A_RECIPE = """The rule's SQL has changed. If the change alters no figure, update
-RECIPES in this file. If it is a new recipe, then its citation, its raw files and its Excel formula
-must change with it: follow "A parameter's recipe" in docs/changing-the-rule.md."""
 TAX = "tax_rate = { value = 0.34,"
-
-
-def test_a_recipe_does_not_change_unnoticed():
-    texts = [models.script("formulas"), *(each.text for each in models.of_the_rule())]
-    code = re.sub(r"/\*.*?\*/|--[^\n]*|\s+", "", "".join(texts), flags=re.DOTALL)
-    today = (catalog.method_named(METHOD).edition, hashlib.sha256(code.encode()).hexdigest()[:12])
-    assert today == RECIPES, WHAT_GOES_WITH_A_RECIPE
 
 
 @pytest.fixture

@@ -57,9 +57,7 @@ def wrong_rows(project):
         "ELSE11,Padaria,,2026-03-16,2031-03-15,IPCA,,7,no",
         f"PAST11,ALFA,{HOLDER},2020-06-15,2031-06-15,IPCA,,7,no",
     )
-    project.table("issuance_costs", "code,amount,cost", "NOVA00,100,0.0011", "NONE11,100,1")
-    project.table("sample_decisions", "code,segment,reason", "NADA11,T,x")
-    project.table("leverage", "ticker,date,net_debt,market_cap", "XYZ,2024-03-31,1,2")
+    project.table("issuance_costs", "code,amount,cost", "NOVA00,100,0.0011")
     project.override(
         "application,2062,beta,1,x",
         "reference,2026,risk_free,0.55%,x",
@@ -172,9 +170,6 @@ EXPECTED = {
         ("rows_not_transmission", False, "ELSE11"),
         ("rows_overruled", False, "PAST11"),
         ("odd_costs", False, "NOVA00"),
-        ("unused_costs", False, "NONE11"),
-        ("unused_decisions", False, "NADA11"),
-        ("unknown_tickers", False, "XYZ"),
         ("override_unused", False, "2062"),
         ("odd_override", True, "with 0.55%"),
         ("override_idle", False, "2023 does not reach the rate: that year's beta is settled"),
@@ -182,8 +177,7 @@ EXPECTED = {
         ("rejected_file", False, "HTML page"),
     ],
     thin_data: [
-        ("thin_beta", True, "11 of the 19 firms"),
-        ("firms_left_out", False, "AEE, ED, HE"),
+        ("firms_left_out", True, "AEE, ED"),
         ("live_only", True, "From 2026-01-01 to 2026-12-31"),
         ("small_register", True, "412 live debentures"),
         ("few_holders", True, "only 1 concession"),

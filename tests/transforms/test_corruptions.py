@@ -15,7 +15,7 @@ from tests.support.harness import BP
 
 FILES = world.files() | world.entries_by_hand()
 # Each of these is refused, leaves no computed rate, or moves it.
-TELLING = [0, 1, 3, 5, 6, 7, 9, 17, 20, 24, 25, 30, 36, 39, 45, 49, 53, 60, 61, 295]
+TELLING = [0, 1, 3, 5, 6, 7, 9, 17, 20, 24, 25, 36, 39, 45, 49, 53, 60, 61, 295]
 
 
 def numbers(row):

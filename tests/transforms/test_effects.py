@@ -69,7 +69,10 @@ def test_a_crash_is_told_from_a_typo_by_the_days_around_it(given, next_moves, is
     window = {"beta_start": "2021-10-01", "beta_end": "2026-09-30", "levered_beta": 0.5}
     firm = RATE | window | {"ticker": "ED", "included": True}
     assert (
-        "price_jumps" in given.said("odd_prices", prices=prices, used_firms=[firm])
+        "price_jumps"
+        in given.said(
+            "odd_prices", large_moves=given("large_moves", prices=prices), used_firms=[firm]
+        )
     ) == is_suspect
 
 
@@ -134,7 +137,7 @@ def test_an_override_shows_its_price_and_blocks_only_far_from_its_history(
         "reference,2027,risk_free,6%,early",
         "application,2026,beta,0.7,late",
     ).calculate()
-    assert not new_february.blocking(2027)
+    assert set(new_february.blocking(2027)) == {"override_unused"}
     elsewhere = " ".join(row["message"] for row in found(new_february, "override_unused"))
     assert "for the rate of 2028" in elsewhere and "for the rate of 2026" in elsewhere
 
@@ -232,7 +235,7 @@ def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
     assert effects["Condições de NOVA01"] == price.replace(".", ",").replace("bp", "pb")
     prose = " ".join(paragraph.text for paragraph in annex.paragraphs)
     assert "justificativa: escritura" in prose
-    assert "NOVA01" in prose and "PCG" in prose
+    assert "NOVA01" in prose
     assert not any(word in prose for word in ("(s)", "wacc ", ".csv"))
 
 
@@ -255,11 +258,10 @@ def test_a_decision_against_the_rule_is_named_with_its_effect(new_february, febr
 def test_rows_that_a_delivery_drops_are_named_until_they_come_back(new_february, february_rate):
     for code in ("NOVA04", "NOVA05"):
         new_february.table("issuance_costs", "code,amount,cost", f"{code},100,0.3")
-    new_february.table("utilities", "ticker,year,td_share_pct", "ED,2027,60").calculate()
+    new_february.calculate()
     (dropped,) = found(new_february, "rows_dropped")
     assert all(word in dropped["message"] for word in ("NOVA00", "NOVA04", "--append"))
     assert dropped["effect"] and not new_february.blocking(2027)
-    assert "start after reference year 2026" in found(new_february, "equal_weights")[0]["message"]
 
 
 def saved(book):

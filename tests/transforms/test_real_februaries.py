@@ -1,5 +1,6 @@
 """On the real series: sound data blocks nothing, and each mistake has its right outcome."""
 
+import re
 import subprocess
 import sys
 
@@ -40,11 +41,14 @@ def test_a_past_february_raises_no_false_alarm(real, shared, tmp_path, year):
 @pytest.mark.parametrize("ticker", ["NWE", "PCG", "ED"])
 def test_nor_does_any_year_with_a_firm_missing(rehearsal, tmp_path, ticker):
     project = rehearsal(2027).copy(tmp_path / "data").forget("yahoo", ticker).calculate()
-    assert not [text for year in range(2019, 2028) for text in false_alarms(project, year)]
+    assert not [text for year in range(2019, 2027) for text in false_alarms(project, year)]
+    assert "firms_left_out" in project.blocking(2027)
+    said = project.findings("firms_left_out", 2027)
+    assert re.search(rf"lack their prices.*{ticker}\. Effect: about \d.*Tiingo", said)
 
 
-def test_2027_seals_transmission_with_nothing_accepted(rehearsal, tmp_path):
-    assert "Accepted" not in rehearsal(2027).copy(tmp_path / "data").ok("publish", 2027).out
+def test_2027_asks_only_for_the_asset_shares_and_one_firms_leverage(rehearsal):
+    assert sorted(rehearsal(2027).blocking(2027)) == ["equal_weights", "firms_left_out"]
 
 
 @pytest.mark.parametrize(
@@ -60,16 +64,16 @@ def test_2027_seals_transmission_with_nothing_accepted(rehearsal, tmp_path):
             "of 3.07%",
             -12,
         ),
-        ("overrides", "overrides_next_reference_year.csv", "override_unused", False, "of 2027", 0),
+        ("overrides", "overrides_next_reference_year.csv", "override_unused", True, "of 2027", 0),
         (
             "overrides",
             "overrides_last_application_year.csv",
             "override_unused",
-            False,
+            True,
             "of 2025",
             0,
         ),
-        ("utilities", "utilities_application_year.csv", "equal_weights", False, "start after", 0),
+        ("utilities", "utilities_application_year.csv", "override_unused", True, "later", 0),
         ("snd", "register_blank_spread.csv", "unusable_terms", True, "EXAA11", -3),
         ("snd", "register_blank_incentive.csv", "unusable_terms", True, "EXAA11", -2),
         ("b3", "TaxaSwap_one_vertex.txt", "short_curves", True, "2025-11-06", 1),

@@ -18,14 +18,16 @@ def markets(shared, tmp_path_factory):
 
 
 @pytest.mark.parametrize("curve", thresholds.CURVES)
-def test_only_the_depreciation_rate_blocks(markets, curve):
-    blocks = [markets[curve].blocking(2027, method) for method in (METHOD, DISTRIBUTION)]
-    assert blocks == [[], ["assumed_rule"]]
+def test_only_what_the_analyst_must_give_blocks(markets, curve):
+    blocks = [{*markets[curve].blocking(2027, method)} for method in (METHOD, DISTRIBUTION)]
+    assert blocks[0] <= {"equal_weights", "firms_left_out"} and blocks[1] - blocks[0] == {
+        "assumed_rule"
+    }
 
 
 def test_the_market_with_b3s_curve_of_november_is_sealed_and_verified(markets, tmp_path):
     project = markets["nov"].copy(tmp_path / "data").confirm_depreciation(2026).build()
-    project.ok("dispatch", 2027)
+    project.ok("dispatch", 2027, *project.accepting(2027))
     rates = {row["method"]: row["wacc_after_tax"] for row in project.json("verify", 2027)}
     assert rates == approx({METHOD: 0.077308, DISTRIBUTION: 0.077499}, abs=5e-7)
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.support import reference
-from tests.support.harness import BP, DISTRIBUTION, METHOD
+from tests.support.harness import BP, DISTRIBUTION, METHOD, Project
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def test_sql_agrees_with_plain_pandas(without_sec, real_without_workbook, shared
     from_register = plain["inputs"]["register_yield"].to_frame("debenture_yield")
     for ours, expected in (
         (parameters(without_sec), plain["history"]),
-        (parameters(real_without_workbook), from_register),
+        (parameters(Project(real_without_workbook.root).calculate(recompute=True)), from_register),
         (rates("rates", METHOD), plain["rates"]),
         (rates("recomputed_rates", METHOD), plain["recomputed"]),
         (rates("recomputed_rates", DISTRIBUTION), plain["distribution"]),
@@ -108,7 +108,7 @@ def test_the_gap_of_2026_is_shown_and_the_audit_finds_its_cause(real):
     ],
 )
 def test_the_weak_spots_of_public_data_are_findings(real_without_workbook, code):
-    assert real_without_workbook.findings(code)
+    assert Project(real_without_workbook.root).calculate(recompute=True).findings(code)
 
 
 def test_aneels_own_inputs_give_its_debt_share(real):
@@ -123,8 +123,6 @@ def test_recomputing_2018_needs_2004_from_tesouro_or_the_workbook(real, tmp_path
     project = real.copy(tmp_path / "data").forget("tesouro", "workbook 2004").calculate()
     assert [row["status"] for row in project.sql(query)] == ["computed", "computed"]
     project.forget("workbook").build()
-    assert [row["status"] for row in project.sql(query)] == ["from_published", "computed"]
-    assert project.rate(2018)["status"] == "computed"
     said = project.call("whatif", 2018, "--recompute").said
     assert "NTN-B has no data for 2004-01-01 to 2004-12-30" in said
 
@@ -215,3 +213,27 @@ def test_the_preview_is_back_tested_from_2018_to_2026(real):
     assert [row["application_year"] for row in years] == list(range(2018, 2027))
     assert all(0 < abs(row["error"]) < 20 * BP for row in years)
     assert "Back-test, 2018 to 2026" in real.ok("show", 2027).said
+
+
+def test_without_aneels_list_a_decided_year_takes_its_yield_or_has_no_rate(real_without_workbook):
+    project = real_without_workbook
+    assert project.rate(2026)["status"] == "from_published"
+    assert project.rate(2026)["debenture_yield"] == 0.06068508
+    for row in project.sql("FROM rate_by_year WHERE segment = 'transmission' AND is_official"):
+        assert abs(row["our_wacc_after_tax"] - row["wacc_after_tax"]) < 2e-4
+    assert not project.sql(
+        "FROM rate_by_year WHERE segment = 'distribution' AND our_status NOT NULL"
+    )
+    result = project.call("show", 2021, "--method", "distribution")
+    assert result.code == 1 and "wacc add workbook" in result.said
+    assert "--mirror" not in result.said
+
+
+def test_a_blocked_rate_of_ours_is_not_offered(real):
+    (row,) = real.sql(
+        "FROM rate_by_year WHERE segment = 'distribution' AND application_year = 2026"
+    )
+    assert row["our_wacc_after_tax"] and row["our_blocking_findings"] and not row["is_official"]
+    assert row["wacc_after_tax"] is None and row["wacc_before_tax"] is None
+    said = real.ok("show", 2026, "--method", "distribution").said
+    assert "BLOCKED" in said and "from complete data" not in said

@@ -114,7 +114,7 @@ def test_the_annex_and_the_page_disclose_every_kind_of_entry(confirmed, tmp_path
     assert lines["Quota de reintegração, nos 2 anos acima, em conjunto"][3] == "+0,97 pb"
     page = (draft / "relatorio-2027.html").read_text("utf-8")
     for title in (
-        "Participação de ativos de 13 empresas",
+        "Participação de ativos de 19 empresas",
         "Alavancagem de 260 trimestres",
         "Curvas de 5 debêntures",
     ):

@@ -63,7 +63,7 @@ def test_with_cvm_alone_the_rate_is_the_same_and_a_missing_offering_blocks(proje
 def test_a_series_sealed_before_its_ticker_is_the_same_series_after(project, new_february):
     def next_year(folder, code):
         folder.table("sample_decisions", "code,segment,reason", f"{code},none,bridge loan")
-        folder.forget("inputs", "issuance_costs").confirm_depreciation(2026, 2027)
+        folder.forget("inputs", "issuance_costs").confirm_depreciation(2026)
         folder.build().ok("dispatch", 2027)
         return folder.next_february().forget("cvm").calculate()
 

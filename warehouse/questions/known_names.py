@@ -42,15 +42,14 @@ class KnownNames:
 
     def check(self, table: str, row: Row) -> None:
         match table:
-            case "sample_decisions" | "issuance_costs":
-                if not self.debentures:
-                    raise UsageError(tr("no debenture is known yet. Run `wacc run` first"))
+            # Before any list or register is here, only a finding can judge a code.
+            case "sample_decisions" | "issuance_costs" if self.debentures:
                 _require(tr("debenture"), row["code"], self.debentures)
             case "firm_decisions" | "leverage":
                 _require(tr("ticker"), row["ticker"], self._firms)
             case "justifications":
                 _require(tr("blocking finding"), row["code"], self._finding_keys)
-                _require("row_key", row["row_key"], self._finding_keys[row["code"]])
+                _require("row_key", row["row_key"], set(self._finding_keys[row["code"]]))
             case "confirmations":
                 steps = {name for each in catalog.rolling_methods() for name in each.steps}
                 _require(tr("step"), row["step"], steps)

@@ -1,6 +1,7 @@
 """What a filled worksheet changes in the tables: only the cells that differ from what it showed."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 from datetime import date
 from difflib import get_close_matches
 
@@ -32,7 +33,7 @@ def _check(page: Page, entry: Entry, row: Row, known: KnownNames) -> None:
         if page is not layout.FINDINGS:  # its keys are ours, and may have lapsed since
             known.check(page.table, row)
         if page is layout.VALUES:
-            Override(**{name: value for name, value in row.items() if name != "note"}).check()
+            Override(*(row[each.name] for each in fields(Override))).check()
         elif page.table in CHECKS:
             days = {name: date.fromisoformat(row[name]) for name in _DAYS if row.get(name)}
             numbers = (each.name for each in TABLES[page.table] if isinstance(each.kind, Number))

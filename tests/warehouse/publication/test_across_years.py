@@ -51,7 +51,9 @@ def with_rule(monkeypatch, name, **rule):
 
 
 def justify(project, code):
-    keys = project.sql(f"SELECT DISTINCT row_key FROM finding_rows WHERE code = '{code}'")
+    keys = project.sql(
+        f"SELECT DISTINCT row_key FROM finding_rows WHERE blocking AND code = '{code}'"
+    )
     rows = (f"{code},{row['row_key']},seen" for row in keys)
     return project.append("justifications", "code,row_key,reason", *rows)
 
@@ -292,7 +294,7 @@ def test_a_justification_of_damage_does_not_cover_later_damage(february_2028):
     project, seal = february_2028, february_2028.root / SEAL
     (seal / "anexo-2027.docx").write_bytes(b"altered")
     assert is_justified(
-        justify(project.calculate(), "damaged_publication").calculate(), "damaged_publication"
+        justify(project.build(), "damaged_publication").calculate(), "damaged_publication"
     )
     (seal / "ledger.json").write_bytes(b"{")
     assert not is_justified(project.calculate(), "damaged_publication")

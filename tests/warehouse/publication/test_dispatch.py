@@ -75,12 +75,12 @@ def test_a_seal_fixes_the_rate_in_force_unless_aneel_had_decided_the_year(dispat
 @pytest.mark.slow
 def test_a_seal_of_a_decided_year_is_not_in_force_where_the_official_rate_is_unknown(new_february):
     accepted = [
-        f"--accept={code}=practice" for code in new_february.build().blocking(2024, DISTRIBUTION)
+        f"--accept={code}=practice" for code in new_february.build().blocking(2026, DISTRIBUTION)
     ]
-    new_february.ok("publish", 2024, "--method", DISTRIBUTION, *accepted)
-    assert 2024 not in official(new_february, DISTRIBUTION)
-    said = new_february.ok("show", 2024, "--method", DISTRIBUTION).said
-    assert "We know of no official rate for 2024" in said and "In force for" not in said
+    new_february.ok("publish", 2026, "--method", DISTRIBUTION, *accepted)
+    assert 2026 not in official(new_february, DISTRIBUTION)
+    said = new_february.ok("show", 2026, "--method", DISTRIBUTION).said
+    assert "We know of no official rate for 2026" in said and "In force for" not in said
 
 
 @pytest.mark.slow

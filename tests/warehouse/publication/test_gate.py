@@ -73,7 +73,7 @@ def test_a_seal_settles_the_next_year_which_then_verifies_without_it(
     assert "2025" in project.findings("unsettled_years", 2027)
     sealed_beta = project.parameter("beta", 2025)["value"]
     project.ok("publish", 2026)
-    project.table(
+    project.append(
         "utilities",
         "ticker,year,td_share_pct",
         *(f"{t},2025,{60 + n}" for n, t in enumerate(BETAS)),

@@ -26,7 +26,7 @@ def test_the_rate_is_the_one_in_force_or_else_ours_and_says_which(february, febr
         False,
     )
     other = by_year(february, "rate_by_year", "application_year", "distribution")
-    assert other[2027]["our_blocking_findings"] == 1 and "Ours (computed)" in other[2027]["source"]
+    assert other[2027]["our_blocking_findings"] == 1 and other[2027]["wacc_after_tax"] is None
     assert other[2025]["is_official"] and other[2025]["wacc_before_tax"] is None
 
 
@@ -111,7 +111,7 @@ def test_a_segments_name_chooses_its_method_but_is_no_name_in_a_table(february, 
 
 
 def test_a_year_with_no_official_rate_says_so(real):
-    assert "no official rate for 2021-2024" in real.ok("show", "--method", "distribution").said
+    assert "no official rate for 2020-2024,2026" in real.ok("show", "--method", "distribution").said
     assert "no official rate for 2022" in real.ok("show", 2022, "--method", "distribution").said
 
 

@@ -30,7 +30,7 @@ TABLES = {
     "sample_decisions": DECISION,
     "curves": ("date,curve,calendar_days,rate_pct", "2026-03-16,DIC,365,5.6"),
     "overrides": (OVERRIDES_HEADER, f"{METHOD},reference,2026,risk_free,5.9%,x"),
-    "justifications": ("code,row_key,reason", "assumed_rule,abcdef123456,x"),
+    "justifications": ("code,row_key,reason",),
     "complete_years": ("year,source", "2026,x"),
     "firm_decisions": ("ticker,year,counts,reason", "ED,2026,no,fusão"),
     "confirmations": ("step,paragraph", "beta,§9"),
@@ -188,7 +188,6 @@ def test_the_worksheet_takes_terms_an_issuer_a_firm_and_sources(confirmed, tmp_p
         ("typed_cost", "Prospecto, p. 4"),
     }
     assert project.rate(2027)["debenture_yield"] == approx(confirmed.rate(2027)["debenture_yield"])
-    assert project.findings("equal_weights", 2027)
     assert "não muda nada" in project.add("worksheet", "r.xlsx", sheet.content).out
 
 

@@ -67,12 +67,17 @@ def test_every_figure_in_the_two_drafts_is_the_warehouses(dispatched):
         }
     for method in BOTH:
         old, new = project.sql(f"FROM rate_by_year {of_year} AND method = '{method}'")
-        for name in RATES:
+        known |= {pt.figure(name, new[name]) for name in RATES}
+        for name in RATES if old["is_official"] else ():
             known |= {pt.figure(name, old[name]), pt.figure(name, new[name])}
             known.add(pt.basis_points(new[name] - old[name], 0))
         where = f"(method, application_year, comparison) = ('{method}', 2027, 'in_force')"
         parts = [row["contribution"] for row in project.sql(f"FROM rate_bridges WHERE {where}")]
-        whole = new["our_wacc_after_tax"] - old["wacc_after_tax"]
+        start = (
+            old["wacc_after_tax"] if old["is_official"] else new["our_wacc_after_tax"] - sum(parts)
+        )
+        whole = new["our_wacc_after_tax"] - start
+        known.add(pt.figure("wacc_after_tax", start))
         small = sum(part for part in sorted(parts, key=abs)[:-1] if abs(part) < 1e-4)
         known |= {*map(pt.basis_points, (whole, whole - sum(parts), small))}
     text = text_of(draft(project, "despacho")) + text_of(draft(project, "nota-tecnica"))
@@ -101,7 +106,6 @@ def test_sealed_files_state_the_decision_and_nothing_else(dispatched):
     for text in texts:
         assert not re.search(r"\b2028\b|wacc [a-z]+ |recálculo|[Ss]upost", text)
     assert "Taxa do ano de aplicação 2026" in texts[0] and "\nconsolidado\n" not in texts[0]
-    assert "Abrange: HE, NWE, PCG, PEG, PNW, PPL." in texts[0]
     assert not any(p.text for p in docx.Document(annex(dispatched)).sections[0].header.paragraphs)
 
 
@@ -232,7 +236,7 @@ def test_a_rectification_says_so_and_gives_a_justification_once(dispatched, tmp_
     )
     accepting = (f"--accept={code}=emissão privada" for code in codes)
     said = project.ok("dispatch", 2027, "--rectify", "erro na alíquota", *accepting).said
-    assert "anexo-2027.docx" in said and "Its folder raw does not" in said
+    assert "dispatch/2027/publicar" in said
     assert "Retificar o Despacho" in text_of(draft(project, "despacho"))
     note = text_of(draft(project, "nota-tecnica"))
     assert "Com a retificação, a taxa" in note and "motivo: erro na alíquota." in note

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tests.support.harness import BP, DISTRIBUTION, METHOD
+from tests.support.harness import BP, DISTRIBUTION, METHOD, own_samples
 from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER
 
 HOSTILE = ("=1+1", "<script>alert(1)</script>")
@@ -30,6 +30,7 @@ def with_charts(draw_chart):
 
 
 @pytest.fixture(scope="module")
+@own_samples()
 def full(built, tmp_path_factory):
     """Every kind of input that the workbook has a formula for, and text that must stay text."""
     project = built.copy(tmp_path_factory.mktemp("full") / "data")

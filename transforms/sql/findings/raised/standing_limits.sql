@@ -18,6 +18,12 @@ FROM yearly_figures figures
 INNER JOIN rules_in_force USING (method, reference_year, parameter)
 SEMI JOIN rates USING (method, application_year)
 WHERE assumed AND is_last AND origin <> 'override'
+    -- Confirming the assumed value confirms it for the earlier years too.
+    AND NOT EXISTS (
+        SELECT 1
+        FROM rules_in_force later
+        WHERE (later.method, later.parameter) = (figures.method, figures.parameter) AND later.source IS NOT NULL
+            AND later.reference_year > figures.reference_year AND NOT differ(later.value, figures.value))
 UNION ALL BY NAME
 SELECT method, application_year, 'from_list' AS text,
     json_object('year', least(last_listed_year, reference_year)) AS details
