@@ -170,7 +170,7 @@ EXPECTED = {
         ("rows_not_transmission", False, "ELSE11"),
         ("rows_overruled", False, "PAST11"),
         ("odd_costs", False, "NOVA00"),
-        ("override_unused", False, "2062"),
+        ("override_unused", True, "2062"),
         ("odd_override", True, "with 0.55%"),
         ("override_idle", False, "2023 does not reach the rate: that year's beta is settled"),
         ("contradicts_workbook", True, "unlevered_beta of 2023 is 0.500000"),
