@@ -38,7 +38,7 @@ accuracy: $(VENV)/installed-dev
 	$(BIN)/python -m tests.bench.accuracy $(ARGS)
 
 docs: install
-	$(BIN)/python -m warehouse.build.dictionary docs/data-dictionary.md
+	$(BIN)/python -m warehouse.dictionary docs/data-dictionary.md
 
 messages: $(VENV)/installed-dev
 	$(BIN)/python -m tests.catalogue

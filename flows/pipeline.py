@@ -14,7 +14,6 @@ from prefect.runtime import flow_run
 from flows import console
 from flows.runs import FailedWith, leave_summary, named, returning_flow, tell_of_crash
 from flows.steps import alarm, ingestion, settings
-from flows.steps.building import rebuild
 from flows.steps.reports import check_has_reports, write_drafts, write_years
 from flows.steps.years import in_range
 from ingest.download import login
@@ -22,14 +21,15 @@ from ingest.errors import SourcesFailed, WaccError, unknown
 from ingest.registry import SOURCES
 from ingest.sources import sec
 from ingest.speech import tr
-from ingest.store.folder import INPUTS, DataFolder
-from ingest.upkeep import attempts, pending
+from ingest.store.folder import DataFolder
+from ingest.upkeep import attempts
 from transforms import catalog
 from transforms.catalog import DEFAULT_METHOD, method_called
 from warehouse import output
-from warehouse.build import stamp
-from warehouse.database import Database, open_warehouse
+from warehouse.changes import current
+from warehouse.changes.update import Update, updating
 from warehouse.questions import availability
+from warehouse.questions.left import Left
 
 TIMEZONE = "America/Sao_Paulo"
 SourceLine = dict[str, str]
@@ -41,7 +41,9 @@ def _progress(message: str) -> None:
 
 
 @task(name="ingest-source", task_run_name="ingest-{source}", cache_policy=NO_CACHE)
-def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[str]) -> SourceLine:
+def ingest_source(
+    update: Update, source: str, mirror: str | None, methods: list[str]
+) -> SourceLine:
     with console.step(source) as step:
 
         def say(message: str) -> None:
@@ -49,9 +51,7 @@ def ingest_source(data_dir: str, source: str, mirror: str | None, methods: list[
             get_run_logger().info("%s", message)
 
         chosen, place = [*map(method_called, methods)], Path(mirror) if mirror else None
-        outcome = ingestion.ingest_source(
-            DataFolder(data_dir), source, place, say, chosen, step.measure
-        )
+        outcome = ingestion.ingest_source(update, source, place, say, chosen, step.measure)
     line = outcome.as_row()
     text = console.source_lines([line])
     if line["state"] in attempts.UNSOUND:
@@ -80,7 +80,8 @@ def ingest_flow(
     mirror: str | None = None,
     methods: list[str] | None = None,
 ) -> list[SourceLine]:
-    """Land each source's files, all at once. `methods` narrows what FRED and B3 are asked."""
+    """Land each source's files, all at once, and build. `methods` narrows what FRED and B3 are
+    asked."""
     for name in sources or ():
         if name not in SOURCES:
             raise unknown("source", name, SOURCES)
@@ -95,8 +96,7 @@ def ingest_flow(
         )
     folder = DataFolder(data_dir)
     login.forget_refusals()
-    with folder.writing(_progress):
-        pending.migrate(folder, _progress)
+    with updating(folder, _progress) as update:
         futures: dict[str, PrefectFuture[SourceLine]] = {}
         for name in sorted(names, key=lambda name: len(ingestion.first_needed(name))):
             first = [
@@ -105,10 +105,16 @@ def ingest_flow(
                 if n in futures and not mirror
             ]
             futures[name] = ingest_source.submit(
-                data_dir, name, mirror, methods or [], wait_for=first, return_state=False
+                update, name, mirror, methods or [], wait_for=first, return_state=False
             )
         lines = ingestion.softened([_line_of(futures[name]) for name in names])
-        ingestion.remember(folder, lines, mirror)
+        try:
+            with console.step(tr("Building the warehouse")) as step:
+                step.say(tr("Building the warehouse..."))
+                ingestion.commit(update, lines, mirror)
+        except WaccError:
+            console.progress(console.source_lines(lines))
+            raise
     leave_summary(folder, lines)
     if ingestion.has_failed(lines, were_named=bool(sources) and methods is None):
         raise FailedWith(console.source_lines(lines), lines)
@@ -118,12 +124,13 @@ def ingest_flow(
 @flow(name="build", flow_run_name="build the warehouse")
 def build_flow(data_dir: str) -> None:
     """Build the warehouse from what is landed."""
-    rebuild(DataFolder(data_dir))
+    with updating(DataFolder(data_dir), _progress) as update:
+        update.commit("build")
     leave_summary(DataFolder(data_dir), [])
 
 
 def _record_rates(folder: DataFolder, method: str) -> None:
-    with open_warehouse(folder) as database:
+    with current.opened(folder, _progress) as database:
         rates = database.rows("FROM rates WHERE method = ?", method_called(method).name)
     table = [{name: value for name, value in row.items() if value is not None} for row in rates]
     create_table_artifact(
@@ -148,21 +155,11 @@ def annual_flow(
         lines = (
             [] if offline else ingest_flow(data_dir, None if mirror else needed, mirror, methods)
         )
-        try:
-            # Going on without a table that the analyst meant to apply would give a wrong rate.
-            for line in lines:
-                if line["source"] == INPUTS and line["state"] == "failed":
-                    raise WaccError(tr("Nothing was built: {detail}", detail=line["detail"]))
-            if stamp.is_current(folder):
-                _progress(tr("Nothing is new, so the warehouse stays as it is."))
-            else:
-                build_flow(data_dir)
-        except WaccError:
-            console.progress(console.source_lines(lines))
-            raise
+        if current.is_behind(folder):
+            build_flow(data_dir)
         _record_rates(folder, method)
         leave_summary(folder, lines, max(years) if years else None)
-        with open_warehouse(folder) as database:
+        with current.opened(folder, _progress) as database:
             lacking = [y for y in years or () if not database.rate(method_called(method), y)]
     if lacking:
         raise FailedWith(
@@ -204,18 +201,6 @@ def _february(parameters: dict[str, Any]) -> int:
     return int(parameters.get("year") or scheduled_year(flow_run.scheduled_start_time))
 
 
-def _obstacles(database: Database, year: int) -> list[str]:
-    found = []
-    for method in catalog.dispatch_methods(year):
-        try:
-            availability.require_computed(database, method, year)
-            accepted = [f["code"] for f in database.pending(method, year) if f["accepted"]]
-            availability.require_unblocked(database, [method], year, accepted)
-        except WaccError as error:
-            found.append(str(error))
-    return found
-
-
 @flow(
     name="february-run",
     flow_run_name=named(lambda p: f"draft of the dispatch of {_february(p)}"),
@@ -234,9 +219,10 @@ def february_run(
             lines = ingestion.with_ageing(folder, lines)
             _progress(console.source_lines(lines))
             leave_summary(folder, lines, year)
-            with open_warehouse(folder) as database:
+            with current.opened(folder, _progress) as database:
                 ready = write_drafts(folder, database, year, _progress)
-                obstacles = _obstacles(database, year)
+                left = Left(database, year)
+                obstacles = left.lines and [left.text, left.next_step(has_just_run=True)]
         if obstacles:
             raise WaccError("\n".join(filter(None, [ready, *obstacles])))
     alarm.send(
@@ -276,7 +262,7 @@ def backfill(
         leave_summary(folder, lines, max(wanted, default=None))
         if reports:
             write_years(folder, chosen, wanted, _progress)
-        with open_warehouse(folder) as database:
+        with current.opened(folder, _progress) as database:
             rates = [availability.require_rate(database, chosen, year) for year in wanted]
             availability.require_sound(database, chosen, wanted)
             return rates

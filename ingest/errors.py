@@ -1,6 +1,7 @@
 """Failures that the user can act on. They are shown as a message, never as a traceback."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 from ingest.speech import PORTUGUESE, joined, told_in, tr
@@ -68,3 +69,12 @@ def unknown(kind: str, name: object, valid: Iterable[object]) -> UsageError:
     return UsageError(
         tr("unknown {kind} '{name}'. Valid: {listed}", kind=word(kind), name=name, listed=listed)
     )
+
+
+@contextmanager
+def about(path: object) -> Iterator[None]:
+    """Puts a file's name before whatever is wrong with its content."""
+    try:
+        yield
+    except BadInput as error:
+        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None

@@ -1,7 +1,7 @@
 """The language that the commands speak: English, or Brazilian Portuguese from a gettext catalogue.
 
 A message is made with `tr`, and can be told in either language for as long as it is not joined into
-a plain string. What is stored is always English.
+a plain string. It is stored as its template and its facts, and worded when it is shown.
 """
 
 import gettext
@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from functools import cache
+from numbers import Integral, Real
 from pathlib import Path
 from string import Formatter
 from typing import Any
@@ -58,11 +59,6 @@ def _catalogue() -> gettext.GNUTranslations:
         return gettext.GNUTranslations(file)
 
 
-def translations() -> dict[str, str]:
-    known: dict[str, str] = vars(_catalogue())["_catalog"]
-    return {english: portuguese for english, portuguese in known.items() if english}
-
-
 def translated(text: str) -> str:
     return _catalogue().gettext(text) if text and language() == PORTUGUESE else text
 
@@ -88,18 +84,18 @@ class Message(str):
     """As a plain string, it is in the language that was spoken when it was made. Printed, or put
     into another message, it is in the language that is spoken then."""
 
-    _tell: Callable[[], str]
+    recipe: dict[str, Any]
 
-    def __new__(cls, tell: Callable[[], str]) -> "Message":
-        message = super().__new__(cls, tell())
-        message._tell = tell
+    def __new__(cls, recipe: dict[str, Any]) -> "Message":
+        message = super().__new__(cls, _told(recipe))
+        message.recipe = recipe
         return message
 
     def __str__(self) -> str:
-        return Message(self._tell)
+        return Message(self.recipe)
 
     def __format__(self, format_spec: str) -> str:
-        return format(self._tell(), format_spec)
+        return format(_told(self.recipe), format_spec)
 
     def __add__(self, other: str) -> "Message":
         return joined("", [self, other])
@@ -111,26 +107,49 @@ class Message(str):
         return str, (str.__str__(self),)
 
 
+def _told(recipe: dict[str, Any]) -> str:
+    if "parts" in recipe:
+        return f"{recipe['between']}".join(f"{part}" for part in recipe["parts"])
+    if "template" not in recipe:
+        return str(recipe[language()] or recipe[ENGLISH])
+    formatter = _Portuguese() if language() == PORTUGUESE else Formatter()
+    return formatter.vformat(translated(recipe["template"]), (), recipe["facts"])
+
+
 def tr(template: str, /, **facts: Any) -> str:
     """The template is English, with a name in braces for each fact."""
-
-    def tell() -> str:
-        formatter = _Portuguese() if language() == PORTUGUESE else Formatter()
-        return formatter.vformat(translated(template), (), facts)
-
-    return Message(tell)
+    return Message({"template": template, "facts": facts})
 
 
 def joined(separator: str, parts: Iterable[object]) -> Message:
-    kept = list(parts)
-    return Message(lambda: f"{separator}".join(f"{part}" for part in kept))
+    return Message({"between": separator, "parts": [*parts]})
 
 
 def either(english: str, portuguese: str | None) -> str:
     """For the texts that the TOML files hold in both languages."""
-    return Message(lambda: portuguese if portuguese and language() == PORTUGUESE else english)
+    return Message({ENGLISH: english, PORTUGUESE: portuguese})
 
 
 def told_in(code: str, text: object) -> str:
     with speaking(code):
         return str.__str__(f"{text}")
+
+
+def _with_each_fact(recipe: dict[str, Any], convert: Callable[[Any], Any]) -> dict[str, Any]:
+    if "parts" in recipe:
+        return {"between": convert(recipe["between"]), "parts": [*map(convert, recipe["parts"])]}
+    facts = {name: convert(fact) for name, fact in recipe.get("facts", {}).items()}
+    return recipe | {"facts": facts}
+
+
+def to_stored(fact: object) -> Any:
+    """As JSON can hold it."""
+    if isinstance(fact, Real):
+        return int(fact) if isinstance(fact, Integral) else float(fact)
+    text = str(fact)
+    return _with_each_fact(text.recipe, to_stored) if isinstance(text, Message) else text
+
+
+def from_stored(stored: Any) -> Any:
+    """What an earlier format stored is plain English, and stays so."""
+    return Message(_with_each_fact(stored, from_stored)) if isinstance(stored, dict) else stored

@@ -2,7 +2,6 @@
 
 import io
 import re
-from itertools import count
 
 from babel.messages import mofile, pofile
 from babel.messages.catalog import Catalog
@@ -13,11 +12,12 @@ from transforms import catalog
 
 SOURCE, ROOT = CATALOGUE.with_suffix(".po"), CATALOGUE.parents[4]
 PACKAGES = ("flows", "warehouse", "transforms", "ingest")
-MARKERS = {"tr": None, "stored": None}
+MARKERS = {"tr": None}
 WORDY_SQL = (
     *("helpers.sql", "combine/*.sql", "decisions/*.sql", "premises/*.sql"),
     *("review/audit/**/*.sql", "review/reconciliation.sql", "staging/workbook_quotes.sql"),
 )
+LABELS = re.compile("^(Sealed pub|ANEEL's workbook of|Carried|anchored|Override:)|second-hand")
 SQL_STRING = re.compile(r"--[^\n]*|/\*.*?\*/|'((?:[^']|'')*)'", re.DOTALL)
 
 
@@ -33,21 +33,14 @@ def _of_python():
             yield from (each[1] for each in extract_from_file("python", path, MARKERS))
 
 
-def _numbered(template):
-    """A string that starts or ends with a space is joined to a fact there."""
-    whole = "{}" * template.startswith(" ") + template + "{}" * template.endswith(" ")
-    numbers = count()
-    return re.sub(r"\{[^}]*\}", lambda _: f"{{{next(numbers)}}}", whole)
-
-
 def _of_sql():
     """Each string of several words, where a command prints what the SQL wrote."""
     for pattern in WORDY_SQL:
         for path in (ROOT / "transforms/sql").glob(pattern):
             for quoted in SQL_STRING.findall(path.read_text(encoding="utf-8")):
-                text = quoted.replace("''", "'").removeprefix("; ")
-                if " " in text and len(re.findall("[A-Za-z]{2,}", text)) > 1:
-                    yield _numbered(text)
+                text = quoted.replace("''", "'")
+                if " " in text and re.search("[a-z]{2}", text) and not LABELS.search(text):
+                    yield text
 
 
 def _of_methods():

@@ -20,11 +20,19 @@ from ingest.registry import SOURCES
 from tests.support import february as invented_february
 from tests.support import synthetic
 from tests.support.given import Given
-from tests.support.harness import ROOT, SHARED, Project, Result, built_from, own_samples
+from tests.support.harness import (
+    ROOT,
+    SHARED,
+    Project,
+    Result,
+    built_from,
+    own_samples,
+    really_building,
+    without_building,
+)
 from tests.support.invented_workbook import ISSUERS
 from tests.support.publishers import ADDRESS_SETTINGS, Publishers
 from warehouse.database import scratch
-from warehouse.questions import movement
 from warehouse.report import drawing
 
 # A test on one of these needs another program, or runs a whole calculation.
@@ -225,19 +233,16 @@ def draw_chart():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def price_entries():
-    """Nor do they read what a command says of its effect, which takes two calculations."""
-    real = {name: getattr(movement, name) for name in ("before", "since")}
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(movement, "before", lambda *_: {})
-        patch.setattr(movement, "since", lambda *_: "")
-        yield real
+def _changes_are_built_when_asked():
+    """Nor do they read what a change says of its effect, or need it built at once."""
+    with without_building(("add", "withdraw", "restore")):
+        yield
 
 
 @pytest.fixture
-def telling_changes(price_entries, monkeypatch):
-    for name, function in price_entries.items():
-        monkeypatch.setattr(movement, name, function)
+def telling_changes():
+    with really_building():
+        yield
 
 
 @pytest.fixture(scope="session")

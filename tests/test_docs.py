@@ -7,8 +7,9 @@ from tests.support.harness import ROOT
 from tests.support.proxy import PREFIXES
 from transforms.catalog import messages
 from transforms.models import SQL_FOLDER
-from warehouse.build import comments, dictionary
-from warehouse.database import open_warehouse
+from warehouse import dictionary
+from warehouse.build import comments
+from warehouse.changes import users_file
 
 QUESTIONS = (ROOT / "docs/questions.md").read_text(encoding="utf-8")
 
@@ -62,7 +63,7 @@ def test_the_docs_name_every_file_of_the_rule_and_every_blocking_finding():
 
 
 def test_the_data_dictionary_is_up_to_date(offline):
-    with open_warehouse(offline.folder) as database:
+    with users_file.opened(offline.folder.warehouse) as database:
         expected = dictionary.markdown(database)
     assert (ROOT / "docs/data-dictionary.md").read_text(encoding="utf-8") == expected, (
         "run `make docs`"

@@ -9,8 +9,8 @@ from string import Formatter
 import pytest
 
 from ingest import speech
+from ingest.errors import BadInput
 from ingest.speech import tr
-from ingest.store import archive
 from tests import catalogue
 from tests.support import february as world
 from tests.support.faults import REGISTER, changing
@@ -62,14 +62,10 @@ def test_portuguese_has_decimal_commas_and_the_day_first():
     assert speech.told_in("pt", message + ".") == "1.234,50 03/02/2027 03/02/2027 {x} 1.5."
 
 
-def test_an_error_is_told_in_portuguese_and_stored_in_english(empty, monkeypatch):
+def test_an_error_is_told_in_portuguese(empty, monkeypatch):
     monkeypatch.setenv("WACC_LANG", "pt")
     refused = empty.add("issuance_costs", "custos.csv", b"code,amount,cost\nAAAA11,100,abc\n")
     assert "linha 2, coluna cost: 'abc' não é um número" in refused.err
-    (record,) = empty.folder.raw.glob("rejected/*/*/snapshot.json")
-    assert (
-        json.loads(record.read_bytes())["rejected"] == "row 2, column cost: 'abc' is not a number"
-    )
     assert "faltam estes argumentos: YEAR" in empty.call("whatif").err
     assert not ENGLISH_WORDS.search(empty.call("--help").out + empty.call("whatif", "--help").out)
 
@@ -79,26 +75,11 @@ def test_an_error_is_told_in_portuguese_and_stored_in_english(empty, monkeypatch
     [
         ("ANEEL's workbook of 2026", "planilha da ANEEL de 2026"),
         ("incentivised (Lei 12.431)", "incentivada (Lei 12.431)"),
-        (
-            "sheet 'PRM', cell B9: it is 'the rate, it is 1.5' (also unread: C9, D9)",
-            "aba 'PRM', célula B9: traz 'the rate, it is 1.5' (também ilegíveis: C9, D9)",
-        ),
-        (
-            "the register has spread 1.4%, not 2%; matures 2025-12-15, not 2022-06-26. It shows "
-            "today's terms, which may have been renegotiated",
-            "o cadastro traz spread de 1,4%, e não de 2%; vencimento em 15/12/2025, e não em "
-            "26/06/2022. Ele mostra ...",
-        ),
-        (
-            "no closing price on 2026-07-31, 2026-07-28",
-            "falta o fechamento em 31/07/2026, 28/07/2026",
-        ),
-        ("row 2, column year: 'x' is not a number", "linha 2, coluna year: 'x' não é um número"),
         ("Override: Cause not known. {0}", "Fixado pelo analista: Cause not known. {0}"),
         ("PRORET 2.4, 7.2; Light to Enel", "PRORET 2.4, 7.2; Light to Enel"),
     ],
 )
-def test_a_stored_text_is_retold_but_a_persons_words_are_not(english, portuguese):
+def test_a_citation_is_translated_but_a_persons_words_are_not(english, portuguese):
     assert speech.told_in("en", citations.readable(english)) == english
     pattern = ".*".join(map(re.escape, portuguese.split("...")))
     assert re.fullmatch(pattern, speech.told_in("pt", citations.readable(english)))
@@ -140,8 +121,16 @@ def test_a_february_in_each_language_is_the_same(february, tmp_path, monkeypatch
         "SELECT code, row_key FROM justifications",
     ):
         assert projects["en"].sql(query) == projects["pt"].sql(query) != []
-    notes = [[each.notes for each in archive.accepted(p.folder, "fred")] for p in projects.values()]
+    notes = [[each.notes for each in p.state.accepted("fred")] for p in projects.values()]
     assert notes[0] == notes[1]
     for code, other in (("pt", "en"), ("en", "pt")):
         monkeypatch.setenv("WACC_LANG", code)
         assert projects[other].json("verify", 2027)[0]["agreement"] == "to the last bit"
+
+
+def test_a_stored_message_is_worded_when_it_is_shown():
+    with speech.speaking("pt"):
+        inner = speech.tr("{count} of {total}", count=1500.5, total=date(2027, 2, 3))
+        stored = json.dumps(speech.to_stored(speech.joined(": ", ["{x}", BadInput(inner)])))
+    told = [speech.told_in(code, speech.from_stored(json.loads(stored))) for code in ("en", "pt")]
+    assert told == ["{x}: 1500.5 of 2027-02-03", "{x}: 1500,5 de 03/02/2027"]

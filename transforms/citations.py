@@ -1,23 +1,22 @@
-"""A citation, a reason or a remark that the warehouse or a seal stores, as a person reads it."""
+"""A citation, or a text of the SQL's, as a person reads it.
 
-from collections.abc import Iterator
+Tables and seals hold a citation in English. It is one of the methods' own, or a label with a year.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from typing import Any
 
-from ingest import speech
-from ingest.speech import joined, tr
-from ingest.stored_text import Reteller, facts_of
+from ingest.speech import either, localised, tr, translated
 from transforms import catalog
 
-# As the macro seal_label words it. A person is not told the method's name.
-_SEAL = "Sealed publication {method} {year}@r{number}"
 OVERRIDE = "Override: "
 
 
 def _in_both_languages() -> Iterator[tuple[str, str | None]]:
-    """What the TOML files translate themselves."""
     for texts in catalog.messages().values():
-        if "{" not in texts["en"] + texts["pt"]:
-            yield texts["en"], texts["pt"]
+        yield texts["en"], texts["pt"]
     for method in catalog.rolling_methods():
         for block in (*method.definition["published"], *method.definition.get("dispatches", ())):
             yield block["source"], block.get("source_pt")
@@ -28,19 +27,48 @@ def _in_both_languages() -> Iterator[tuple[str, str | None]]:
 
 
 @cache
-def _reteller() -> Reteller:
-    own = {english: portuguese for english, portuguese in _in_both_languages() if portuguese}
-    return Reteller(speech.translations() | own)
+def _portuguese() -> dict[str, str]:
+    return {english: portuguese for english, portuguese in _in_both_languages() if portuguese}
+
+
+def _word(text: str) -> str:
+    """A text of ours, or else one of somebody's, which stays as it is."""
+    if text in _portuguese():
+        return either(text, _portuguese()[text])
+    return text if {"{", "}"} & {*text} else tr(text)
 
 
 def readable(citation: str) -> str:
-    ours, is_override, analysts_words = citation.partition(OVERRIDE)
+    ours, is_override, reason = citation.partition(OVERRIDE)
     if is_override:
-        return _reteller()(ours) + tr("Override: {reason}", reason=analysts_words)
-    if seal := facts_of(_SEAL, citation):
-        return tr("the sealed publication {year}@r{number}", **seal)
-    return _reteller()(citation)
+        return readable(ours) + tr("Override: {reason}", reason=reason)
+    if citation in _portuguese():
+        return _word(citation)
+    if "; " in citation:
+        first, rest = citation.split("; ", 1)
+        return (
+            _word(citation)
+            if _word(citation) != citation
+            else readable(first) + "; " + readable(rest)
+        )
+    if label := re.fullmatch(r"Sealed publication \S+ (\d+)@r(\d+)", citation):
+        return tr("the sealed publication {year}@r{number}", year=label[1], number=label[2])
+    if label := re.fullmatch(r"ANEEL's workbook of (\d+)", citation):
+        return tr("ANEEL's workbook of {year}", year=label[1])
+    if label := re.fullmatch(r"Carried from reference year (\d+): (.*)", citation):
+        return tr(
+            "Carried from reference year {year}: {source}", year=label[1], source=readable(label[2])
+        )
+    if label := re.fullmatch(r"anchored on (.*)", citation):
+        return tr("anchored on {source}", source=readable(label[1]))
+    if label := re.fullmatch(r"(.*) \(second-hand\)", citation):
+        return tr("{source} (second-hand)", source=readable(label[1]))
+    return _word(citation)
 
 
-def several(citations: str) -> str:
-    return joined("; ", map(readable, citations.split("; ")))
+def told(texts: Sequence[Mapping[str, Any]]) -> str:
+    """What the macro `said` gives."""
+    return "".join(
+        translated(each["text"]).format(*(_word(localised(fact or "")) for fact in each["facts"]))
+        for each in texts
+    )

@@ -1,24 +1,26 @@
-"""Makes the models that are asked for, each once, after those that it needs."""
+"""The one way to a rate: it makes the models that are asked for, and never the same table twice.
+
+A table is known by a key, which is a hash of its query and of the digests of the tables that it
+reads. A small table's digest is a hash of its rows, so a change stops spreading where it changes
+nothing. Any other's digest is its key.
+"""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import cache, cached_property
 from graphlib import TopologicalSorter
-from pathlib import Path
+from itertools import count
+from typing import Any, NamedTuple
 
 from duckdb import DuckDBPyConnection, Statement
 
-from ingest.errors import BadInput, WaccError
+from ingest.errors import WaccError
 from ingest.speech import tr
-from ingest.store.archive import Snapshot
-from ingest.store.datasets import DATASETS
-from transforms import models, tables, wording
-from transforms.catalog import Method
-from transforms.scenario import FieldError, Override, Scenario
-from transforms.tables import Seals, literal
-
-# A snapshot, and its Parquet files by dataset.
-Landed = Sequence[tuple[Snapshot, Mapping[str, Path]]]
+from ingest.store.archive import sha256
+from transforms import landed, models, tables
+from transforms.inputs import Inputs
+from transforms.python_models import PYTHON_MODELS
 
 # Extensions are never downloaded. Each query runs on one thread, so that its sums never vary.
 # The tables are small, so the optimizers that are turned off cost more time than they save.
@@ -29,66 +31,39 @@ CONNECTION_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "disabled_optimizers": "compressed_materialization,statistics_propagation,common_subplan,"
     "column_lifetime,common_subexpressions,join_filter_pushdown",
 }
-_WORDED = "worded"  # the one table that Python makes from another
 _WORKERS = min(4, os.cpu_count() or 1)
+_MOST_ROWS_HASHED = 3_000
 _PARSED: dict[str, list[Statement]] = {}
 
 
-def _run(connection: DuckDBPyConnection, script: str) -> None:
+class Made(NamedTuple):
+    key: str
+    digest: str
+    table: str  # where it is
+
+
+def _hash(*parts: object) -> str:
+    return sha256(repr(parts).encode())[:32]
+
+
+def rows_of(result: DuckDBPyConnection) -> list[dict[str, Any]]:
+    names = [column[0] for column in result.description or ()]
+    return [dict(zip(names, values, strict=True)) for values in result.fetchall()]
+
+
+def _run(connection: DuckDBPyConnection, script: str) -> DuckDBPyConnection:
     """Parses each script once, since one command may make the same models several times."""
     if script not in _PARSED:
         _PARSED[script] = connection.extract_statements(script)
     for statement in _PARSED[script]:
         connection.execute(statement)
+    return connection
 
 
-def _parquet(paths: Iterable[Path]) -> str:
-    """DuckDB reads brackets and stars in a path as a pattern."""
-    escaped = ("".join(f"[{c}]" if c in "[*?" else c for c in str(path)) for path in paths)
-    files = ", ".join(map(literal, escaped))
-    return f"read_parquet([{files}], hive_partitioning = false, union_by_name = true)"
-
-
-def check_overrides(
-    connection: DuckDBPyConnection, snapshot: Snapshot, parquet: Path, place: str
-) -> None:
-    columns = '"row", method, basis, year, parameter, value, reason'
-    rows = connection.execute(f"SELECT {columns} FROM {_parquet([parquet])}").fetchall()
-    for row, *fields in sorted(rows):
-        try:
-            Override(*fields).check(strictly=snapshot.reader > 1)
-        except FieldError as error:
-            raise BadInput(
-                tr(
-                    "{place}: row {row}, column {column}: {error}",
-                    place=place,
-                    row=row,
-                    column=error.column,
-                    error=error,
-                )
-            ) from None
-
-
-def _check_debt_shares(connection: DuckDBPyConnection) -> None:
-    impossible = connection.execute(models.models()["impossible_shares"].query).fetchall()
-    for method, year, share, inputs in impossible:
-        raise WaccError(
-            tr(
-                "{method}, reference year {year}: the capital structure solves to a debt share of "
-                "{share:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the override or "
-                "the table behind the odd one, or take its file out with `wacc withdraw`.",
-                method=method,
-                year=year,
-                share=share,
-                inputs=inputs,
-            )
-        )
-
-
-def _needs(name: str) -> set[str]:
-    if name == _WORDED:
-        return {"judged_findings"}
-    return models.models()[name].needs if name in models.models() else set()
+@cache
+def _needs(name: str) -> list[str]:
+    model = PYTHON_MODELS.get(name) or models.models().get(name)
+    return sorted(model.needs) if model else []
 
 
 def _chain_lengths(needs: Mapping[str, set[str]]) -> dict[str, int]:
@@ -100,125 +75,153 @@ def _chain_lengths(needs: Mapping[str, set[str]]) -> dict[str, int]:
     return lengths
 
 
+def _check_debt_shares(connection: DuckDBPyConnection) -> None:
+    for row in rows_of(connection.execute(models.models()["impossible_shares"].query)):
+        raise WaccError(
+            tr(
+                "{method}, reference year {reference_year}: the capital structure solves to a debt "
+                "share of {value:.1%}, outside 0-100%. Its inputs are {inputs}. Correct the "
+                "override or the table behind the odd one, or take its file out with `wacc "
+                "withdraw`.",
+                **row,
+            )
+        )
+
+
+class Engine:
+    """Works in the connection's database, which is in memory. `made` are tables that exist."""
+
+    def __init__(self, connection: DuckDBPyConnection, made: Iterable[Made] = ()) -> None:
+        self.connection = connection
+        self.made = {each.key: each for each in made}
+        self._macros: set[str] = set()
+        self._numbers = count()
+
+    def new_schema(self, macros: str) -> tuple[str, str]:
+        """For one calculation. With it, the schema of those macros."""
+        own, shared = f"memory.calculation_{next(self._numbers)}", f"memory.m{_hash(macros)}"
+        with self.connection.cursor() as cursor:
+            cursor.execute(f"CREATE SCHEMA {own}")
+            if shared not in self._macros:
+                _run(cursor.execute(f"CREATE SCHEMA {shared}; USE {shared}"), macros)
+                self._macros.add(shared)
+        return own, shared
+
+
 class Calculation:
-    """Works in the connection's database, which is in memory.
+    """Has its own schema, in which each table that it has made or reused is under its name."""
 
-    `former` are the analyst's tables that those in force replaced.
-    `given` are the models that it has already. `keep_in` names an attached database for the
-    formulas and the models that are kept, and `describe` is then called on each as it is made.
-    """
+    def __init__(self, engine: Engine, inputs: Inputs) -> None:
+        self.engine, self.inputs = engine, inputs
+        self._schema, self._macros = engine.new_schema(models.macros(inputs.edition))
+        self.connection = self._cursor()
+        self.made: dict[str, Made] = {}
+        self._contents: dict[str, str] = {}  # of the given tables, as JSON
+        self._in_schema: set[str] = set()
 
-    def __init__(
-        self,
-        connection: DuckDBPyConnection,
-        methods: Iterable[Method],
-        scenario: Scenario | None = None,
-        landed: Landed = (),
-        unused: Sequence[Snapshot] = (),
-        seals: Seals | None = None,
-        former: Landed = (),
-        given: Iterable[str] = (),
-        keep_in: str = "memory",
-        describe: Callable[[DuckDBPyConnection, str], None] = lambda cursor, name: None,
-    ) -> None:
-        self.connection, self._made = connection, set(given)
-        self._files = {"landed": landed, "former": former}
-        self._keep_in, self._describe = keep_in, describe
-        self._look_in_both = f"SET search_path = 'memory.main,{keep_in}.main'"
-        for snapshot, paths in landed:
-            if snapshot.dataset == "overrides":
-                place = tr("the overrides table ({name})", name=snapshot.name)
-                check_overrides(connection, snapshot, paths["overrides"], place)
-        _run(connection, f"USE {keep_in}; {models.script('formulas')}")
-        describe(connection, "formulas")
-        _run(connection, f"{self._look_in_both}; {models.script('helpers')}")
-        _run(connection, models.script("thresholds"))
-        needed = {each.name: each for method in methods for each in method.with_base}
-        edition = min((each.edition for each in needed.values() if each.is_rolling), default=99)
-        connection.execute(models.editions_since(edition))
-        scenario = scenario or Scenario()
-        self._given = tables.of_methods(needed.values(), scenario) | tables.of_scenario(scenario)
-        self._given |= {f"in_{name}": rows for name, rows in (seals or {}).items()}
-        self._given["in_snapshots"] = tables.of_snapshots([each for each, _ in landed], unused)
-        self._given["in_former"] = tables.of_former([each for each, _ in former])
+    def _cursor(self) -> DuckDBPyConnection:
+        settings = f"SET search_path = '{self._schema},{self._macros}'"
+        return self.engine.connection.cursor().execute(
+            f"{settings}; SET enable_progress_bar = false"
+        )
 
-    def give(self, table: str, rows: tables.Rows) -> None:
-        assert table not in self._made
-        self._given[table] = rows
+    @cached_property
+    def _given(self) -> dict[str, tables.Rows]:
+        return tables.given(self.inputs)
 
     def make(self, *names: str) -> None:
+        """Afterwards, `connection` can read them."""
+        self.reach(*names)
+        self._bring_in(names)
+
+    def reach(self, *names: str) -> None:
         """Models that do not need each other run at once, those of the longest chain first."""
         needs = self._still_to_make(names)
-        self._made |= set(needs)
         chain_after = _chain_lengths(needs)
         order = TopologicalSorter(needs)
         order.prepare()
-        ready: list[str] = []
-        running: dict[Future[None], str] = {}
+        waiting: list[str] = []
+        running: dict[Future[Made], str] = {}
         with ThreadPoolExecutor(_WORKERS) as pool:
             while order.is_active():
-                ready = sorted([*ready, *order.get_ready()], key=chain_after.__getitem__)
-                while ready and len(running) < _WORKERS:
-                    name = ready.pop()
+                while ready := order.get_ready():
+                    waiting += [name for name in ready if not self._find(name)]
+                    order.done(*(name for name in ready if name in self.made))
+                waiting.sort(key=chain_after.__getitem__)
+                while waiting and len(running) < _WORKERS:
+                    self._bring_in(_needs(name := waiting.pop()))
                     running[pool.submit(self._make_one, name)] = name
                 for task in wait(running, return_when=FIRST_COMPLETED).done:
-                    task.result()
-                    order.done(running.pop(task))
+                    name, made = running.pop(task), task.result()
+                    self.made[name] = self.engine.made[made.key] = made
+                    order.done(name)
 
     def _still_to_make(self, names: Iterable[str]) -> dict[str, set[str]]:
         """Those models and all behind them, each with what it needs."""
         needs: dict[str, set[str]] = {}
-        wanted = set(names) - self._made
+        wanted = set(names) - set(self.made)
         while wanted:
             name = wanted.pop()
-            needs[name] = _needs(name) - self._made
-            wanted |= needs[name] - set(needs)
+            needs[name] = {each for each in _needs(name) if each not in self.made}
+            wanted |= {each for each in needs[name] if each not in needs}
         return needs
 
-    def _make_one(self, name: str) -> None:
-        with self.connection.cursor() as cursor:
-            _run(cursor, f"{self._look_in_both}; SET enable_progress_bar = false")
+    def _key(self, name: str) -> str:
+        if name.startswith("landed_"):
+            return _hash(name, landed.identity(self.inputs.files, name.removeprefix("landed_")))
+        if name in models.models() or name in PYTHON_MODELS:
+            query = models.models()[name].query if name in models.models() else ""
+            return _hash(name, query, self._macros, [self.made[n].digest for n in _needs(name)])
+        if name not in self._contents:
+            dataset = name.removeprefix("files_")
+            is_of_files = dataset != name
+            rows = (
+                landed.file_rows(self.inputs.files, dataset)
+                if is_of_files
+                else self._given.get(name, ())
+            )
+            self._contents[name] = tables.as_json(tables.layout(name), rows)
+        return _hash(name, self._contents[name])
+
+    def _find(self, name: str) -> bool:
+        """Whether it needs no running. An input is loaded only once something must read it."""
+        key = self._key(name)
+        if key in self.engine.made:
+            self.made[name] = self.engine.made[key]
+        elif name not in models.models() and name not in PYTHON_MODELS:
+            self.made[name] = Made(key, key, f"{self._schema}.{name}")
+        return name in self.made
+
+    def _bring_in(self, names: Iterable[str]) -> None:
+        for name in sorted(set(names) - self._in_schema):
+            made = self.made[name]
+            if made.key in self.engine.made:
+                self.connection.execute(f"CREATE VIEW {name} AS FROM {made.table}")
+            elif name.startswith("landed_"):
+                dataset = name.removeprefix("landed_")
+                landed.create(self.connection, self.inputs.files, dataset, made.table)
+            else:
+                tables.load(self.connection, made.table, tables.layout(name), self._contents[name])
+            self.engine.made[made.key] = made
+            self._in_schema.add(name)
+
+    def _make_one(self, name: str) -> Made:
+        key = digest = self._key(name)
+        with self._cursor() as cursor:
             if model := models.models().get(name):
-                home = self._keep_in if model.is_kept else "memory"
-                _run(cursor, f"CREATE {model.kind} {home}.main.{name} AS {model.query}")
-                self._describe(cursor, name)
-            elif name == _WORDED:
-                found = cursor.execute("FROM judged_findings")
-                names = [column[0] for column in found.description]
-                rows = [dict(zip(names, row, strict=True)) for row in found.fetchall()]
-                tables.load(cursor, name, map(wording.worded, rows))
-            elif name in tables.layouts():
-                tables.load(cursor, name, self._given.get(name, ()))
-            elif name.startswith(("landed_", "former_")):
-                cursor.execute(f"CREATE VIEW {name} AS {self._rows(*name.split('_', 1))}")
+                [(size,)] = _run(
+                    cursor, f"CREATE OR REPLACE TABLE {name} AS {model.query}"
+                ).fetchall()
+                if size <= _MOST_ROWS_HASHED:
+                    content = f"SELECT md5(string_agg(to_json(each))) FROM {name} each"
+                    digest = _hash(name, _run(cursor, content).fetchall())
+            else:
+                made_by, layout = PYTHON_MODELS[name], tables.layout(name)
+                read = (rows_of(cursor.execute(f"FROM {each}")) for each in made_by.needs)
+                content = tables.as_json(layout, made_by.function(*read))
+                tables.load(cursor, name, layout, content)
+                digest = _hash(name, content)
             if name == "parameters":
                 _check_debt_shares(cursor)
-
-    def _rows(self, state: str, dataset: str) -> str:
-        """The empty row gives every column its type, and a NULL to files that are older than it."""
-        types = DATASETS[dataset].columns | {"snapshot_id": "VARCHAR"}
-        nulls = ", ".join(f'NULL::{kind} AS "{column}"' for column, kind in types.items())
-        rows = f"SELECT {nulls} WHERE false"
-        if files := [paths[dataset] for _, paths in self._files[state] if dataset in paths]:
-            rows += f" UNION ALL BY NAME FROM {_parquet(files)}"
-        return rows
-
-
-def attribute(
-    connection: DuckDBPyConnection, pairs: Sequence[tuple[Mapping[str, float], Mapping[str, float]]]
-) -> list[dict[str, float]]:
-    """Each component's part in the change of the rate, for each pair of before and after.
-
-    Needs the formulas on the connection.
-    """
-    rows = (
-        {"pair": n, "parameter": name, "before": before.get(name), "after": after.get(name)}
-        for n, (before, after) in enumerate(pairs)
-        for name in {*before, *after}
-    )
-    tables.load(connection, "in_pairs", rows)
-    parts: list[dict[str, float]] = [{} for _ in pairs]
-    query = models.written_out("FROM run('contributions', changes := in_pairs)")
-    for n, name, _, _, part in connection.execute(query).fetchall():
-        parts[n][name] = part
-    return parts
+        self._in_schema.add(name)
+        return Made(key, digest, f"{self._schema}.{name}")

@@ -3,9 +3,10 @@
 In a text, `{name:style}` is a detail, and a list is each of its members in that style. The styles
 are those of `_STYLES`, and Python's own for numbers. `figure`, `gap` and `size` are in the unit of
 the finding's parameter. The style `one|many` chooses by a count, for which `#` stands. The style
-`all` gives every member of a long list, and `stored` translates what a reader noted in English.
+`all` gives every member of a long list, and `stored` words a message that a reader stored.
 """
 
+import json
 import math
 import re
 from collections.abc import Callable
@@ -16,7 +17,6 @@ from string import Formatter
 from typing import Any
 
 from ingest import speech
-from ingest.stored_text import retold
 from transforms import catalog
 
 _MOST_LISTED = 8
@@ -68,7 +68,7 @@ class Language(Formatter):
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
 
     def stored(self, text: str) -> str:
-        return speech.told_in(self.code, retold(text))
+        return speech.told_in(self.code, speech.from_stored(json.loads(text)))
 
     def basis_points(self, value: float, sign: str = "+") -> str:
         return f"{self.number(1e4 * value, f'{sign}.1f')} {self.points}"

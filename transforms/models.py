@@ -19,15 +19,8 @@ _STRING_OR_COMMENT = re.compile(r"""('[^']*'|"[^"]*")|/\*.*?\*/|--[^\n]*""", re.
 _STRING = re.compile(r"'[^']*'")
 _CALL = re.compile(r"\b(every|run)\(\s*'([\w/]+)'((?:,\s*\w+ := \w+)*)\s*\)")
 _BINDING = re.compile(r"(\w+) := (\w+)")
-_READ = re.compile(r"\b(?:(?<!DISTINCT )FROM|JOIN)\s+(\w+)")
+_READ = re.compile(r"\b(?:(?<!DISTINCT )FROM|JOIN)\s+(\w++)(?!\()")
 _STEP = re.compile(r"\b(\w++)(?: \([\w, ]+\))? AS (?:NOT )?(?:MATERIALIZED )?\(")
-
-
-# In the order in which the data flows. A model reads only from its own folder and those before it.
-LAYERS = (
-    *("staging", "decisions", "frame", "ledger", "measure", "earlier", "samples", "gaps"),
-    *("combine", "results", "checks", "premises", "scenarios", "findings", "review", "views"),
-)
 
 
 @dataclass(frozen=True)
@@ -35,15 +28,10 @@ class Model:
     name: str
     folder: str
     text: str
-    has_paragraph: bool = False
 
     @property
     def is_kept(self) -> bool:
         return self.text.startswith(("/* table", "/* view"))
-
-    @property
-    def layer(self) -> str:
-        return self.folder.partition("/")[0]
 
     @property
     def kind(self) -> str:
@@ -60,7 +48,7 @@ class Model:
     @cached_property
     def needs(self) -> set[str]:
         """Models, landed datasets and in_ tables."""
-        names = set(_READ.findall(_STRING.sub("", self._body))) - {"every", "run"}
+        names = set(_READ.findall(_STRING.sub("", self._body)))
         for call, argument, bindings in _CALL.findall(self._body):
             bound = dict(_BINDING.findall(bindings))
             if call == "every":
@@ -92,7 +80,7 @@ def models() -> dict[str, Model]:
         name = re.sub(r"^\d\w*?_", "", path.stem)
         assert name not in found, f"two models are named {name}"
         folder = path.parent.relative_to(SQL_FOLDER).as_posix()
-        found[name] = Model(name, folder, path.read_text(encoding="utf-8"), name != path.stem)
+        found[name] = Model(name, folder, path.read_text(encoding="utf-8"))
     return found
 
 
@@ -100,25 +88,23 @@ def in_folder(folder: str) -> list[Model]:
     return [model for model in models().values() if model.folder == folder]
 
 
-def of_the_rule() -> list[Model]:
-    """Those whose files are numbered by the regulation's paragraphs."""
-    return [model for model in models().values() if model.has_paragraph]
-
-
 def kept(folder: str = "") -> list[str]:
     return [m.name for m in models().values() if m.is_kept and m.folder.startswith(folder)]
 
 
 def named_in(query: str) -> list[str]:
-    return [name for name in _READ.findall(query) if name in models() or name.startswith("in_")]
+    names = set(_READ.findall(query)) - set(_STEP.findall(query))
+    return [name for name in names if name in models() or f"TABLE {name} (" in script("given")]
 
 
+@cache
 def script(name: str) -> str:
     """A file that is no model: the macros of `formulas`, `helpers` or `thresholds`, or `given`."""
     return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
 
 
-def editions_since(edition: int) -> str:
-    """The macros that make today's rule compute as that edition did. The oldest goes last."""
+def macros(edition: int) -> str:
+    """Today's, and then those that make the rule compute as that edition did, the oldest last."""
     paths = sorted((HERE / "editions").glob("*.sql"), reverse=True)
-    return "".join(path.read_text(encoding="utf-8") for path in paths if int(path.stem) >= edition)
+    earlier = (path.read_text(encoding="utf-8") for path in paths if int(path.stem) >= edition)
+    return "".join([*map(script, ("formulas", "helpers", "thresholds")), *earlier])

@@ -87,13 +87,12 @@ class FieldError(UsageError):
 
 @dataclass(frozen=True)
 class Scenario:
-    overrides: tuple[Override, ...] = ()
     rules: tuple[DatedRule, ...] = ()
-    excluded: tuple[str, ...] = ()
+    excluded: tuple[str, ...] = ()  # firms of an earlier method's study
     reading: str = "practice"
     weekday: str = "friday"
-    windows: dict[str, tuple[int, int]] = field(default_factory=dict)
-    statistics: dict[str, str] = field(default_factory=dict)
+    windows: tuple[tuple[str, tuple[int, int]], ...] = ()  # of an earlier method, by parameter
+    statistics: tuple[tuple[str, str], ...] = ()
     through_year: int = 0  # look at reference years this far, even with no data
     recompute: bool = False  # take every reference year from the series, and settle none
     outlook_years: int = 5

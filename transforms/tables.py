@@ -4,45 +4,48 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict
 from functools import cache
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from ingest.analyst.in_force import DELIVERY
 from ingest.sources.listings import CIKS
-from ingest.store.archive import Snapshot
-from ingest.store.datasets import DATASETS
+from ingest.speech import ENGLISH, from_stored, told_in
+from ingest.store import history
+from ingest.store.archive import Snapshot, now
+from ingest.store.folder import FORMAT_VERSION
+from ingest.store.state import changes_of
 from transforms import catalog, models
 from transforms.catalog import Method
+from transforms.inputs import Inputs
 from transforms.scenario import WEEKDAYS, Scenario
 
 Rows = Iterable[Mapping[str, Any]]
-Seals = Mapping[str, Rows]  # by the names of their tables in given.sql, less the in_
 
 _MOODYS = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C"
 _DEFAULTS = {"shares": [], "settles": [], "segment": "T"}
 
 
 @cache
-def layouts() -> dict[str, dict[str, str]]:
-    """Each given table's columns, with their types."""
-    declared = re.findall(r"CREATE TABLE (\w+) \((.*?)\);", models.script("given"), re.DOTALL)
-    found = {name: dict(map(str.split, columns.split(","))) for name, columns in declared}
-    return found | {"in_changes": DATASETS["overrides"].columns}
+def layout(table: str) -> dict[str, str]:
+    """A given table's columns, with their types."""
+    name = "in_files" if table.startswith("files_") else table
+    (columns,) = re.findall(rf"CREATE TABLE {name} \((.*?)\);", models.script("given"), re.DOTALL)
+    return dict(map(str.split, columns.split(",")))
 
 
-def load(connection: DuckDBPyConnection, table: str, rows: Rows) -> None:
-    """Create a table from Python rows, through one JSON literal.
+def as_json(columns: Iterable[str], rows: Rows) -> str:
+    return json.dumps([{name: row.get(name) for name in columns} for row in rows], default=str)
+
+
+def load(connection: DuckDBPyConnection, table: str, columns: dict[str, str], rows: str) -> None:
+    """Creates a table from JSON, in one literal.
 
     A bound parameter would make DuckDB import pandas, which takes longer than the whole build.
     """
-    layout = layouts()[table]
-    content = json.dumps([{name: row.get(name) for name in layout} for row in rows], default=str)
     connection.execute(
-        f"CREATE OR REPLACE TABLE memory.main.{table} AS SELECT unnest(row) FROM "
-        f"(SELECT unnest(from_json({literal(content)}, '{json.dumps([layout])}')) AS row)"
+        f"CREATE OR REPLACE TABLE {table} AS SELECT unnest(row) FROM "
+        f"(SELECT unnest(from_json({literal(rows)}, '{json.dumps([columns])}')) AS row)"
     )
 
 
@@ -67,11 +70,13 @@ def _published(method: Method) -> Iterator[dict[str, Any]]:
 
 def _windows(method: Method, scenario: Scenario) -> Iterator[dict[str, Any]]:
     for parameter, window in method.definition.get("windows", {}).items():
-        first, last = scenario.windows.get(parameter, (window["first_year"], window["last_year"]))
+        first, last = dict(scenario.windows).get(
+            parameter, (window["first_year"], window["last_year"])
+        )
         yield {
             "parameter": parameter,
             "series": window["series"],
-            "statistic": scenario.statistics.get(parameter, window["statistic"]),
+            "statistic": dict(scenario.statistics).get(parameter, window["statistic"]),
             "first_year": first,
             "last_year": last,
         }
@@ -82,7 +87,7 @@ def _rules(method: Method, scenario: Scenario) -> Iterator[dict[str, Any]]:
     for rule in method.rules():
         if rule["from_year"] < starts.get(rule["parameter"], catalog.LAST_YEAR + 1):
             yield rule
-    for name, from_year, value in scenario.rules:
+    for name, from_year, value in scenario.rules if method.is_rolling else ():
         changed = {"from_year": from_year, "value": value, "citation": "set by the what-if"}
         yield method.rule_in_force(name, from_year) | changed
 
@@ -138,7 +143,7 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
     }
 
 
-def of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]:
+def _of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]:
     found: dict[str, list[Mapping[str, Any]]] = defaultdict(list)
     for method in methods:
         for table, rows in _rows(method, scenario).items():
@@ -169,11 +174,10 @@ def of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]
     }
 
 
-def of_scenario(scenario: Scenario) -> dict[str, Rows]:
+def _of_scenario(scenario: Scenario) -> dict[str, Rows]:
     weekday = WEEKDAYS.index(scenario.weekday) + 1
     excluded = [name.upper() for name in scenario.excluded]
     return {
-        "in_changes": map(asdict, scenario.overrides),
         "in_scenario": [vars(scenario) | {"iso_weekday": weekday, "excluded": excluded}],
         "in_assumptions": (
             {"method": method, "parameter": name, "value": value}
@@ -182,14 +186,36 @@ def of_scenario(scenario: Scenario) -> dict[str, Rows]:
     }
 
 
-def of_snapshots(in_force: Sequence[Snapshot], others: Sequence[Snapshot]) -> Rows:
+def _english(stored: Any) -> str:
+    return told_in(ENGLISH, from_stored(stored))
+
+
+def _of_snapshots(in_force: Sequence[Snapshot], others: Sequence[Snapshot]) -> Rows:
     marked = [*((each, True) for each in in_force), *((each, False) for each in others)]
-    ordered = sorted(marked, key=lambda pair: pair[0].precedence)
-    return (vars(each) | {"recency": n, "in_force": used} for n, (each, used) in enumerate(ordered))
+    for n, (file, is_used) in enumerate(sorted(marked, key=lambda pair: pair[0].precedence)):
+        yield vars(file) | {
+            "recency": n,
+            "in_force": is_used,
+            "rejected": file.rejected and _english(file.rejected),
+            "notes": [[kind, _english(text), json.dumps(text)] for kind, text in file.notes],
+            "tables": sorted({each.table for each in changes_of(file)}) or [file.subject],
+        }
 
 
-def of_former(tables: Sequence[Snapshot]) -> Rows:
-    return (
-        {"snapshot_id": each.id, "subject": each.subject, "was_delivered": each.address == DELIVERY}
-        for each in tables
-    )
+def _of_build(inputs: Inputs) -> Rows:
+    from importlib.metadata import version  # slow to import
+
+    built = {"built_at": now(), "event": len(inputs.history)}
+    yield built | {"release": version("proret-wacc"), "data_format": FORMAT_VERSION}
+
+
+def given(inputs: Inputs) -> dict[str, Rows]:
+    """A table that is not here is empty."""
+    return {
+        **_of_methods(inputs.methods, inputs.scenario),
+        **_of_scenario(inputs.scenario),
+        **{f"in_{name}": rows for name, rows in (*inputs.seals.items(), *inputs.asked.items())},
+        "in_snapshots": _of_snapshots([file for file, _ in inputs.files], inputs.unused),
+        "in_history": history.rows(inputs.history),
+        "in_build": _of_build(inputs),
+    }

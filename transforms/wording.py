@@ -121,7 +121,9 @@ def worded(judged: Details) -> dict[str, Any]:
     # The annex names every firm, and every row that is in doubt, however small its effect.
     is_doubted = judged["blocking"] or judged["is_doubt"]
     names_its_rows = listing and (is_doubted or judged["parameter"] == "unlevered_beta")
-    named = "Abrange: {items:all}." if names_its_rows else None
+    # What an earlier format stored of a file's faults is in English.
+    is_stored = ":stored" in texts.get("item_pt", "")
+    named = "Abrange: {items:all}." if names_its_rows and not is_stored else None
     statement = finding.said(portuguese, texts["pt"], named, finding.assumption(portuguese))
     in_english = (texts["en"], *finding.effect_sentences(english), texts.get("remedy"))
     in_portuguese = (texts["pt"], listing, *finding.effect_sentences(portuguese))

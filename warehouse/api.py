@@ -17,16 +17,21 @@ from ingest.store import atomic
 from ingest.store.folder import DataFolder
 from ingest.tables.columns import Day, Style
 from transforms.catalog import DEFAULT_METHOD, method_called
-from warehouse.build import current, stamp
-from warehouse.database import Database, open_warehouse
+from warehouse.changes import current
+from warehouse.database import Database
 from warehouse.output import Answer
-from warehouse.questions import audit, explain, outlook, query, reconcile, standing, whatif
+from warehouse.questions import audit, explain, outlook, query, reconcile, standing
 from warehouse.report import letterhead
 from warehouse.seals.guard import check_free_to_write
-from warehouse.trials import challenge, document, trial
-from warehouse.trials.request import Request
+from warehouse.trials import answer, document
+from warehouse.trials.request import Request, codes
+from warehouse.trials.trial import Trial
 
 __all__ = ["WaccError", "Warehouse"]
+
+
+def _warn(text: str) -> None:
+    warnings.warn(f"{text}", stacklevel=1)
 
 
 class Warehouse:
@@ -35,23 +40,15 @@ class Warehouse:
     def __init__(self, data_dir: str | Path | None = None) -> None:
         self._folder = DataFolder.chosen(data_dir)
 
-    def _frame(self, ask: Callable[[Database], Answer], as_it_is: bool = False) -> pd.DataFrame:
-        folder = self._folder
-        with (
-            open_warehouse(folder)
-            if as_it_is
-            else current.opened(folder, warnings.warn) as database
-        ):
-            if not stamp.is_current(self._folder):
-                warnings.warn(stamp.STALE, stacklevel=3)
-            with speaking(ENGLISH):
-                answer = ask(database)
-        frame = pd.DataFrame(answer.rows, columns=list(answer.columns) or None)
-        frame.attrs["caveats"] = answer.caveats
+    def _frame(self, ask: Callable[[Database], Answer], for_sql: bool = False) -> pd.DataFrame:
+        with current.opened(self._folder, _warn, for_sql) as database, speaking(ENGLISH):
+            found = ask(database)
+        frame = pd.DataFrame(found.rows, columns=list(found.columns) or None)
+        frame.attrs["caveats"] = found.caveats
         return frame
 
     def sql(self, text: str) -> pd.DataFrame:
-        return self._frame(lambda database: query.query(database, text), as_it_is=True)
+        return self._frame(lambda database: query.query(database, text), for_sql=True)
 
     def table(self, name: str) -> pd.DataFrame:
         def read(database: Database) -> Answer:
@@ -59,19 +56,12 @@ class Warehouse:
                 raise unknown("table", name, tables)
             return query.query(database, f'FROM "{name}"')
 
-        return self._frame(read, as_it_is=True)
+        return self._frame(read, for_sql=True)
 
     def rates(self, method: str | None = DEFAULT_METHOD) -> pd.DataFrame:
-        """With `method=None`, every method's."""
+        """With `method=None`, every method's. A sealed year's row is the sealed one."""
 
-        def read(database: Database) -> Answer:
-            rows = database.rows("FROM rates")
-            # The file of an early release is read as it is, and does not know the rates in force.
-            if "official_rates" in database.column("SHOW TABLES"):
-                rows = [standing.added_to(database, row) for row in rows]
-            return Answer(rows)
-
-        rates = self._frame(read, as_it_is=True)
+        rates = self._frame(lambda database: Answer(standing.answers(database)))
         if method is None:
             return rates
         return rates[rates["method"] == method_called(method).name].reset_index(drop=True)
@@ -96,10 +86,16 @@ class Warehouse:
         return self._frame(lambda database: outlook.outlook(database, chosen, years, settings))
 
     def explain(
-        self, year: int, parameter: str | None = None, method: str = DEFAULT_METHOD
+        self, year: int | str, parameter: str | None = None, method: str = DEFAULT_METHOD
     ) -> pd.DataFrame:
-        chosen = method_called(method)
-        return self._frame(lambda database: explain.explain(database, chosen, year, parameter))
+        """`year` may be such as 2027@r1 or 2027@today."""
+        chosen, (number, version) = method_called(method), current.year_and_version(year)
+
+        def ask(today: Database) -> Answer:
+            with current.for_year(self._folder, today, chosen, number, version) as database:
+                return explain.explain(database, chosen, number, parameter)
+
+        return self._frame(ask)
 
     def whatif(
         self,
@@ -121,24 +117,18 @@ class Warehouse:
     ) -> pd.DataFrame:
         """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR. Each of
         `files` is a kind and a path, as for `wacc add`. `out` is a .docx for the answer."""
-        chosen = method_called(method)
-        scenario = whatif.scenario_from(
-            chosen,
+        request = Request(
+            method_called(method),
             year,
             [f"{name}={value}" for name, value in (values or {}).items()],
-            [exclude] if isinstance(exclude, str) else exclude,
+            codes(exclude),
+            codes(include),
             reading,
             weekday,
             [f"{name}={first}-{last}" for name, (first, last) in (windows or {}).items()],
             [f"{name}={statistic}" for name, statistic in (statistics or {}).items()],
             recompute,
-        )
-        request = Request(
-            chosen,
-            year,
-            scenario,
             [(kind, Path(path)) for kind, path in files],
-            [code.upper() for code in ([include] if isinstance(include, str) else include)],
             Day().read(str(as_of), Style()) if as_of else None,
             asset_base,
         )
@@ -146,11 +136,10 @@ class Warehouse:
         def tried(database: Database) -> Answer:
             if out:
                 check_free_to_write(self._folder, Path(out), request.paths)
-            answer = trial.whatif_answer(self._folder, database, request)
+            rows = answer.of(trial := Trial(self._folder, database, request))
             if out:
-                weighed = challenge.weighed(self._folder, database, request)
-                paper = letterhead.of(self._folder, warnings.warn)
-                atomic.write_bytes(Path(out), document.in_word(weighed, paper))
-            return answer
+                paper = letterhead.of(self._folder, _warn)
+                atomic.write_bytes(Path(out), document.in_word(document.Challenge(trial), paper))
+            return rows
 
         return self._frame(tried)

@@ -1,21 +1,19 @@
-"""Reading a warehouse, and scratch databases for recalculating from one."""
+"""Tables to read: those of a DuckDB file, or those of a calculation, made as they are read."""
 
-import shutil
-import tempfile
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
-from ingest.errors import WaccError
-from ingest.speech import tr
-from ingest.store.folder import DataFolder, spare_of
 from transforms import engine, models
 from transforms.catalog import Method
+from transforms.engine import Calculation, Engine
+from transforms.inputs import Inputs
 from transforms.scenario import Scenario
-from transforms.tables import literal
 
 Row = dict[str, Any]
 _YEAR = "application_year"
@@ -30,11 +28,28 @@ def is_derived(parameter: Row) -> bool:
 
 
 class Database:
-    def __init__(self, connection: duckdb.DuckDBPyConnection, path: Path | None = None) -> None:
-        self.connection = connection
-        self.path = path
-        self.calculation: engine.Calculation | None = None  # where tables are made on demand
+    """`inputs` gives what its tables were calculated from."""
+
+    def __init__(
+        self, engine: Engine, inputs: Callable[[], Inputs], calculation: Calculation | None = None
+    ) -> None:
+        self.engine, self._inputs, self.calculation = engine, inputs, calculation
+        self.connection = calculation.connection if calculation else engine.connection
+        # A seal's tables have its row of publications, and today's tables for what is in force.
+        self.seal: Row | None = None
+        self.today = self
         self._tables: dict[str, list[Row]] = {}
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return self._inputs()
+
+    def calculate(self, inputs: Inputs) -> "Database":
+        """It reuses each table that this one, or any calculation from it, has from the same."""
+        return Database(self.engine, lambda: inputs, Calculation(self.engine, inputs))
+
+    def under(self, scenario: Scenario) -> "Database":
+        return self.calculate(replace(self.inputs, scenario=scenario))
 
     def _execute(self, query: str, parameters: object) -> duckdb.DuckDBPyConnection:
         if self.calculation:
@@ -42,9 +57,7 @@ class Database:
         return self.connection.execute(query, parameters)
 
     def rows(self, query: str, *parameters: object, **named: object) -> list[Row]:
-        result = self._execute(query, named or parameters)
-        names = [column[0] for column in result.description or ()]
-        return [dict(zip(names, values, strict=True)) for values in result.fetchall()]
+        return engine.rows_of(self._execute(query, named or parameters))
 
     def ask(self, name: str, **parameters: object) -> list[Row]:
         """The rows of that file of queries/."""
@@ -64,6 +77,12 @@ class Database:
 
     def rate(self, method: Method, year: int) -> Row | None:
         return next(iter(self._of_year("rates", method, year)), None)
+
+    def rate_to_seal(self, method: Method, year: int) -> Row:
+        """Without its standing, which sealing changes."""
+        return {
+            name: v for name, v in (self.rate(method, year) or {}).items() if name != "standing"
+        }
 
     def is_computed(self, method: Method, year: int) -> bool:
         rate = self.rate(method, year)
@@ -94,7 +113,7 @@ class Database:
         return self.rows(query, method.name, years[0], years[-1])
 
     def official(self, method: Method, year: int) -> Row | None:
-        return next(iter(self._of_year("official_rates", method, year)), None)
+        return next(iter(self.today._of_year("official_rates", method, year)), None)
 
     def published(self, method: Method, year: int) -> dict[str, Row]:
         """`printed` is the figure to show, which six published places may round to another."""
@@ -119,24 +138,27 @@ class Database:
         return [row for row in self.findings(method, year) if row["blocking"]]
 
     def pending(self, method: Method, year: int) -> list[Row]:
-        """What keeps the year from being sealed."""
-        return [row for row in self.blocking(method, year) if not row["justified"]]
-
-    def unaccepted(self, method: Method, year: int) -> list[Row]:
         """What doubts the rate: neither justified, nor accepted in the seal of that same rate."""
         return [row for row in self.blocking(method, year) if not row["accepted"]]
 
     def weigh(self, year: int, changes: list[Row]) -> dict[tuple[str, str], Row]:
-        """The rows of scenario_effects for each subject's changes, by subject and method. Ask it
-        once, of a recalculation that has run no scenario yet."""
-        assert self.calculation
-        self.calculation.give("in_asked", [row | {_YEAR: year} for row in changes])
-        rows = self.rows("FROM scenario_effects WHERE purpose = 'given'")
+        """The rows of scenario_effects for each subject's changes, by subject and method."""
+        asked = {"asked": [row | {_YEAR: year} for row in changes]}
+        weighing = self.calculate(replace(self.inputs, asked=asked))
+        rows = weighing.rows("FROM scenario_effects WHERE purpose = 'given'")
         return {(row["subject"], row["method"]): row for row in rows}
 
-    def effects(self, year: int, changes: list[Row]) -> dict[tuple[str, str], float]:
-        """The same, as this year's rate less the rate under those changes."""
-        return {key: row["effect_now"] for key, row in self.weigh(year, changes).items()}
+    def attribute(self, pairs: list[tuple[Mapping[str, float], Mapping[str, float]]]) -> list[Row]:
+        """Each component's part in the change of the rate, for each pair of before and after."""
+        rows = [
+            {"pair": n, "parameter": name, "before": before.get(name), "after": after.get(name)}
+            for n, (before, after) in enumerate(pairs)
+            for name in sorted({*before, *after})
+        ]
+        parts: list[Row] = [{} for _ in pairs]
+        for row in self.calculate(Inputs([], asked={"pairs": rows})).rows("FROM attributed"):
+            parts[row["pair"]][row["parameter"]] = row["contribution"]
+        return parts
 
     def set_by_hand(self, method: Method, year: int) -> list[str]:
         """The figures of the rate's newest year that an override took the place of data for."""
@@ -160,84 +182,7 @@ class Database:
 
 @contextmanager
 def scratch() -> Iterator[Database]:
+    """It has no table, so what is calculated from it is calculated from nothing."""
     with duckdb.connect(config=engine.CONNECTION_CONFIG | {"temp_directory": ""}) as connection:
         connection.execute("SET enable_progress_bar = false")
-        yield Database(connection)
-
-
-def _attach(database: Database, path: Path, alias: str) -> None:
-    database.connection.execute(f"ATTACH {literal(path)} AS {alias} (READ_ONLY, TYPE duckdb)")
-
-
-def _unlocked_copy(path: Path, directory: Path) -> Path:
-    """A client that has the file open for writing locks readers out."""
-    try:
-        return Path(shutil.copyfile(path, directory / path.name))
-    except PermissionError:
-        if spare_of(path).exists():
-            return spare_of(path)
-        raise WaccError(
-            tr(
-                "{path} cannot be read while another program has it open. Close it there, or open "
-                "it read-only (duckdb -readonly), and run again.",
-                path=path,
-            )
-        ) from None
-
-
-@contextmanager
-def open_file(path: Path) -> Iterator[Database]:
-    # The copy goes last, since Windows cannot delete a file that is open.
-    with ExitStack() as stack, scratch() as database:
-        try:
-            _attach(database, path, "warehouse")
-        except duckdb.Error:
-            copy = _unlocked_copy(path, Path(stack.enter_context(tempfile.TemporaryDirectory())))
-            try:
-                _attach(database, copy, "warehouse")
-            except duckdb.Error as error:
-                raise WaccError(
-                    tr("{path} cannot be opened. Run `wacc build` to make it again.", path=path)
-                ) from error
-            path = copy
-        database.connection.execute("USE warehouse")
-        database.path = path
-        yield database
-
-
-@contextmanager
-def open_warehouse(folder: DataFolder) -> Iterator[Database]:
-    if not folder.warehouse.exists():
-        raise WaccError(
-            tr(
-                "There is no warehouse in {root}. Run `wacc run`, or `wacc run --offline` with no "
-                "network.",
-                root=folder.root,
-            )
-        )
-    with open_file(folder.warehouse) as database:
-        yield database
-
-
-@contextmanager
-def recalculated(
-    base: Database,
-    methods: Sequence[Method],
-    scenario: Scenario,
-    replaced: Mapping[str, Database] | None = None,
-) -> Iterator[Database]:
-    """Run methods again, in memory, on the cleaned series of `base`. A table is made when it is
-    first read. `replaced` names the staging tables to take from another warehouse."""
-    staging = models.kept("staging")
-    with scratch() as database:
-        aliases: dict[Path | None, str] = {}
-        for table in staging:
-            path = (replaced or {}).get(table, base).path
-            if path and path not in aliases:
-                aliases[path] = f"source_{len(aliases)}"
-                _attach(database, path, aliases[path])
-            database.connection.execute(f"CREATE VIEW {table} AS FROM {aliases[path]}.{table}")
-        database.calculation = engine.Calculation(
-            database.connection, methods, scenario, given=staging
-        )
-        yield database
+        yield Database(Engine(connection), lambda: Inputs([]))

@@ -6,23 +6,22 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
+from typing import Any
 
 from flows import console
-from ingest.errors import UsageError, WaccError
+from ingest.errors import BadInput, UsageError, WaccError
 from ingest.speech import tr
 from ingest.store.folder import DataFolder, data_files, is_data_file
-from ingest.tables.columns import LONGEST_PROSE
+from ingest.tables.columns import LONGEST_PROSE, Day, Number, Style
 from ingest.tables.text import tidy, without_folders
 from transforms.catalog import DEFAULT_METHOD, Method, method_called
-from warehouse.build import current, stamp
+from warehouse.changes import current
 from warehouse.database import Database
 from warehouse.output import Answer, export
 from warehouse.questions import availability, show
 from warehouse.seals.guard import check_free_to_write
-
-THEN_BUILD = tr("Run `wacc build` to bring the warehouse up to date.")
 
 
 def folder_of(arguments: Namespace) -> DataFolder:
@@ -70,16 +69,18 @@ def files_named(names: list[str]) -> list[Path]:
     return found
 
 
-def warn_if_stale(folder: DataFolder) -> None:
-    if folder.warehouse.exists() and not stamp.is_current(folder):
-        console.progress(tr("warning: {stale}", stale=stamp.STALE))
+def warehouse_of(arguments: Namespace) -> AbstractContextManager[Database]:
+    return current.opened(folder_of(arguments), console.progress)
 
 
 @contextmanager
-def warehouse_of(arguments: Namespace) -> Iterator[Database]:
-    folder = folder_of(arguments)
-    with current.opened(folder, console.progress) as database:
-        warn_if_stale(folder)
+def tables_for(arguments: Namespace, method: Method, year: int) -> Iterator[Database]:
+    """Those of the year's seal, if it has one and `@today` was not asked for."""
+    version = getattr(year, "version", "")
+    with (
+        warehouse_of(arguments) as today,
+        current.for_year(folder_of(arguments), today, method, year, version) as database,
+    ):
         yield database
 
 
@@ -97,7 +98,8 @@ def emit(arguments: Namespace, answer: Answer) -> None:
 def show_rates(arguments: Namespace, with_notes: bool = False) -> None:
     """Prints the years that have a rate, then fails for those asked for that have none."""
     method, years = method_of(arguments), years_of(arguments)
-    with warehouse_of(arguments) as database:
+    opened = tables_for(arguments, method, years[0]) if len(years) == 1 else warehouse_of(arguments)
+    with opened as database:
         answer = show.show(database, method, years, with_notes)
         if answer.rows:
             emit(arguments, answer)
@@ -109,3 +111,10 @@ def show_rates(arguments: Namespace, with_notes: bool = False) -> None:
             )
             why = availability.no_rate_message(database, method, lacking[0])
             raise WaccError(why + (also if len(lacking) > 1 else ""))
+
+
+def read_option(kind: Day | Number, text: str | None, option: str) -> Any:
+    try:
+        return None if text is None else kind.read(text, Style())
+    except BadInput as error:
+        raise UsageError(tr("{option}: {error}", option=option, error=error)) from None

@@ -5,33 +5,38 @@ The parsers are imported late, so that the other commands start without pandas.
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flows import console
 from flows.commands import review
-from flows.commands.common import THEN_BUILD, emit, files_named, folder_of, method_of
+from flows.commands.common import emit, files_named, folder_of, method_of
 from flows.commands.options import Commands, one_year
-from flows.steps.building import rebuild
-from ingest.analyst import in_force
 from ingest.errors import BadInput, UsageError, unknown
-from ingest.landing.parser import plain_note
 from ingest.speech import tr
 from ingest.store.archive import Snapshot
-from ingest.store.folder import DataFolder
-from ingest.upkeep import pending
+from ingest.store.transaction import Transaction
+from ingest.tables.text import first_few
+from warehouse.changes import current
+from warehouse.changes.update import Update, updating
 from warehouse.questions import adoption, movement
 from warehouse.questions import status as coverage
 
 if TYPE_CHECKING:
     from ingest.landing.land import Landing
 
+_ROWS_TOLD = 5
+
 
 def build(arguments: Namespace) -> None:
-    folder = folder_of(arguments)
-    rebuild(folder)
-    print(folder.warehouse)
+    with (
+        updating(folder_of(arguments), console.progress, reuse=False) as update,
+        console.step(tr("Building the warehouse")),
+    ):
+        update.commit("build")
+    print(update.folder.warehouse)
 
 
 def status(arguments: Namespace) -> int:
@@ -52,171 +57,147 @@ def status(arguments: Namespace) -> int:
                 )
             ],
         )
-    with folder.writing(console.progress):
-        pending.land(folder, console.progress)
-        answer = coverage.status(folder, method, list(SOURCES), year)
+    with current.opened_or_empty(folder, console.progress) as database:
+        answer = coverage.status(folder, database, method, list(SOURCES), year)
     emit(arguments, answer)
     return int(arguments.check and any(row["trouble"] for row in answer.rows))
 
 
-def say_standing(folder: DataFolder, snapshot: Snapshot, before: list[Snapshot]) -> None:
+def _against_before(snapshot: Snapshot, changes: str) -> str:
+    return tr(
+        "  Snapshot {id}. Against the rows in force before: {changes}.",
+        id=snapshot.id,
+        changes=changes,
+    )
+
+
+def standing_lines(
+    transaction: Transaction, snapshot: Snapshot, before: list[Snapshot]
+) -> Iterator[str]:
+    """Of a publisher's file."""
     from ingest.upkeep import standing
 
-    found = standing.of(folder, snapshot, before)
-    print(
-        tr(
-            "  Snapshot {id}. Against the rows in force before: {changes}.",
-            id=snapshot.id,
-            changes=found.changes,
-        )
-    )
+    found = standing.of(transaction, snapshot, before)
+    yield _against_before(snapshot, found.changes.text)
     if found.rows_in_history:
-        print(
-            tr(
-                "  {rows_in_history:,} of its rows are not used, because Tesouro's history has "
-                "those days and comes first.",
-                rows_in_history=found.rows_in_history,
-            )
+        yield tr(
+            "  {rows_in_history:,} of its rows are not used, because Tesouro's history has "
+            "those days and comes first.",
+            rows_in_history=found.rows_in_history,
         )
     for other, rows in found.outranked_by:
-        print(
-            tr(
-                "  {label}, with data to {vintage}, outranks it and differs in {rows:,} row(s). "
-                "If that one is wrong: {how_to_withdraw}",
-                label=other.label,
-                vintage=other.vintage or tr("no date"),
-                rows=rows,
-                how_to_withdraw=other.how_to_withdraw,
-            )
+        yield tr(
+            "  {label}, with data to {vintage}, outranks it and differs in {rows:,} row(s). "
+            "If that one is wrong: {how_to_withdraw}",
+            label=other.label,
+            vintage=other.vintage or tr("no date"),
+            rows=rows,
+            how_to_withdraw=other.how_to_withdraw,
         )
 
 
-def _say_landed(folder: DataFolder, landing: "Landing", before: list[Snapshot]) -> None:
+def _landed_line(landing: "Landing") -> str:
     from ingest.landing.outcome import Outcome
     from ingest.registry import SOURCES
 
     snapshot = landing.snapshot
     outcome = Outcome(snapshot.source, explain_note=SOURCES[snapshot.source].explain_note)
     outcome.count(snapshot, landing.is_new)
-    dates = (
-        tr(
-            ", {first_date} to {last_date}",
-            first_date=snapshot.first_date,
-            last_date=snapshot.last_date,
-        )
-        if snapshot.first_date
-        else ""
+    dates = tr(", {first_date} to {last_date}", **vars(snapshot)) if snapshot.first_date else ""
+    return tr(
+        "{subject}: {rows:,} rows{dates}; {detail}",
+        subject=snapshot.subject,
+        rows=snapshot.rows,
+        dates=dates,
+        detail=outcome.detail if landing.is_new else tr("unchanged bytes, now the last one added"),
     )
-    detail = outcome.detail if landing.is_new else tr("unchanged bytes, now the last one added")
-    print(
-        tr(
-            "{subject}: {rows:,} rows{dates}; {detail}",
-            subject=snapshot.subject,
-            rows=snapshot.rows,
-            dates=dates,
-            detail=detail,
-        )
-    )
-    say_standing(folder, snapshot, before)
 
 
-def _append(folder: DataFolder, table: Snapshot, path: Path) -> None:
-    from ingest.analyst import deliveries
+def _add_table(update: Update, path: Path, arguments: Namespace) -> Iterator[str]:
+    from ingest.landing.revisions import Changes
     from warehouse.trials import adding
 
-    pending.land(folder)
-    changes = deliveries.appended(folder, table)
-    added = sum(change.before is None for change in changes)
-    counts = tr(
-        "{added} added, {count} changed, 0 dropped", added=added, count=len(changes) - added
-    )
-    print(
-        tr(
-            "{subject}: {rows:,} rows. Against the rows in force before: {counts}.",
-            subject=table.subject,
-            rows=table.rows,
-            counts=counts,
-        )
-    )
-    print("".join(f"  {plain_note(*note)}\n" for note in table.notes), end="")
-    if changes:
-        delivery = adding.deliver(folder, path, changes)
-        print(
+    transaction = update.transaction
+    file, changes = adding.read_table(transaction, update.so_far(), arguments.source, path)
+    if arguments.append:
+        changes = [each for each in changes if each.after]
+    counts = Changes.of_rows(changes)
+    if counts.dropped and not arguments.replace:
+        raise BadInput(
             tr(
-                "  Snapshot {id}. To undo it: {how_to_withdraw}",
-                id=delivery.id,
-                how_to_withdraw=delivery.how_to_withdraw,
+                "{path}: as the whole {table} table, it would drop {count} row(s) that are in "
+                "force ({rows}). Add --append to keep them, or --replace to drop them.",
+                path=path,
+                table=file.table,
+                count=len(counts.dropped),
+                rows=first_few(counts.dropped, _ROWS_TOLD, "; "),
             )
         )
+    yield _landed_line(file.landing)
+    if not arguments.append:
+        file.replace(transaction)
+        yield _against_before(file.landing.snapshot, counts.text)
+    elif changes:
+        delivery = file.deliver(transaction, changes)
+        yield _against_before(delivery, counts.text)
+        yield tr("  To undo it: {how_to_withdraw}", how_to_withdraw=delivery.how_to_withdraw)
 
 
-def _add_table(folder: DataFolder, path: Path, kind: str, append: bool) -> str:
-    from ingest.analyst import intake
+def _add_file(update: Update, path: Path, arguments: Namespace) -> Iterator[str]:
     from warehouse.trials import adding
 
-    before = in_force.readable_snapshots(folder)
-    with console.step(tr("Reading {name}", name=path.name)):
-        landing = adding.land_table(folder, kind, path)
-    if append:
-        _append(folder, landing.snapshot, path)
-    else:
-        intake.replace_table(folder, landing.snapshot)
-        _say_landed(folder, landing, before)
-    return landing.snapshot.subject
+    transaction = update.transaction
+    before = transaction.state.in_force()
+    landing = adding.land_file(transaction, arguments.source, path)
+    yield _landed_line(landing)
+    yield from standing_lines(transaction, landing.snapshot, before)
+    if arguments.source == "workbook":
+        from ingest.landing.land import frame_of
+        from ingest.sources.workbook.summary import summary
 
-
-def _say_workbook(folder: DataFolder, snapshot: Snapshot) -> None:
-    from ingest.landing import land
-    from ingest.sources import workbook
-    from ingest.sources.workbook.summary import summary
-
-    print(summary(land.landed_frames(folder, workbook.SOURCE, snapshot)))
-    print(adoption.differences(folder), end="")
-
-
-def _add_file(folder: DataFolder, kind: str, path: Path, append: bool) -> str:
-    """Gives the name of the table that it was, or else its kind."""
-    from warehouse.trials import adding
-
-    if adding.is_table(kind):
-        return _add_table(folder, path, kind, append)
-    if kind == review.WORKSHEET:
-        review.add_worksheet(folder, path)
-        return kind
-    before = in_force.readable_snapshots(folder)
-    with console.step(tr("Reading {name}", name=path.name)):
-        landing = adding.land_file(folder, kind, path)
-    _say_landed(folder, landing, before)
-    if kind == "workbook":
-        _say_workbook(folder, landing.snapshot)
-    return kind
+        file = landing.snapshot
+        yield summary({name: frame_of(transaction.archive, file, name) for name in file.parquet})
 
 
 def add(arguments: Namespace) -> None:
-    """A file that is refused does not stop the others."""
+    """Of several files, all are taken or none."""
     from warehouse.trials import adding
 
-    kind, folder = arguments.source, folder_of(arguments)
+    kind, lines, refused = arguments.source, list[str](), []
     adding.check_kind(kind)
-    if arguments.append and not adding.is_table(kind):
+    if (arguments.append or arguments.replace) and not adding.is_table(kind):
         raise UsageError(
-            tr("--append is for the analyst's tables. Adding a {kind} drops nothing", kind=kind)
+            tr(
+                "--append and --replace are for the analyst's tables. Adding a {kind} drops "
+                "nothing",
+                kind=kind,
+            )
         )
-    paths, added, refused = files_named(arguments.files), [], []
-    builds_itself = kind == review.WORKSHEET
-    with folder.writing(console.progress):
-        pending.migrate(folder, console.progress)
-        rates = {} if builds_itself else movement.before(folder)
+    paths = files_named(arguments.files)
+    with updating(folder_of(arguments), console.progress) as update:
+        if kind == adding.WORKSHEET:
+            review.add_worksheets(update, paths)
+            return
         for path in paths:
             try:
-                added.append(_add_file(folder, kind, path, arguments.append))
+                with console.step(tr("Reading {name}", name=path.name)):
+                    lines += (_add_table if adding.is_table(kind) else _add_file)(
+                        update, path, arguments
+                    )
             except BadInput as error:
                 refused.append(str(error))
-        if added and not builds_itself:
-            print(movement.since(folder, rates, *added))
-            console.progress(THEN_BUILD)
-    if refused:
-        raise BadInput("\n".join(refused))
+        if refused:
+            none = (
+                [tr("None of the {count} files was added.", count=len(paths))] if paths[1:] else []
+            )
+            raise BadInput("\n".join([*refused, *none]))
+        before, tables = (
+            update.before if update.gave_rates else None,
+            update.transaction.changed_tables,
+        )
+        after = update.commit("add")
+        lines += [adoption.differences(after)] if kind == "workbook" else []
+        print("\n".join(filter(None, [*lines, movement.text(before, after, tables)])))
 
 
 def template(arguments: Namespace) -> None:
@@ -238,9 +219,11 @@ def register(commands: Commands) -> None:
         "source", metavar="SOURCE", help=tr("worksheet, workbook, a publisher, a table, or inputs")
     )
     sub.add_argument("files", nargs="+", metavar="FILE", help=tr("files, folders or patterns"))
-    summary = tr("for a table: add to its rows, instead of replacing them")
-    sub.add_argument("--append", action="store_true", help=summary)
-
+    how = sub.add_mutually_exclusive_group()
+    summary = tr("for a table: keep the rows in force that the file lacks")
+    how.add_argument("--append", action="store_true", help=summary)
+    summary = tr("for a table: drop the rows in force that the file lacks")
+    how.add_argument("--replace", action="store_true", help=summary)
     sub = commands.add(template, tr("write an empty analyst's table to fill in"))
     sub.add_argument(
         "table", metavar="TABLE", help=tr("such as overrides, debentures or utilities")

@@ -13,26 +13,32 @@ from flows.commands.common import (
     emit,
     folder_of,
     method_of,
+    read_option,
     reason_of,
+    tables_for,
     warehouse_of,
-    warn_if_stale,
 )
 from flows.commands.options import Commands
 from flows.steps import reports
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.store.transaction import Transaction
+from ingest.tables.columns import Day
 from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
-from warehouse.database import Row, open_warehouse
-from warehouse.questions import findings
-from warehouse.questions.whatif import split
-from warehouse.seals import checksums, public, revisions
+from warehouse.changes import current
+from warehouse.changes import update as changing
+from warehouse.database import Database, Row
+from warehouse.questions import findings, movement
+from warehouse.questions.settings import split
+from warehouse.seals import checksums, public, records, revisions
 from warehouse.seals.guard import check_free_to_write
 from warehouse.seals.revisions import Revision
 
 if TYPE_CHECKING:
+    from warehouse.publication.seal import Sealed
     from warehouse.report.letterhead import Letterhead
 
 
@@ -53,19 +59,21 @@ def _yearly_method(arguments: Namespace) -> Method:
 
 
 def _write_report(arguments: Namespace, method: Method | None, named: str | None) -> None:
-    from warehouse.report.files import write_report
-
-    folder, year = folder_of(arguments), arguments.year
+    folder, year = folder_of(arguments), int(arguments.year)
     methods = [method] if method else catalog.dispatch_methods(year)
     scope = method.name if method else revisions.DISPATCH
     out = Path(named).resolve() if named else revisions.reports_folder(folder, scope, year)
     check_free_to_write(folder, out)
-    letterhead = reports.letterhead_of(folder, console.progress)
-    with warehouse_of(arguments) as database:
+    with (
+        tables_for(arguments, method, arguments.year)
+        if method
+        else warehouse_of(arguments) as database
+    ):
         with console.step(tr("Writing the report")) as step:
             step.say(tr("Writing the report..."))
-            written = write_report(database, methods, year, out, letterhead=letterhead)
+            written = reports.write_year(folder, database, methods, year, out, console.progress)
             if not method:
+                letterhead = reports.letterhead_of(folder, lambda _: None)
                 written += reports.write_texts(folder, database, year, letterhead, console.progress)
         blocking = (row for each in methods for row in database.blocking(each, year))
         for line in dict.fromkeys(map(findings.line, blocking)):
@@ -98,14 +106,40 @@ def _accepted(texts: list[str]) -> dict[str, str]:
 def _seal(arguments: Namespace, method: Method | None) -> None:
     from warehouse.publication import seal
 
-    reason = None if arguments.rectify is None else reason_of(arguments.rectify, "--rectify")
-    folder, accepted = folder_of(arguments), _accepted(arguments.accept)
-    year, letterhead = arguments.year, reports.letterhead_of(folder, console.progress)
-    with folder.writing(console.progress), console.step(tr("Sealing")) as step:
-        sealed = seal.publish(folder, method, year, reason, step.say, accepted, letterhead)
-        public.bring_up_to_date(folder, console.progress, also_mend=year)
+    folder, year = folder_of(arguments), arguments.year
+    wish = seal.Wish(
+        method,
+        year,
+        None if arguments.rectify is None else reason_of(arguments.rectify, "--rectify"),
+        _accepted(arguments.accept),
+        read_option(Day(), arguments.starts, "--from"),
+        arguments.period and tuple(read_option(Day(), day, "--period") for day in arguments.period),
+    )
+    letterhead = reports.letterhead_of(folder, console.progress)
+    current.require_folder(folder)
+    with changing.updating(folder, console.progress) as update:
+        before = update.before
+        with console.step(tr("Sealing")) as step:
+            sealed = seal.publish(update, wish, step.say, letterhead)
+            after = update.commit("build")
+            public.bring_up_to_date(update.transaction, console.progress, also_mend=year)
+        _say_sealed(sealed, dict(wish.accepted), movement.days(before, after))
+        if not method:
+            _say_what_to_sign(folder, after, sealed.revision, letterhead)
+    _say_what_is_public(folder, sealed.revision)
+    print(sealed.revision.path)
+    print(
+        tr(
+            "Seal (SHA-256 of {checksums}): {path}",
+            checksums=checksums.CHECKSUMS,
+            path=sealed.revision.seal,
+        )
+    )
+
+
+def _say_sealed(sealed: "Sealed", accepted: dict[str, str], changed_days: str) -> None:
     verb = tr("Sealed") if sealed.is_new else tr("Nothing to do: the same result is sealed as")
-    for name, part in revisions.segments(revisions.manifest(sealed.path)).items():
+    for name, part in revisions.segments(revisions.manifest(sealed.revision.path)).items():
         result = part["result"]
         after, before = (output.figure(n, result[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
         exact = output.figure("wacc_after_tax", result["wacc_after_tax"], 4)
@@ -115,7 +149,7 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
                 "after tax and {before} before tax",
                 verb=verb,
                 revision=part["revision"],
-                year=arguments.year,
+                year=sealed.revision.year,
                 exact=exact,
                 name=catalog.method_named(name).title_word,
                 after=after,
@@ -127,7 +161,7 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
                 tr(
                     "  Settled reference years: {settled_years}, by {settled_by}",
                     settled_years=result["settled_years"],
-                    settled_by=citations.several(result["settled_by"]),
+                    settled_by=citations.readable(result["settled_by"]),
                 )
             )
         if result.get("caveat"):
@@ -137,8 +171,8 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
             print(tr("  Accepted {code}: {why}", code=code, why=why))
     for code in sorted(accepted):
         console.progress(tr("--accept {code} was not needed, and is not in the seal.", code=code))
-    if sealed.comparison:
-        print(f"\n{sealed.comparison}\n")
+    for block in filter(None, (sealed.comparison, changed_days)):
+        print(f"\n{block}\n")
     for place in sealed.resting_on_old:
         print(
             tr(
@@ -146,23 +180,14 @@ def _seal(arguments: Namespace, method: Method | None) -> None:
                 place=place,
             )
         )
-    seal_text = tr(
-        "Seal (SHA-256 of {checksums}): {path}",
-        checksums=checksums.CHECKSUMS,
-        path=checksums.seal_of(sealed.path),
-    )
-    if not method:
-        _say_what_to_sign(folder, sealed.path, year, letterhead)
-    _say_what_is_public(folder, sealed.path)
-    print(f"{sealed.path}\n{seal_text}")
 
 
 def _say_what_to_sign(
-    folder: DataFolder, publication: Path, year: int, letterhead: "Letterhead | None"
+    folder: DataFolder, database: Database, revision: Revision, letterhead: "Letterhead | None"
 ) -> None:
+    publication, year = revision.path, revision.year
     try:
-        with open_warehouse(folder) as database:
-            drafts = reports.write_texts(folder, database, year, letterhead, console.progress)
+        drafts = reports.write_texts(folder, database, year, letterhead, console.progress)
     except WaccError as error:
         raise WaccError(
             tr(
@@ -176,9 +201,8 @@ def _say_what_to_sign(
     print(tr("To finish and sign:"), *(f"  {path}" for path in drafts), sep="\n")
 
 
-def _say_what_is_public(folder: DataFolder, publication: Path) -> None:
-    (revision,) = (each for each in revisions.every(folder) if each.path == publication)
-    if public.public_files(publication):
+def _say_what_is_public(folder: DataFolder, revision: Revision) -> None:
+    if public.public_files(revision.path):
         print(tr("For the public process, exactly the files in:"))
         print(f"  {public.place_of(folder, revision)}")
     else:
@@ -198,8 +222,10 @@ def publish(arguments: Namespace) -> None:
 def dispatch(arguments: Namespace) -> None:
     if not arguments.draft:
         _seal(arguments, None)
-    elif arguments.accept or arguments.rectify is not None:
-        raise UsageError(tr("--draft seals nothing, so it takes neither --accept nor --rectify"))
+    elif arguments.accept or arguments.rectify is not None or arguments.starts or arguments.period:
+        raise UsageError(
+            tr("--draft seals nothing, so it takes no --accept, --rectify, --from or --period")
+        )
     else:
         _write_report(arguments, None, None)
 
@@ -255,9 +281,12 @@ def verify(arguments: Namespace) -> None:
     from warehouse.publication import verify as verifying
 
     folder, method = folder_of(arguments), _yearly_method(arguments)
-    every = revisions.every(folder)
+    changing.migrate(folder, console.progress)
+    transaction = Transaction(folder)
+    transaction.do(*records.unlogged(folder, transaction.state))
+    every = revisions.every(transaction)
     rows, problems = [], []
-    for path in revisions.named(folder, method.name, arguments.publication):
+    for path in revisions.named(transaction, method.name, arguments.publication):
         console.progress(tr("Checking {path}...", path=path))
         try:
             found = verifying.verify(path)
@@ -265,6 +294,14 @@ def verify(arguments: Namespace) -> None:
             problems.append(str(error))
             continue
         problems += [f"{path}: {r.faults[0]}" for r in every if r.path == path and r.is_replaced]
+        for remark in verifying.read_otherwise(path):
+            console.progress(
+                tr(
+                    "Today's reader would read a sealed file otherwise, which changes no sealed "
+                    "figure: {remark}",
+                    remark=remark,
+                )
+            )
         for row in found:
             if not arguments.method or row["method"] == method.name or len(found) == 1:
                 rows.append(row | _standing(every, path, row["rests_on"]))
@@ -277,10 +314,11 @@ def verify(arguments: Namespace) -> None:
 def diff(arguments: Namespace) -> None:
     from warehouse.publication import diff as comparing
 
-    folder = folder_of(arguments)
-    warn_if_stale(folder)
-    method = _yearly_method(arguments)
-    emit(arguments, comparing.diff(folder, method, arguments.first, arguments.second))
+    folder, method = folder_of(arguments), _yearly_method(arguments)
+    emit(
+        arguments,
+        comparing.diff(folder, method, arguments.first, arguments.second, console.progress),
+    )
 
 
 def register(commands: Commands) -> None:
@@ -288,6 +326,7 @@ def register(commands: Commands) -> None:
         report,
         tr("write one segment's annex, calculation workbook and page, and seal nothing"),
         "year",
+        "version",
         "method",
     )
     sub.add_argument("--out", metavar="DIR", help=tr("default: under reports/ in the data folder"))
@@ -305,6 +344,10 @@ def register(commands: Commands) -> None:
     ):
         summary = tr("correct a year that is already sealed, as a new revision")
         sub.add_argument("--rectify", metavar="REASON", help=summary)
+        summary = tr("the rectification's first day in force (default: it is retroactive)")
+        sub.add_argument("--from", dest="starts", metavar="DATE", help=summary)
+        summary = tr("rectify the year's period too")
+        sub.add_argument("--period", nargs=2, metavar=("FIRST", "LAST"), help=summary)
         summary = tr(
             "seal in spite of a blocking finding; the reason goes into the seal and the annex"
         )

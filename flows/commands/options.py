@@ -9,6 +9,7 @@ from typing import TypeVar
 from flows.steps import years
 from ingest.errors import UsageError
 from ingest.speech import tr
+from warehouse.changes import current
 from warehouse.output import export
 
 Value = TypeVar("Value")
@@ -34,6 +35,24 @@ one_year = _as_argument(years.one)
 _years = _as_argument(years.in_range)
 
 
+class Versioned(int):
+    """A year, with what follows its @."""
+
+    version = ""
+
+
+@_as_argument
+def _versioned_year(text: str) -> int:
+    number, version = current.year_and_version(text)
+    year = Versioned(number)
+    year.version = version
+    return year
+
+
+def _versioned_years(text: str) -> list[int]:
+    return [_versioned_year(text)] if "@" in text else _years(text)
+
+
 def _out_file(suffixes: list[str], text: str) -> Path:
     if Path(text).suffix.lower() not in suffixes:
         raise argparse.ArgumentTypeError(
@@ -56,16 +75,24 @@ class Commands:
         sub.add_argument(
             "--data-dir", metavar="DIR", default=argparse.SUPPRESS, help=str(_DATA_HELP)
         )
+        has_version = "version" in shared
+        versions = (
+            tr("; a sealed year is its seal, YEAR@r1 a revision, and YEAR@today today's data")
+            * has_version
+        )
         if "year" in shared:
-            sub.add_argument("year", type=one_year, metavar="YEAR", help=tr("the application year"))
+            kind = _versioned_year if has_version else one_year
+            sub.add_argument(
+                "year", type=kind, metavar="YEAR", help=tr("the application year") + versions
+            )
         if "years" in shared:
             when = sub.add_mutually_exclusive_group()
             when.add_argument(
                 "named_years",
-                type=_years,
+                type=_versioned_years if has_version else _years,
                 nargs="?",
                 metavar="YEAR",
-                help=tr("an application year (default: all)"),
+                help=tr("an application year (default: all)") + versions,
             )
             when.add_argument(
                 "--year", dest="years", type=_years, metavar="Y", help=tr("the same as YEAR")

@@ -2,19 +2,20 @@
 
 from argparse import Namespace
 
+from flows import console
 from flows.commands import whatif
 from flows.commands.common import (
     emit,
     folder_of,
     method_of,
     show_rates,
+    tables_for,
     warehouse_of,
-    warn_if_stale,
     years_of,
 )
 from flows.commands.options import Commands
 from ingest.speech import tr
-from warehouse.database import open_warehouse
+from warehouse.changes import current
 from warehouse.questions import audit as auditing
 from warehouse.questions import explain as explaining
 from warehouse.questions import outlook as foreseeing
@@ -28,8 +29,11 @@ def show(arguments: Namespace) -> None:
 
 def explain(arguments: Namespace) -> None:
     method = method_of(arguments)
-    with warehouse_of(arguments) as database:
-        emit(arguments, explaining.explain(database, method, arguments.year, arguments.parameter))
+    with tables_for(arguments, method, arguments.year) as database:
+        emit(
+            arguments,
+            explaining.explain(database, method, int(arguments.year), arguments.parameter),
+        )
 
 
 def reconcile(arguments: Namespace) -> None:
@@ -54,8 +58,7 @@ def sql(arguments: Namespace) -> None:
     if arguments.query is None:
         emit(arguments, query.starting_points())
         return
-    warn_if_stale(folder_of(arguments))
-    with open_warehouse(folder_of(arguments)) as database:
+    with current.opened(folder_of(arguments), console.progress, for_sql=True) as database:
         emit(arguments, query.query(database, arguments.query))
 
 
@@ -64,6 +67,7 @@ def register(commands: Commands) -> None:
         show,
         tr("show every year's rate, or one year with what it still needs"),
         "years",
+        "version",
         "method",
         "format",
     )
@@ -82,6 +86,7 @@ def register(commands: Commands) -> None:
         explain,
         tr("trace a rate to its parameters, its samples and its files"),
         "year",
+        "version",
         "method",
         "format",
     )

@@ -9,30 +9,22 @@ from itertools import count
 from pathlib import Path
 
 from flows import console
-from flows.commands.common import folder_of
+from flows.commands.common import folder_of, warehouse_of
 from flows.commands.options import Commands
-from flows.steps.building import rebuild
-from ingest.analyst import in_force
-from ingest.errors import BadInput, UsageError, WaccError, unknown
+from ingest.analyst import deliveries
+from ingest.errors import BadInput, UsageError, WaccError, about, unknown
 from ingest.speech import PORTUGUESE, speaking, tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder
+from ingest.store.transaction import Transaction
 from ingest.tables import limits
-from ingest.upkeep import pending
 from transforms import catalog
 from warehouse import output
-from warehouse.build import stamp
-from warehouse.database import Database, Row, open_warehouse
-from warehouse.questions import movement
+from warehouse.changes.update import Update
+from warehouse.database import Database, Row
+from warehouse.questions import findings, movement
+from warehouse.questions.left import Left
 from warehouse.seals.guard import check_free_to_write
-
-WORKSHEET = "worksheet"
-
-
-def _bring_up_to_date(folder: DataFolder) -> None:
-    pending.land(folder, console.progress)
-    if not stamp.is_current(folder):
-        rebuild(folder)
 
 
 def _keep_unsent_work(folder: DataFolder, path: Path) -> None:
@@ -40,7 +32,9 @@ def _keep_unsent_work(folder: DataFolder, path: Path) -> None:
     from warehouse.worksheet import reading
 
     data = limits.read_file(path)
-    was_added = archive.sha256(data) in {each.sha256 for each in in_force.deliveries(folder)}
+    was_added = archive.sha256(data) in {
+        each.sha256 for each in Transaction(folder).state.deliveries
+    }
     with suppress(BadInput):
         filled = reading.read(data)
         if filled.is_untouched or (was_added and not filled.has_notes):
@@ -80,14 +74,10 @@ def worksheet(arguments: Namespace) -> None:
             tr("{out}: a worksheet is an .xlsx, and is not kept among the tables", out=out)
         )
     check_free_to_write(folder, out)
-    with open_warehouse(folder):
-        pass  # with no warehouse, this says what to run first
-    with folder.writing(console.progress):
-        _bring_up_to_date(folder)
-        with open_warehouse(folder) as database, content.review(database, year) as review:
-            data = sheets.render(review)
-        if out.exists():
-            _keep_unsent_work(folder, out)
+    with warehouse_of(arguments) as database:
+        data = sheets.render(content.review(database, year))
+    if out.exists():
+        _keep_unsent_work(folder, out)
     atomic.write_bytes(out, data)
     print(out)
     name = out.name if out.parent == Path.cwd() else out
@@ -102,47 +92,42 @@ def _warnings(database: Database, year: int) -> list[Row]:
 
 
 def _what_is_left(database: Database, year: int, warned_before: set[str]) -> list[str]:
-    methods = catalog.dispatch_methods(year)
-    blocking = [row for method in methods for row in database.pending(method, year)]
-    new = [row for row in _warnings(database, year) if row["code"] not in warned_before]
-    lines = [f"IMPEDE O DESPACHO ({row['code']}): {row['message_pt']}" for row in blocking]
-    lines += [f"Alerta: {row['message_pt']}" for row in new if not row["blocking"]]
-    if not all(database.is_computed(method, year) for method in methods):
-        step = f"buscar os dados que faltam: wacc run --year {year}"
-    elif blocking:
-        step = f"sanar ou justificar o que impede o despacho: wacc worksheet {year}"
-    else:
-        step = f"conferir a minuta: wacc dispatch {year} --draft"
-    return [output.bullets(dict.fromkeys(lines)), f"Próximo passo, {step}"]
+    left = Left(database, year)
+    new = (row for row in _warnings(database, year) if row["code"] not in warned_before)
+    alerts = dict.fromkeys(findings.line(row) for row in new if not row["blocking"])
+    return [output.bullets(alerts), left.text, left.next_step()]
 
 
 @speaking(PORTUGUESE)
-def add_worksheet(folder: DataFolder, path: Path) -> None:
-    """Speaks Portuguese, like the worksheet. Needs the folder's lock."""
-    from ingest.upkeep import undo
+def add_worksheets(update: Update, paths: list[Path]) -> None:
+    """Speaks Portuguese, like the worksheet."""
+    from warehouse.report import entered
     from warehouse.trials import adding
-    from warehouse.worksheet import words
 
-    year, changes, remarks = adding.read_worksheet(folder, path, _bring_up_to_date)
-    with open_warehouse(folder) as before:
-        rates, warned = movement.rates_of(before), {row["code"] for row in _warnings(before, year)}
-    if changes:
-        delivery = adding.deliver(folder, path, changes)
-        try:
-            rebuild(folder)
-        except WaccError as error:
-            undo.withdraw(folder, delivery.id, "the warehouse could not be built with it")
-            raise WaccError(f"{path}: nada foi recebido, pois o cálculo falhou: {error}") from None
-        print(
+    before, lines, remarks = update.before, [], []
+    for path in paths:
+        year, data, changes, said = adding.read_worksheet(update.transaction, update.so_far(), path)
+        remarks += said
+        if not changes:
+            lines.append(f"{path.name} não muda nada.")
+            continue
+        with about(path):
+            delivery = deliveries.deliver(update.transaction, f"revisao-{year}.xlsx", data, changes)
+        lines += [
             f"{path.name} foi recebida (Snapshot {delivery.id}). Para desfazer a entrega: "
-            f'wacc withdraw {delivery.id} --reason "MOTIVO"'
+            f'wacc withdraw {delivery.id} --reason "MOTIVO"',
+            output.bullets(dict.fromkeys(map(entered.change_text, changes))),
+        ]
+    try:
+        after = update.commit("add")
+    except WaccError as error:
+        raise WaccError(f"{paths[-1]}: nada foi recebido, pois o cálculo falhou: {error}") from None
+    left = _what_is_left(after, year, {row["code"] for row in _warnings(before, year)})
+    print(
+        "\n".join(
+            filter(None, (*lines, movement.text(before, after), output.bullets(remarks), *left))
         )
-    else:
-        print(f"{path.name} não muda nada.")
-    received = output.bullets(dict.fromkeys(map(words.change_text, changes)))
-    with open_warehouse(folder) as after:
-        moved, left = movement.text(rates, after), _what_is_left(after, year, warned)
-    print("\n".join(filter(None, (received, moved, output.bullets(remarks), *left))))
+    )
 
 
 def register(commands: Commands) -> None:

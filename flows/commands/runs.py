@@ -17,9 +17,10 @@ from ingest.errors import UsageError, unknown
 from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
-from warehouse.database import open_warehouse
+from warehouse.changes import current
 from warehouse.output import Answer
-from warehouse.questions import availability, headline, next_step
+from warehouse.questions import availability, headline
+from warehouse.questions.left import Left
 from warehouse.questions.status import coming_year
 
 
@@ -52,8 +53,8 @@ def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
 
 def _say_what_is_next(folder: DataFolder, years: list[int]) -> None:
     year = max(years, default=coming_year(date.today()))
-    with open_warehouse(folder) as database:
-        console.progress(f"\n{next_step.text(folder, database, year, has_just_run=True)}")
+    with current.opened(folder, console.progress) as database:
+        console.progress(f"\n{Left(database, year).next_step(has_just_run=True)}")
 
 
 def _is_backfill(method: catalog.Method, years: list[int]) -> bool:
@@ -82,13 +83,13 @@ def run(arguments: Namespace) -> None:
         if arguments.reports:
             reports.write_years(folder, method, years, console.progress)
         if is_february and len(years) == 1 and arguments.format == "table" and not arguments.out:
-            with open_warehouse(folder) as database:
+            with current.opened(folder, console.progress) as database:
                 availability.require_rate(database, method, years[0])
                 print(headline.text(database, years[0]), flush=True)
         else:
             show_rates(arguments)
         if not is_february:
-            with open_warehouse(folder) as database:
+            with current.opened(folder, console.progress) as database:
                 availability.require_sound(database, method, years)
     finally:
         if is_february:
@@ -165,9 +166,7 @@ def register(commands: Commands) -> None:
     )
     sub.add_argument("--reports", action="store_true", help=tr("also write each year's report"))
 
-    sub = commands.add(
-        ingest, tr("download the series and store them, without calculating"), "format"
-    )
+    sub = commands.add(ingest, tr("download the series and store them"), "format")
     sub.add_argument(
         "sources", nargs="*", metavar="SOURCE", help=tr("such as fred or tesouro (default: all)")
     )

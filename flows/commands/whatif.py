@@ -1,7 +1,7 @@
 """Trying a change before making it, and answering a challenge."""
 
 from argparse import Namespace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from flows import console
 from flows.commands.common import (
@@ -9,66 +9,50 @@ from flows.commands.common import (
     files_named,
     folder_of,
     method_of,
+    read_option,
     warehouse_of,
 )
 from flows.commands.options import Commands
 from flows.steps import reports
-from ingest.errors import BadInput, UsageError
 from ingest.speech import tr
 from ingest.store import atomic
-from ingest.tables.columns import Day, Number, Style
-from warehouse.database import Database
+from ingest.tables.columns import Day, Number
 from warehouse.output import Answer, spreadsheet
-from warehouse.questions import availability
-from warehouse.questions.whatif import scenario_from
 from warehouse.seals.guard import check_free_to_write
-from warehouse.trials import trial
-from warehouse.trials.request import Request
+from warehouse.trials.request import Request, codes
+
+if TYPE_CHECKING:
+    from warehouse.trials.trial import Trial
 
 _SMALLEST_BASE, _LARGEST_BASE = 1e4, 1e15
 
 
-def _read(kind: Day | Number, text: str | None, option: str) -> Any:
-    try:
-        return None if text is None else kind.read(text, Style())
-    except BadInput as error:
-        raise UsageError(tr("{option}: {error}", option=option, error=error)) from None
-
-
 def _request(arguments: Namespace) -> Request:
-    method, year = method_of(arguments), arguments.year
-    scenario = scenario_from(
-        method,
-        year,
+    return Request(
+        method_of(arguments),
+        arguments.year,
         arguments.set,
-        arguments.exclude,
+        codes(arguments.exclude),
+        codes(arguments.include),
         arguments.reading,
         arguments.weekday,
         arguments.window,
         arguments.statistic,
         arguments.recompute,
-    )
-    return Request(
-        method,
-        year,
-        scenario,
         files=[(kind, path) for kind, name in arguments.files for path in files_named([name])],
-        include=[code.strip().upper() for codes in arguments.include for code in codes.split(",")],
-        as_of=_read(Day(), arguments.as_of, "--as-of"),
-        asset_base=_read(
+        as_of=read_option(Day(), arguments.as_of, "--as-of"),
+        asset_base=read_option(
             Number(_SMALLEST_BASE, _LARGEST_BASE), arguments.asset_base, "--asset-base"
         ),
     )
 
 
-def _write_document(
-    arguments: Namespace, database: Database, request: Request, answer: Answer
-) -> None:
-    from warehouse.trials import challenge, document  # slow to import
+def _write_document(arguments: Namespace, trial: "Trial", answer: Answer) -> None:
+    from warehouse.trials import document  # slow to import
 
     folder, out = folder_of(arguments), arguments.out
     with console.step(tr("Trying each item alone")):
-        weighed = challenge.weighed(folder, database, request)
+        weighed = document.Challenge(trial)
     if out.suffix.lower() == ".docx":
         letterhead = reports.letterhead_of(folder, console.progress)
         atomic.write_bytes(out, document.in_word(weighed, letterhead))
@@ -80,15 +64,17 @@ def _write_document(
 
 
 def whatif(arguments: Namespace) -> None:
+    from warehouse.trials import answer as answering
+    from warehouse.trials.trial import Trial
+
     suffix = arguments.out.suffix.lower() if arguments.out else ""
     with warehouse_of(arguments) as database:
-        availability.require_rate(database, method_of(arguments), arguments.year)
         request = _request(arguments)
         if arguments.out:
             check_free_to_write(folder_of(arguments), arguments.out, request.paths)
-        answer = trial.whatif_answer(folder_of(arguments), database, request)
+        answer = answering.of(trial := Trial(folder_of(arguments), database, request))
         if suffix == ".docx" or (suffix == ".xlsx" and request.method.is_rolling):
-            _write_document(arguments, database, request, answer)
+            _write_document(arguments, trial, answer)
         else:
             emit(arguments, answer)
 

@@ -20,13 +20,12 @@ SUMMARY = tr("the monthly ingestion (day 5), the annual run (3 and 20 February) 
 
 
 def _is_anothers(flow: Flow[..., Any], name: str) -> bool:
-    """Earlier releases did not tag theirs, but the entry point tells them too."""
     with get_client(sync_client=True) as client:
         try:
             found = client.read_deployment_by_name(f"{flow.name}/{name}")
         except ObjectNotFound:
             return False
-    return TAG not in found.tags and not (found.entrypoint or "").startswith(pipeline.__name__)
+    return TAG not in found.tags
 
 
 def _free_name(flow: Flow[..., Any], name: str) -> str:

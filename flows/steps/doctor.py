@@ -8,7 +8,6 @@ from datetime import date, timedelta
 
 from flows import console
 from flows.steps import alarm, ingestion, settings
-from ingest.analyst import in_force
 from ingest.download import login, network, proxy
 from ingest.download.probe import Probe, Verdict
 from ingest.download.session import DownloadOptions, Needs
@@ -16,8 +15,9 @@ from ingest.errors import WaccError
 from ingest.registry import SOURCES
 from ingest.sources.b3_holidays import can_be_closed
 from ingest.speech import tr
-from ingest.store.archive import Snapshot
+from ingest.store.archive import Archive, Snapshot
 from ingest.store.folder import DataFolder
+from ingest.store.transaction import Transaction
 from transforms import catalog
 from warehouse.questions.status import coming_year
 
@@ -58,7 +58,10 @@ def _folder(named: str | None) -> Iterator[tuple[str, Verdict]]:
         folder = DataFolder.chosen(named)
         nearest = next(path for path in (folder.root, *folder.root.parents) if path.exists())
         tempfile.TemporaryFile(dir=nearest).close()
-        landed = in_force.snapshots(folder)
+        is_logged = not folder.needs_migration
+        landed = (
+            Transaction(folder).state.in_force() if is_logged else Archive(folder.raw).records()
+        )
     except (WaccError, OSError) as error:
         yield (
             "folder",
@@ -82,7 +85,7 @@ def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:
     day = next(each for each in days if each.weekday() < 5 and not can_be_closed(each))
     with console.step(tr("Trying {name}", name=name)):
         return Probe(
-            folder, SOURCES[name], options, lambda _: None, Needs(days=[(day, day)])
+            Transaction(folder), SOURCES[name], options, lambda _: None, Needs(days=[(day, day)])
         ).verdict()
 
 

@@ -14,13 +14,13 @@ from ingest.landing import local
 from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
 from ingest.speech import tr
-from ingest.store import archive
 from ingest.store.folder import INPUTS, DataFolder
-from ingest.upkeep import attempts, pending
+from ingest.upkeep import attempts
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from warehouse.build.builder import staged
+from warehouse.changes import checks
+from warehouse.changes.update import Update
 from warehouse.questions.status import coming_year
 
 # The utilities table may name more firms for the first three. B3's dates come from the debenture
@@ -53,36 +53,39 @@ def softened(lines: list[dict[str, str]]) -> list[dict[str, str]]:
     ]
 
 
-def _needs(folder: DataFolder, name: str, methods: Sequence[Method]) -> Needs:
+def _needs(update: Update, name: str, methods: Sequence[Method]) -> Needs:
     reads = [each.partition("/") for method in methods for each in method.definition["reads"]]
     needs = Needs({subject for source, _, subject in reads if source == name} - {""})
     if name not in ("b3", "cvm"):
-        return replace(needs, firms=intake.named_firms(folder)) if name in _AFTER else needs
-    pending.land(folder)
-    february = Scenario(through_year=coming_year(date.today()) - 1)
-    chosen = methods if name == "b3" and methods else catalog.rolling_methods()
-    with staged(folder, list(chosen), february) as database:
-        if name == "cvm":
-            return replace(needs, **database.ask("sector_issuers")[0])
-        days = [(row["issue_date"], row["oldest"]) for row in database.ask("curve_days")]
-        return replace(needs, days=days)
+        return (
+            replace(needs, firms=intake.named_firms(update.transaction))
+            if name in _AFTER
+            else needs
+        )
+    database = update.so_far().under(Scenario(through_year=coming_year(date.today()) - 1))
+    if name == "cvm":
+        return replace(needs, **database.ask("sector_issuers")[0])
+    days = database.ask(
+        "curve_days", methods=[each.name for each in methods or catalog.rolling_methods()]
+    )
+    return replace(needs, days=[(row["issue_date"], row["oldest"]) for row in days])
 
 
-def _download(folder: DataFolder, name: str, methods: Sequence[Method], step: Step) -> Outcome:
+def _download(update: Update, name: str, methods: Sequence[Method], step: Step) -> Outcome:
     if not SOURCES[name].download:
-        landed = len(archive.accepted(folder, name))
+        landed = len(update.transaction.state.accepted(name))
         advice = (
             ""
             if landed
             else tr("Save it from ANEEL's library, then: wacc add {name} FILE", name=name)
         )
         return Outcome(name, unchanged=landed, remarks=[tr("it is added by hand")], advice=advice)
-    options, needs = settings.download_options(), _needs(folder, name, methods)
-    return Session(folder, SOURCES[name], options, step.say, needs, step.measure).run()
+    options, needs = settings.download_options(), _needs(update, name, methods)
+    return Session(update.transaction, SOURCES[name], options, step.say, needs, step.measure).run()
 
 
 def ingest_source(
-    folder: DataFolder,
+    update: Update,
     name: str,
     mirror: Path | None,
     progress: Callable[[str], None],
@@ -91,10 +94,10 @@ def ingest_source(
 ) -> Outcome:
     try:
         if name == INPUTS:
-            return intake.ingest_tables(folder, mirror)
+            return intake.ingest_tables(update.transaction, mirror, checks.values)
         if mirror:
-            return local.ingest_mirror(folder, SOURCES[name], mirror)
-        return _download(folder, name, methods, Step(progress, measure))
+            return local.ingest_mirror(update.transaction, SOURCES[name], mirror)
+        return _download(update, name, methods, Step(progress, measure))
     except (WaccError, OSError) as error:
         return Outcome(name, failures=[str(error)])
     except Exception as error:  # a reply that no check foresaw must not stop the other sources
@@ -111,6 +114,18 @@ def troubled(lines: list[dict[str, str]]) -> list[dict[str, str]]:
     states = {line["source"]: line["state"] for line in lines}
     unsound = (line for line in lines if line["state"] in ("failed", "stale"))
     return [line for line in unsound if not stand_in(line["source"], states)]
+
+
+def commit(update: Update, lines: list[dict[str, str]], mirror: str | None = None) -> None:
+    """What was downloaded is kept whatever it gives, since it may not be served again."""
+    remember(update.folder, lines, mirror)
+    # Going on without a table that the analyst meant to apply would give a wrong rate.
+    for line in lines:
+        if line["source"] == INPUTS and line["state"] == "failed":
+            raise WaccError(
+                tr("Nothing was taken from the mirror: {detail}", detail=line["detail"])
+            )
+    update.commit("ingest", whatever_it_gives=not mirror)
 
 
 def remember(folder: DataFolder, lines: list[dict[str, str]], mirror: str | None = None) -> None:

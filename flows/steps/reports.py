@@ -9,7 +9,8 @@ from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
-from warehouse.database import Database, open_warehouse
+from warehouse.changes import current
+from warehouse.database import Database
 from warehouse.questions import findings, headline
 from warehouse.seals.revisions import DISPATCH, reports_folder
 
@@ -32,16 +33,31 @@ def check_has_reports(method: Method) -> None:
         )
 
 
+def write_year(
+    folder: DataFolder, database: Database, methods: list[Method], year: int, out: Path, say: Say
+) -> list[Path]:
+    """From a seal's tables, its own files are copied."""
+    from warehouse.report import files  # slow to import
+
+    if database.seal:
+        say(
+            tr(
+                "These are the files of {year}@r{revision}, as they were sealed.",
+                year=year,
+                **database.seal,
+            )
+        )
+        return files.copy_report(folder.root / database.seal["path"], out)
+    return files.write_report(database, methods, year, out, letterhead=letterhead_of(folder, say))
+
+
 def write_years(folder: DataFolder, method: Method, years: Iterable[int], say: Say) -> None:
     """One segment's report for each of those years that has a rate."""
-    from warehouse.report.files import write_report  # slow to import
-
-    letterhead = letterhead_of(folder, say)
-    with open_warehouse(folder) as database:
-        for year in years:
-            if database.rate(method, year):
-                out = reports_folder(folder, method.name, year)
-                write_report(database, [method], year, out, letterhead=letterhead)
+    with current.opened(folder, say) as today:
+        for year in (each for each in years if today.rate(method, each)):
+            out = reports_folder(folder, method.name, year)
+            with current.for_year(folder, today, method, year) as database:
+                write_year(folder, database, [method], year, out, say)
                 say(tr("The report of {year} is in {out}", year=year, out=out))
                 for finding in database.pending(method, year):
                     say(findings.line(finding))
@@ -93,3 +109,16 @@ def write_texts(
                 )
             )
     return [*places.values()]
+
+
+def write_sealed_texts(folder: DataFolder, today: Database, year: int, say: Say) -> None:
+    """Those of the dispatch in force, if one seal has both segments."""
+    methods = catalog.dispatch_methods(year)
+    if len({(today.official(method, year) or {}).get("seal") for method in methods}) == 1:
+        with current.for_year(folder, today, methods[0], year) as database:
+            for path in (
+                write_texts(folder, database, year, letterhead_of(folder, say), say)
+                if database.seal
+                else ()
+            ):
+                say(tr("Drafted again: {path}", path=path))

@@ -9,9 +9,9 @@ from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse import output
-from warehouse.build import stamp
-from warehouse.database import Database, open_warehouse
-from warehouse.questions import findings
+from warehouse.changes import current
+from warehouse.database import Database
+from warehouse.questions.left import Left
 
 
 def _as_text(text: str) -> str:
@@ -26,19 +26,18 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 def _rates(database: Database, year: int | None) -> list[str]:
     whole = "SELECT max(application_year) FROM rates WHERE status <> 'provisional'"
     year = year or database.column(whole)[0]
-    rows, blocks = [], []
+    rows = []
     for method in catalog.dispatch_methods(year):
         rate = database.rate(method, year) or {}
         printed = (output.figure(n, rate.get(n)) for n in ("wacc_after_tax", "wacc_before_tax"))
         rows.append(
             [method.title_word, *printed, output.word(rate["status"]) if rate else tr("no rate")]
         )
-        blocks += [f"- {_as_text(findings.line(row))}" for row in database.pending(method, year)]
     return [
         tr("## Calculated rates for {year}", year=year),
         _table([tr("Segment"), tr("After tax"), tr("Before tax"), tr("Status")], rows),
         tr("## What blocks the dispatch"),
-        "\n".join(dict.fromkeys(blocks)) or tr("Nothing."),
+        "\n".join(f"- {_as_text(line)}" for line in Left(database, year).lines) or tr("Nothing."),
     ]
 
 
@@ -54,8 +53,6 @@ def markdown(folder: DataFolder, lines: list[dict[str, str]], year: int | None =
             for line in lines
         ]
         parts += ["## Sources", _table([tr("Source"), tr("State"), tr("Detail")], rows)]
-    with suppress(WaccError), open_warehouse(folder) as database:
+    with suppress(WaccError), current.opened(folder, lambda _: None) as database:
         parts += _rates(database, year)
-        if not stamp.is_current(folder):
-            parts.append(stamp.STALE)
     return "\n\n".join(parts)

@@ -1,1 +1,1 @@
-"""The analyst's tables: their columns, their templates, and which are in force."""
+"""The analyst's tables: reading them, changing their rows, and their folder and templates."""

@@ -1,183 +1,114 @@
-"""A delivery changes some rows of the analyst's tables, and leaves the others as they are.
+"""The rows of the analyst's tables, and deliveries, which change only some of them."""
 
-Its file is archived with each row before and after, so that it can be undone as a whole, whatever
-was delivered since.
-"""
-
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-import pandas as pd
-
-from ingest.analyst import in_force, intake, parser, templates
-from ingest.errors import BadInput
-from ingest.landing.land import Incoming, land, landed_frame
+from ingest.errors import BadInput, BadRow
 from ingest.speech import tr
-from ingest.store import archive
 from ingest.store.analyst_tables import TABLES
-from ingest.store.archive import Snapshot
-from ingest.store.datasets import DATASETS
-from ingest.store.folder import INPUTS, DataFolder
+from ingest.store.archive import DELIVERY, Archive, Snapshot, now, safe_name, sha256, snapshot_id
+from ingest.store.folder import INPUTS
+from ingest.store.state import Change, Key, Row, State, changes_of, key_of
+from ingest.store.transaction import Transaction
 from ingest.tables import edition
 
-Row = dict[str, Any]
-Key = tuple[Any, ...]
+Rows = dict[Key, Row]
 
 
-class Change(NamedTuple):
-    table: str
-    before: Row | None
-    after: Row | None
+def whole_row(table: str, row: Row) -> Row:
+    """With every column, and dates as text, which is how the log holds it."""
 
-    @property
-    def row(self) -> Row:
-        return self.after or self.before or {}
-
-    @property
-    def key(self) -> Key:
-        return key_of(self.table, self.row)
-
-
-def key_of(table: str, row: Row) -> Key:
-    return tuple(row[name] for name in DATASETS[table].key)
-
-
-def rows_of(table: str, frame: pd.DataFrame) -> dict[Key, Row]:
     def plain(value: Any) -> Any:
-        return None if pd.isna(value) else str(value) if isinstance(value, date) else value
+        return str(value) if isinstance(value, date) else value
 
-    names = [column.name for column in TABLES[table]]
-    rows = ({name: plain(row.get(name)) for name in names} for row in frame.to_dict("records"))
-    return {key_of(table, row): row for row in rows}
+    return {column.name: plain(row.get(column.name)) for column in TABLES[table]}
 
 
-def _rows(folder: DataFolder, table: str, identifier: str | None) -> dict[Key, Row]:
-    snapshot = archive.find(folder, INPUTS, identifier) if identifier else None
-    return rows_of(table, landed_frame(folder, parser.SOURCE, snapshot)) if snapshot else {}
+def rows_of(archive: Archive, table: Snapshot) -> Rows:
+    import pyarrow.parquet as pq  # slow to import
+
+    landed = pq.ParquetFile(io.BytesIO(archive.read(table, table.dataset))).read().to_pylist()
+    rows = (whole_row(table.dataset, row) for row in landed)
+    return {key_of(table.dataset, row): row for row in rows}
 
 
-def current(folder: DataFolder, table: str) -> dict[Key, Row]:
-    """Whatever is in inputs/ must have been landed."""
-    return _rows(folder, table, in_force.tables(folder).get(table))
+def overlaid(table: str, whole: Rows, changes: Iterable[Change]) -> Rows:
+    rows = whole | {each.key: each.after for each in changes if each.table == table}
+    return {key: whole_row(table, row) for key, row in rows.items() if row}
 
 
-def _apply(folder: DataFolder, changes: Sequence[Change]) -> None:
-    """Every table, or none."""
-    with ExitStack() as rollback:
-        for table in dict.fromkeys(change.table for change in changes):
-            rows = current(folder, table) | {c.key: c.after for c in changes if c.table == table}
-            data = templates.as_xlsx(table, filter(None, map(rows.get, sorted(rows))))
-            try:
-                parser.parse(data, table)
-            except BadInput as error:
-                raise BadInput(
-                    tr(
-                        "it does not fit the {table} table in force: {error}",
-                        table=table,
-                        error=error,
-                    )
-                ) from None
-            file = Incoming(f"{table}.xlsx", data, in_force.DELIVERY, by_hand=True)
-            own = in_force.own_tables(folder).get(table)
-            intake.replace_table(folder, land(folder, parser.SOURCE, file, archive.now()).snapshot)
-            if earlier := own and archive.find(folder, INPUTS, own):
-                rollback.callback(intake.put_in_force, folder, earlier)
-            else:
-                rollback.callback((folder.inputs / file.name).unlink)
-        rollback.pop_all()
+def current(transaction: Transaction, name: str) -> Rows:
+    table = transaction.state.table(name)
+    whole = rows_of(transaction.archive, table.whole) if table.whole else {}
+    return overlaid(name, whole, (change for _, change in table.changes.values()))
 
 
-def deliver(folder: DataFolder, path: Path, data: bytes, changes: Sequence[Change]) -> Snapshot:
-    at, digest = archive.now(), archive.sha256(data)
-    delivery = Snapshot(
-        id=archive.snapshot_id(digest, at),
+def setting(transaction: Transaction, table: str, rows: Iterable[Row]) -> list[Change]:
+    """The changes that put those rows in force, and leave the others."""
+    new = {key_of(table, row): whole_row(table, row) for row in rows}
+    return [each for each in differences(table, current(transaction, table), new) if each.after]
+
+
+def differences(table: str, before: Rows, after: Rows) -> list[Change]:
+    both = ((before.get(key), after.get(key)) for key in after | before)
+    return [Change(table, old, new) for old, new in both if old != new]
+
+
+def of_changes(changes: Sequence[Change], name: str = "", data: bytes = b"") -> Snapshot:
+    """`name` and `data` are those of the file that brought them."""
+    at, digest = now(), sha256(data)
+    return Snapshot(
+        id=snapshot_id(digest, f"{at} {changes}"),
         source=INPUTS,
-        name=archive.safe_name(path.name),
-        address=path.name,
+        name=safe_name(name),
+        address=name,
         fetched_at=at,
         sha256=digest,
         size=len(data),
-        subject=in_force.DELIVERY,
+        subject=DELIVERY,
         rows=len(changes),
         reader=edition.CURRENT,
         added_at=at,
-        changes=[list(change) for change in changes],
+        changes=[*map(list, changes)],
     )
-    _apply(folder, changes)
-    archive.store(folder, delivery, data)
+
+
+def _check_whole(transaction: Transaction, table: str) -> None:
+    from ingest.analyst import plausibility  # slow to import
+
+    try:
+        plausibility.check_rows(table, current(transaction, table).values())
+    except BadRow as error:
+        raise BadInput(
+            tr(
+                "it conflicts with a row that the {table} table has: {cause}",
+                table=table,
+                cause=error.cause,
+            )
+        ) from None
+
+
+def deliver(
+    transaction: Transaction,
+    name: str,
+    data: bytes,
+    changes: Sequence[Change],
+    notes: Sequence[list[str]] = (),
+) -> Snapshot:
+    delivery = replace(of_changes(changes, name, data), notes=[*notes])
+    transaction.add(transaction.archive.keep(delivery, data, {}))
+    for table in dict.fromkeys(change.table for change in changes):
+        _check_whole(transaction, table)
     return delivery
 
 
-def _changes(deliveries: Iterable[Snapshot]) -> list[Change]:
-    return [Change(*change) for delivery in deliveries for change in delivery.changes]
-
-
-def standing_changes(folder: DataFolder) -> dict[tuple[str, Key], list[Change]]:
+def standing_changes(state: State) -> dict[tuple[str, Key], list[Change]]:
     """What the deliveries that are not withdrawn did to each row, oldest first."""
     found: dict[tuple[str, Key], list[Change]] = {}
-    for change in _changes(each for each in in_force.deliveries(folder) if not each.withdrawn):
-        found.setdefault((change.table, change.key), []).append(change)
+    for delivery in state.deliveries:
+        for change in () if delivery.withdrawn else changes_of(delivery):
+            found.setdefault((change.table, change.key), []).append(change)
     return found
-
-
-def _own_changes(folder: DataFolder, delivery: Snapshot) -> Iterator[Change]:
-    """A delivery's changes as they stand today. It leaves out the rows that a later delivery has
-    set again, and looks past the earlier deliveries that have been withdrawn."""
-    every = in_force.deliveries(folder)
-    later = _changes(d for d in every if d.given_at > delivery.given_at and not d.withdrawn)
-    undone = _changes(d for d in every if d.given_at < delivery.given_at and d.withdrawn)
-    set_again = {(change.table, change.key) for change in later}
-    for change in _changes([delivery]):
-        if (change.table, change.key) in set_again:
-            continue
-        before = change.before
-        for earlier in reversed(undone):
-            if (earlier.table, earlier.key, earlier.after) == (change.table, change.key, before):
-                before = earlier.before
-        yield Change(change.table, before, change.after)
-
-
-def _apply_where_unchanged(folder: DataFolder, changes: list[Change]) -> None:
-    """A row that is no longer as its change expects has been set by something else, and stays."""
-    tables = {table: current(folder, table) for table in {change.table for change in changes}}
-    real = (change for change in changes if change.before != change.after)
-    _apply(folder, [each for each in real if tables[each.table].get(each.key) == each.before])
-
-
-def _remove_if_redundant(folder: DataFolder, table: str) -> None:
-    """A table that only deliveries made, and that now adds nothing, would hide a mirror's."""
-    identifier = in_force.own_tables(folder).get(table)
-    own = archive.find(folder, INPUTS, identifier) if identifier else None
-    if not own:
-        return
-    history = (own, *in_force.predecessors(folder, own))
-    mirrored = in_force.mirror_tables(folder).get(table)
-    is_ours = all(each.address == in_force.DELIVERY for each in history)
-    if is_ours and _rows(folder, table, own.id) == _rows(folder, table, mirrored):
-        in_force.table_files(folder.inputs)[table].unlink()
-
-
-def undo(folder: DataFolder, delivery: Snapshot) -> None:
-    reversed_changes = [Change(c.table, c.after, c.before) for c in _own_changes(folder, delivery)]
-    _apply_where_unchanged(folder, reversed_changes)
-    for table in {change.table for change in reversed_changes}:
-        _remove_if_redundant(folder, table)
-
-
-def redo(folder: DataFolder, delivery: Snapshot) -> None:
-    _apply_where_unchanged(folder, [*_own_changes(folder, delivery)])
-
-
-def follow(folder: DataFolder, delivery: Snapshot, is_withdrawn: bool) -> None:
-    """The name that `undo` and `redo` had in earlier releases."""
-    (undo if is_withdrawn else redo)(folder, delivery)
-
-
-def appended(folder: DataFolder, table: Snapshot) -> list[Change]:
-    """What the rows of a landed table would change in the one in force."""
-    name, now = table.subject, current(folder, table.subject)
-    rows = rows_of(name, landed_frame(folder, parser.SOURCE, table))
-    return [Change(name, now.get(key), row) for key, row in rows.items() if now.get(key) != row]

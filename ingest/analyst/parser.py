@@ -1,12 +1,11 @@
 """The analyst's tables: reading one, with its checks."""
 
-from ingest.analyst.in_force import table_name
 from ingest.analyst.plausibility import CHECKS
 from ingest.download.session import Source
 from ingest.errors import BadInput, WrongHeader
 from ingest.landing.parser import Parsed
 from ingest.speech import tr
-from ingest.store.analyst_tables import TABLES
+from ingest.store.analyst_tables import TABLES, table_name
 from ingest.store.folder import INPUTS
 from ingest.tables.reader import read_table
 

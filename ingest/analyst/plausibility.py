@@ -1,13 +1,17 @@
 """What each of the analyst's tables must not say, though every cell of it can be read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from datetime import date
 
 import pandas as pd
 
 from ingest.errors import BadInput
 from ingest.landing.parser import check_not_fractions
 from ingest.speech import tr
+from ingest.store.analyst_tables import TABLES
+from ingest.store.state import Row
 from ingest.tables import edition
+from ingest.tables.columns import Day, Number
 from ingest.tables.reader import Table
 from ingest.tables.text import fold
 
@@ -127,12 +131,38 @@ def _check_periods(table: Table) -> None:
     )
 
 
+def _check_acts(table: Table) -> None:
+    rows = table.frame
+    table.refuse(rows["valid_to"] < rows["valid_from"], "valid_to", tr("it is before the start"))
+    starts = pd.to_datetime(rows["valid_from"]).dt.year - rows["application_year"]
+    table.refuse(~starts.isin([0, 1]), "valid_from", tr("a rate starts in its application year"))
+    is_lower = rows["wacc_before_tax"] <= rows["wacc_after_tax"]
+    table.refuse(is_lower, "wacc_before_tax", tr("it is not above the rate after tax"))
+
+
 CHECKS: dict[str, Callable[[Table], None]] = {
     "leverage": _check_leverage,
     "utilities": _check_utilities,
     "periods": _check_periods,
+    "acts": _check_acts,
     "debentures": _check_debentures,
     "issuers": _check_issuers,
     "issuance_costs": _check_issuance_costs,
     "curves": _check_curves,
 }
+
+
+def check_rows(name: str, rows: Iterable[Row]) -> None:
+    """For rows that no one file holds. Raises `BadRow`."""
+    if name not in CHECKS or not (rows := [*rows]):
+        return
+    frame = pd.DataFrame(rows, columns=[column.name for column in TABLES[name]])
+    for column in TABLES[name]:
+        if isinstance(column.kind, Day):
+            frame[column.name] = [
+                day and date.fromisoformat(day) for day in (r.get(column.name) for r in rows)
+            ]
+        elif isinstance(column.kind, Number):
+            frame[column.name] = frame[column.name].astype(float)
+    headers = {column.name: column.headers[0] for column in TABLES[name]}
+    CHECKS[name](Table(frame.assign(row=range(2, len(rows) + 2)), headers, "", []))

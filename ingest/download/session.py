@@ -9,9 +9,10 @@ from ingest.errors import BadInput
 from ingest.landing.land import Incoming, land
 from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
-from ingest.speech import tr
+from ingest.speech import from_stored, joined, tr
 from ingest.store import archive, atomic
-from ingest.store.folder import DataFolder, read_json
+from ingest.store.folder import read_json
+from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few, fold
 
 # So many replies in a row that fail in the same way are a refusal, though their status is 200.
@@ -71,14 +72,14 @@ class Source(Parser):
 class Session:
     def __init__(
         self,
-        folder: DataFolder,
+        transaction: Transaction,
         source: Source,
         options: DownloadOptions,
         progress: Callable[[str], None],
         needs: Needs | None = None,
         meter: Callable[[int, int], None] = lambda done, total: None,
     ) -> None:
-        self.folder = folder
+        self.transaction, self.folder = transaction, transaction.folder
         self.source = source
         self.options = options
         self.needs = needs or Needs()
@@ -88,14 +89,14 @@ class Session:
         self.client = Client(options.http, self.progress)
         if not self.needs.days:  # many small files are counted; a large one is measured in bytes
             self.client.meter = meter
-        landed = archive.accepted(folder, source.name)
+        landed = transaction.state.accepted(source.name)
         self.landed_subjects = {each.subject for each in landed if not each.withdrawn}
         self.failed_subjects: set[str] = set()
-        self._validators_path = folder.raw / source.name / "validators.json"
-        self._failures_path = folder.raw / source.name / "failures.json"
+        self._validators_path = self.folder.raw / source.name / "validators.json"
+        self._failures_path = self.folder.raw / source.name / "failures.json"
         self._last_failures: dict[str, str] = read_json(self._failures_path)  # when, by subject
         self._problems: dict[tuple[str, bool], list[str]] = {}
-        self._rejections: list[str | None] = []
+        self._rejections: list[object] = []
         self._to_save: list[str] = []
 
     def base(self, name: str | None = None) -> str:
@@ -116,7 +117,7 @@ class Session:
         if self.needs.subjects and request.subject not in self.needs.subjects:
             return
         last = read_json(self._validators_path).get(request.subject, {})
-        usable = last.get("id") and archive.find(self.folder, self.source.name, last["id"])
+        usable = self.transaction.state.files.get(f"{self.source.name}/{last.get('id')}")
         validators = last["headers"] if usable else {}
         is_recent = last.get("at", "") > (datetime.now(UTC) - request.good_for).isoformat()
         if request.good_for and is_recent:
@@ -168,13 +169,13 @@ class Session:
 
     def land(self, request: Request, url: str, body: bytes) -> str | None:
         file = Incoming(request.file_name, body, public_address(url), request.subject)
-        landing = land(self.folder, self.source, file, archive.now())
+        landing = land(self.transaction, self.source, file, archive.now())
         self._rejections.append(landing.snapshot.rejected)
         if landing.snapshot.rejected:
             error = FetchError(
                 tr(
                     "reply kept aside in raw/rejected: {rejected}",
-                    rejected=landing.snapshot.rejected,
+                    rejected=from_stored(landing.snapshot.rejected),
                 )
             )
             latest = self._rejections[-_LIKE_REJECTIONS:]
@@ -203,7 +204,7 @@ class Session:
             file_name=name,
         )
         first = (error and error.remedy) or tr("Try again later.")
-        return f"{first} {request.by_hand or by_hand}"
+        return joined(" ", [first, request.by_hand or by_hand])
 
     def fail(self, request: Request, error: FetchError) -> None:
         cause = str(error)
@@ -226,7 +227,9 @@ class Session:
 
     def _check_age(self) -> None:
         limit = self.source.stale_after_days
-        vintages = [s.vintage for s in archive.accepted(self.folder, self.source.name) if s.vintage]
+        vintages = [
+            s.vintage for s in self.transaction.state.accepted(self.source.name) if s.vintage
+        ]
         if limit and vintages and (date.today() - date.fromisoformat(max(vintages))).days > limit:
             self.outcome.stale.append(
                 tr("the publisher's data ends on {vintages}", vintages=max(vintages))
@@ -242,7 +245,7 @@ class Session:
         if self._last_failures != read_json(self._failures_path):
             atomic.write_json(self._failures_path, self._last_failures)
         for (cause, has_earlier), names in self._problems.items():
-            text = f"{first_few(names, _FILES_TOLD)}: {cause}"
+            text = joined(": ", [first_few(names, _FILES_TOLD), cause])
             if has_earlier:
                 self.outcome.stale.append(
                     tr("{text}; the last good snapshot stays in use", text=text)

@@ -1,5 +1,6 @@
 """From a file's bytes to a snapshot: parse, validate, archive, and write the Parquet."""
 
+import io
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -7,14 +8,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ingest.errors import BadInput
+from ingest.errors import BadInput, about
 from ingest.landing import revisions
 from ingest.landing.parser import Parsed, Parser, is_html
-from ingest.speech import ENGLISH, speaking, tr
-from ingest.store import archive, atomic
-from ingest.store.archive import Snapshot
-from ingest.store.datasets import DATASETS
-from ingest.store.folder import INPUTS, DataFolder
+from ingest.speech import ENGLISH, from_stored, speaking, to_stored, told_in, tr
+from ingest.store.archive import Archive, Snapshot, safe_name, sha256, snapshot_id
+from ingest.store.datasets import COMPANIONS, DATASETS
+from ingest.store.folder import INPUTS
+from ingest.store.state import State
+from ingest.store.transaction import Transaction
 from ingest.tables import edition, limits
 from ingest.tables.reader import without_repeats
 
@@ -43,7 +45,13 @@ class Landing:
     snapshot: Snapshot
     is_new: bool
 
+    def accepted(self) -> "Landing":
+        if self.snapshot.rejected:
+            raise BadInput(from_stored(self.snapshot.rejected))
+        return self
 
+
+@speaking(ENGLISH)  # for the texts in its rows
 def _parse(parser: Parser, content: bytes, named_subject: str) -> Parsed:
     if not content.strip():
         raise BadInput(tr("it is empty"))
@@ -58,49 +66,47 @@ def _parse(parser: Parser, content: bytes, named_subject: str) -> Parsed:
     return parsed
 
 
-def _write_parquet(folder: DataFolder, snapshot: Snapshot, parsed: Parsed) -> None:
-    for dataset, path in archive.landed_paths(folder, snapshot).items():
+def _as_parquet(snapshot: Snapshot, parsed: Parsed) -> dict[str, bytes]:
+    files = {}
+    for dataset in (parsed.dataset, *COMPANIONS.get(parsed.dataset, ())):
         types = DATASETS[dataset].columns | {"snapshot_id": "VARCHAR"}
         schema = pa.schema({name: _ARROW_TYPES[kind] for name, kind in types.items()})
         frame = parsed.companions.get(dataset, parsed.frame).assign(snapshot_id=snapshot.id)
-        with atomic.replacing(path) as draft:
-            pq.write_table(pa.Table.from_pandas(frame, schema, preserve_index=False), draft)
-        archive.digest_path(path).write_text(archive.file_sha256(path))
+        content = io.BytesIO()
+        pq.write_table(pa.Table.from_pandas(frame, schema, preserve_index=False), content)
+        files[dataset] = content.getvalue()
+    return files
 
 
-@speaking(ENGLISH)  # what it says is stored
-def parse_again(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> Parsed:
-    content = limits.gunzipped(archive.raw_bytes(folder, snapshot))
-    try:
-        with edition.reading_as(snapshot.reader):
-            return _parse(parser, content, snapshot.subject)
-    except BadInput as error:
-        raise BadInput(
-            tr(
-                "{folder}: {error}",
-                folder=archive.home(folder, snapshot) / snapshot.name,
-                error=error,
-            )
-        ) from None
+def parse_again(archive: Archive, parser: Parser, snapshot: Snapshot) -> Parsed:
+    """With the readers of the snapshot's own edition."""
+    content = limits.gunzipped(archive.read(snapshot))
+    with about(archive.path_of(snapshot)), edition.reading_as(snapshot.reader):
+        return _parse(parser, content, snapshot.subject)
 
 
-def reland(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> None:
-    """Write a snapshot's Parquet again from its raw file."""
-    _write_parquet(folder, snapshot, parse_again(folder, parser, snapshot))
+def with_rows(archive: Archive, parser: Parser, snapshot: Snapshot) -> Snapshot:
+    """For a file from before format 6, whose rows were not kept with it."""
+    return archive.keep(
+        snapshot, None, _as_parquet(snapshot, parse_again(archive, parser, snapshot))
+    )
 
 
-def landed_frames(
-    folder: DataFolder, parser: Parser, snapshot: Snapshot
-) -> dict[str, pd.DataFrame]:
-    """The snapshot's dataset and its companions, by name."""
-    if not archive.is_landed(folder, snapshot):
-        reland(folder, parser, snapshot)
-    paths = archive.landed_paths(folder, snapshot)
-    return {name: pq.read_table(path).to_pandas() for name, path in paths.items()}
+def frame_of(archive: Archive, snapshot: Snapshot, dataset: str = "") -> pd.DataFrame:
+    content = archive.read(snapshot, dataset or snapshot.dataset)
+    frame: pd.DataFrame = pq.read_table(pa.BufferReader(content)).to_pandas()
+    return frame
 
 
-def landed_frame(folder: DataFolder, parser: Parser, snapshot: Snapshot) -> pd.DataFrame:
-    return landed_frames(folder, parser, snapshot)[snapshot.dataset]
+def read_otherwise(
+    archive: Archive, parser: Parser, snapshot: Snapshot
+) -> revisions.Changes | None:
+    """How today's reader would change the rows that were first read, if at all. Raises `BadInput`
+    if it would refuse the file."""
+    today = _parse(parser, limits.gunzipped(archive.read(snapshot)), snapshot.subject)
+    frames = {snapshot.dataset: today.frame} | today.companions
+    found = (revisions.changes(n, frame_of(archive, snapshot, n), frames[n]) for n in frames)
+    return next((each for each in found if each.changed or each.dropped), None)
 
 
 def _described(blank: Snapshot, parsed: Parsed) -> Snapshot:
@@ -118,73 +124,67 @@ def _described(blank: Snapshot, parsed: Parsed) -> Snapshot:
         first_date=first and first.isoformat(),
         last_date=last and last.isoformat(),
         vintage=vintage and vintage.isoformat(),
-        notes=parsed.notes,
+        notes=[[told_in(ENGLISH, kind), to_stored(detail)] for kind, detail in parsed.notes],
     )
 
 
-def _siblings(folder: DataFolder, snapshot: Snapshot) -> list[Snapshot]:
-    """The other snapshots in use of the same subject: for prices, from any vendor."""
-    vendors = "*" if snapshot.dataset == "prices" else snapshot.source
+def _siblings(state: State, snapshot: Snapshot) -> list[Snapshot]:
+    """The snapshots in use of the same subject: for prices, from any vendor."""
     return [
         other
-        for other in archive.accepted(folder, vendors)
+        for other in state.accepted(None if snapshot.dataset == "prices" else snapshot.source)
         if (other.dataset, other.subject) == (snapshot.dataset, snapshot.subject)
         and not other.withdrawn
-        and (other.source == snapshot.source or archive.is_landed(folder, other))
     ]
 
 
-def _compared(folder: DataFolder, parser: Parser, snapshot: Snapshot, parsed: Parsed) -> Snapshot:
-    siblings = [] if parser.name == INPUTS else _siblings(folder, snapshot)
+def _compared(transaction: Transaction, snapshot: Snapshot, parsed: Parsed) -> Snapshot:
+    siblings = [] if snapshot.source == INPUTS else _siblings(transaction.state, snapshot)
     own = [other for other in siblings if other.source == snapshot.source]
     if snapshot.downloaded and parsed.is_cumulative:
         revisions.check_not_shrunk(snapshot, [other for other in own if other.downloaded])
     for other in reversed(siblings) if parsed.dataset == "prices" else ():
-        if revisions.check_same_security(parsed, other, landed_frame(folder, parser, other)):
+        if revisions.check_same_security(parsed, other, frame_of(transaction.archive, other)):
             break
     if not own:
         return snapshot
-    changes = revisions.changes(parsed.dataset, landed_frame(folder, parser, own[-1]), parsed.frame)
+    changes = revisions.changes(
+        parsed.dataset, frame_of(transaction.archive, own[-1]), parsed.frame
+    )
     return replace(snapshot, revised_values=changes.values, compared_with=own[-1].id)
 
 
-def _given_again(folder: DataFolder, parser: Parser, known: Snapshot, at: str) -> Landing:
-    """The later add wins, and brings a withdrawn file back, under today's checks."""
-    again = replace(known.restored(at), added_at=at, reader=edition.CURRENT)
-    if known.reader < edition.CURRENT:
-        try:
-            parsed = _parse(
-                parser, limits.gunzipped(archive.raw_bytes(folder, known)), known.subject
-            )
-        except BadInput as error:
-            held = tr(
-                "{error}. An earlier release stored it; to take it out: {how_to_withdraw}",
-                error=error,
-                how_to_withdraw=known.how_to_withdraw,
-            )
-            return Landing(replace(known, rejected=held), is_new=False)
-        again = _described(again, parsed)
-        _write_parquet(folder, again, parsed)
-    archive.write_record(folder, again)
+def _given_again(
+    transaction: Transaction, parser: Parser, known: Snapshot, data: bytes, at: str
+) -> Landing:
+    """The later add wins, and brings a withdrawn file back, as today's reader reads it."""
+    try:
+        parsed = _parse(parser, limits.gunzipped(data), known.subject)
+    except BadInput as error:
+        held = tr(
+            "{error}. An earlier release stored it; to take it out: {how_to_withdraw}",
+            error=error,
+            how_to_withdraw=known.how_to_withdraw,
+        )
+        return Landing(replace(known, rejected=to_stored(held)), is_new=False)
+    again = _described(replace(known, withdrawn=None, added_at=at, reader=edition.CURRENT), parsed)
+    again = transaction.archive.keep(again, data, _as_parquet(again, parsed))
+    transaction.add(again)
     return Landing(again, is_new=False)
 
 
-def _met_again(
-    folder: DataFolder, parser: Parser, known: Snapshot, file: Incoming, at: str
-) -> Landing:
-    raw = archive.home(folder, known) / known.name
-    if not raw.is_file() or raw.read_bytes() != file.data:
-        atomic.write_bytes(raw, file.data)
-    if file.by_hand:
-        return _given_again(folder, parser, known, at)
+def _met_again(transaction: Transaction, known: Snapshot, file: Incoming, at: str) -> Landing:
+    transaction.archive.keep(known, file.data, {})
     if file.requested_subject is not None and not known.withdrawn:
-        served = (each for each in _siblings(folder, known) if each.source == known.source)
+        served = (
+            each for each in _siblings(transaction.state, known) if each.source == known.source
+        )
         latest = max(
             served, key=lambda each: (each.vintage, each.served_again_at or each.fetched_at)
         )
         if latest.id != known.id and latest.vintage == known.vintage:
             known = replace(known, served_again_at=at)
-            archive.write_record(folder, known)
+            transaction.add(known)
             return Landing(known, is_new=True)
     return Landing(known, is_new=False)
 
@@ -200,14 +200,13 @@ def _check_subject(found: str, file: Incoming) -> None:
         )
 
 
-@speaking(ENGLISH)  # what it says is stored
-def land(folder: DataFolder, parser: Parser, file: Incoming, at: str) -> Landing:
+def land(transaction: Transaction, parser: Parser, file: Incoming, at: str) -> Landing:
     """Land `file`, or keep it aside: the snapshot's `rejected` then says why."""
-    digest = archive.sha256(file.data)
+    digest = sha256(file.data)
     snapshot = Snapshot(
-        id=archive.snapshot_id(digest, ""),
+        id=snapshot_id(digest, ""),
         source=parser.name,
-        name=archive.safe_name(file.name),
+        name=safe_name(file.name),
         address=file.address,
         fetched_at=at,
         sha256=digest,
@@ -220,18 +219,20 @@ def land(folder: DataFolder, parser: Parser, file: Incoming, at: str) -> Landing
     try:
         content = limits.gunzipped(file.data)
         named_subject = parser.subject_from_name(file.name, content)
-        snapshot = replace(snapshot, id=archive.snapshot_id(digest, named_subject))
-        if known := archive.find(folder, parser.name, snapshot.id):
+        snapshot = replace(snapshot, id=snapshot_id(digest, named_subject))
+        if known := transaction.state.files.get(snapshot.key):
             _check_subject(known.subject, file)
-            return _met_again(folder, parser, known, file, at)
+            if file.by_hand:
+                return _given_again(transaction, parser, known, file.data, at)
+            return _met_again(transaction, known, file, at)
         parsed = _parse(parser, content, named_subject)
         _check_subject(parsed.subject, file)
-        snapshot = _compared(folder, parser, _described(snapshot, parsed), parsed)
+        snapshot = _compared(transaction, _described(snapshot, parsed), parsed)
     except BadInput as error:
-        snapshot = replace(snapshot, rejected=str(error))
-        if not (archive.home(folder, snapshot) / archive.RECORD).exists():
-            archive.store(folder, snapshot, file.data)
+        snapshot = replace(snapshot, rejected=to_stored(error))
+        if snapshot.key not in transaction.state.files:
+            transaction.add(transaction.archive.keep(snapshot, file.data, {}))
         return Landing(snapshot, is_new=False)
-    _write_parquet(folder, snapshot, parsed)
-    archive.store(folder, snapshot, file.data)
+    snapshot = transaction.archive.keep(snapshot, file.data, _as_parquet(snapshot, parsed))
+    transaction.add(snapshot)
     return Landing(snapshot, is_new=True)

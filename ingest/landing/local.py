@@ -2,39 +2,33 @@
 
 from pathlib import Path
 
-from ingest.errors import BadInput
+from ingest.errors import BadInput, about
 from ingest.landing.land import Incoming, Landing, land
 from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
 from ingest.speech import tr
 from ingest.store import archive
-from ingest.store.folder import DataFolder, data_files
+from ingest.store.folder import data_files
+from ingest.store.transaction import Transaction
 from ingest.tables import limits
 
 
 def land_file(
-    folder: DataFolder, parser: Parser, path: Path, at: str, by_hand: bool = False
+    transaction: Transaction, parser: Parser, path: Path, at: str, by_hand: bool = False
 ) -> Landing:
     """Raises `BadInput`, with the file's name, when the file is refused."""
-    try:
-        data = limits.read_file(path)
-    except BadInput as error:
-        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
-    own_table = path.parent == folder.inputs
-    address = f"inputs/{path.name}" if own_table else path.name
-    landing = land(folder, parser, Incoming(path.name, data, address, by_hand=by_hand), at)
-    if landing.snapshot.rejected:
-        raise BadInput(tr("{path}: {rejected}", path=path, rejected=landing.snapshot.rejected))
-    return landing
+    with about(path):
+        file = Incoming(path.name, limits.read_file(path), path.name, by_hand=by_hand)
+        return land(transaction, parser, file, at).accepted()
 
 
-def ingest_mirror(folder: DataFolder, parser: Parser, mirror: Path) -> Outcome:
+def ingest_mirror(transaction: Transaction, parser: Parser, mirror: Path) -> Outcome:
     outcome = Outcome(parser.name, explain_note=parser.explain_note)
     at = archive.now()  # one time for the batch, so that the order of the names decides nothing
     files = data_files(mirror / parser.name)
     for path in files:
         try:
-            landing = land_file(folder, parser, path, at)
+            landing = land_file(transaction, parser, path, at)
             outcome.count(landing.snapshot, landing.is_new)
         except BadInput as error:
             outcome.failures.append(str(error))

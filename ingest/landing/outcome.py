@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ingest.landing.parser import plain_note
-from ingest.speech import tr
+from ingest.speech import joined, tr
 from ingest.store.archive import Snapshot
 from ingest.words import word
 
@@ -26,7 +26,7 @@ class Outcome:
         if is_new:
             self.new.append(snapshot)
             notes = (self.explain_note(kind, detail) for kind, detail in snapshot.notes)
-            self.remarks += [f"{snapshot.name}: {note}" for note in notes]
+            self.remarks += [joined(": ", [snapshot.name, note]) for note in notes]
         else:
             self.unchanged += 1
         if snapshot.withdrawn:
@@ -50,12 +50,12 @@ class Outcome:
             counts.append(
                 tr("{revised:,} past value(s) revised, both snapshots kept", revised=revised)
             )
-        parts = [", ".join(counts)]
+        parts: list[str] = [joined(", ", counts)]
         for kind, texts in (("problem", self.failures + self.stale), ("remark", self.remarks)):
             parts += texts[:_MOST_TOLD]
             if others := texts[_MOST_TOLD:]:
                 parts.append(tr("and {count} more {kind}(s)", count=len(others), kind=word(kind)))
-        return "; ".join(part for part in parts if part)
+        return joined("; ", filter(None, parts))
 
     def as_row(self) -> dict[str, str]:
         return {

@@ -11,8 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.speech import joined, tr
-from ingest.stored_text import retold
+from ingest.speech import from_stored, joined, tr
 from ingest.tables.text import decode
 
 
@@ -28,8 +27,8 @@ class Parsed:
     is_cumulative: bool = True  # a download has all that the one before had
 
 
-def plain_note(kind: str, detail: str) -> str:
-    return joined(": ", [retold(kind), retold(detail)])
+def plain_note(kind: str, detail: Any) -> str:
+    return joined(": ", [tr(kind), from_stored(detail)])
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Parser:
     # For layouts that do not say what they hold: the subject, from the file's name and content.
     subject_from_name: Callable[[str, bytes], str] = lambda name, content: ""
     # Notes are stored as the parser wrote them. This words one for the person who added the file.
-    explain_note: Callable[[str, str], str] = field(default=plain_note, kw_only=True)
+    explain_note: Callable[[str, Any], str] = field(default=plain_note, kw_only=True)
 
 
 def is_html(content: bytes) -> bool:

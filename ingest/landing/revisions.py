@@ -1,5 +1,6 @@
 """A snapshot against another of the same subject: what changed, and what cannot be right."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -7,9 +8,10 @@ import pandas as pd
 
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
-from ingest.speech import tr
+from ingest.speech import joined, tr
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
+from ingest.store.state import Change
 from ingest.words import word
 
 # Vendors round adjusted closes, so the same day's return wobbles between downloads.
@@ -19,7 +21,7 @@ _ENOUGH_DAYS = 20
 # The S&P 500's dividends have added over 1% in every year.
 _DIVIDENDS_A_YEAR = 0.008
 # In the register, the end of an issue is no revision of its terms.
-_NOT_VALUES = ("ended", "note", "row", "cell")
+_NOT_VALUES = ("ended", "note", "row", "cell", "cause")
 
 
 class Changes(NamedTuple):
@@ -30,14 +32,27 @@ class Changes(NamedTuple):
     dropped: list[str]
     values: int = 0  # that differ where both have one
 
-    def __str__(self) -> str:
+    @classmethod
+    def of_rows(cls, changes: Sequence[Change]) -> "Changes":
+        """Of an analyst's table."""
+        keys = [
+            (" ".join(map(str, each.key)), bool(each.before), bool(each.after)) for each in changes
+        ]
+        return cls(
+            [key for key, was, _ in keys if not was],
+            [key for key, was, stays in keys if was and stays],
+            [key for key, _, stays in keys if not stays],
+        )
+
+    @property
+    def text(self) -> str:
         def part(verb: str, keys: list[str]) -> str:
             some = "; ".join(keys[:3]) + ("; ..." if keys[3:] else "")
             return tr("{count:,} {verb}", count=len(keys), verb=word(verb)) + (
                 f" ({some})" if keys and verb != "added" else ""
             )
 
-        return ", ".join(map(part, ("added", "changed", "dropped"), self[:3]))
+        return joined(", ", map(part, ("added", "changed", "dropped"), self[:3]))
 
 
 def _drift(frame: pd.DataFrame, earlier: pd.DataFrame) -> "pd.Series[float]":

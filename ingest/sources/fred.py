@@ -14,7 +14,6 @@ from ingest.errors import BadInput
 from ingest.landing import calendar
 from ingest.landing.parser import Parsed, check_not_fractions, is_json, json_reply
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
 from ingest.tables.sheets import Row, Sheet
@@ -103,7 +102,7 @@ def parse(content: bytes, named_series: str) -> Parsed:
     if kind is _YIELD:
         check_not_fractions(table.frame["value"], series)
     if series not in SERIES:
-        table.notes.append([stored("series not used by any method"), series])
+        table.notes.append([tr("series not used by any method"), series])
     frame = table.frame.dropna(subset="value").assign(series=series)
     return Parsed("fred", series, frame, notes=table.notes)
 

@@ -13,7 +13,6 @@ from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
 from ingest.sources import listings, prices
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import edition
 from ingest.tables.columns import CODE, Column, Day, Number, Style
 from ingest.tables.reader import Table, find_sheet, read_sheet
@@ -137,5 +136,5 @@ def parse(content: bytes, named_ticker: str) -> Parsed:
     parsed = prices.checked(ticker, _closes(table))
     parsed.notes += table.notes
     if "adjusted_close" not in table.headers and ticker != listings.INDEX:
-        parsed.notes.append([stored("close taken as adjusted for dividends"), ticker])
+        parsed.notes.append([tr("close taken as adjusted for dividends"), ticker])
     return parsed

@@ -9,7 +9,6 @@ from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources import listings
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import edition, records
 
 LOWEST, HIGHEST = 0.001, 1e7
@@ -47,7 +46,7 @@ def _check_is_total_return(frame: pd.DataFrame) -> None:
 def checked(ticker: str, frame: pd.DataFrame) -> Parsed:
     frame = frame.astype({"adjusted_close": float, "traded_close": float, "split_ratio": float})
     notes = records.note_lacking(
-        stored("closing price"), [*frame.loc[frame["adjusted_close"].isna(), "date"]]
+        tr("closing price"), [*frame.loc[frame["adjusted_close"].isna(), "date"]]
     )
     frame = frame.dropna(subset="adjusted_close").sort_values("date").assign(ticker=ticker)
     for column in ("adjusted_close", "traded_close"):
@@ -69,5 +68,5 @@ def checked(ticker: str, frame: pd.DataFrame) -> Parsed:
     unit = tr("as the ratio to the close before: is a split unadjusted, or a decimal mark wrong?")
     check_range(moves, "move", 1 / _LARGEST_DAILY_RATIO, _LARGEST_DAILY_RATIO, unit)
     if ticker not in listings.TICKERS:
-        notes = [*notes, [stored("ticker not among those fetched"), ticker]]
+        notes = [*notes, [tr("ticker not among those fetched"), ticker]]
     return Parsed("prices", ticker, frame, notes=notes)

@@ -16,7 +16,6 @@ from ingest.download.session import Request, Session, Source
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources import listings
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import edition, records
 
 _TAGS = {
@@ -80,7 +79,7 @@ def parse(content: bytes, _: str) -> Parsed:
     # A filing and its amendment can share a day; the reply lists the amendment last.
     frame = frame.drop_duplicates(["tag", "date", "filed"], keep="last").assign(ticker=ticker)
     if ticker not in listings.CIKS:
-        notes.append([stored("CIK not among those fetched"), ticker])
+        notes.append([tr("CIK not among those fetched"), ticker])
     return Parsed("sec_facts", ticker, frame, max(frame["filed"], default=None), notes)
 
 

@@ -17,7 +17,6 @@ from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.sources import ckan
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import edition, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style, Text
 from ingest.tables.reader import read_sheet, read_table
@@ -81,7 +80,7 @@ def _quotes(subject: str, frame: pd.DataFrame, notes: list[list[str]]) -> Parsed
     """Half a quote is kept, so that its absence from the mean can be weighed."""
     lacking = frame[_RATES].isna()
     is_blank = lacking.all(axis=1) if edition.at_least(5) else lacking.any(axis=1)
-    notes = notes + records.note_lacking(stored("rate for a bond"), [*frame.loc[is_blank, "date"]])
+    notes = notes + records.note_lacking(tr("rate for a bond"), [*frame.loc[is_blank, "date"]])
     return Parsed("ntnb", subject, frame[~is_blank], notes=notes)
 
 

@@ -1,1 +1,1 @@
-"""The data folder, its archive, and which snapshots are in force. Nothing here parses or lands."""
+"""The data folder, its archive, its log, and what is in force. Nothing here parses a file."""

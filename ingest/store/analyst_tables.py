@@ -1,6 +1,11 @@
 """The analyst's tables: their columns, in English and Portuguese. Readers, templates and the layout
 of their Parquet all follow from these."""
 
+from pathlib import Path
+
+from ingest.errors import BadInput, about
+from ingest.speech import tr
+from ingest.store.folder import data_files
 from ingest.tables.columns import CNPJ, CODE, PROSE, YES_NO, Choice, Column, Day, Number, Text
 from ingest.tables.text import fold
 
@@ -39,6 +44,13 @@ _SEGMENT = Choice(
         "none": "none|nenhum|nenhuma|fora",
     }
 )
+_RATE_SEGMENT = Choice(
+    {
+        "transmission": "transmission|T|transmissão|geração e transmissão|generation-2020",
+        "distribution": "distribution|D|distribuição|distribution-2020",
+    }
+)
+_RATE = Number(0.02, 0.3, "fraction")
 _REASON = _column("reason", PROSE, "motivo|justificativa|razão")
 _BASIS = Choice({"reference": "reference|referência", "application": "application|aplicação"})
 
@@ -166,6 +178,18 @@ TABLES = {
         _SOURCE,
         _NOTE,
     ],
+    "acts": [
+        _column("segment", _RATE_SEGMENT, "segmento"),
+        _column("application_year", Number(1990, 2100, "whole"), "ano de aplicação|ano|year"),
+        _column("act", PROSE, "ato|despacho"),
+        _column("wacc_after_tax", _RATE, "depois de impostos|taxa depois de impostos"),
+        _column("wacc_before_tax", _RATE, "antes de impostos|taxa antes de impostos", blank=True),
+        _column("valid_from", Day(), "início|início da vigência"),
+        _column("valid_to", Day(), "fim|fim da vigência"),
+        _column("act_date", Day(), "data do ato|data", optional=True),
+        _SOURCE,
+        _NOTE,
+    ],
     "justifications": [
         _column("code", Text(str.lower), "código"),
         _column("row_key", Text(str.lower), "chave"),
@@ -174,3 +198,48 @@ TABLES = {
         _NOTE,
     ],
 }
+
+IN_PORTUGUESE = {
+    "leverage": "alavancagem",
+    "utilities": "empresas",
+    "debentures": "debêntures",
+    "issuers": "emissores",
+    "issuance_costs": "custos de emissão",
+    "sample_decisions": "decisões da amostra",
+    "curves": "curvas",
+    "overrides": "ajustes",
+    "justifications": "justificativas",
+    "complete_years": "anos completos",
+    "firm_decisions": "decisões do beta",
+    "confirmations": "confirmações",
+    "periods": "vigências",
+    "acts": "atos",
+}
+
+
+def table_name(file_name: str) -> str:
+    stem = fold(file_name.split(".")[0])
+    for name, in_portuguese in IN_PORTUGUESE.items():
+        if stem in (fold(name), fold(in_portuguese)):
+            return name
+    raise BadInput(
+        tr("its name is not that of a table. Valid: {table_names}", table_names=", ".join(TABLES))
+    )
+
+
+def table_files(directory: Path) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for path in data_files(directory):
+        with about(path):
+            name = table_name(path.name)
+        if name in found:
+            raise BadInput(
+                tr(
+                    "{found} and {path} are both the table {name}; keep one",
+                    found=found[name],
+                    path=path,
+                    name=name,
+                )
+            )
+        found[name] = path
+    return found

@@ -1,9 +1,9 @@
-"""The raw archive: every distinct file, with a record of where and when it came from."""
+"""The archive: every distinct file, with its record and with its rows as they were first read."""
 
 import hashlib
 import re
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -12,11 +12,10 @@ from urllib.parse import unquote
 from ingest.errors import WaccError
 from ingest.speech import tr
 from ingest.store import atomic
-from ingest.store.datasets import COMPANIONS
-from ingest.store.folder import INPUTS, DataFolder, read_json
+from ingest.store.folder import read_json
 
-RECORD = "snapshot.json"
-REJECTED = "rejected"
+RECORD, ROWS, REJECTED = "snapshot.json", "rows", "rejected"
+DELIVERY = "delivery"  # the subject of a file that changes some rows of the analyst's tables
 
 
 @dataclass(frozen=True)
@@ -38,14 +37,22 @@ class Snapshot:
     served_again_at: str | None = None  # the publisher went back to these bytes
     revised_values: int = 0
     compared_with: str | None = None
-    notes: list[list[str]] = field(default_factory=list)  # [kind, detail] from the reader
-    rejected: str | None = None
+    notes: list[list[Any]] = field(default_factory=list)  # the reader's: a kind, and a stored text
+    rejected: Any = None  # why, as a stored text
     reader: int = 1  # the edition of the readers that accepted it
     added_at: str | None = None  # when it was last given by hand
-    replaced: str | None = None  # for an analyst's table, the one that it took the place of
     withdrawn: str | None = None  # why it is out of use
-    history: list[list[str]] = field(default_factory=list)  # [when, what, why]
-    changes: list[list[Any]] = field(default_factory=list)  # of a delivery: see deliveries.py
+    changes: list[list[Any]] = field(default_factory=list)  # of a delivery: see state.py
+    parquet: dict[str, str] = field(default_factory=dict)  # the SHA-256 of its rows, by dataset
+
+    @property
+    def key(self) -> str:
+        """Also its folder, under raw/."""
+        return f"{REJECTED}/" * bool(self.rejected) + f"{self.source}/{self.id}"
+
+    @property
+    def is_delivery(self) -> bool:
+        return self.subject == DELIVERY
 
     @property
     def precedence(self) -> tuple[str, str, str, str, int, str]:
@@ -55,21 +62,12 @@ class Snapshot:
         return (self.vintage or "", self.added_at or "", self.source, arrival, self.rows, self.id)
 
     @property
-    def given_at(self) -> str:
-        return self.added_at or self.fetched_at
-
-    @property
     def label(self) -> str:
         return f"{self.source}/{self.name} ({self.id})"
 
     @property
     def how_to_withdraw(self) -> str:
         return tr('wacc withdraw {id} --reason "WHY"', id=self.id)
-
-    def restored(self, at: str) -> "Snapshot":
-        if not self.withdrawn:
-            return self
-        return replace(self, withdrawn=None, history=[*self.history, [at, "restored", ""]])
 
 
 def now() -> str:
@@ -92,108 +90,78 @@ def snapshot_id(digest: str, named_subject: str) -> str:
 
 def safe_name(name: str) -> str:
     cleaned = re.sub(r"[^A-Za-z0-9._^-]+", "_", name).lstrip(".")[-100:]
-    return cleaned if cleaned.lower() not in ("", RECORD) else f"file_{cleaned}"
+    return cleaned if cleaned.lower() not in ("", RECORD, ROWS) else f"file_{cleaned}"
 
 
-def home(folder: DataFolder, snapshot: Snapshot) -> Path:
-    area = folder.raw / REJECTED if snapshot.rejected else folder.raw
-    return area / snapshot.source / snapshot.id
-
-
-def landed_paths(folder: DataFolder, snapshot: Snapshot) -> dict[str, Path]:
-    datasets = (snapshot.dataset, *COMPANIONS.get(snapshot.dataset, ()))
-    return {name: folder.landed / name / f"{snapshot.id}.parquet" for name in datasets}
-
-
-def landed_path(folder: DataFolder, snapshot: Snapshot) -> Path:
-    return landed_paths(folder, snapshot)[snapshot.dataset]
-
-
-def _is_whole(parquet: Path) -> bool:
-    """A Parquet file that is whole ends with its magic number."""
+def read_record(path: Path) -> Snapshot:
+    """Of any format. Those before format 6 kept the state of the file there too."""
+    known = {each.name for each in fields(Snapshot)}
     try:
-        with parquet.open("rb") as file:
-            file.seek(-4, 2)
-            return file.read() == b"PAR1"
-    except OSError:
-        return False
-
-
-def is_landed(folder: DataFolder, snapshot: Snapshot) -> bool:
-    return all(map(_is_whole, landed_paths(folder, snapshot).values()))
-
-
-def digest_path(parquet: Path) -> Path:
-    """Hidden, so that the folder opens as one dataset."""
-    return parquet.with_name(f".{parquet.stem}.sha256")
-
-
-def copy_parquet(source: DataFolder, target: DataFolder, snapshot: Snapshot) -> None:
-    """Only what is still as its parser wrote it. Anything else is left to be parsed again."""
-    for dataset, path in landed_paths(source, snapshot).items():
-        with suppress(OSError):
-            data, copy = path.read_bytes(), landed_paths(target, snapshot)[dataset]
-            if sha256(data).encode() == digest_path(path).read_bytes():
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                copy.write_bytes(data)
-
-
-def store(folder: DataFolder, snapshot: Snapshot, data: bytes) -> None:
-    """The record goes last: a snapshot exists from the moment that it has one."""
-    atomic.write_bytes(home(folder, snapshot) / snapshot.name, data)
-    write_record(folder, snapshot)
-
-
-def write_record(folder: DataFolder, snapshot: Snapshot) -> None:
-    atomic.write_json(home(folder, snapshot) / RECORD, asdict(snapshot))
-
-
-def raw_bytes(folder: DataFolder, snapshot: Snapshot) -> bytes:
-    path = home(folder, snapshot) / snapshot.name
-    data = path.read_bytes() if path.is_file() else b""
-    if sha256(data) != snapshot.sha256:
-        raise WaccError(
-            tr(
-                "{path} is missing or no longer matches its SHA-256. Restore it from a backup, or "
-                "give the same file again with `wacc add`.",
-                path=path,
-            )
-        )
-    return data
-
-
-def _read_record(path: Path) -> Snapshot:
-    try:
-        snapshot = Snapshot(**read_json(path))
+        snapshot = Snapshot(**{key: v for key, v in read_json(path).items() if key in known})
     except TypeError as error:
         raise WaccError(
             tr("{path} is damaged ({error}). Restore it from a backup.", path=path, error=error)
         ) from error
-    if snapshot.address.startswith("file:"):  # up to format 5, a local file's whole path was kept
+    if snapshot.address.startswith("file:"):  # and a local file's whole path
         return replace(snapshot, address=unquote(snapshot.address.rpartition("/")[2]))
     return snapshot
 
 
-def find(folder: DataFolder, source: str, identifier: str) -> Snapshot | None:
-    path = folder.raw / source / identifier / RECORD
-    return _read_record(path) if path.exists() else None
+class Archive:
+    """The folder raw/ of a data folder or of a seal. A tentative one keeps what it is given in
+    memory."""
 
+    def __init__(self, root: Path, is_tentative: bool = False) -> None:
+        self.root, self._is_tentative = root, is_tentative
+        self._unwritten: dict[Path, bytes] = {}
 
-def _records(area: Path, source: str) -> list[Snapshot]:
-    found = map(_read_record, area.glob(f"{source}/*/{RECORD}"))
-    return sorted(found, key=lambda snapshot: snapshot.precedence)
+    def tentative(self) -> "Archive":
+        other = Archive(self.root, is_tentative=True)
+        other._unwritten = self._unwritten
+        return other
 
+    def path_of(self, snapshot: Snapshot, dataset: str | None = None) -> Path:
+        """Of the file itself, or of its rows in one dataset."""
+        name = f"{ROWS}/{dataset}-{snapshot.parquet[dataset][:12]}.parquet" if dataset else None
+        return self.root / snapshot.key / (name or snapshot.name)
 
-def accepted(folder: DataFolder, source: str = "*") -> list[Snapshot]:
-    """Oldest first."""
-    return _records(folder.raw, source)
+    def keep(self, snapshot: Snapshot, data: bytes | None, rows: Mapping[str, bytes]) -> Snapshot:
+        """`rows` are Parquet, by dataset. It mends a file that was lost or damaged."""
+        snapshot = replace(snapshot, parquet=snapshot.parquet | {n: sha256(rows[n]) for n in rows})
+        files = {self.path_of(snapshot, name): content for name, content in rows.items()}
+        files |= {} if data is None else {self.path_of(snapshot): data}
+        if not (record := self.root / snapshot.key / RECORD).exists():
+            files[record] = atomic.to_json(vars(snapshot))
+        for path, content in files.items():
+            if self._is_tentative:
+                self._unwritten[path] = content
+            elif not path.is_file() or path.read_bytes() != content:
+                atomic.write_bytes(path, content)
+        return snapshot
 
+    def read(self, snapshot: Snapshot, dataset: str | None = None) -> bytes:
+        path = self.path_of(snapshot, dataset)
+        data = self._unwritten.get(path) or (path.read_bytes() if path.is_file() else b"")
+        if sha256(data) != (snapshot.parquet[dataset] if dataset else snapshot.sha256):
+            raise WaccError(
+                tr(
+                    "{path} is missing or no longer matches its SHA-256. Restore it from a backup, "
+                    "or give the same file again with `wacc add`.",
+                    path=path,
+                )
+            )
+        return data
 
-def rejected(folder: DataFolder) -> list[Snapshot]:
-    return _records(folder.raw / REJECTED, "*")
+    def rows_of(self, snapshot: Snapshot, dataset: str) -> Path | bytes:
+        """Checked, and as a path where they have one."""
+        content, path = self.read(snapshot, dataset), self.path_of(snapshot, dataset)
+        return content if path in self._unwritten else path
 
+    def copy(self, snapshot: Snapshot, target: "Archive") -> None:
+        rows = {dataset: self.read(snapshot, dataset) for dataset in snapshot.parquet}
+        target.keep(snapshot, self.read(snapshot), rows)
 
-def in_force(folder: DataFolder, tables: set[str]) -> list[Snapshot]:
-    """Every publisher's snapshot, and the analyst's tables that are named, unless withdrawn."""
-    usable = (each for each in accepted(folder) if not each.withdrawn)
-    return [each for each in usable if each.source != INPUTS or each.id in tables]
+    def records(self) -> list[Snapshot]:
+        """Every file of a seal. Those of a data folder count only if its log names them."""
+        found = map(read_record, self.root.glob(f"*/*/{RECORD}"))
+        return sorted(found, key=lambda snapshot: snapshot.precedence)

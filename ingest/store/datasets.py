@@ -94,7 +94,7 @@ DATASETS = {
     # ANEEL's workbook: its yearly figures, and their companions below.
     "workbook_figures": Dataset(
         {"basis": TEXT, "year": WHOLE, "parameter": TEXT, "value": NUMBER, "cell": TEXT}
-        | {"sheet_row": WHOLE, "segment": TEXT},
+        | {"sheet_row": WHOLE, "segment": TEXT, "cause": TEXT},
         ("basis", "year", "parameter"),
         None,
     ),
@@ -128,6 +128,7 @@ DATASETS = {
     "firm_decisions": _table("firm_decisions", "ticker", "year"),
     "confirmations": _table("confirmations", "step"),
     "periods": _table("periods", "year"),
+    "acts": _table("acts", "segment", "application_year", "act"),
     "justifications": _table("justifications", "code", "row_key"),
 }
 # Datasets that land from the same file as another.

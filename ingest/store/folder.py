@@ -12,7 +12,7 @@ from ingest.errors import WaccError
 from ingest.speech import tr
 from ingest.store import atomic
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder
 
 
@@ -43,11 +43,6 @@ def read_json(path: Path) -> dict[str, Any]:
     return content
 
 
-def spare_of(warehouse: Path) -> Path:
-    """On Windows a client's lock forbids even a copy, so each build leaves one to read instead."""
-    return warehouse.with_name(f".{warehouse.name}.spare")
-
-
 def check_format(version: object, place: Path) -> None:
     if not isinstance(version, int):
         raise WaccError(tr("{place} does not state a valid format version.", place=place))
@@ -70,14 +65,13 @@ class DataFolder:
         self.landed = self.root / "landed"
         self.inputs = self.root / INPUTS
         self.publications = self.root / "publications"
-        self.seal_register = self.root / "seals.json"
-        self.seal_records = self.root / "seal-records.json"
+        self.log = self.root / "log.jsonl"
         self.reports = self.root / "reports"
+        self.built = self.root / "built"
         self.exports = self.root / "exports"
         self.letterhead = self.root / "modelo.docx"
         self.warehouse = self.root / "warehouse.duckdb"
         self.last_ingestion = self.root / "last-ingestion.json"
-        self.table_journal = self.root / "tables-in-force.json"
         self.marker = self.root / "format.json"
         if self.root.exists() and not self.root.is_dir():
             raise WaccError(
@@ -122,12 +116,19 @@ class DataFolder:
             self.publications,
             self.reports,
             self.exports,
+            self.built,
         ):
             leftovers += area.rglob(drafts)
         for leftover in leftovers:
             atomic.remove(leftover)
         if not self.marker.exists():
+            self.log.touch()
             self.mark_current()
+
+    @property
+    def exists(self) -> bool:
+        """False for a folder that has at most a copy of the DuckDB file."""
+        return self.marker.exists() or self.log.exists()
 
     @property
     def needs_migration(self) -> bool:

@@ -10,7 +10,6 @@ from itertools import chain, compress, islice
 
 from ingest.errors import BadInput, WrongHeader
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import edition, records
 from ingest.tables.columns import Column, Number
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
@@ -122,7 +121,7 @@ class Header:
                             headers=absent[close[0]].headers[0],
                         )
                     )
-                notes.append([stored("unknown column ignored"), quoted(cell)])
+                notes.append([tr("unknown column ignored"), quoted(cell)])
         return notes
 
 
@@ -232,7 +231,7 @@ def find_body(sheet: Sheet, header: Header, report_unknown: bool, tolerant: bool
     whole_line = not sheet.ends_mid_line
     while pending and _is_remark(pending[-1][1], whole_line or _follows_blank(pending)):
         number, cells = pending.pop()
-        body.notes.append([stored("footer ignored"), f"{number}: {quoted(_filled(cells)[0])}"])
+        body.notes.append([tr("footer ignored"), f"{number}: {quoted(_filled(cells)[0])}"])
         whole_line = True
     for row in pending:
         may_be_cut = row is pending[-1] and not whole_line and "note" not in found

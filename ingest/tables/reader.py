@@ -10,7 +10,6 @@ import pandas as pd
 
 from ingest.errors import BadInput, BadRow
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import dates, edition, numbers, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style
 from ingest.tables.layout import Body, Header, find_body
@@ -92,12 +91,13 @@ def _check_not_swapped(body: Body, columns: Sequence[Column]) -> None:
         row, name, cell = doubtful[0]
         raise BadInput(
             tr(
-                "row {row}, column {headers}: the date {cell:%Y-%m-%d} probably means "
-                "{cell:%Y-%d-%m}. The spreadsheet left {left} as text, so it swapped day and "
+                "row {row}, column {headers}: the date {day} probably means "
+                "{meant}. The spreadsheet left {left} as text, so it swapped day and "
                 "month in the others. Write every date as yyyy-mm-dd",
                 row=row,
                 headers=body.headers[name],
-                cell=cell,
+                day=format(cell, "%Y-%m-%d"),
+                meant=format(cell, "%Y-%d-%m"),
                 left=quoted(left[0]),
             )
         )
@@ -224,12 +224,12 @@ def read_sheet(
             verdicts = {cell: test(cell) for cell in set(body.cells[name])}
             body.keep([verdicts[cell] for cell in body.cells[name]])
         if hidden := sorted(set(sheet.hidden_rows).intersection(body.row_numbers)):
-            which = stored("{count}, from row {row}", count=len(hidden), row=hidden[0])
-            body.notes.append([stored("hidden rows count"), which])
+            which = tr("{count}, from row {row}", count=len(hidden), row=hidden[0])
+            body.notes.append([tr("hidden rows count"), which])
         if sheet.skipped:
             others = ", ".join(sheet.skipped)
-            which = stored("'{name}' (not read: {others})", name=sheet.name, others=others)
-            body.notes.append([stored("sheet read"), which])
+            which = tr("'{name}' (not read: {others})", name=sheet.name, others=others)
+            body.notes.append([tr("sheet read"), which])
         return Table(_typed(body, columns, skips_strays), body.headers, body.title, body.notes)
 
 

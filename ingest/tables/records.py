@@ -8,13 +8,12 @@ from typing import TypeVar
 
 from ingest.errors import BadInput
 from ingest.speech import tr
-from ingest.stored_text import stored
 from ingest.tables import edition
 from ingest.tables.text import first_few
 
 Record = TypeVar("Record")
 Read = TypeVar("Read")
-NOTE = stored("records not read")
+NOTE = tr("records not read")
 # What a missing field, or a value of another type, raises.
 FAULTS = (BadInput, KeyError, TypeError, ValueError, AttributeError)
 _LARGEST_SHARE, _MANY, _MOST_TOLD = 0.002, 100, 3
@@ -59,5 +58,5 @@ def note_lacking(what: str, days: Sequence[object]) -> list[list[str]]:
     if not days or not edition.at_least(5):
         return []
     newest_first = sorted(set(map(str, days)), reverse=True)
-    detail = stored("no {what} on {days}", what=what, days=first_few(newest_first, _MOST_TOLD))
-    return [[stored("rows without a value"), detail]]
+    detail = tr("no {what} on {days}", what=what, days=first_few(newest_first, _MOST_TOLD))
+    return [[tr("rows without a value"), detail]]

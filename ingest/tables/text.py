@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ingest.speech import tr
+from ingest.speech import joined, tr
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -54,7 +54,7 @@ def quoted(cell: object) -> str:
 
 def first_few(texts: Sequence[str], most: int, between: str = ", ", before_rest: str = " ") -> str:
     """Such as "a, b, c and 4 more"."""
-    told, others = between.join(texts[:most]), texts[most:]
+    told, others = joined(between, texts[:most]), texts[most:]
     return (
         tr(
             "{told}{before_rest}and {count} more",
@@ -72,8 +72,9 @@ def first_few(texts: Sequence[str], most: int, between: str = ", ", before_rest:
 _FOLDERS = re.compile(
     r"""
     (?: \b[A-Za-z]: | \\\\[^\\\s]+ ) \\ (?: Users\\[^\\\s]+(?=\s[^\\]*$|$) | (?:[^\\:*?"<>|]+\\)* )
-    | (?<![^\s"'(=]) (?: file:/+(?:[A-Za-z]:/)? | (?:~|[A-Za-z]:)?/ )
-      (?: (?:home|Users)/[^/]+/(?:[^/\s]+/)* | (?:home|Users)/\S+ | (?:[^/\s]+/)+ )
+    | (?<![^\s"'(=:;,]) (?: file:/+(?:[A-Za-z]:/)? | (?:~|[A-Za-z]:)?/ )
+      (?: (?:home|Users)/[^/]+/(?:[^/\s]+/)* | (?:home|Users)/\S+
+        | (?:[^/\s]+/){2,} | [^/\s]+/(?=[^/\s]+\.\w) )
     """,
     re.VERBOSE,
 )

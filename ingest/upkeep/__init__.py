@@ -1,1 +1,1 @@
-"""Keeping what is landed: completing it, migrating it, ranking it and taking it back."""
+"""Keeping what is landed: migrating it, ranking it, and each source's last attempt."""

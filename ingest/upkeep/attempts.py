@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
+from ingest.analyst.intake import mirror_id
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
-from ingest.speech import tr
-from ingest.store import archive, atomic
+from ingest.speech import from_stored, to_stored, tr
+from ingest.store import archive, atomic, log
 from ingest.store.folder import DataFolder, read_json
-from ingest.stored_text import retold
+from ingest.store.state import State, fold
 
 WHOLE_INGESTION = "all"  # the key of the last ingestion in which all that February needs served
 SOUND, UNSOUND = ("fresh", "unchanged"), ("failed", "stale")
 # Sources are fetched once a month, so their data may age by that much between two sound runs.
 _DAYS_BETWEEN_RUNS = 31
-Attempt = dict[str, str]
+Attempt = dict[str, Any]
 
 
 class Trouble(NamedTuple):
@@ -60,26 +62,23 @@ def _next(last: Attempt, line: dict[str, str], mirror: str | None) -> Attempt:
         "lost": is_lost and "yes",
         "failing_since": is_failing and last.get("failing_since", at),
     }
-    return line | {"at": at} | {name: str(value) for name, value in facts.items() if value}
+    told = {key: to_stored(line[key]) for key in ("detail", "advice")}
+    return line | told | {"at": at} | {name: str(value) for name, value in facts.items() if value}
 
 
 def record(
     folder: DataFolder, lines: list[dict[str, str]], mirror: str | None, is_whole: bool
 ) -> None:
-    known = read(folder)
+    known, mirror = read(folder), mirror and mirror_id(Path(mirror))
     known |= {line["source"]: _next(known.get(line["source"], {}), line, mirror) for line in lines}
     if is_whole:
         known[WHOLE_INGESTION] = {"at": archive.now()}
     atomic.write_json(folder.last_ingestion, known)
 
 
-def _overdue(folder: DataFolder, name: str, attempt: Attempt) -> Trouble | None:
+def _overdue(state: State, name: str, attempt: Attempt) -> Trouble | None:
     limit = SOURCES[name].stale_after_days
-    ends = [
-        each.vintage
-        for each in archive.accepted(folder, name)
-        if each.vintage and not each.withdrawn
-    ]
+    ends = [each.vintage for each in state.accepted(name) if each.vintage and not each.withdrawn]
     if not limit or not ends:
         return None
     end = date.fromisoformat(max(ends))
@@ -97,16 +96,16 @@ def _overdue(folder: DataFolder, name: str, attempt: Attempt) -> Trouble | None:
 
 
 def troubles(folder: DataFolder, names: Iterable[str] = SOURCES) -> Iterator[Trouble]:
-    known = read(folder)
+    known, state = read(folder), fold(log.read(folder))
     for name in names:
         attempt = known.get(name, {})
-        since = attempt.get("failing_since", attempt.get("at", ""))[:10]
+        since = str(attempt.get("failing_since", attempt.get("at", "")))[:10]
         if "lost" in attempt:
             yield Trouble(
                 name, since, tr("the mirror has lost its files"), tr("Put them back in the mirror.")
             )
         elif attempt.get("state") in UNSOUND:
-            cause, remedy = (retold(attempt.get(key, "")) for key in ("detail", "advice"))
+            cause, remedy = (from_stored(attempt.get(key, "")) for key in ("detail", "advice"))
             yield Trouble(name, since, cause, remedy)
-        elif attempt.get("state") != "skipped" and (overdue := _overdue(folder, name, attempt)):
+        elif attempt.get("state") != "skipped" and (overdue := _overdue(state, name, attempt)):
             yield overdue

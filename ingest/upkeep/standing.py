@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from ingest.analyst import in_force
 from ingest.landing import land, revisions
-from ingest.registry import SOURCES
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
-from ingest.store.folder import INPUTS, DataFolder
+from ingest.store.transaction import Transaction
 
 
 @dataclass(frozen=True)
@@ -29,17 +27,17 @@ def _rivals(snapshot: Snapshot, among: list[Snapshot]) -> list[Snapshot]:
     return [each for each in among if (each.dataset, each.subject) == same]
 
 
-def of(folder: DataFolder, snapshot: Snapshot, in_force_before: list[Snapshot]) -> Standing:
+def of(transaction: Transaction, snapshot: Snapshot, in_force_before: list[Snapshot]) -> Standing:
+    """For a publisher's file, which only adds to the others."""
+
     def frame(each: Snapshot) -> pd.DataFrame:
-        return land.landed_frame(folder, SOURCES[each.source], each)
+        return land.frame_of(transaction.archive, each)
 
     dataset, own = snapshot.dataset, frame(snapshot)
     before = [frame(each) for each in _ranked(_rivals(snapshot, in_force_before))]
     merged = pd.concat([own[:0], *before]).drop_duplicates(list(DATASETS[dataset].key), keep="last")
-    changes = revisions.changes(dataset, merged, own)
-    if snapshot.source != INPUTS:  # a table replaces the one before; other files only add to theirs
-        changes = changes._replace(dropped=[])
-    now = _ranked(_rivals(snapshot, in_force.readable_snapshots(folder)))
+    changes = revisions.changes(dataset, merged, own)._replace(dropped=[])
+    now = _ranked(_rivals(snapshot, transaction.state.in_force()))
     ids = [(each.source, each.id) for each in now]
     place = ids.index(key) + 1 if (key := (snapshot.source, snapshot.id)) in ids else 0
     disputes = [(e, len(revisions.changes(dataset, own, frame(e)).changed)) for e in now[place:]]

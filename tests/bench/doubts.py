@@ -4,9 +4,6 @@ from datetime import date
 from statistics import fmean
 
 from tests.support.harness import METHOD
-from transforms import catalog
-from transforms.scenario import Scenario
-from warehouse.build.builder import staged
 
 _DECIDED = ("nothing decided", "the marked decided", "all decided")
 
@@ -20,13 +17,10 @@ def judged(project, whole, year):
     """The series are those of today's register, less any that began to earn after that February."""
     listed = whole.sql(f"FROM workbook_debentures WHERE issue_year = {year - 1}")
     theirs = {row["code"]: row["segment"] for row in listed}
-    with (
-        project.folder.writing(),
-        staged(project.folder, catalog.rolling_methods(), Scenario(through_year=year - 1)) as then,
-    ):
-        issued = then.rows("FROM debentures WHERE year(issue_date) = ?", year - 1)
-        ours = {row["code"]: row["segment"] for row in then.rows("FROM year_series")}
-        marked = set(then.column("SELECT code FROM series_doubts"))
+    then = project.calculate(through_year=year - 1)._database
+    issued = then.rows("FROM debentures WHERE year(issue_date) = ?", year - 1)
+    ours = {row["code"]: row["segment"] for row in then.rows("FROM year_series")}
+    marked = set(then.column("SELECT code FROM series_doubts"))
     later = {row["code"] for row in issued if (row["accrues_from"] or date.min) >= date(year, 3, 1)}
     known = {row["code"] for row in issued} - later
     shown, marked = known & set(ours), known & marked

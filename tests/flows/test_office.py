@@ -243,13 +243,13 @@ def test_prices_just_fetched_are_not_asked_of_tiingo_again(proxy, empty):
     assert {path.split("/")[4] for path, *_ in proxy.requests} <= {"AEE", "CHG", "POM"}
 
 
-def test_add_takes_patterns_and_folders_and_goes_on_past_a_bad_file(empty, mirror, tmp_path):
+def test_add_takes_patterns_and_folders_and_names_a_bad_file(empty, mirror, tmp_path):
     saved = shutil.copytree(mirror / "fred", tmp_path / "séries [2027]")
     (saved / "~$DGS10.csv").write_text("a lock file")
     assert "DGS10" in empty.ok("add", "fred", saved / "*.csv").out
     (saved / "BAD.csv").write_text("<html>")
     result = empty.call("add", "fred", saved)
-    assert result.code == 1 and "BAD.csv" in result.err and "DGS10" in result.out
+    assert result.code == 1 and "BAD.csv" in result.err and "None of the 2" in result.err
     assert "no file there" in empty.call("add", "fred", saved / "*.json").err
 
 
@@ -345,8 +345,7 @@ def test_a_record_that_another_task_is_putting_in_place_is_read_a_moment_later(
 
 def test_a_warehouse_that_a_client_holds_is_named_and_kept(project, held):
     before, held["warehouse.duckdb"] = project.folder.warehouse.read_bytes(), 3
-    result = project.call("build")
-    assert result.code == 1 and "warehouse.duckdb cannot be replaced" in result.err
+    assert "warehouse.duckdb is behind" in project.ok("build").err
     assert project.folder.warehouse.read_bytes() == before
 
 

@@ -31,7 +31,9 @@ def test_a_run_for_one_year_keeps_the_others(empty, built, mirror, warmed):
     assert without_standing(json.loads(result.out)) == [empty.rate()]
     assert empty.sql("FROM ntnb_daily") == built.sql("FROM ntnb_daily") and empty.rate(2019)
     again = empty.spawn("run", "--mirror", mirror, "--year", 2035)
-    assert again.code == 1 and "no rate for 2035" in again.err and "Nothing is new" in again.err
+    assert (
+        again.code == 1 and "no rate for 2035" in again.err and len(empty.sql("FROM history")) == 1
+    )
 
 
 def test_with_no_network_the_run_goes_on_with_what_is_landed(project, built, warmed):

@@ -102,9 +102,7 @@ def test_an_annual_run_that_is_not_computed_or_is_blocked_fails_with_the_reason(
     _, api, deployments = served
     state = finished(api, deployments["annual"], state=scheduled_at("2019-02-03T10:00:00Z"))
     assert state["type"] == "FAILED"
-    assert (
-        "2019 is from_published, not computed" in state["message"] and "NTN-B" in state["message"]
-    )
+    assert "What stops the dispatch" in state["message"] and "NTN-B" in state["message"]
     state = finished(api, deployments["annual"], parameters={"year": 2027, "offline": True})
     assert state["type"] == "FAILED" and "BLOCKING (assumed_rule)" in state["message"]
 

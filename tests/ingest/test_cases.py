@@ -38,7 +38,7 @@ def in_the_table(project, shared, table, *cases, key=1):
         ("curves", "curves_dic_as_fraction.csv", "row 2.*fraction"),
         ("curves", "curves_business_days.csv", "ambiguous"),
         ("debentures", "debentures_zero_yield.csv", "real yield of 0"),
-        ("issuance_costs", "issuance_costs_tenfold.csv", "row 2.*table issuance_costs"),
+        ("issuance_costs", "issuance_costs_tenfold.csv", "row 2, column cost"),
         ("overrides", "overrides_percent_twice.csv", "row 2, column value"),
     ],
 )
@@ -111,9 +111,7 @@ def test_one_firm_one_cost_and_a_far_override(project):
 
 
 def test_a_table_of_one_row_says_what_it_drops(project):
-    assert (
-        "1 added, 0 changed, 30 dropped" in project.case("debentures", "debentures_one_row.csv").out
-    )
+    assert "would drop 30 row(s)" in project.case("debentures", "debentures_one_row.csv").err
 
 
 def test_wrong_sizes_and_twins_are_named(project, shared):

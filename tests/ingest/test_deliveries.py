@@ -6,6 +6,7 @@ import re
 import pytest
 
 from ingest.analyst import deliveries
+from ingest.store.transaction import Transaction
 from tests.support.synthetic import DEBENTURES_HEADER, lines
 
 
@@ -16,7 +17,7 @@ def append(project, table, *rows):
 
 
 def in_force(project, table):
-    rows = deliveries.current(project.folder, table)
+    rows = deliveries.current(Transaction(project.folder), table)
     return {key: row | {"note": None} for key, row in rows.items()}
 
 
@@ -54,5 +55,8 @@ def test_the_rows_that_were_there_keep_every_digit(empty):
 def test_rows_that_clash_with_the_table_are_refused(empty):
     before = in_force(empty.table("issuers", "cnpj,segment", "01111111000191,T"), "issuers")
     result = append(empty, "issuers", "cnpj,segment", "01111111000272,D")
-    assert result.code == 1 and "rows.csv: it does not fit the issuers table" in result.err
+    assert (
+        result.code == 1
+        and "rows.csv: it conflicts with a row that the issuers table" in result.err
+    )
     assert in_force(empty, "issuers") == before

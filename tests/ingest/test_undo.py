@@ -4,7 +4,6 @@ import json
 import re
 from datetime import date
 
-from ingest.store import archive
 from tests.support import synthetic
 from tests.support.synthetic import fred_csv, levels, lines, yahoo_chart
 
@@ -46,16 +45,16 @@ def test_a_file_that_is_outranked_says_by_which_and_withdrawing_that_lets_it_cou
     assert empty.call("withdraw", newer, "--reason", "x").code == 1
     empty.ok("restore", newer)
     assert dgs10(empty) == [0.09, 0.05]
-    history = archive.find(empty.folder, "fred", newer).history
-    assert [event[1:] for event in history] == [
-        ["withdrawn", "erro de digitação"],
-        ["restored", ""],
+    history = empty.sql("SELECT happened, reason FROM history")[-2:]
+    assert [tuple(row.values()) for row in history] == [
+        ("withdrawn fred/a.csv", "erro de digitação"),
+        ("restored fred/a.csv", None),
     ]
 
 
 def test_withdrawing_a_table_brings_back_the_one_before(empty):
     first = snapshot_in(empty.add("issuance_costs", "c.csv", lines(COSTS, "A1,100,1", "B1,100,1")))
-    result = empty.add("issuance_costs", "c.csv", lines(COSTS, "B1,100,2", "C1,100,1"))
+    result = empty.add("issuance_costs", "c.csv", lines(COSTS, "B1,100,2", "C1,100,1"), "--replace")
     assert "1 added, 1 changed (B1), 1 dropped (A1)" in result.out
     empty.ok("withdraw", snapshot_in(result), "--reason", "x")
     assert costed(empty) == ["A1", "B1"]
@@ -66,9 +65,7 @@ def test_withdrawing_a_table_brings_back_the_one_before(empty):
 
 
 def test_a_mirror_does_not_bring_back_what_was_withdrawn(project, mirror):
-    ids = [
-        each.id for each in archive.accepted(project.folder) if each.subject in ("curves", "DGS10")
-    ]
+    ids = [each.id for each in project.state.accepted() if each.subject in ("curves", "DGS10")]
     for identifier in ids:
         project.ok("withdraw", identifier, "--reason", "x")
     assert "is withdrawn" in project.ingest(mirror, ["fred", "inputs"])["fred"].detail

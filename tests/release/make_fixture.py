@@ -1,13 +1,10 @@
-"""Records a release: a small data folder with a seal, and everything a program may rely on.
+"""Records a release: a small data folder with a seal.
 
 Run it from the root of a checkout of the release, with that release installed:
 
     python PATH/TO/make_fixture.py OUT_FOLDER format-N
 """
 
-import argparse
-import inspect
-import json
 import sys
 import tarfile
 import tempfile
@@ -15,48 +12,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path.cwd()))
 
-import duckdb
-from prefect import Flow
 
-from flows import cli, pipeline
 from tests.support import synthetic
 from tests.support.harness import built_from
-from warehouse.api import Warehouse
-
-
-def commands(parser):
-    (group,) = (each for each in parser._actions if isinstance(each, argparse._SubParsersAction))
-    return {
-        name: [flag for action in sub._actions for flag in action.option_strings]
-        for name, sub in group.choices.items()
-    }
-
-
-def surface(warehouse_file):
-    here = "database_name = current_database()"
-    with duckdb.connect(warehouse_file, read_only=True) as client:
-        tables = client.execute(
-            "SELECT table_name, list(column_name || ' ' || data_type ORDER BY column_index) "
-            f"FROM duckdb_columns() WHERE {here} GROUP BY ALL ORDER BY 1"
-        ).fetchall()
-        macros = client.execute(
-            f"SELECT function_name, parameters FROM duckdb_functions() WHERE {here} ORDER BY 1"
-        ).fetchall()
-    return {
-        "commands": commands(cli._parser()),
-        "tables": dict(tables),
-        "macros": dict(macros),
-        "flows": {
-            each.name: list(inspect.signature(each.fn).parameters)
-            for each in vars(pipeline).values()
-            if isinstance(each, Flow)
-        },
-        "api": {
-            name: list(inspect.signature(method).parameters)
-            for name, method in inspect.getmembers(Warehouse, inspect.isfunction)
-            if not name.startswith("_")
-        },
-    }
 
 
 def format_1(work):
@@ -179,5 +137,3 @@ if __name__ == "__main__":
         project = FOLDERS[name](Path(directory))
         with tarfile.open(out / f"{name}.tar.xz", "w:xz") as archive:
             archive.add(project.root, "data")
-        text = json.dumps(surface(project.folder.warehouse), indent=1)
-        (out / f"{name}.json").write_text(text + "\n")

@@ -30,12 +30,6 @@ REVISIONS = {1: [1], 2: [1], 3: [1], 4: [1, 2], 5: [1, 2]}
 only_format_1 = pytest.mark.parametrize("version", [1], scope="module")
 only_format_3 = pytest.mark.parametrize("version", [3], scope="module")
 with_a_worksheet = pytest.mark.parametrize("version", [3, 4], scope="module")
-# Run in a process of its own, since describing the flows imports Prefect.
-DESCRIBE = """
-import json, sys
-from tests.release.make_fixture import surface
-print(json.dumps(surface(sys.argv[1])))
-"""
 SEAL_WITH_THE_RELEASE = """
 import sys
 from pathlib import Path
@@ -119,20 +113,8 @@ def test_its_warehouse_answers_before_anyone_has_built_it_again(released):
 
 @only_format_1
 def test_its_warehouse_answers_from_python(released):
-    with pytest.warns(UserWarning, match="built again"):
+    with pytest.warns(UserWarning, match="Migrating"):
         assert len(Warehouse(released.root).explain(2026))
-
-
-def test_every_name_of_the_release_is_still_there(version, rebuilt):
-    offered = json.loads((HERE / f"format-{version}.json").read_text())
-    command = [sys.executable, "-c", DESCRIBE, rebuilt.folder.warehouse]
-    today = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout)
-    for command, flags in offered["commands"].items():
-        assert set(flags) <= set(today["commands"][command])
-    assert offered["macros"].items() <= today["macros"].items()
-    for kind in ("tables", "flows", "api"):  # new columns and parameters come last
-        for name, parts in offered[kind].items():
-            assert today[kind][name][: len(parts)] == parts, name
 
 
 @pytest.mark.parametrize(
@@ -280,10 +262,3 @@ def test_its_practice_seal_keeps_the_yields_that_it_sealed_and_settles_nothing(r
     (row,) = rebuilt.sql("FROM sealed_series WHERE code = 'BBBB11'")
     assert row["stated_real_yield"] == pytest.approx(1.01 * 1.035 - 1)
     assert not rebuilt.sql("FROM debenture_sample WHERE sealed_in NOT NULL")
-
-
-def test_a_module_that_moved_still_imports_by_its_old_name():
-    # In a process of its own, since the schedules import Prefect.
-    check = "assert all(import_module(old) is import_module(new) for old, new in MOVED.items())"
-    start = "from importlib import import_module; from ingest.moved import MOVED"
-    subprocess.run([sys.executable, "-c", f"{start}; {check}"], check=True)

@@ -11,13 +11,13 @@ from datetime import date, timedelta
 from typing import NamedTuple
 from unittest.mock import patch
 
-from ingest.store import archive
 from tests.support import february as world
 from tests.support import invented_cvm, invented_workbook, synthetic
 from tests.support.harness import DISTRIBUTION, METHOD
 from tests.support.invented_workbook import ISSUERS, TERM
 from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER, LEVERAGE, OVERRIDES_HEADER
 from transforms import catalog
+from warehouse.changes.update import updating
 
 QUOTES, REGISTER = "tesouro/precotaxatesourodireto.csv", "snd/caracteristicas.tsv"
 WORKBOOK, SIGET = "workbook/Anexo.xlsx", "aneel/siget-contrato-agente.csv"
@@ -64,7 +64,7 @@ def changing(codes, **changes):
 
 def replace_with_the_right_file(project, name, year=2027):
     source, file = name.split("/")
-    for wrong in archive.accepted(project.folder, source):
+    for wrong in project.state.accepted(source):
         if wrong.name == file and not wrong.withdrawn:
             project.ok("withdraw", wrong.id, "--reason", "it is wrong")
     project.put(source, file, world.files(year)[name].content)
@@ -474,9 +474,11 @@ def a_workbook_with_an_error_cell(project):
 @case("fails a newer check")
 def a_file_that_an_earlier_release_took(project):
     project.table("curves", CURVES, "2023-05-09,PRE,720,12")
-    (table,) = (each for each in archive.accepted(project.folder) if each.subject == "curves")
+    (table,) = (each for each in project.state.accepted() if each.subject == "curves")
     table.notes.append(["fails a newer check", "its terms may be business days"])
-    archive.write_record(project.folder, table)
+    with updating(project.folder, print) as update:
+        update.transaction.add(table)
+        update.commit("add")
     yield
     project.ok("withdraw", table.id, "--reason", "business days")
 
@@ -553,23 +555,6 @@ def a_cost_of_aneels_list_is_corrected(project):
     project.append("issuance_costs", COSTS, "L20240,100,4")
     yield
     project.withdraw_last("inputs")
-
-
-@case("rows_dropped")
-def a_whole_table_that_lacks_a_row_of_the_one_before(project):
-    project.table("issuance_costs", COSTS, "NOVA00,1e8,1e6", "NOVA01,1e8,1.1e6")
-    yield
-    project.append("issuance_costs", COSTS, "NOVA02,1e8,1.2e6")
-
-
-@case("deliveries_dropped")
-def a_forgotten_append(project):
-    dropped = ("NOVA09,100,4", "NOVA04,100,4")
-    project.append("issuance_costs", COSTS, *dropped)
-    kept = (f"NOVA0{n},1e8,{1e6 + n * 1e5}" for n in range(3))
-    project.table("issuance_costs", COSTS, *kept)
-    yield
-    project.ok("withdraw", project.facts("deliveries_dropped", "details")["id"], "--reason", "x")
 
 
 @case("influential")
@@ -879,6 +864,13 @@ def a_firm_taken_out_from_the_dispatchs_year(project):
 @case("override_unused")
 def a_tax_rate_for_the_dispatchs_year(project):
     project.append("overrides", OVERRIDES_HEADER, f"{METHOD},reference,2027,tax_rate,30%,x")
+    yield
+    project.withdraw_last("inputs")
+
+
+@case("override_unused")
+def a_tax_rate_for_a_year_that_is_settled(project):
+    project.append("overrides", OVERRIDES_HEADER, f"{METHOD},reference,2025,tax_rate,30%,x")
     yield
     project.withdraw_last("inputs")
 

@@ -3,8 +3,8 @@
 import json
 
 from transforms import catalog, engine, models, wording
+from transforms.inputs import Inputs
 from transforms.tables import literal
-from warehouse.database import Database
 
 # These come from the TOML files or a what-if, and keep their rows unless they are given.
 _KEPT = {"in_methods", "in_messages", "in_figures", "in_scenario", "in_citations", "in_rules"}
@@ -18,14 +18,13 @@ def rows(columns, *values, **constants):
 
 class Given:
     def __init__(self, database):
-        self._connection = database.connection
-        self._calculation = engine.Calculation(database.connection, catalog.rolling_methods())
+        self._calculation = database.calculate(Inputs(catalog.rolling_methods())).calculation
 
     def __call__(self, name, **tables):
         model = models.models()[name]
         assert set(tables) <= model.needs, set(tables) - model.needs
         self._calculation.make(*model.needs)
-        with self._connection.cursor() as cursor:
+        with self._calculation._cursor() as cursor:
             for table in model.needs - (_KEPT - set(tables)):
                 layout = {n: kind for n, kind, *_ in cursor.execute(f"DESCRIBE {table}").fetchall()}
                 content = tables.get(table, [])
@@ -35,7 +34,7 @@ class Given:
                     f"CREATE TEMP TABLE {table} AS SELECT unnest(row) FROM "
                     f"(SELECT unnest(from_json({literal(text)}, {literal(structure)})) AS row)"
                 )
-            return Database(cursor).rows(model.query)
+            return engine.rows_of(cursor.execute(model.query))
 
     def said(self, name, **tables):
         """What a check raises, as the English of each row by its text."""

@@ -3,12 +3,15 @@
 import contextlib
 import io
 import json
+import os
+import random
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
@@ -17,17 +20,20 @@ import psutil
 
 from flows import cli
 from flows.steps import ingestion
-from ingest.analyst import in_force
+from ingest.analyst import editable
 from ingest.registry import SOURCES
-from ingest.store import archive
+from ingest.store import archive, log
+from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import DataFolder
-from ingest.upkeep import pending
+from ingest.store.transaction import Transaction
 from tests.support import february
 from tests.support.synthetic import OVERRIDES_HEADER, lines, write_mirror
-from transforms import catalog, models
+from transforms import models
 from transforms.scenario import Scenario
-from warehouse.build.builder import staged
+from warehouse.build import builds, todays
+from warehouse.changes.update import Update, updating
 from warehouse.output.answer import to_json
+from warehouse.questions import movement
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -89,15 +95,25 @@ class Project:
 
     def calculate(self, **scenario):
         """Instead of `build`, where only queries follow: it makes just what they read."""
-        with self.folder.writing():
-            pending.land(self.folder)
-            self._calculation = staged(self.folder, catalog.rolling_methods(), Scenario(**scenario))
-            self._database = self._calculation.__enter__()
+        if self.folder.needs_migration or editable.edited(self.folder):
+            with without_building(), updating(self.folder, lambda _: None):
+                pass
+        self._calculation = builds.last(self.folder)
+        inputs = replace(todays.inputs(Transaction(self.folder)), scenario=Scenario(**scenario))
+        self._database = self._calculation.__enter__()[0].calculate(inputs)
         return self
+
+    @property
+    def state(self):
+        return Transaction(self.folder).state
+
+    @property
+    def rejected(self):
+        return [each for each in self.state.files.values() if each.rejected]
 
     def rate(self, year=2026, method=METHOD):
         rows = self.sql(f"FROM rates WHERE method = '{method}' AND application_year = {year}")
-        return rows[0] if rows else None
+        return without_standing(rows)[0] if rows else None
 
     def parameter(self, name, year=2025):
         where = f"method = '{METHOD}' AND reference_year = {year} AND parameter = '{name}'"
@@ -119,20 +135,22 @@ class Project:
         return [f"--accept={code}=invented" for code in self.blocking(year)]
 
     def ingest(self, mirror=None, sources=SOURCES):
-        """What the ingest flow does, without Prefect's slow start."""
-        with self.folder.writing():
-            return {
-                name: ingestion.ingest_source(self.folder, name, mirror, lambda _: None)
+        """What the ingest flow does, without Prefect's slow start and without building."""
+        with without_building(), updating(self.folder, lambda _: None) as update:
+            outcomes = {
+                name: ingestion.ingest_source(update, name, mirror, lambda _: None)
                 for name in sources
             }
+            update.commit("ingest")
+        return outcomes
 
-    def add(self, source, name, content):
+    def add(self, source, name, content, *flags):
         with tempfile.TemporaryDirectory() as directory:
             (Path(directory) / name).write_bytes(content)
-            return self.call("add", source, Path(directory) / name)
+            return self.call("add", source, Path(directory) / name, *flags)
 
     def put(self, source, name, content):
-        result = self.add(source, name, content)
+        result = self.add(source, name, content, *["--replace"] * (source in TABLES))
         assert result.code == 0, result.err
         return self
 
@@ -147,10 +165,11 @@ class Project:
 
     def withdraw_last(self, source):
         """The file that was last given by hand. For the analyst's tables, the last delivery."""
-        files = archive.accepted(self.folder, source)
-        if source == "inputs":
-            files = in_force.deliveries(self.folder)
-        last = max((each for each in files if not each.withdrawn), key=lambda each: each.given_at)
+        files = self.state.deliveries if source == "inputs" else self.state.accepted(source)
+        last = max(
+            (each for each in files if not each.withdrawn),
+            key=lambda each: each.added_at or each.fetched_at,
+        )
         self.ok("withdraw", last.id, "--reason", "a mistake")
         return self
 
@@ -179,18 +198,29 @@ class Project:
         assert not [text for outcome in outcomes.values() for text in outcome.failures]
         return self
 
-    def forget(self, source, subject=None):
+    def _forget(self, is_meant):
         """As if those files had never been landed."""
-        for record in list(self.folder.raw.glob(f"{source}/*/snapshot.json")):
-            if subject in (None, json.loads(record.read_bytes())["subject"]):
-                shutil.rmtree(record.parent)
+        keys = {key for key, file in self.state.files.items() if is_meant(file)}
+
+        def names_one(step):
+            file = step.get("file")
+            return (archive.Snapshot(**file).key if isinstance(file, dict) else file) in keys
+
+        events = log.read(self.folder)
+        self.folder.log.unlink()
+        log.append(
+            self.folder,
+            *(replace(e, steps=[s for s in e.steps if not names_one(s)]) for e in events),
+        )
+        for key in keys:
+            shutil.rmtree(self.folder.raw / key)
         return self
 
+    def forget(self, source, subject=None):
+        return self._forget(lambda file: file.source == source and subject in (None, file.subject))
+
     def forget_file(self, name):
-        source, file = name.split("/")
-        for path in list(self.folder.raw.glob(f"{source}/*/{file}")):
-            shutil.rmtree(path.parent)
-        return self
+        return self._forget(lambda file: f"{file.source}/{file.name}" == name)
 
     def spoil(self, name, change, year=february.YEAR):
         """Land a file of the invented February with each row changed, or dropped by None."""
@@ -200,14 +230,20 @@ class Project:
 
     def build(self):
         self._calculation = self._database = None
-        self.ok("build")
+        with updating(self.folder, lambda _: None) as update:
+            update.commit("build")
         return self
 
 
 def without_standing(rows):
-    """A command's rates as the table `rates` has them."""
     is_added = re.compile("standing|label|in_force_.*").fullmatch
     return [{name: value for name, value in row.items() if not is_added(name)} for row in rows]
+
+
+def sampled(cases, count):
+    """A seeded few of cases that are slow together. EVERY_CASE=1 runs them all."""
+    cases = [*cases]
+    return cases if os.environ.get("EVERY_CASE") else random.Random(0).sample(cases, count)
 
 
 def built_from(mirror, root):
@@ -247,4 +283,39 @@ def own_samples():
         return script(name).replace(f"{needed}true", f"{needed}false")
 
     with patch.object(models, "script", changed):
+        yield
+
+
+_COMMIT = Update.commit
+_REAL = [
+    (o, n, vars(o)[n]) for o, n in ((Update, "commit"), (Update, "gave_rates"), (movement, "text"))
+]
+
+
+@contextlib.contextmanager
+def really_building():
+    with contextlib.ExitStack() as stack:
+        for each in _REAL:
+            stack.enter_context(patch.object(*each))
+        yield
+
+
+@contextlib.contextmanager
+def without_building(commands=("add", "withdraw", "restore", "ingest", "edit")):
+    """Those commands only write their event, and say nothing of the rates. The next question then
+    catches up, so a test that makes five changes pays for one build."""
+
+    def commit(update, command, whatever_it_gives=False):
+        if command not in commands:
+            return _COMMIT(update, command, whatever_it_gives)
+        events, steps = update.transaction.events, update.transaction.steps
+        update._append(*[log.Event(len(events) + 1, archive.now(), command, steps)] * bool(steps))
+        editable.show_tables(update.transaction)
+        return update.so_far()
+
+    with (
+        patch.object(Update, "commit", commit),
+        patch.object(Update, "gave_rates", True),
+        patch.object(movement, "text", lambda *_: ""),
+    ):
         yield

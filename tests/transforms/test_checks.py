@@ -174,7 +174,6 @@ EXPECTED = {
         ("odd_override", True, "with 0.55%"),
         ("override_idle", False, "2023 does not reach the rate: that year's beta is settled"),
         ("contradicts_workbook", True, "unlevered_beta of 2023 is 0.500000"),
-        ("rejected_file", False, "HTML page"),
     ],
     thin_data: [
         ("firms_left_out", True, "AEE, ED"),

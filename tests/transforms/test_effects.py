@@ -255,15 +255,6 @@ def test_a_decision_against_the_rule_is_named_with_its_effect(new_february, febr
     )
 
 
-def test_rows_that_a_delivery_drops_are_named_until_they_come_back(new_february, february_rate):
-    for code in ("NOVA04", "NOVA05"):
-        new_february.table("issuance_costs", "code,amount,cost", f"{code},100,0.3")
-    new_february.calculate()
-    (dropped,) = found(new_february, "rows_dropped")
-    assert all(word in dropped["message"] for word in ("NOVA00", "NOVA04", "--append"))
-    assert dropped["effect"] and not new_february.blocking(2027)
-
-
 def saved(book):
     content = io.BytesIO()
     book.save(content)

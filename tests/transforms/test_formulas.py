@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from transforms import catalog, engine, models
+from transforms import catalog, models
 from warehouse.database import scratch
 
 COMPONENTS = st.fixed_dictionaries(
@@ -58,7 +58,7 @@ def test_a_change_splits_into_parts_that_add_up_and_reverse(database, before, af
         debt = (v["debenture_yield"] + v["issuance_cost"]) * (1 - v["tax_rate"])
         return equity + v["debt_share"] * (debt - equity)
 
-    forth, back = engine.attribute(database.connection, [(before, after), (after, before)])
+    forth, back = database.attribute([(before, after), (after, before)])
     assert sum(forth.values()) == approx(rate(after) - rate(before), abs=1e-13)
     assert forth == approx({name: -part for name, part in back.items()}, abs=1e-13)
 

@@ -5,8 +5,10 @@ Each history is one invented method, so that a single calculation serves hundred
 
 from collections import defaultdict
 
+from ingest.store.state import Change
 from tests.support.histories import VALUES, YEARS, History, Seal, steps
-from transforms import catalog, engine
+from transforms import catalog
+from transforms.inputs import Inputs
 from transforms.scenario import Scenario
 from warehouse.database import scratch
 from warehouse.seals import entries
@@ -34,24 +36,21 @@ LEFT JOIN applied_overrides applied USING (method, application_year, reference_y
 
 def calculated(histories):
     """For each history, the figures of each application year."""
-    given = defaultdict(list)
+    given, overrides = defaultdict(list), []
     for n, history in enumerate(histories):
         own = {"method": str(n)}
         kind = {"family": "rolling", "first_application_year": 2025, "settles": ["risk_free"]}
-        given["in_methods"].append(own | kind)
-        given["in_rules"] += [own | rule for rule in RULES]
+        given["methods"].append(own | kind)
+        given["rules"] += [own | rule for rule in RULES]
         for (year, name), value in history.overrides.items():
             row = {"basis": "reference", "year": year, "parameter": name, "value": value}
-            given["in_changes"].append(own | row | {"reason": "x"})
+            overrides.append(Change("overrides", None, own | row | {"reason": "x"}))
         for year, seal in history.in_force().items():
             key = own | {"application_year": year, "binds": year in YEARS, "is_shared": False}
-            given["in_sealed_figures"] += [row | key for row in seal.figures]
-    with scratch() as database:
-        database.calculation = engine.Calculation(
-            database.connection, [], Scenario(through_year=YEARS[-1])
-        )
-        for table, rows in given.items():
-            database.calculation.give(table, rows)
+            given["sealed_figures"] += [row | key for row in seal.figures]
+    inputs = Inputs([], scenario=Scenario(through_year=YEARS[-1]), asked=given)
+    with scratch() as nothing:
+        database = nothing.calculate(inputs.with_changes(overrides))
         found = [defaultdict(list) for _ in histories]
         for row in database.rows(FIGURES):
             found[int(row["method"])][row["application_year"]].append(row)

@@ -8,7 +8,15 @@ from pytest import approx
 
 from tests.support import synthetic
 from tests.support.harness import METHOD
-from tests.support.synthetic import BETAS, DEBENTURES_HEADER, HOLDER, OTHER, UNLEVERED
+from tests.support.synthetic import (
+    BETAS,
+    DEBENTURES_HEADER,
+    HOLDER,
+    OTHER,
+    OVERRIDES_HEADER,
+    UNLEVERED,
+    lines,
+)
 
 
 def sample(project, table="debenture_sample", key="code"):
@@ -144,8 +152,11 @@ def test_an_override_beats_the_series_and_says_why(project, built):
     assert "computed (override)" in project.ok("show").out
 
 
-def test_a_debt_share_out_of_range_is_an_error_and_the_warehouse_stays(project, built):
-    result = project.override("reference,2025,debt_to_ebitda,10,x").call("build")
+def test_a_debt_share_out_of_range_is_an_error_and_the_warehouse_stays(
+    project, built, telling_changes
+):
+    row = f"{METHOD},reference,2025,debt_to_ebitda,10,x"
+    result = project.add("overrides", "t.csv", lines(OVERRIDES_HEADER, row))
     assert result.code == 1 and "outside 0-100%" in result.err
     assert project.rate() == built.rate()
 

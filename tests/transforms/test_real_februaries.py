@@ -80,14 +80,6 @@ def test_2027_asks_only_for_the_asset_shares_and_one_firms_leverage(rehearsal):
         ("debentures", "debentures_spread_tenfold.csv", "typed_against_register", True, "0.52%", 3),
         ("sample_decisions", "sample_decisions_incentivised.csv", "against_rule", True, "§11", 2),
         ("sample_decisions", "sample_decisions_filtered.xlsx", "hidden_rows", False, "8, from", 0),
-        (
-            "issuance_costs",
-            "issuance_costs_twelve.csv issuance_costs_second_delivery.csv",
-            "rows_dropped",
-            False,
-            "--append",
-            -1,
-        ),
         ("issuance_costs", "issuance_costs_low_but_true.csv", "anchored_premium", False, "", 0),
     ],
 )

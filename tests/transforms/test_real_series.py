@@ -222,7 +222,7 @@ def test_without_aneels_list_a_decided_year_takes_its_yield_or_has_no_rate(real_
     for row in project.sql("FROM rate_by_year WHERE segment = 'transmission' AND is_official"):
         assert abs(row["our_wacc_after_tax"] - row["wacc_after_tax"]) < 2e-4
     assert not project.sql(
-        "FROM rate_by_year WHERE segment = 'distribution' AND our_status NOT NULL"
+        "FROM rate_by_year WHERE method = 'distribution-2020' AND our_status NOT NULL"
     )
     result = project.call("show", 2021, "--method", "distribution")
     assert result.code == 1 and "wacc add workbook" in result.said

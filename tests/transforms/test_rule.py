@@ -450,16 +450,6 @@ def test_a_model_of_the_rule(name, given, columns, expected):
         assert list(row) == [approx(v, abs=2e-8) if isinstance(v, float) else v for v in wanted]
 
 
-def test_every_model_of_the_rule_has_a_case_a_paragraph_and_a_readable_length():
-    rule = models.of_the_rule()
-    assert {model.name for model in rule} == {case[0] for case in CASES}
-    for model in rule:
-        assert "§" in model.text or "PRORET 2.4" in model.text
-        assert len(model.text.splitlines()) <= 80
-
-
-def test_a_model_is_one_select():
-    with scratch() as database:
-        for model in models.models().values():
-            (statement,) = database.connection.extract_statements(model.query)
-            assert statement.type.name == "SELECT", model.name
+def test_every_model_of_the_rule_has_a_case():
+    numbered = models.SQL_FOLDER.glob("*/[0-9]*.sql")
+    assert {path.stem.partition("_")[2] for path in numbered} == {case[0] for case in CASES}

@@ -80,7 +80,7 @@ def test_a_placeholder_for_a_date_or_a_cnpj_is_a_blank(given):
         sound | {"code": str(n), name: value, "snapshot_id": "s"}
         for n, (name, value) in enumerate(placeholders)
     ]
-    found = given("debenture_versions", landed_register=register, in_snapshots=[{"id": "s"}])
+    found = given("debenture_versions", landed_register=register, files_debentures=[{"id": "s"}])
     by_code = sorted(found, key=lambda row: row["code"])
     assert [row[name] for row, (name, _) in zip(by_code, placeholders, strict=True)] == [None] * 4
     assert by_code[0]["maturity_date"] == date(2031, 3, 16)

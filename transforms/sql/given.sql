@@ -36,7 +36,7 @@ CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_p
     row_keys VARCHAR[], row_texts VARCHAR[], row_effects DOUBLE[], row_effects_now DOUBLE[], row_series VARCHAR[],
     row_values DOUBLE[], is_estimate BOOLEAN);
 
--- What was asked. in_changes has the columns of the overrides table.
+-- What was asked.
 CREATE TABLE in_scenario (
     reading VARCHAR, iso_weekday INTEGER, through_year INTEGER, excluded VARCHAR[], recompute BOOLEAN,
     outlook_years INTEGER);
@@ -50,7 +50,8 @@ CREATE TABLE in_assumptions (method VARCHAR, parameter VARCHAR, value DOUBLE);
 CREATE TABLE in_publications (
     method VARCHAR, application_year INTEGER, revision INTEGER, published_at TIMESTAMP, wacc_after_tax DOUBLE,
     wacc_before_tax DOUBLE, reason VARCHAR, code_version VARCHAR, seal VARCHAR, path VARCHAR, accepted VARCHAR,
-    rests_on VARCHAR[], fault VARCHAR, damage VARCHAR, withdrawn VARCHAR, binds BOOLEAN);
+    rests_on VARCHAR[], fault VARCHAR, damage VARCHAR, withdrawn VARCHAR, binds BOOLEAN, valid_from DATE,
+    valid_to DATE, period_is_assumed BOOLEAN, starts DATE, result VARCHAR);
 CREATE TABLE in_accepted (
     method VARCHAR, application_year INTEGER, revision INTEGER, code VARCHAR, reason VARCHAR, sealed_rate DOUBLE,
     row_keys VARCHAR[]);
@@ -74,14 +75,25 @@ CREATE TABLE in_sealed_issuers (
     method VARCHAR, application_year INTEGER, revision INTEGER, binds BOOLEAN, members VARCHAR[], outsiders VARCHAR[],
     passed_over VARCHAR[]);
 
--- The analyst's tables that those in force replaced. `was_delivered` marks one that a worksheet or an --append made.
-CREATE TABLE in_former (snapshot_id VARCHAR, subject VARCHAR, was_delivered BOOLEAN);
+-- What schedule.py makes.
+CREATE TABLE segment_periods (
+    segment VARCHAR, application_year INTEGER, valid_from DATE, valid_to DATE, period_is_assumed BOOLEAN);
+CREATE TABLE days_in_force (
+    segment VARCHAR, method VARCHAR, application_year INTEGER, valid_from DATE, valid_to DATE,
+    period_is_assumed BOOLEAN, wacc_after_tax DOUBLE, wacc_before_tax DOUBLE, source VARCHAR, seal VARCHAR, act VARCHAR,
+    differs_from_seal BOOLEAN);
 
-CREATE TABLE in_build (release VARCHAR, data_format INTEGER, built_at TIMESTAMP);
+CREATE TABLE in_build (release VARCHAR, data_format INTEGER, built_at TIMESTAMP, event INTEGER);
+CREATE TABLE in_history (
+    event INTEGER, happened_at TIMESTAMP, command VARCHAR, happened VARCHAR, reason VARCHAR, snapshot_ids VARCHAR[],
+    open_year INTEGER, transmission DOUBLE, distribution DOUBLE);
 
--- The raw files. `recency` is higher for the snapshot that wins.
+-- The raw files. `recency` is higher for the snapshot that wins. `tables` are those that an analyst's file has rows of.
 CREATE TABLE in_snapshots (
     id VARCHAR, recency INTEGER, source VARCHAR, subject VARCHAR, dataset VARCHAR, name VARCHAR, address VARCHAR,
     fetched_at TIMESTAMP, sha256 VARCHAR, size BIGINT, rows INTEGER, first_date DATE, last_date DATE, vintage DATE,
     revised_values INTEGER, notes VARCHAR[][], rejected VARCHAR, added_at TIMESTAMP, withdrawn VARCHAR,
-    in_force BOOLEAN);
+    in_force BOOLEAN, tables VARCHAR[]);
+-- Each files_DATASET has these columns, for the files in force of that dataset alone, so that no other file touches it.
+CREATE TABLE in_files (
+    id VARCHAR, recency INTEGER, subject VARCHAR, first_date DATE, vintage DATE, added_at TIMESTAMP);

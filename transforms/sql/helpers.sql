@@ -121,3 +121,12 @@ CREATE MACRO cvm_code(number) AS
     CASE WHEN number LIKE '%DEB/PRI/%'
         THEN regexp_replace(number, '^.*?(?:AUT/|(\w+)/)DEB/PRI/(\d+)/0*(\d+).*', 'CVM-\2-\1\3')
     END;
+
+-- A text with its facts, which a command words in either language. Texts are joined with ||.
+CREATE MACRO said(text, a := '', b := '', c := '') AS [{ 'text': text, 'facts': [a::VARCHAR, b::VARCHAR, c::VARCHAR] }];
+CREATE MACRO in_english(texts) AS
+    array_to_string([format(each.text, each.facts[1], each.facts[2], each.facts[3]) FOR each IN texts], '');
+CREATE MACRO in_percent(fraction) AS format('{:g}%', 100 * fraction);
+
+-- §21a. These are means of the reference years. Of the other parameters, only the newest year counts.
+CREATE MACRO is_averaged(parameter) AS parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium');

@@ -1,1 +1,1 @@
-"""Building the DuckDB file aside and swapping it in. Nothing here lands a file."""
+"""The inputs of a data folder or of a seal, and their tables as files. Nothing here decides."""

@@ -1,11 +1,13 @@
 """A publication's folder: the report, and everything needed to compute it again."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from pathlib import Path
 
-from ingest.store import archive, atomic
-from ingest.store.folder import FORMAT_VERSION, DataFolder
+from ingest.store import atomic
+from ingest.store.archive import Archive, now
+from ingest.store.folder import FORMAT_VERSION, INPUTS
+from ingest.store.log import Step
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, Row
@@ -16,14 +18,54 @@ from warehouse.report.letterhead import Letterhead
 from warehouse.seals import checksums, entries, public, revisions
 
 
-def _copy_inputs(folder: DataFolder, files: list[Row], methods: set[str], draft: Path) -> None:
-    for file in files:
-        snapshot = archive.find(folder, file["source"], file["snapshot_id"])
-        assert snapshot
-        archive.store(DataFolder(draft), snapshot, archive.raw_bytes(folder, snapshot))
+def _copy_inputs(database: Database, used: Container[str], methods: set[str], draft: Path) -> None:
+    """Every file of the analyst's goes in, since one may count only for a row that it drops."""
+    for file, archive in database.inputs.files:
+        if file.id in used or file.source == INPUTS:
+            archive.copy(file, Archive(draft / "raw"))
     (draft / revisions.METHOD_FOLDER).mkdir()
     for name in (f"{method}.toml" for method in methods):
         shutil.copyfile(catalog.METHODS_FOLDER / name, draft / revisions.METHOD_FOLDER / name)
+
+
+def _figures(database: Database, method: Method, year: int) -> Row:
+    """What later years read of one segment's manifest."""
+    return {
+        "result": database.rate_to_seal(method, year),
+        "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
+        "yearly_figures": entries.figures_to_seal(database, method, year),
+    }
+
+
+def _heading(scope: str, year: int, edition: Sealing) -> Row:
+    return {
+        "format": FORMAT_VERSION,
+        "method": scope,
+        "application_year": year,
+        "revision": edition.revision,
+        "published_at": now(),
+        "rectification_reason": edition.rectifies,
+        "binds": edition.fixes_the_rate,
+        "period": edition.period,
+        "code": verify.code_versions(),
+    }
+
+
+def unwritten(database: Database, methods: list[Method], year: int) -> Step:
+    """The step that would seal the year as it stands, with what its files would tell later
+    years."""
+    query = "SELECT coalesce(max(revision), 0) + 1 FROM publications WHERE application_year = ?"
+    (number,) = database.column(query, year)
+    parts = {
+        each.name: _figures(database, each, year) | {"added": entries.rows_of(database, each, year)}
+        for each in methods
+    }
+    manifest = _heading(revisions.DISPATCH, year, Sealing(number, None, {})) | {"segments": parts}
+    return {
+        "do": "sealed",
+        "place": f"publications/dispatch/{year}/r{number}",
+        "unwritten": manifest,
+    }
 
 
 def _segment(database: Database, method: Method, year: int, accepted: Mapping[str, str]) -> Row:
@@ -36,17 +78,14 @@ def _segment(database: Database, method: Method, year: int, accepted: Mapping[st
             code: [row["row_key"] for row in database.ask("justified_rows", code=code, year=year)]
             for code in reasons
         },
-        "result": database.rate(method, year),
-        "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
+        **_figures(database, method, year),
         "parameters": list(database.parameters(method, year).values()),
-        "yearly_figures": entries.figures_to_seal(database, method, year),
         "hand_entries": database.hand_entries(method, year),
         "findings": [row["message"] for row in database.findings(method, year)],
     }
 
 
 def write(
-    folder: DataFolder,
     database: Database,
     scope: str,
     methods: list[Method],
@@ -64,21 +103,13 @@ def write(
         for table in entries.TABLES
     }
     names = {each.name for method in methods for each in method.with_base}
-    _copy_inputs(folder, [*files.values()], names, draft)
+    _copy_inputs(database, files, names, draft)
     added = {method.name: entries.rows_to_seal(database, method, year) for method in methods}
     atomic.write_json(draft / revisions.LEDGER, {"added": added, "read": read})
     parts = {each.name: _segment(database, each, year, edition.accepted) for each in methods}
     earlier = "FROM needed_seals WHERE application_year = ? AND list_contains(?, method)"
-    manifest = {
-        "format": FORMAT_VERSION,
-        "method": scope,
-        "application_year": year,
-        "revision": edition.revision,
-        "published_at": archive.now(),
-        "rectification_reason": edition.rectifies,
-        "binds": edition.fixes_the_rate,
+    manifest = _heading(scope, year, edition) | {
         "rests_on": {row["path"]: row["seal"] for row in database.rows(earlier, year, [*parts])},
-        "code": verify.code_versions(),
         **({"segments": parts} if scope == revisions.DISPATCH else parts[scope]),
         "inputs": [*files.values()],
     }

@@ -6,9 +6,11 @@ from pathlib import Path
 from ingest.errors import WaccError
 from ingest.speech import tr
 from ingest.store.folder import FORMAT_VERSION, check_format, read_json
-from transforms import catalog, engine
+from ingest.store.state import Change
+from transforms import catalog
 from transforms.catalog import Method
-from transforms.scenario import Override, Scenario
+from transforms.inputs import Inputs
+from transforms.scenario import Override
 from warehouse.database import Database, Row, is_derived, scratch
 from warehouse.seals.public import PARAMETERS
 
@@ -34,7 +36,7 @@ def content(database: Database, methods: list[Method], year: int, revision: int)
         "format": FORMAT_VERSION,
         "application_year": year,
         "revision": revision,
-        "results": {each.name: database.rate(each, year) for each in methods},
+        "results": {each.name: database.rate_to_seal(each, year) for each in methods},
         "figures": [asdict(row) for each in methods for row in _figures(database, each, year)],
     }
 
@@ -49,7 +51,7 @@ def rates_from(stated: Row) -> dict[str, Row]:
     """By method."""
     try:
         methods = [catalog.method_named(name) for name in stated["results"]]
-        scenario = Scenario(overrides=tuple(Override(**row) for row in stated["figures"]))
+        figures = [Change("overrides", None, asdict(Override(**row))) for row in stated["figures"]]
         year = int(stated["application_year"])
     except (KeyError, TypeError, ValueError) as error:
         raise WaccError(
@@ -59,6 +61,7 @@ def rates_from(stated: Row) -> dict[str, Row]:
                 error=error,
             )
         ) from None
-    with scratch() as database:
-        database.calculation = engine.Calculation(database.connection, methods, scenario)
+    with scratch() as nothing:
+        needed = {each.name: each for method in methods for each in method.with_base}
+        database = nothing.calculate(Inputs([*needed.values()]).with_changes(figures))
         return {each.name: database.rate(each, year) or {} for each in methods}

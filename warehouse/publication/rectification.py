@@ -3,16 +3,14 @@
 from ingest.errors import WaccError
 from ingest.speech import tr
 from ingest.tables.text import first_few
-from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.publication import verify
+from warehouse.questions import comparison
 from warehouse.seals import entries, revisions
 from warehouse.seals.revisions import RATES, Revision
 
-# Far below any rounding that is shown, and above the noise of another library version.
-_SAME_RESULT = 1e-12
 _PLACES_SHOWN = 4
 _ROWS_TOLD = 12
 # What makes a row of the ledger another row. Its place in a sheet, or its issuer's name, does not.
@@ -28,21 +26,9 @@ _ROWS_CALLED = {"sealed_series": "debentures", "sealed_costs": "costs"}
 Rates = dict[str, Row]  # by method
 
 
-def side_by_side(old: Rates, new: Rates, labels: tuple[str, str]) -> str:
-    lines = []
-    for method in new:
-        for name, basis in zip(RATES, (tr("after tax"), tr("before tax")), strict=True):
-            before, after = old.get(method, {}).get(name), new[method][name]
-            lines.append(
-                [
-                    f"{catalog.method_named(method).title_word}, {basis}",
-                    output.figure(name, before, _PLACES_SHOWN) or output.word("unknown"),
-                    output.figure(name, after, _PLACES_SHOWN),
-                    "" if before is None else output.basis_points(after - before, 2),
-                    f"{output.figure(name, before) or '?'} -> {output.figure(name, after)}",
-                ]
-            )
-    return output.Table([tr("Real rate"), *labels, tr("Change"), tr("As printed")], lines).text
+def side_by_side(year: int, old: Rates, new: Rates, labels: tuple[str, str]) -> str:
+    sides = ({(year, name): rates.get(name, {}) for name in new} for rates in (old, new))
+    return comparison.rates_table(comparison.compare(*sides), labels)
 
 
 def _changed_codes(sealed: list[Row], today: list[Row], columns: tuple[str, ...]) -> list[str]:
@@ -51,7 +37,9 @@ def _changed_codes(sealed: list[Row], today: list[Row], columns: tuple[str, ...]
 
     old, new = by_code(sealed), by_code(today)
     in_both = old.keys() & new.keys()
-    changed = {code for code in in_both if verify.differences(old[code], new[code], _SAME_RESULT)}
+    changed = {
+        code for code in in_both if verify.differences(old[code], new[code], comparison.SAME)
+    }
     return sorted(changed | (old.keys() ^ new.keys()))
 
 
@@ -77,7 +65,7 @@ def _changed_figures(database: Database, method: Method, part: Row) -> list[str]
 
     today = database.yearly_figures(method, part["application_year"]).values()
     sealed = part.get("yearly_figures", ())
-    return verify.differences(by_name(sealed), by_name([*today]), _SAME_RESULT)
+    return verify.differences(by_name(sealed), by_name([*today]), comparison.SAME)
 
 
 def changes(database: Database, method: Method, sealed: Revision, rate: Row) -> list[str]:
@@ -85,7 +73,7 @@ def changes(database: Database, method: Method, sealed: Revision, rate: Row) -> 
     assert sealed.manifest
     part = revisions.segments(sealed.manifest)[method.name]
     result = {name: value for name, value in part["result"].items() if isinstance(value, float)}
-    figures = verify.differences(result, rate, _SAME_RESULT)
+    figures = verify.differences(result, rate, comparison.SAME)
     figures = figures or _changed_figures(database, method, part)
     return figures + _changed_rows(database, method, sealed.year)
 
@@ -117,7 +105,7 @@ def require_mere_repair(damaged: Revision, today: Rates) -> None:
             "command again. To replace it with today's rate, run `wacc withdraw {name} --reason "
             '"WHY"` and then seal {year} again.',
             name=damaged.name,
-            rates=side_by_side(damaged.rates, own, (damaged.name, "Today")),
+            rates=side_by_side(damaged.year, damaged.rates, own, (damaged.name, tr("Today"))),
             path=damaged.path,
             year=damaged.year,
         )

@@ -1,24 +1,24 @@
 """Sealing a year as a new revision: one segment, or the whole dispatch."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
+from datetime import date
+from typing import NamedTuple
 
-from ingest.errors import WaccError
+from ingest.errors import UsageError, WaccError
 from ingest.speech import tr
 from ingest.store import atomic
-from ingest.store.folder import DataFolder
-from ingest.upkeep import pending
+from ingest.store.state import Seal
+from ingest.store.transaction import Transaction
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
-from warehouse.build import stamp
-from warehouse.build.builder import building
-from warehouse.database import Database, Row, open_warehouse
+from warehouse.changes.update import Update
+from warehouse.database import Database, Row
 from warehouse.publication import draft, rectification, verify
 from warehouse.publication.rectification import Rates
 from warehouse.questions import availability
+from warehouse.questions.left import Left
 from warehouse.report.content import Sealing
 from warehouse.report.letterhead import Letterhead
 from warehouse.seals import revisions
@@ -27,10 +27,25 @@ from warehouse.seals.revisions import DISPATCH, Revision
 
 @dataclass(frozen=True)
 class Sealed:
-    path: Path
+    revision: Revision
     is_new: bool
     resting_on_old: list[str] = field(default_factory=list)  # later years' publications
     comparison: str = ""  # its rates beside those of the revision before it
+
+
+class Wish(NamedTuple):
+    """What is to be sealed. With no method it is the dispatch: every segment, or none."""
+
+    method: Method | None
+    year: int
+    reason: str | None = None  # for a rectification
+    accepted: Mapping[str, str] = {}
+    starts: date | None = None  # a rectification's first day, if it is not retroactive
+    period: tuple[date, date] | None = None  # a rectification's other period for the year
+
+    @property
+    def methods(self) -> list[Method]:
+        return [self.method] if self.method else catalog.dispatch_methods(self.year)
 
 
 def _needs_new_revision(
@@ -96,23 +111,6 @@ def _require_same_shares(database: Database, method: Method, year: int) -> None:
                 )
 
 
-def _require_current(folder: DataFolder, database: Database, every: list[Revision]) -> None:
-    # Not rebuilt here: what gets sealed must be the figure that a person has looked at.
-    if not stamp.is_current(folder):
-        raise WaccError(tr("{stale} Check the result, then publish.", stale=stamp.STALE))
-    known = {row["path"]: row["damage"] for row in database.rows("FROM publications")}
-    for each in every:
-        if each.damage != known.get(each.place):
-            raise WaccError(
-                tr(
-                    "{path} has changed since the warehouse was built ({faults}): run `wacc "
-                    "build`.",
-                    path=each.path,
-                    faults=next(iter(each.faults), tr("it is whole again")),
-                )
-            )
-
-
 def _comparison(in_force: dict[str, Revision], of_year: list[Revision], rates: Rates) -> str:
     """Against the revision in force, or else against the last one, which was withdrawn."""
     before = {name: each for each in of_year for name in each.methods} | in_force
@@ -120,77 +118,118 @@ def _comparison(in_force: dict[str, Revision], of_year: list[Revision], rates: R
     if not old:
         return ""
     label = ", ".join(dict.fromkeys(before[name].name for name in old))
-    return rectification.side_by_side(old, {name: rates[name] for name in old}, (label, tr("New")))
+    return rectification.side_by_side(
+        of_year[0].year, old, {name: rates[name] for name in old}, (label, tr("New"))
+    )
 
 
-@contextmanager
-def _saying(what: str) -> Iterator[None]:
+def _period(database: Database, wish: Wish, latest: Revision | None) -> Row:
+    query = "FROM segment_periods WHERE segment = ? AND application_year = ?"
+    (now,) = database.rows(query, wish.methods[0].segment_name, wish.year)
+    first, last = wish.period or (now["valid_from"], now["valid_to"])
+    if (wish.starts or wish.period) and not (wish.reason and latest):
+        raise UsageError(tr("--from and --period are for --rectify, of a seal that is in force"))
+    if first.year != wish.year or not first < last <= date(wish.year + 1, 12, 31):
+        raise UsageError(
+            tr(
+                "{first} to {last} cannot be the period of {year}: a rate starts in its "
+                "application year, and ends no later than the next",
+                first=first,
+                last=last,
+                year=wish.year,
+            )
+        )
+    if wish.starts and not first <= wish.starts <= last:
+        raise UsageError(
+            tr(
+                "--from {starts} is outside the period, {first} to {last}",
+                starts=wish.starts,
+                first=first,
+                last=last,
+            )
+        )
+    # A repair keeps the day from which the damaged revision counted.
+    starts = wish.starts or (latest and latest.faults and (latest.period or {}).get("starts"))
+    return {
+        "valid_from": str(first),
+        "valid_to": str(last),
+        "period_is_assumed": now["period_is_assumed"] and not wish.period,
+        "starts": str(starts) if starts else None,
+    }
+
+
+def _changes_the_days(wish: Wish, period: Row, latest: Revision) -> bool:
+    sealed = latest.period or {}
+    is_another = any(
+        period[name] != sealed.get(name) for name in ("valid_from", "valid_to", "period_is_assumed")
+    )
+    starts_earlier = bool(wish.starts) and period["starts"] < (sealed.get("starts") or "")
+    return starts_earlier or (bool(wish.period) and is_another)
+
+
+def _commit(update: Update, revision: Revision) -> None:
+    """A seal that does not reach the log does not stay in its place."""
     try:
-        yield
-    except WaccError as error:
-        raise WaccError(tr("{what} {error}", what=what, error=error)) from None
+        update.transaction.do(revision.sealing)
+        update.commit("dispatch" if revision.scope == DISPATCH else "publish")
+    except BaseException:
+        if revision.place not in Transaction(update.folder).state.seals:
+            # Renamed first, so that a kill cannot leave part of a seal.
+            atomic.remove(revision.path.rename(revision.path.with_name(f".r{atomic.PARTIAL}")))
+        raise
 
 
 def publish(
-    folder: DataFolder,
-    method: Method | None,
-    year: int,
-    reason: str | None = None,
-    progress: Callable[[str], None] = lambda _: None,
-    accepted: Mapping[str, str] | None = None,
-    letterhead: Letterhead | None = None,
+    update: Update, wish: Wish, progress: Callable[[str], None], letterhead: Letterhead | None
 ) -> Sealed:
-    """With no method, the dispatch: every segment, or none."""
-    scope = method.name if method else DISPATCH
-    methods = [method] if method else catalog.dispatch_methods(year)
-    names = {each.name for each in methods}
-    with folder.writing(progress), ExitStack() as new_warehouse:
-        every = revisions.every(folder)
-        of_year = [each for each in every if each.year == year and names & {*each.methods}]
-        standing = revisions.in_force(of_year)
-        in_force = {name: each for (name, _), each in standing.items() if name in names}
-        with open_warehouse(folder) as database:
-            _require_current(folder, database, every)
-            rates = {m.name: availability.require_computed(database, m, year) for m in methods}
-            changed = [
-                _needs_new_revision(database, each, in_force[each.name], rates, reason)
-                for each in methods
-                if each.name in in_force
-            ]
-            # Two segments that were sealed apart can still be sealed together, as one dispatch.
-            is_same_scope = bool(method) or {each.scope for each in in_force.values()} == {scope}
-            if in_force and is_same_scope and not any(changed):
-                return Sealed(next(iter(in_force.values())).path, is_new=False)
-            if reason and not of_year:
-                raise WaccError(
-                    tr(
-                        "{year} has never been published, so there is nothing to rectify.",
-                        year=year,
-                    )
-                )
-            if method:
-                _require_same_shares(database, method, year)
-            availability.require_unblocked(database, methods, year, accepted or {})
-            # A withdrawn revision keeps its number.
-            number = max((each.number for each in of_year), default=0) + 1
-            replaces_a_dispatch = any(each.fixes_the_rate for each in in_force.values())
-            fixes_the_rate = replaces_a_dispatch or not methods[0].was_decided(year)
-            edition = Sealing(number, reason, accepted or {}, fixes_the_rate, bool(in_force))
-            target = folder.publications / scope / str(year) / f"r{number}"
-            with atomic.replacing(target) as aside:
-                progress(tr("Writing the report and copying its inputs..."))
-                draft.write(folder, database, scope, methods, year, edition, aside, letterhead)
-                progress(tr("Computing the rate again from those copies alone..."))
-                verify.verify(aside, parsed_in=folder)
-                place = target.relative_to(folder.root).as_posix()
-                new = Revision(aside, place, scope, year, number, None)
-                with _saying(
-                    tr("Nothing was sealed, since no warehouse can be built with this seal.")
-                ):
-                    pending.land(folder)
-                    new_warehouse.enter_context(building(folder, progress, new))
-        revisions.register(folder, revisions.every(folder))
-        with _saying(tr("{target} is sealed, but `wacc build` is still to run:", target=target)):
-            new_warehouse.close()
+    # What gets sealed must be the figure that a person has looked at.
+    if update.took_edits:
+        raise WaccError(
+            tr(
+                "A table or a seal was changed in the data folder itself, and has only now been "
+                "taken in. Check the result, and then seal."
+            )
+        )
+    method, year, reason, methods = wish.method, wish.year, wish.reason, wish.methods
+    database, every = update.before, revisions.every(update.transaction)
+    scope, names = method.name if method else DISPATCH, {each.name for each in methods}
+    of_year = [each for each in every if each.year == year and names & {*each.methods}]
+    in_force = {name: r for (name, _), r in revisions.in_force(of_year).items() if name in names}
+    latest = next(iter(in_force.values()), None)
+    rates = {each.name: availability.require_computed(database, each, year) for each in methods}
+    period = _period(database, wish, latest)
+    changed = [
+        _needs_new_revision(database, each, in_force[each.name], rates, reason)
+        for each in methods
+        if each.name in in_force
+    ]
+    # Two segments that were sealed apart can still be sealed together, as one dispatch.
+    is_same_scope = bool(method) or {each.scope for each in in_force.values()} == {scope}
+    if (
+        latest
+        and is_same_scope
+        and not any(changed)
+        and not _changes_the_days(wish, period, latest)
+    ):
+        return Sealed(latest, is_new=False)
+    if reason and not of_year:
+        raise WaccError(
+            tr("{year} has never been published, so there is nothing to rectify.", year=year)
+        )
+    if method:
+        _require_same_shares(database, method, year)
+    Left(database, year, methods, wish.accepted).require_nothing()
+    # A withdrawn revision keeps its number.
+    number = max((each.number for each in of_year), default=0) + 1
+    binds = any(r.fixes_the_rate for r in in_force.values()) or not methods[0].was_decided(year)
+    edition = Sealing(number, reason, wish.accepted, binds, bool(in_force), period)
+    place = f"publications/{scope}/{year}/r{number}"
+    with atomic.replacing(update.folder.root / place) as aside:
+        progress(tr("Writing the report and copying its inputs..."))
+        draft.write(database, scope, methods, year, edition, aside, letterhead)
+        progress(tr("Computing the rate again from those copies alone..."))
+        verify.verify(aside)
+    revision = revisions.at(update.folder, Seal(place))
+    _commit(update, revision)
     later = [each.place for each in revisions.resting_on(every, [*in_force.values()])]
-    return Sealed(target, True, later, _comparison(in_force, of_year, rates))
+    return Sealed(revision, True, later, _comparison(in_force, of_year, rates))

@@ -1,35 +1,35 @@
 """Checking a publication: each file against its hash, and the rate against the sealed inputs."""
 
 import platform
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from ingest.errors import WaccError
-from ingest.speech import tr
-from ingest.store.folder import DataFolder
+from ingest.errors import BadInput, WaccError
+from ingest.speech import joined, tr
+from ingest.store.archive import Archive
 from transforms.catalog import Method
 from warehouse import output
-from warehouse.build import stamp
-from warehouse.build.writer import rebuilt
-from warehouse.database import Database, Row
+from warehouse.build import builds, sealed
+from warehouse.database import Database, Row, scratch
 from warehouse.publication import parameters
 from warehouse.seals import checksums, public, revisions
 
 # With other library versions, or another processor, the last bits may differ.
 ELSEWHERE_TOLERANCE = 1e-10
-_CHECKED = ("rates", "parameters", "yearly_figures")
 
 
+@cache
 def code_versions() -> Row:
     return {
         "version": version("proret-wacc"),
-        "sha256": stamp.code_digest(),
+        "sha256": builds.code_digest(),
         "platform": f"{platform.system()} {platform.machine()}",
         "libraries": {name: version(name) for name in ("duckdb", "pandas", "pyarrow")},
     }
 
 
-def differences(sealed: Row, now: Row, tolerance: float) -> list[str]:
+def differences(then: Row, now: Row, tolerance: float) -> list[str]:
     def same(left: object, right: object) -> bool:
         if isinstance(left, float) and isinstance(right, float):
             return abs(left - right) <= tolerance
@@ -37,7 +37,7 @@ def differences(sealed: Row, now: Row, tolerance: float) -> list[str]:
 
     return [
         tr("{name}: sealed {value}, now {now}", name=name, value=value, now=now.get(name))
-        for name, value in sealed.items()
+        for name, value in then.items()
         if not same(value, now.get(name))
     ]
 
@@ -101,13 +101,15 @@ def _verify_public(publication: Path) -> list[Row]:
     return rows
 
 
-def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
+def verify(publication: Path) -> list[Row]:
     """A seal, or its public files alone. One row for each segment. Raises `WaccError`, naming each
     altered file or each figure that comes out otherwise."""
     if public.is_public_folder(publication):
         return _verify_public(publication)
-    rows = []
-    with rebuilt(publication, _CHECKED, parsed_in) as (database, methods, manifest):
+    rows, manifest = [], sealed.checked_manifest(publication)
+    with scratch() as nothing:
+        database = nothing.calculate(sealed.inputs(publication, manifest))
+        methods = {each.name: each for each in database.inputs.methods}
         year, sealed_code, code = manifest["application_year"], manifest["code"], code_versions()
         exact = all(sealed_code[key] == code[key] for key in ("sha256", "libraries", "platform"))
         tolerance = 0.0 if exact else ELSEWHERE_TOLERANCE
@@ -121,3 +123,18 @@ def verify(publication: Path, parsed_in: DataFolder | None = None) -> list[Row]:
             rate = database.rate(methods[name], year) or {}
             rows.append(_row(publication, part, rate | part["result"], rate, tolerance))
     return rows
+
+
+def read_otherwise(publication: Path) -> list[str]:
+    """The raw files of a seal from which today's readers would not get the rows that it holds."""
+    from ingest.landing import land  # slow to import
+    from ingest.registry import SOURCES
+
+    archive, found = Archive(publication / "raw"), list[str]()
+    for file in (each for each in archive.records() if each.parquet):
+        try:
+            changes = land.read_otherwise(archive, SOURCES[file.source], file)
+            found += [joined(": ", [file.label, changes.text])] if changes else []
+        except BadInput as error:
+            found.append(joined(": ", [file.label, error]))
+    return found

@@ -1,4 +1,4 @@
--- Each input of a reference year's rate as keys and values, for `wacc diff` to compare.
+-- Each series behind a reference year's rate as keys and values, for `wacc diff` to compare.
 -- Prices are compared as returns, since their levels move at every dividend.
 WITH
 dated (input, date, key, value) AS (
@@ -12,8 +12,6 @@ dated (input, date, key, value) AS (
     UNION ALL
     SELECT 'leverage', date, json_array(ticker, date), to_json(net_debt / market_cap) FROM leverage
     UNION ALL
-    SELECT 'utilities', make_date(year, 1, 1), json_array(ticker, year), to_json(td_share) FROM utilities
-    UNION ALL
     SELECT
         'debentures', issue_date, json_array(code, cnpj),
         json_array(issue_date, maturity_date, "index", index_share, spread, incentivised, stated_real_yield)
@@ -22,16 +20,10 @@ dated (input, date, key, value) AS (
     UNION ALL
     SELECT 'concession_holders', NULL, json_array(cnpj), NULL FROM concession_holders
     UNION ALL
-    SELECT 'issuers', NULL, json_array(cnpj), json_array(transmission, segment) FROM issuers
-    UNION ALL
     SELECT 'curves', curve_date, json_array(code, curve), to_json(rate)
     FROM debenture_curves
     SEMI JOIN (SELECT * FROM debenture_sample WHERE included) USING (method, code)
     WHERE method = $method
-    UNION ALL
-    SELECT 'issuance_costs', NULL, json_array(code), json_array(amount, cost) FROM issuance_costs
-    UNION ALL
-    SELECT 'sample_decisions', NULL, json_array(code), to_json(segment) FROM sample_decisions
     UNION ALL
     SELECT 'workbook', make_date(year, 1, 1), json_array(basis, year, parameter), to_json(value) FROM workbook_figures
     UNION ALL
@@ -43,11 +35,5 @@ dated (input, date, key, value) AS (
     SELECT 'sealed_figures', NULL, json_array(reference_year, parameter), to_json(value)
     FROM yearly_figures
     WHERE method = $method AND application_year = $year + 1 AND settled_by = 'seal'
-    UNION ALL
-    SELECT
-        'overrides', make_date(CASE basis WHEN 'application' THEN year - 1 ELSE year END, 1, 1),
-        json_array(basis, year, parameter), to_json(value)
-    FROM overrides
-    WHERE method = $method
 )
 SELECT input, key, value FROM dated WHERE date IS NULL OR year(date) <= $year

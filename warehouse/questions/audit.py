@@ -20,7 +20,7 @@ def _value(row: Row, side: str) -> str:
     value = row[side]
     if value is None or row["check"] in ("row_term", "row_year"):
         return "" if value is None else f"{value:.0f}"
-    return output.figure("beta" if "beta" in row["subject"] else "risk_free", value, 4)
+    return output.figure("beta" if "beta" in str(row["subject"]) else "risk_free", value, 4)
 
 
 def _effect(row: Row) -> str:
@@ -28,8 +28,7 @@ def _effect(row: Row) -> str:
 
 
 def _entry(row: Row, line: str) -> str:
-    fault = row["message"].removeprefix(f"{row['subject']}: ").removesuffix(".")
-    subject, fault, cell = map(citations.readable, (row["subject"], fault, row["cell"] or ""))
+    subject, fault, cell = (citations.told(row[n] or ()) for n in ("subject", "message", "cell"))
     segment = row["method"] and catalog.method_named(row["method"]).title_word
     where = "; ".join(filter(None, (cell, segment)))
     indent = " " * 10
@@ -43,18 +42,21 @@ def audit(database: Database, method: Method | None) -> Answer:
     edition = database.row("FROM workbook_edition JOIN snapshots USING (snapshot_id)")
     if not edition:
         raise WaccError(catalog.message("no_workbook"))
-    rows = database.rows("FROM audit WHERE ? IN (method, '')", method.name if method else "")
+    rows, found = (
+        database.rows(f"FROM {table} WHERE ? IN (method, '')", method.name if method else "")
+        for table in ("audit", "discrepancies")
+    )
     header, *lines = output.Table(
         [tr("Effect"), tr("Check"), tr("Subject"), tr("Year"), tr("Published"), tr("Recomputed")],
         (
             [
                 _effect(row),
                 row["check"],
-                citations.readable(row["subject"]),
+                citations.told(row["subject"]),
                 str(row["reference_year"]),
                 *(_value(row, side) for side in ("published", "recomputed")),
             ]
-            for row in rows
+            for row in found
         ),
     ).text.splitlines()
     caveats = [_EFFECT]
@@ -80,6 +82,6 @@ def audit(database: Database, method: Method | None) -> Answer:
         snapshot_id=edition["snapshot_id"],
         count=len(rows),
     )
-    body = "\n".join([header, *map(_entry, rows, lines)]) if rows else tr("Everything adds up.")
+    body = "\n".join([header, *map(_entry, found, lines)]) if rows else tr("Everything adds up.")
     columns = database.column("DESCRIBE audit")
     return Answer(rows, f"{title}\n\n{body}\n\n{output.bullets(caveats)}", columns, caveats)

@@ -9,7 +9,7 @@ from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
-from warehouse.database import Database, Row, recalculated
+from warehouse.database import Database, Row
 from warehouse.questions import findings
 
 HOW_TO_GET_DATA = tr(
@@ -60,8 +60,7 @@ def _why_not(database: Database, method: Method, year: int) -> str:
         return tr("no series reaches that far.")
     gaps = gap_messages(database, method, year)
     if not gaps:  # the warehouse looks only as far as the data goes
-        with recalculated(database, [method], Scenario(through_year=year - 1)) as further:
-            gaps = gap_messages(further, method, year)
+        gaps = gap_messages(database.under(Scenario(through_year=year - 1)), method, year)
     is_future = year - 1 > date.today().year
     advice = (
         tr("Its windows end in {year}, which has not begun.", year=year - 1)
@@ -109,44 +108,10 @@ def require_computed(database: Database, method: Method, year: int) -> Row:
     return rate
 
 
-def require_unblocked(
-    database: Database, methods: list[Method], year: int, accepted: Collection[str] = ()
-) -> None:
-    """A finding that both segments have is said once."""
-    said: dict[str, str] = {}
-    blocks = []
-    for method in methods:
-        found = [row for row in database.pending(method, year) if row["code"] not in accepted]
-        new = {line: row["code"] for row in found if (line := findings.line(row)) not in said}
-        said |= new
-        if new:
-            blocks.append(
-                tr(
-                    "{name} {year} has blocking findings, so its rate may be wrong:\n",
-                    name=method.title_word,
-                    year=year,
-                )
-                + output.bullets(new)
-            )
-    if blocks:
-        flags = " ".join(
-            dict.fromkeys(tr('--accept {code}="REASON"', code=code) for code in said.values())
-        )
-        remedy = tr(
-            "Correct each cause, or justify it in `wacc worksheet {year}`, or seal with {flags}. "
-            "A reason goes into the seal and the annex.",
-            year=year,
-            flags=flags,
-        )
-        raise WaccError("\n".join([*blocks, remedy]))
-
-
 def require_sound(database: Database, method: Method, years: Collection[int]) -> None:
     """For a backfill, which must not end well with a rate that a finding doubts."""
     doubts = [
-        f"{year}: {findings.line(row)}"
-        for year in years
-        for row in database.unaccepted(method, year)
+        f"{year}: {findings.line(row)}" for year in years for row in database.pending(method, year)
     ]
     if doubts:
         raise WaccError(
@@ -156,3 +121,25 @@ def require_sound(database: Database, method: Method, years: Collection[int]) ->
                 doubts=output.bullets(doubts),
             )
         )
+
+
+def require_from_data(
+    database: Database, method: Method, year: int, needed: Collection[str]
+) -> Row:
+    """For a scenario that computes those parameters afresh: no published figure may stand in."""
+    figures, rate = database.yearly_figures(method, year), database.rate(method, year)
+    years = {each for each, _ in figures} if method.is_rolling else method.reference_years(year)
+    lacking = {
+        name
+        for name in needed
+        for each in years
+        if figures.get((each, name), {}).get("origin") not in ("computed", "override", "settled")
+    }
+    if rate is None or lacking:
+        gaps = output.bullets(gap_messages(database, method, year))
+        what = ", ".join(sorted(lacking)) or tr("the rate")
+        why = "\n".join(filter(None, (gaps, HOW_TO_GET_DATA)))
+        raise WaccError(
+            tr("The data cannot give {what} under this scenario.\n{why}", what=what, why=why)
+        )
+    return rate

@@ -15,7 +15,7 @@ _ABOUT = {
     "issuance_costs": ("odd_costs", "unused_costs", "rows_elsewhere"),
     "utilities": ("equal_weights", "utilities_partial"),
 }
-_ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook", "rows_dropped")
+_ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook")
 _WHOLE_TABLES = {
     "asset_shares": tr("firms with asset shares"),
     "own_leverage": tr("quarters with own leverage"),

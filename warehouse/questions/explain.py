@@ -7,7 +7,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, comparison, findings, new_series, to_do
+from warehouse.questions import availability, comparison, finding_lists, findings, new_series
 from warehouse.questions.tree import Node, Tree
 
 _COLUMNS = (
@@ -93,9 +93,13 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     ]
     files: dict[str, str] = {}
     drawing = "\n".join(line for root in roots for line in _draw(root, files))
-    blocking = to_do.doubts(database, method, year)
-    other_findings = to_do.all_but_doubts(database, method, year)
+    blocking = finding_lists.doubts(database, method, year)
+    other_findings = finding_lists.all_but_doubts(database, method, year)
     settled = findings.settled_text(database, method, year)
+    of_the_seal = []
+    if database.seal:
+        said = tr("This is {year}@r{revision}, as it was sealed.", year=year, **database.seal)
+        of_the_seal = [said, *findings.about_the_seal(database, method, year)]
     heading = (
         tr(
             "{heading}, application year {year}: {status}",
@@ -103,6 +107,7 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
             year=year,
             status=output.word(rate["status"]),
         ),
+        *of_the_seal,
         settled,
         rate["caveat"] and method.caveat,
     )
@@ -139,5 +144,5 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
         ]
     elif method.is_rolling:
         blocks.append(tr("There is no rate for {year} to compare with.", year=year - 1))
-    caveats = [*findings.lines(database, method, year), *filter(None, [settled])]
+    caveats = [*of_the_seal, *findings.lines(database, method, year), *filter(None, [settled])]
     return Answer(rows, "\n\n".join(filter(None, [*blocks, other_findings])), caveats=caveats)

@@ -1,12 +1,13 @@
 """A year's findings and its settled years, in the words that every question uses."""
 
-from ingest.speech import either, tr
+from ingest.speech import either, joined, tr
 from transforms import citations
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 
 CONSTANT = "constant_differs"
+_SINCE_THE_SEAL = ("differs_from_sealed", "act_differs", "rests_on_withdrawn", "broken_chain")
 
 
 def message(finding: Row) -> str:
@@ -14,26 +15,14 @@ def message(finding: Row) -> str:
 
 
 def line(finding: Row) -> str:
+    facts = {"code": finding["code"], "message": message(finding), "accepted": finding["accepted"]}
     if not finding["blocking"]:
         return f"{output.word(finding['severity'])}: {message(finding)}"
     if finding["justified"]:
-        return tr(
-            "justified ({code}): {message} Reason: {accepted}",
-            code=finding["code"],
-            message=message(finding),
-            accepted=finding["accepted"],
-        )
-    accepted = (
-        tr(" Accepted in the seal: {accepted}", accepted=finding["accepted"])
-        if finding["accepted"]
-        else ""
-    )
-    return tr(
-        "BLOCKING ({code}): {message}{accepted}",
-        code=finding["code"],
-        message=message(finding),
-        accepted=accepted,
-    )
+        return tr("justified ({code}): {message} Reason: {accepted}", **facts)
+    if finding["accepted"]:
+        return tr("accepted in the seal ({code}): {message} Reason: {accepted}", **facts)
+    return tr("BLOCKING ({code}): {message}", **facts)
 
 
 def lines(database: Database, method: Method, year: int) -> list[str]:
@@ -62,7 +51,7 @@ def settled_text(database: Database, method: Method, year: int) -> str:
     )
 
 
-def official_text(official: Row) -> str:
+def official_text(official: Row, with_days: bool = False) -> str:
     after, before = (official[name] for name in ("wacc_after_tax", "wacc_before_tax"))
     also = (
         tr(", {figure} before tax", figure=output.figure("wacc_before_tax", before))
@@ -71,8 +60,27 @@ def official_text(official: Row) -> str:
     )
     return tr(
         "In force for {application_year}: {figure} after tax{also}, by {source}.",
-        application_year=official["application_year"],
+        application_year=tr("{valid_from} to {valid_to}", **official)
+        if with_days
+        else official["application_year"],
         figure=output.figure("wacc_after_tax", after),
         also=also,
-        source=citations.readable(official["source"]),
+        source=joined(
+            ", ",
+            dict.fromkeys(filter(None, (official["act"], citations.readable(official["source"])))),
+        ),
     )
+
+
+def about_the_seal(database: Database, method: Method, year: int) -> list[str]:
+    """For a seal's tables: what is in force, and what has happened to the seal since."""
+    today, seal = database.today, database.seal or {}
+    query = "FROM rates_in_force WHERE method = ? AND application_year = ?"
+    spans = today.rows(query, method.name, year)
+    lines = [official_text(span, with_days=len(spans) > 1) for span in spans]
+    if seal["seal"] not in [span["seal"] for span in spans]:
+        lines.append(
+            tr("{year}@r{revision} is not in force.", year=year, revision=seal["revision"])
+        )
+    since = (row for row in today.findings(method, year) if row["code"] in _SINCE_THE_SEAL)
+    return [*lines, *map(message, since)]

@@ -4,7 +4,8 @@ from ingest.speech import tr
 from transforms import catalog
 from warehouse import output
 from warehouse.database import Database
-from warehouse.questions import availability, findings, preview, to_do
+from warehouse.questions import findings, preview
+from warehouse.questions.left import Left
 
 
 def rates(database: Database, year: int) -> list[str]:
@@ -22,7 +23,7 @@ def rates(database: Database, year: int) -> list[str]:
             continue
         after, before = (output.figure(n, rate[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
         status = output.word(rate["status"])
-        if database.unaccepted(method, year):
+        if database.pending(method, year):
             status = tr("{status}, but blocked", status=status)
         lines.append(
             tr(
@@ -47,14 +48,5 @@ def rates(database: Database, year: int) -> list[str]:
 
 
 def text(database: Database, year: int) -> str:
-    methods = catalog.dispatch_methods(year)
-    short = (method for method in methods if not database.is_computed(method, year))
-    stops = [gap for method in short for gap in availability.gap_messages(database, method, year)]
-    stops += to_do.of_both_segments(year, lambda method: to_do.pending(database, method, year))
-    verdict = tr("What stops the dispatch:") if stops else tr("No finding stops the dispatch.")
-    if not stops and not all(database.is_computed(method, year) for method in methods):
-        verdict = availability.HOW_TO_GET_DATA
-    blocks = ["\n".join(rates(database, year)), "", verdict, output.bullets(dict.fromkeys(stops))]
-    return "\n".join(
-        [*blocks, tr("`wacc show {year}` gives the components and the other findings.", year=year)]
-    )
+    more = tr("`wacc show {year}` gives the components and the other findings.", year=year)
+    return "\n".join([*rates(database, year), "", Left(database, year).text, more])

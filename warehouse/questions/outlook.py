@@ -5,13 +5,14 @@ from itertools import pairwise
 
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.speech import either, tr
-from transforms import catalog, citations, engine
+from transforms import catalog, citations
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
-from warehouse.database import Database, Row, recalculated
+from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import findings, preview, whatif
+from warehouse.questions import findings, preview
+from warehouse.questions.settings import checked_value, split
 
 MOST_YEARS = 30
 _ASSUMED = (
@@ -30,11 +31,11 @@ def _assumptions(shown: list[Method], settings: Sequence[str]) -> dict[tuple[str
     """A plain name is for every segment shown, and a figure that they share is always for both."""
     found = {}
     for setting in sorted(settings, key=lambda text: text.strip().startswith(_DISTRIBUTION)):
-        given, text = whatif.split(setting, "--set", "NAME=VALUE")
+        given, text = split(setting, "--set", "NAME=VALUE")
         name = given.removeprefix(_DISTRIBUTION)
         if name not in _ASSUMED:
             raise unknown("assumption", given, [*_ASSUMED, f"{_DISTRIBUTION}debenture_yield"])
-        value = whatif.checked_value(shown[0], name, text, f"--set {setting}")
+        value = checked_value(shown[0], name, text, f"--set {setting}")
         is_shared = name in catalog.shared_figures()
         for method in catalog.rolling_methods():
             if is_shared or (method.base if given != name else method in shown):
@@ -87,7 +88,7 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
     windowed = [name for name in names if f"{name}_known" in rows[0]]
     start = _in_force(database, method, start)
     components = [{name: row[name] for name in method.components} for row in (start, *rows)]
-    moves = engine.attribute(database.connection, list(pairwise(components)))
+    moves = database.attribute(list(pairwise(components)))
     figures = (
         [
             str(row["application_year"]),
@@ -136,16 +137,17 @@ def _caveats(
     database: Database, ahead: Database, method: Method, start: Row, years: int
 ) -> list[str]:
     year = start["application_year"]
-    assumed = ahead.rows("FROM outlook_assumptions WHERE method = ?", method.name)
+    assumed = ahead.ask("premises", method=method.name)
+    assumed.sort(key=lambda row: [*catalog.figures()].index(row["parameter"]))
     caveats = [
         tr(
             "Assumed {parameter}: {figure}, {basis}.",
             parameter=catalog.label(row["parameter"]),
             figure=output.figure(row["parameter"], row["value"]),
-            basis=citations.readable(row["basis"]),
+            basis=citations.told(row["basis"]),
         )
         for row in assumed
-        if row["parameter"] in _ASSUMED[:5] or row["basis"] == "set by you"
+        if row["parameter"] in _ASSUMED[:5] or row["is_asked"]
     ]
     caveats += findings.constants(database, method, year)
     caveats += [
@@ -158,7 +160,7 @@ def _caveats(
         )
         for rule in rules_ahead(method, year, year + years)
     ]
-    if codes := sorted({finding["code"] for finding in database.blocking(method, year)}):
+    if codes := sorted({finding["code"] for finding in database.pending(method, year)}):
         caveats.append(
             tr(
                 "It starts from {year}, which has BLOCKING findings: {codes}.",
@@ -188,36 +190,36 @@ def outlook(
     caveats = [
         tr("An outlook is no regulatory rate: it never enters `rates`, and is never sealed.")
     ]
-    with recalculated(database, shown, scenario) as ahead:
-        for each in shown:
-            own = ahead.rows("FROM outlook WHERE method = ?", each.name)
-            if impossible := [row for row in own if not 0 <= row["debt_share"] < 1]:
-                year = impossible[0]["application_year"]
-                raise WaccError(
-                    tr("With these assumptions, {year}'s debt share is outside 0-100%.", year=year)
-                )
-            start = own and database.rate(each, own[0]["application_year"] - own[0]["years_ahead"])
-            if not start:
-                blocks.append(
-                    tr("{name} has no outlook: it has no rate to start from.", name=each.title_word)
-                )
-                caveats.append(blocks[-1])
-                continue
-            notes = _caveats(database, ahead, each, start, years)
-            title = tr(
-                "{heading}: outlook from {application_year} ({status})",
-                heading=each.heading,
-                application_year=start["application_year"],
-                status=output.word(start["status"]),
+    ahead = database if scenario == Scenario() else database.under(scenario)
+    for each in shown:
+        own = ahead.rows("FROM outlook WHERE method = ?", each.name)
+        if impossible := [row for row in own if not 0 <= row["debt_share"] < 1]:
+            year = impossible[0]["application_year"]
+            raise WaccError(
+                tr("With these assumptions, {year}'s debt share is outside 0-100%.", year=year)
             )
-            coming = preview.range_text(ahead, each, own[0]["application_year"])
-            blocks += [
-                f"{title}\n{coming}",
-                *_tables(ahead, each, start, own),
-                output.bullets(notes),
-            ]
-            rows += own
-            caveats += [f"{each.name}: {note}" for note in notes]
+        start = own and database.rate(each, own[0]["application_year"] - own[0]["years_ahead"])
+        if not start:
+            blocks.append(
+                tr("{name} has no outlook: it has no rate to start from.", name=each.title_word)
+            )
+            caveats.append(blocks[-1])
+            continue
+        notes = _caveats(database, ahead, each, start, years)
+        title = tr(
+            "{heading}: outlook from {application_year} ({status})",
+            heading=each.heading,
+            application_year=start["application_year"],
+            status=output.word(start["status"]),
+        )
+        coming = preview.range_text(ahead, each, own[0]["application_year"])
+        blocks += [
+            f"{title}\n{coming}",
+            *_tables(ahead, each, start, own),
+            output.bullets(notes),
+        ]
+        rows += own
+        caveats += [f"{each.name}: {note}" for note in notes]
     if not rows:
         raise WaccError(tr("{blocks} See `wacc show`.", blocks=" ".join(blocks)))
     return Answer(rows, "\n\n".join([*blocks, caveats[0]]), caveats=caveats)

@@ -23,7 +23,7 @@ def _distinct(names: list[str]) -> list[str]:
 
 
 def starting_points() -> Answer:
-    first, *others = comments.groups()
+    first, *others, _ = comments.groups()
     rows = [{"name": name, "meaning": comments.meaning(name)} for name in first.tables]
     blocks = [
         tr("{title}. {about} Rates are fractions.", title=first.title, about=first.about),

@@ -63,17 +63,14 @@ def since_last_year(
     return Change(start, bool(official), reasons, from_figures - start)
 
 
-def detail(reason: Reason) -> str:
+def turnover(reason: Reason) -> str:
     def listed(years: list[tuple[int, float]]) -> str:
         return ", ".join(f"{year} ({output.figure(reason.parameter, v)})" for year, v in years)
 
-    before, after = (output.figure(reason.parameter, v) for v in (reason.before, reason.after))
     if not reason.leaves or not reason.enters:
-        return tr("from {before} to {after}", before=before, after=after)
+        return ""
     return tr(
-        "from {before} to {after}, as {leaves} leaves the mean and {enters} enters",
-        before=before,
-        after=after,
+        "{leaves} leaves the mean and {enters} enters",
         leaves=listed(reason.leaves),
         enters=listed(reason.enters),
     )

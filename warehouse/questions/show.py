@@ -8,7 +8,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import availability, entries, findings, preview, standing, to_do
+from warehouse.questions import availability, entries, finding_lists, findings, preview, standing
 
 _STATUS = {
     "computed": tr("computed (the newest reference year was calculated from complete data)"),
@@ -35,7 +35,7 @@ def _beside_published(name: str, ours: float, published: dict[str, Row]) -> list
 
 def _status(database: Database, method: Method, rate: Row) -> str:
     by_hand = database.set_by_hand(method, rate["application_year"])
-    if rate["status"] == "computed" and database.unaccepted(method, rate["application_year"]):
+    if rate["status"] == "computed" and database.pending(method, rate["application_year"]):
         return tr("computed, but BLOCKED: a finding doubts it, so do not rely on it")
     if by_hand and rate["status"] == "computed":
         return tr(
@@ -99,6 +99,7 @@ def _year_table(database: Database, method: Method, rate: Row) -> str:
         )
     )
     ours = tr("Recomputed") if database.official(method, year) else tr("Ours")
+    ours = tr("Sealed") if database.seal else ours
     table = output.Table(["", ours, publisher, tr("Difference"), tr("Origin")], lines).text
     return (
         tr(
@@ -130,7 +131,11 @@ def _lacks_official_rate(database: Database, method: Method, year: int) -> bool:
 def _opening(database: Database, method: Method, rate: Row) -> str:
     year = rate["application_year"]
     lines = [tr("{heading}, application year {year}", heading=method.heading, year=year)]
-    if official := database.official(method, year):
+    official = database.official(method, year)
+    if database.seal:
+        lines += findings.about_the_seal(database, method, year)
+        lines.append(tr("What follows is as it was sealed: {rate}.", rate=_rate_line(rate)))
+    elif official:
         lines.append(findings.official_text(official))
         lines.append(
             tr("What follows is a recomputation from today's data: {rate}.", rate=_rate_line(rate))
@@ -158,20 +163,22 @@ def _one_year(database: Database, method: Method, rate: Row, with_notes: bool) -
     blocks = [
         _opening(database, method, rate),
         output.bullets(findings.constants(database, method, year)),
-        to_do.required(database, method, year),
-        to_do.worth_doing(database, method, year),
+        finding_lists.required(database, method, year),
+        finding_lists.worth_doing(database, method, year),
         availability.how_to_get_data(database, method, year)
         if rate["status"] == "from_published"
         else "",
         _year_table(database, method, rate),
         settled,
         entries.table(database.hand_entries(method, year)),
-        to_do.justified(database, method, year),
+        finding_lists.justified(database, method, year),
         preview.text(database, method, year) if is_preview else "",
-        to_do.notes(database, method, year, with_notes),
+        finding_lists.notes(database, method, year, with_notes),
     ]
     caveats = findings.lines(database, method, year)
-    if official := database.official(method, year):
+    if database.seal:
+        caveats += findings.about_the_seal(database, method, year)
+    elif official := database.official(method, year):
         caveats.append(findings.official_text(official))
     if settled:
         caveats.append(settled)
@@ -254,7 +261,7 @@ def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> l
         caveats.append(
             tr(
                 "The earlier reference years are settled by: {cited}.",
-                cited=citations.several("; ".join(cited)),
+                cited=citations.readable("; ".join(cited)),
             )
         )
     query = (
@@ -282,6 +289,10 @@ def show(
     database: Database, method: Method, years: Sequence[int] = (), with_notes: bool = False
 ) -> Answer:
     """Those of `years` that have a rate; every year when none is named."""
+    if database.seal:
+        sealed = standing.as_sealed(database, database.seal)
+        assert sealed
+        return _one_year(database, method, sealed, with_notes)
     rates = database.rows("FROM rates WHERE method = ? ORDER BY application_year", method.name)
     rates = [rate for rate in rates if not years or rate["application_year"] in years]
     rates = [standing.added_to(database, rate) for rate in rates]
@@ -290,4 +301,6 @@ def show(
     blocked = _blocked_years(database, method, [rate["application_year"] for rate in rates])
     caveats = _overview_caveats(database, method, rates)
     blocks = ["\n".join(blocked), _overview(database, method, rates), output.bullets(caveats)]
-    return Answer(rates, "\n\n".join(filter(None, blocks)), caveats=blocked + caveats)
+    answers = (row for row in standing.answers(database) if row["method"] == method.name)
+    rows = [row for row in answers if not years or row["application_year"] in years]
+    return Answer(rows, "\n\n".join(filter(None, blocks)), caveats=blocked + caveats)

@@ -1,16 +1,12 @@
 """What a program that reads a rate must know: whether it is the one in force."""
 
+import json
+
 from transforms import catalog
 from warehouse.database import Database, Row
 
 IN_FORCE, DRAFT, RECOMPUTATION, SCENARIO = "in_force", "draft", "recomputation", "scenario"
-_SAME_RATE = 1e-12
-
-
-def _is_the_sealed_rate(database: Database, rate: Row, official: Row) -> bool:
-    query = "SELECT wacc_after_tax FROM publications WHERE seal = ? AND method = ?"
-    sealed = database.column(query, official["seal"], rate["method"])
-    return any(abs(each - rate["rate"]) <= _SAME_RATE for each in sealed)
+SUPERSEDED = "superseded"
 
 
 def fields(standing: str, official: Row | None) -> Row:
@@ -24,11 +20,36 @@ def fields(standing: str, official: Row | None) -> Row:
     }
 
 
+def _official(database: Database, rate: Row) -> Row | None:
+    return database.official(catalog.method_named(rate["method"]), rate["application_year"])
+
+
 def added_to(database: Database, rate: Row) -> Row:
-    """A row of `rates`, with its standing and the rate in force for its year."""
-    method, year = catalog.method_named(rate["method"]), rate["application_year"]
-    official = database.official(method, year)
-    if official and official["seal"] and _is_the_sealed_rate(database, rate, official):
-        return rate | fields(IN_FORCE, official)
-    is_decided = official or not method.is_rolling or method.was_decided(year)
-    return rate | fields(RECOMPUTATION if is_decided else DRAFT, official)
+    """A row of `rates`, with the rate in force for its year."""
+    return rate | fields(rate["standing"], _official(database, rate))
+
+
+def as_sealed(database: Database, seal: Row) -> Row | None:
+    """The row that a seal holds. `seal` has its hash and the method."""
+    query = "SELECT result FROM sealed_results WHERE method = ? AND seal = ?"
+    for result in database.today.column(query, seal["method"], seal["seal"]):
+        # An earlier release's row has fewer columns.
+        rate: Row = dict.fromkeys(database.today.column("DESCRIBE FROM rates")) | json.loads(result)
+        official = _official(database, rate)
+        is_in_force = official and official["seal"] == seal["seal"]
+        other = SUPERSEDED if seal.get("binds", True) else RECOMPUTATION
+        return rate | fields(IN_FORCE if is_in_force else other, official)
+    return None
+
+
+def answers(database: Database) -> list[Row]:
+    """Every method's rates: a sealed year's from its seal, and the others from today's data."""
+    sealed = (
+        as_sealed(database, r) for r in database.rows("FROM official_rates WHERE seal NOT NULL")
+    )
+    rows = [
+        *(added_to(database, rate) for rate in database.rows("FROM rates")),
+        *filter(None, sealed),
+    ]
+    by_key = {(row["method"], row["application_year"]): row for row in rows}
+    return [by_key[key] for key in sorted(by_key)]

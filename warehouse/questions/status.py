@@ -8,10 +8,10 @@ from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
-from warehouse.build.builder import staged
 from warehouse.database import Database, Row
 from warehouse.output import Answer
-from warehouse.questions import findings, new_firms, next_step
+from warehouse.questions import findings, new_firms
+from warehouse.questions.left import Left
 
 # The names that each source's series have in `gaps`. The others do not feed the rule in force.
 _SERIES = {
@@ -77,7 +77,8 @@ def _coverage(database: Database, method: Method, year: int, source: str) -> tup
         problems = _gaps(database, method, year, _SERIES[source])
     elif source == "inputs":
         tables = database.column(
-            "SELECT subject FROM in_snapshots WHERE source = 'inputs' AND in_force ORDER BY 1"
+            "SELECT DISTINCT unnest(tables) FROM in_snapshots WHERE source = 'inputs' AND in_force "
+            "ORDER BY 1"
         )
         return "optional", ", ".join(tables)
     else:
@@ -107,35 +108,37 @@ def _last_success(at: str | None) -> str:
     return tr("The last whole ingestion that succeeded was on {day}{late}", day=at[:10], late=late)
 
 
-def status(folder: DataFolder, method: Method, sources: list[str], year: int) -> Answer:
-    """From what is landed now, whether or not it has been built. Needs the folder's lock."""
+def status(
+    folder: DataFolder, today: Database, method: Method, sources: list[str], year: int
+) -> Answer:
     from ingest.upkeep import attempts  # it imports every source
 
     last_run = attempts.read(folder)
     troubles = {each.source: each.text for each in attempts.troubles(folder, sources)}
     rows: list[Row] = []
-    with staged(folder, catalog.rolling_methods(), Scenario(through_year=year - 1)) as database:
-        for source in sources:
-            query = "SELECT count(*) AS files, max(vintage) AS data_to FROM in_snapshots"
-            covered, detail = _coverage(database, method, year, source)
-            rows.append(
-                {"source": source}
-                | database.rows(f"{query} WHERE source = ?", source)[0]
-                | {"application_year": year, "covered": covered, "detail": detail}
-                | {f"last_{key}": last_run.get(source, {}).get(key) for key in ("state", "at")}
-                | {"last_success": attempts.last_success(last_run.get(source, {}))}
-                | {"trouble": troubles.get(source)}
-            )
-        rate = database.rate(method, year)
-        caveats = [tr("MUST ACT: {text}", text=text) for text in troubles.values()]
-        caveats += [findings.line(row) for row in database.blocking(method, year)]
-        caveats.append(findings.settled_text(database, method, year))
-        if not database.column("FROM workbook_edition"):
-            caveats.append(catalog.message("no_workbook"))
-        if database.column("FROM method_caveats WHERE method = ? AND caveat NOT NULL", method.name):
-            caveats.append(method.caveat)
-        caveats.append(_last_success(last_run.get(attempts.WHOLE_INGESTION, {}).get("at")))
-        step = next_step.text(folder, database, year)
+    database = today.under(Scenario(through_year=year - 1))
+    for source in sources:
+        query = "SELECT count(*) AS files, max(vintage) AS data_to FROM in_snapshots"
+        covered, detail = _coverage(database, method, year, source)
+        rows.append(
+            {"source": source}
+            | database.rows(f"{query} WHERE source = ?", source)[0]
+            | {"application_year": year, "covered": covered, "detail": detail}
+            | {f"last_{key}": last_run.get(source, {}).get(key) for key in ("state", "at")}
+            | {"last_success": attempts.last_success(last_run.get(source, {}))}
+            | {"trouble": troubles.get(source)}
+        )
+    rate = database.rate(method, year)
+    caveats = [tr("MUST ACT: {text}", text=text) for text in troubles.values()]
+    left = Left(database, year)
+    caveats += dict.fromkeys(findings.line(row) for _, row in left.blocks)
+    caveats.append(findings.settled_text(database, method, year))
+    if not database.column("FROM workbook_edition"):
+        caveats.append(catalog.message("no_workbook"))
+    if database.column("FROM method_caveats WHERE method = ? AND caveat NOT NULL", method.name):
+        caveats.append(method.caveat)
+    caveats.append(_last_success(last_run.get(attempts.WHOLE_INGESTION, {}).get("at")))
+    step = left.next_step()
     table = output.Table(
         [
             tr("Source"),

@@ -5,7 +5,7 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from ingest.analyst.in_force import TABLE_NAMES
+from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.folder import INPUTS
 from transforms.catalog import Method
 from transforms.wording import PORTUGUESE, has_later_effect
@@ -23,7 +23,7 @@ _PENDING = (
 
 def source_name(file: Row) -> str:
     if file["source"] == INPUTS:
-        return f"tabela do analista ({TABLE_NAMES[file['subject']]})"
+        return f"tabela do analista ({IN_PORTUGUESE.get(file['subject'], 'linhas alteradas')})"
     return pt.SOURCES.get(file["source"], str(file["source"]))
 
 
@@ -58,6 +58,7 @@ class Sealing(NamedTuple):
     accepted: Mapping[str, str]  # the reason for each blocking finding
     fixes_the_rate: bool = True  # false if it only recomputes a year that ANEEL had decided
     replaces_a_seal: bool = True  # false where every earlier revision was withdrawn
+    period: Row | None = None  # as in the table publications
 
 
 def _revision(sealing: Sealing | None) -> str:
@@ -98,6 +99,7 @@ class SegmentReport:
         self.is_sealed = sealing is not None
         self.status = pt.status(self.rate["status"], database.set_by_hand(method, year))
         self._accepted = sealing.accepted if sealing else {}
+        self.period = sealing and sealing.period
         self.revision = _revision(sealing)
         self.edition = f"{method.document}. {self.revision}"
         query = "SELECT step, paragraph FROM method_steps WHERE method = ?"

@@ -1,5 +1,6 @@
 """The dispatch's own text, as a draft for a person to finish and sign."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 from warehouse.database import Row
@@ -34,12 +35,25 @@ class Decision(NamedTuple):
 
     @property
     def period_text(self) -> str:
-        first, last = (pt.day_in_full(self.period[end]) for end in ("valid_from", "valid_to"))
-        text = f"de {first} a {last}"
+        first = self.period.get("starts") or self.period["valid_from"]
+        text = f"de {pt.day_in_full(first)} a {pt.day_in_full(self.period['valid_to'])}"
         return (
             blank(f"{text}: período suposto, a confirmar")
             if self.period["period_is_assumed"]
             else text
+        )
+
+    @property
+    def effects_text(self) -> str:
+        """From when a rectification counts."""
+        first, starts = self.period["valid_from"], self.period.get("starts")
+        if not self.rectifies:
+            return ""
+        if not starts or starts == first:
+            return f"A retificação tem efeitos retroativos a {pt.day_in_full(first)}."
+        return (
+            f"A retificação produz efeitos a partir de {pt.day_in_full(starts)}, e as taxas "
+            f"retificadas permanecem em vigor até {pt.day_in_full(starts - timedelta(days=1))}."
         )
 
     @property
@@ -77,8 +91,8 @@ def _what_is_decided(decision: Decision) -> str:
         f"{verb} as taxas regulatórias de remuneração do capital do ano de aplicação de "
         f"{decision.year}, em termos reais, com vigência {decision.period_text}, em: "
         f"{'; e '.join(rates)}; conforme o Anexo e a memória de cálculo, identificados pelo código "
-        f"SHA-256 {decision.seal_text}."
-    )
+        f"SHA-256 {decision.seal_text}. {decision.effects_text}"
+    ).rstrip()
 
 
 def render(decision: Decision, letterhead: Letterhead | None) -> bytes:

@@ -19,25 +19,25 @@ _AS_WRITTEN = ".drafts.json"
 
 
 def decision_of(database: Database, year: int) -> Decision:
-    """It cites a seal only if that one seal holds the rates that today's data gives."""
-    methods = catalog.dispatch_methods(year)
-    rates = [standing.added_to(database, rate) for m in methods if (rate := database.rate(m, year))]
+    """It cites a seal only if these are its tables, or if that one seal holds their rates."""
+    methods, today = catalog.dispatch_methods(year), database.today
     query = (
         "FROM publications SEMI JOIN official_rates USING (method, seal) WHERE application_year = ?"
     )
-    sealed = database.rows(query, year)
-    is_sealed = len({row["seal"] for row in sealed}) == 1 and all(
-        rate["standing"] == standing.IN_FORCE for rate in rates
+    sealed = today.rows(query, year)
+    are_the_same = len({row["seal"] for row in sealed}) == 1 and all(
+        (database.rate(method, year) or {}).get("standing") == standing.IN_FORCE
+        for method in methods
     )
-    is_rectification = is_sealed and database.column(
-        "FROM publications WHERE application_year = ? AND revision < ? AND withdrawn IS NULL",
-        *(year, sealed[0]["revision"]),
-    )
-    sealing = Sealing(sealed[0]["revision"], None, {}) if is_sealed else None
+    seal = database.seal or (sealed[0] if are_the_same else None)
+    sealing = Sealing(seal["revision"], None, {}) if seal else None
     segments = [SegmentReport(database, method, year, sealing) for method in methods]
-    (period,) = database.rows("FROM periods_in_force WHERE application_year = ?", year)
-    seal = sealed[0]["seal"] if is_sealed else None
-    return Decision(segments, period, seal, sealed[0]["reason"] if is_rectification else None)
+    (period,) = today.rows("FROM periods_in_force WHERE application_year = ?", year)
+    if not seal:
+        return Decision(segments, period, None, None)
+    query = "FROM publications WHERE application_year = ? AND revision < ? AND withdrawn IS NULL"
+    rectifies = seal["reason"] if today.column(query, year, seal["revision"]) else None
+    return Decision(segments, period | {"starts": seal["starts"]}, seal["seal"], rectifies)
 
 
 def _free_path(path: Path, as_written: dict[str, str]) -> Path:

@@ -13,7 +13,7 @@ from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.letterhead import Letterhead
 from warehouse.report.workbook import book
 from warehouse.seals.public import PUBLIC_WORKBOOK
-from warehouse.seals.revisions import RATES
+from warehouse.seals.revisions import RATES, REPORT_FILES
 
 
 def _with_standing(report: SegmentReport) -> Row:
@@ -25,7 +25,7 @@ def _with_standing(report: SegmentReport) -> Row:
         return report.rate | standing.fields(standing.RECOMPUTATION, report.official)
     printed = {name: pt.as_printed(report.rate[name]) for name in RATES}
     own = printed | {"source": "This sealed publication", "is_second_hand": False}
-    return report.rate | standing.fields(standing.IN_FORCE, own)
+    return report.rate | standing.fields(standing.IN_FORCE, own) | (report.period or {})
 
 
 def _rate_row(report: SegmentReport) -> Row:
@@ -69,3 +69,9 @@ def write_report(
     files |= {out / f"rates.{kind}": rates.render(kind).encode() for kind in ("json", "csv")}
     atomic.write_together(files)
     return list(files)
+
+
+def copy_report(publication: Path, out: Path) -> list[Path]:
+    sealed = sorted(path for pattern in REPORT_FILES for path in publication.glob(pattern))
+    atomic.write_together({out / path.name: path.read_bytes() for path in sealed})
+    return [out / path.name for path in sealed]

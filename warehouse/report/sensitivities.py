@@ -5,15 +5,14 @@ from contextlib import suppress
 from ingest.errors import WaccError
 from transforms.scenario import Scenario
 from warehouse import output
-from warehouse.database import recalculated
-from warehouse.questions import whatif
+from warehouse.questions import availability
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
 
 _OF_NEWEST_YEAR = ("debenture_yield", "issuance_cost")
 _READINGS = {
-    "Leitura literal dos §7c, §12a e §21a": Scenario(reading="literal"),
-    "Semanas terminadas na quarta-feira": Scenario(weekday="wednesday"),
+    "Leitura literal dos §7c, §12a e §21a": (Scenario(reading="literal"), "risk_free"),
+    "Semanas terminadas na quarta-feira": (Scenario(weekday="wednesday"), "unlevered_beta"),
 }
 
 
@@ -25,13 +24,13 @@ def other_readings(segments: list[SegmentReport]) -> Readings:
     reading."""
     wanted = [e for e in segments if not e.is_sealed and e.rate["status"] != "from_published"]
     found: Readings = {}
-    for label, scenario in _READINGS.items() if wanted else ():
+    for label, (scenario, measure) in _READINGS.items() if wanted else ():
         database, year = wanted[0].database, wanted[0].year
-        with recalculated(database, [each.method for each in wanted], scenario) as changed:
-            for each in wanted:
-                with suppress(WaccError):
-                    rate = whatif.rate_under(database, changed, each.method, year, scenario)
-                    found.setdefault(label, {})[each.method.name] = rate["rate"]
+        changed = database.under(scenario)
+        for each in wanted:
+            with suppress(WaccError):
+                rate = availability.require_from_data(changed, each.method, year, [measure])
+                found.setdefault(label, {})[each.method.name] = rate["rate"]
     return found
 
 

@@ -11,13 +11,15 @@ CHECKSUMS = "SHA256SUMS"
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "~$", ".~lock.")
 
 
+def files(publication: Path) -> dict[str, Path]:
+    paths = (p for p in publication.rglob("*") if p.is_file() and not p.name.startswith(_LITTER))
+    return {path.relative_to(publication).as_posix(): path for path in sorted(paths)}
+
+
 def digests(publication: Path) -> dict[str, str]:
-    found = {}
-    for path in publication.rglob("*"):
-        name = path.relative_to(publication).as_posix()
-        if path.is_file() and name != CHECKSUMS and not path.name.startswith(_LITTER):
-            found[name] = archive.file_sha256(path)
-    return found
+    return {
+        n: archive.file_sha256(path) for n, path in files(publication).items() if n != CHECKSUMS
+    }
 
 
 def listing(files: dict[str, str]) -> bytes:

@@ -3,7 +3,7 @@ figures, and the constants that later years start from."""
 
 from transforms import catalog, citations
 from transforms.catalog import Method
-from transforms.tables import layouts
+from transforms.tables import layout
 from warehouse.database import Database, Row
 from warehouse.seals.revisions import LAST_DISPATCH_BEFORE_FORMAT_4
 
@@ -21,7 +21,7 @@ def rows_of(database: Database, method: Method, year: int) -> Entries:
     def own(sample: str, table: str) -> list[Row]:
         query = f"FROM {sample} WHERE method = ? AND reference_year = ?"
         return [
-            {name: row[name] for name in layouts()[f"in_{table}"] if name in row}
+            {name: row[name] for name in layout(f"in_{table}") if name in row}
             for row in database.rows(query, method.name, year - 1)
             if row["sealed_in"] is None
         ]
@@ -97,4 +97,14 @@ def figures_of(part: Row, method: Method) -> list[Row]:
         | {"is_own": _is_own(row), "is_shared": row["parameter"] in shared}
         | _carried(row, part, method)
         for row in part.get("yearly_figures") or part["parameters"]
+    ]
+
+
+def accepted_by(part: Row) -> list[Row]:
+    """From one segment's manifest: the blocking findings that it accepted."""
+    key = {name: part[name] for name in ("method", "application_year", "revision")}
+    rate, rows = part["result"]["wacc_after_tax"], part.get("accepted_rows", {})
+    return [
+        key | {"code": code, "reason": reason, "sealed_rate": rate, "row_keys": rows.get(code)}
+        for code, reason in part.get("accepted", {}).items()
     ]

@@ -21,7 +21,14 @@ def check_free_to_write(folder: DataFolder, out: Path, inputs: Iterable[Path] = 
         each.exists() and out.samefile(each) for each in (*inputs, folder.letterhead)
     ):
         raise UsageError(tr("{out} is read by this command; write elsewhere", out=out))
-    kept = (folder.publications, folder.raw, folder.landed, folder.inputs, folder.exports)
+    kept = (
+        folder.publications,
+        folder.raw,
+        folder.landed,
+        folder.inputs,
+        folder.exports,
+        folder.built,
+    )
     if any(map(_is_sealed, (out, *out.parents))) or any(map(out.is_relative_to, kept)):
         raise UsageError(
             tr("{out} is for sealed publications or the archive; write elsewhere", out=out)

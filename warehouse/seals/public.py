@@ -9,6 +9,7 @@ from pathlib import Path
 from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder
+from ingest.store.transaction import Transaction
 from warehouse.seals import checksums, revisions
 from warehouse.seals.checksums import CHECKSUMS
 from warehouse.seals.revisions import Revision
@@ -60,10 +61,12 @@ def _clear(target: Path, say: Callable[[str], None]) -> None:
         atomic.when_free(target, partial(shutil.rmtree, target))
 
 
-def bring_up_to_date(folder: DataFolder, say: Callable[[str], None], also_mend: int = 0) -> None:
+def bring_up_to_date(
+    transaction: Transaction, say: Callable[[str], None], also_mend: int = 0
+) -> None:
     """Each folder follows the revision in force. One that already does is left alone, unless it is
     of the year `also_mend` and has been changed."""
-    every = revisions.every(folder)
+    folder, every = transaction.folder, revisions.every(transaction)
     in_force = {place_of(folder, each): each for each in revisions.in_force(every).values()}
     for target in {place_of(folder, each) for each in every}:
         revision = in_force.get(target)

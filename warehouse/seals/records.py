@@ -1,42 +1,27 @@
-"""What the data folder remembers of each seal, outside the seal's own files.
+"""The seals that the log does not name yet: an earlier format's, and those put here by hand."""
 
-A record holds the sealed rates, so that they are known even if the publication is lost, and says
-whether the seal is withdrawn. The publication's files never change.
-"""
-
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
 from typing import Any
 
-from ingest.errors import WaccError
-from ingest.speech import tr
-from ingest.store import atomic
+from ingest.store import archive
 from ingest.store.folder import DataFolder, read_json
+from ingest.store.log import Step
+from ingest.store.state import Seal, State
+from warehouse.seals import revisions
 
 
-@dataclass(frozen=True)
-class Record:
-    rates: dict[str, Any] = field(default_factory=dict)  # by method: after and before tax
-    binds: bool | None = None
-    withdrawn: str | None = None  # why it is out of force
-    history: list[list[str]] = field(default_factory=list)  # [when, what, why]
+def unlogged(folder: DataFolder, state: State) -> list[Step]:
+    places = (place for place in revisions.on_disk(folder) if place not in state.seals)
+    return [revisions.at(folder, Seal(place)).sealing for place in places]
 
 
-def read(folder: DataFolder) -> dict[str, Record]:
-    """By each publication's place in the data folder."""
-    try:
-        return {place: Record(**each) for place, each in read_json(folder.seal_records).items()}
-    except TypeError as error:
-        raise WaccError(
-            tr(
-                "{seal_records} is damaged ({error}). Restore it from a backup.",
-                seal_records=folder.seal_records,
-                error=error,
-            )
-        ) from error
-
-
-def update(folder: DataFolder, changed: dict[str, Record]) -> None:
-    """Needs the folder's lock."""
-    if changed:
-        every = read(folder) | changed
-        atomic.write_json(folder.seal_records, {p: asdict(every[p]) for p in sorted(every)})
+def of_earlier_format(folder: DataFolder) -> Iterator[tuple[str, Step, dict[str, Any]]]:
+    """Each seal with its moment, and with its old record."""
+    register, records = (read_json(folder.root / n) for n in ("seals.json", "seal-records.json"))
+    for place in sorted({*revisions.on_disk(folder), *register, *records}):
+        record = records.get(place, {})
+        known = Seal(place, register.get(place), record.get("rates", {}), record.get("binds"))
+        revision = revisions.at(folder, known)
+        moments = [(revision.manifest or {}).get("published_at") or archive.now()]
+        moments += [at for at, *_ in record.get("history", ())]
+        yield min(moments), revision.sealing, record

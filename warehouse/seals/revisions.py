@@ -1,26 +1,29 @@
 """Where sealed publications live, and what their manifests say.
 
 A publication is publications/METHOD/YEAR/rN, or publications/dispatch/YEAR/rN for both segments.
-The folder's register lists every seal that it ever held, so that a lost one is missed.
+The folder's log names every seal that it ever held, so that a lost one is missed.
 """
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.speech import tr
-from ingest.store import archive, atomic
+from ingest.store import archive
 from ingest.store.folder import DataFolder, check_format, read_json
+from ingest.store.log import Step
+from ingest.store.state import Seal
+from ingest.store.transaction import Transaction
 from transforms import catalog
-from warehouse.seals import checksums, records
-from warehouse.seals.records import Record
+from warehouse.seals import checksums
 
 MANIFEST, LEDGER, METHOD_FOLDER = "manifest.json", "ledger.json", "method"
 DISPATCH = "dispatch"
+REPORT_FILES = ("anexo-*", "memoria-*", "relatorio-*", "rates.*")
 _PLACE = re.compile(r"publications/([\w-]+)/(\d{4})/r(\d+)")
 # The releases up to format 3 shipped ANEEL's dispatches up to this one, so a seal that they made of
 # a later year fixes its rate, and one of an earlier year is for practice.
@@ -56,12 +59,14 @@ def accepted_text(reasons: dict[str, str]) -> str | None:
 @dataclass
 class Revision:
     path: Path
-    place: str  # relative to the data folder
     scope: str  # a method, or DISPATCH
     year: int
     number: int
-    registered_seal: str | None
-    record: Record = Record()  # noqa: RUF009  (it is frozen)
+    record: Seal  # what the log says of it
+
+    @property
+    def place(self) -> str:
+        return self.record.place
 
     @property
     def name(self) -> str:
@@ -78,21 +83,21 @@ class Revision:
 
     @cached_property
     def seal(self) -> str | None:
-        return checksums.seal_of(self.path)
+        return "unwritten" if self.record.unwritten else checksums.seal_of(self.path)
 
     @property
     def is_replaced(self) -> bool:
-        return bool(self.seal and self.registered_seal not in (None, self.seal))
+        return bool(self.seal and self.record.seal not in (None, self.seal))
 
     @cached_property
     def faults(self) -> list[str]:
-        if altered := checksums.altered_files(self.path):
+        if not self.record.unwritten and (altered := checksums.altered_files(self.path)):
             return altered
         if self.is_replaced:
             return [
                 tr(
                     "its seal is not the {registered_seal} that was made here",
-                    registered_seal=self.registered_seal,
+                    registered_seal=self.record.seal,
                 )
             ]
         return []
@@ -108,6 +113,8 @@ class Revision:
     @cached_property
     def manifest(self) -> Manifest | None:
         """A manifest settles later years, so it must still be the one that was sealed."""
+        if self.record.unwritten:
+            return self.record.unwritten
         if checksums.is_intact(self.path, MANIFEST) and not self.is_replaced:
             with suppress(WaccError):
                 return manifest(self.path)
@@ -132,31 +139,41 @@ class Revision:
         parts = segments(self.manifest)
         return {name: {n: part["result"][n] for n in RATES} for name, part in parts.items()}
 
+    @property
+    def period(self) -> dict[str, Any] | None:
+        return (self.manifest or {}).get("period", self.record.period)
+
+    @property
+    def sealing(self) -> Step:
+        """The step that puts it in the log."""
+        facts = {"seal": self.record.seal or self.seal, "rates": self.rates, "period": self.period}
+        return {"do": "sealed", "place": self.place, "binds": self.fixes_the_rate} | facts
+
 
 def on_disk(folder: DataFolder) -> list[str]:
     places = (p.relative_to(folder.root).as_posix() for p in folder.publications.glob("*/*/r*"))
     return sorted(filter(_PLACE.fullmatch, places))
 
 
-def every(folder: DataFolder) -> list[Revision]:
-    """Oldest first, lost ones too: those in the register, and those that a later one rests on."""
-
-    def listed(expected: dict[str, str]) -> list[Revision]:
-        places = filter(None, map(_PLACE.fullmatch, {*on_disk(folder), *expected}))
-        found = []
-        for match in places:
-            place, scope, year, number = match[0], match[1], int(match[2]), int(match[3])
-            seal, record = expected.get(place), known.get(place, Record())
-            found.append(Revision(folder.root / place, place, scope, year, number, seal, record))
-        return found
-
-    registered, known = read_json(folder.seal_register), records.read(folder)
-    cited = {place: seal for each in listed(registered) for place, seal in each.rests_on.items()}
-    return sorted(listed(cited | registered), key=lambda each: (each.year, each.number, each.scope))
+def at(folder: DataFolder, record: Seal) -> Revision:
+    _, scope, year, number = record.place.split("/")
+    return Revision(folder.root / record.place, scope, int(year), int(number[1:]), record)
 
 
-def of_year(folder: DataFolder, method: str, year: int) -> list[Revision]:
-    return [each for each in every(folder) if each.year == year and method in each.methods]
+def every(transaction: Transaction) -> list[Revision]:
+    """Oldest first, lost ones too: those in the log, and those that a later one rests on."""
+
+    def revision(record: Seal) -> Revision:
+        found: Revision = at(transaction.folder, record)
+        key = (record.place, record.seal, record.withdrawn)
+        return found if record.unwritten else transaction.seen.setdefault(key, found)
+
+    logged = transaction.state.seals
+    cited = (pair for each in logged.values() for pair in revision(each).rests_on.items())
+    records = {
+        place: Seal(place, seal) for place, seal in cited if _PLACE.fullmatch(place)
+    } | logged
+    return sorted(map(revision, records.values()), key=lambda r: (r.year, r.number, r.scope))
 
 
 def in_force(revisions: list[Revision]) -> dict[tuple[str, int], Revision]:
@@ -171,23 +188,10 @@ def resting_on(revisions: list[Revision], earlier: list[Revision]) -> list[Revis
     return [r for r in revisions if not r.withdrawn and not places.isdisjoint(r.rests_on)]
 
 
-def register(folder: DataFolder, revisions: list[Revision]) -> None:
-    """Needs the folder's lock."""
-    known = read_json(folder.seal_register)
-    new = {r.place: r.seal for r in revisions if r.place not in known and not r.faults}
-    if new:
-        atomic.write_json(folder.seal_register, known | new)
-    unrecorded = (each for each in revisions if each.manifest and not each.record.rates)
-    records.update(
-        folder,
-        {r.place: replace(r.record, rates=r.rates, binds=r.fixes_the_rate) for r in unrecorded},
-    )
-
-
-def named(folder: DataFolder, method: str, name: str) -> list[Path]:
+def named(transaction: Transaction, method: str, name: str) -> list[Path]:
     """YEAR@r2, YEAR@latest or a publication's folder. A year, or its folder, is every revision."""
     if found := re.fullmatch(r"(\d{4})(?:@(\w+))?", name):
-        listed = of_year(folder, method, int(found[1]))
+        listed = [r for r in every(transaction) if r.year == int(found[1]) and method in r.methods]
         sealed = {f"r{each.number}": each.path for each in listed}
         if not sealed:
             raise WaccError(
@@ -195,7 +199,7 @@ def named(folder: DataFolder, method: str, name: str) -> list[Path]:
                     "{method} {found} has not been published in {root}.",
                     method=method,
                     found=found[1],
-                    root=folder.root,
+                    root=transaction.folder.root,
                 )
             )
         paths = list(sealed.values())

@@ -1,1 +1,1 @@
-"""Giving the data folder a file, and trying the same on a copy of it."""
+"""Giving the data folder a file, and trying changes without making them."""

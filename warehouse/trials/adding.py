@@ -1,26 +1,24 @@
-"""What `wacc add` stores. A what-if does the same to a copy. Each step needs the folder's lock."""
+"""What `wacc add` does to a transaction. A what-if does the same to one that it never commits."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from ingest.analyst import deliveries, in_force, intake
-from ingest.analyst.deliveries import Change
-from ingest.errors import BadInput, UsageError, unknown
+from ingest.analyst import deliveries, intake
+from ingest.analyst.intake import TableFile
+from ingest.errors import BadInput, about, unknown
 from ingest.landing import local
 from ingest.landing.land import Landing
 from ingest.registry import SOURCES
 from ingest.speech import tr
 from ingest.store import archive
-from ingest.store.archive import Snapshot
-from ingest.store.folder import INPUTS, DataFolder
+from ingest.store.analyst_tables import TABLES, table_name
+from ingest.store.folder import INPUTS
+from ingest.store.state import Change
+from ingest.store.transaction import Transaction
 from ingest.tables import limits
-from ingest.upkeep import pending
-from transforms import engine
 from warehouse import output
-from warehouse.database import open_warehouse, scratch
-from warehouse.questions import movement
-from warehouse.questions.known_names import KnownNames
+from warehouse.changes import checks
+from warehouse.database import Database
 
 WORKSHEET = "worksheet"
 _PROBLEMS_TOLD = 20
@@ -30,53 +28,34 @@ class Answered(NamedTuple):
     """A filled worksheet."""
 
     year: int
+    data: bytes
     changes: list[Change]
     remarks: list[str]
 
 
 def check_kind(kind: str) -> None:
-    if kind not in (valid := [WORKSHEET, *SOURCES, *in_force.TABLE_NAMES]):
+    if kind not in (valid := [WORKSHEET, *SOURCES, *TABLES]):
         raise unknown(tr("source or table"), kind, valid)
 
 
 def is_table(kind: str) -> bool:
-    return kind == INPUTS or kind in in_force.TABLE_NAMES
+    return kind == INPUTS or kind in TABLES
 
 
-def land_file(folder: DataFolder, source: str, path: Path) -> Landing:
-    return local.land_file(folder, SOURCES[source], path, archive.now(), by_hand=True)
+def land_file(transaction: Transaction, source: str, path: Path) -> Landing:
+    return local.land_file(transaction, SOURCES[source], path, archive.now(), by_hand=True)
 
 
-def land_table(folder: DataFolder, kind: str, path: Path) -> Landing:
-    """It is checked and stored, but not yet in force."""
-    landing = intake.land_table(folder, path, None if kind == INPUTS else kind)
-    if landing.snapshot.dataset == "overrides":
-        with scratch() as database:
-            parquet = archive.landed_path(folder, landing.snapshot)
-            engine.check_overrides(database.connection, landing.snapshot, parquet, str(path))
-    _check_names(folder, landing.snapshot, path)
-    return landing
-
-
-def _check_names(folder: DataFolder, table: Snapshot, path: Path) -> None:
-    try:
-        pending.land(folder)
-    except BadInput:  # this table may be what mends the folder
-        return
-    with movement.as_it_stands(folder) as database:
-        known = KnownNames(database)
-        for change in deliveries.appended(folder, table):
-            try:
-                known.check(change.table, change.row)
-            except UsageError as error:
-                raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
-
-
-def deliver(folder: DataFolder, path: Path, changes: list[Change]) -> Snapshot:
-    try:
-        return deliveries.deliver(folder, path, limits.read_file(path), changes)
-    except BadInput as error:
-        raise BadInput(tr("{path}: {error}", path=path, error=error)) from None
+def read_table(
+    transaction: Transaction, database: Database, kind: str, path: Path
+) -> tuple[TableFile, list[Change]]:
+    """With what it would change as the whole table. `database` is of the transaction so far."""
+    with about(path):
+        table = table_name(path.name) if kind == INPUTS else kind
+    file = intake.read(transaction, path, table)
+    changes = deliveries.differences(table, deliveries.current(transaction, table), file.rows)
+    checks.rows(database, file, changes)
+    return file, changes
 
 
 def _refusal(path: Path, problems: list[str]) -> BadInput:
@@ -88,19 +67,15 @@ def _refusal(path: Path, problems: list[str]) -> BadInput:
     )
 
 
-def read_worksheet(
-    folder: DataFolder, path: Path, bring_up_to_date: Callable[[DataFolder], None]
-) -> Answered:
+def read_worksheet(transaction: Transaction, database: Database, path: Path) -> Answered:
     from warehouse.worksheet import content, reading  # slow to import
     from warehouse.worksheet.decisions import Decisions
 
     try:
-        filled = reading.read(limits.read_file(path))
+        filled = reading.read(data := limits.read_file(path))
     except BadInput as error:
         raise BadInput(f"{path}: nada foi recebido: {error.pt}") from None
-    bring_up_to_date(folder)
-    with open_warehouse(folder) as database, content.review(database, filled.year) as review:
-        decisions = Decisions(folder, review, filled)
+    decisions = Decisions(transaction, content.review(database, filled.year), filled)
     if decisions.problems:
         raise _refusal(path, decisions.problems)
-    return Answered(filled.year, decisions.changes, decisions.remarks)
+    return Answered(filled.year, data, decisions.changes, decisions.remarks)

@@ -2,38 +2,88 @@
 position."""
 
 import io
+from itertools import groupby
 
 import openpyxl
 from openpyxl.styles import Alignment, Font
 
+from ingest.errors import UsageError
+from ingest.speech import PORTUGUESE, told_in, tr
 from transforms.catalog import Method
 from warehouse.output import Entry, Table
+from warehouse.questions import comparison
+from warehouse.questions.comparison import Moved
 from warehouse.report import despacho
 from warehouse.report import portuguese as pt
 from warehouse.report.letterhead import Letterhead
 from warehouse.report.word import CENTRED, Word, blank
-from warehouse.trials.challenge import Challenge, Rates
+from warehouse.trials.trial import Trial
 
-_AFTER, _BEFORE = "wacc_after_tax", "wacc_before_tax"
+_AFTER, _BEFORE = comparison.RATES
 _NO_RATE = "sem taxa"
-_NOTHING = 5e-7  # half the last digit of an effect
 
 
-def _effects(challenge: Challenge, changed: Rates, base: Rates) -> list[str]:
+class Challenge:
+    """A trial with its items priced, once for both kinds of file."""
+
+    def __init__(self, trial: Trial) -> None:
+        if not trial.request.method.is_rolling:
+            raise UsageError(
+                tr(
+                    "{name} is one past determination, and has no document.",
+                    name=trial.request.method.name,
+                )
+            )
+        self.trial, self.request = trial, trial.request
+        self.alone = [(item, trial.alone(item)) for item in trial.items]
+        self.later = trial.later()
+        self.official = trial.today.official(trial.request.method, trial.request.year)
+
+
+def _points(moved: list[Moved], methods: list[Method]) -> list[str]:
+    changes = {each.method.name: each.change() for each in moved}
+    found = (changes.get(method.name) for method in methods)
+    return [_NO_RATE if each is None else pt.basis_points(each, 2) for each in found]
+
+
+def _reais(moved: list[Moved], challenge: Challenge, as_printed: bool = False) -> str:
+    own = (each for each in moved if each.method == challenge.request.method)
+    if (change := next((each.change(_BEFORE, as_printed) for each in own), None)) is None:
+        return _NO_RATE
+    reais = round(change * (challenge.request.asset_base or 0))
+    return f"{'+' * (reais > 0)}{pt.number(reais)}"
+
+
+def _effects(challenge: Challenge, moved: list[Moved]) -> list[str]:
     """On each segment after tax, and then in reais on the segment that was asked about."""
-    request = challenge.request
-
-    def moved(method: Method, name: str) -> float | None:
-        old, new = base.get(method.name), changed.get(method.name)
-        return new[name] - old[name] if old and new else None
-
-    points = (moved(method, _AFTER) for method in request.methods)
-    texts = [_NO_RATE if each is None else pt.basis_points(each, 2) for each in points]
-    if request.asset_base:
-        effect = moved(request.method, _BEFORE)
-        reais = None if effect is None else round(effect * request.asset_base)
-        texts.append(_NO_RATE if reais is None else f"{'+' * (reais > 0)}{pt.number(reais)}")
+    texts = _points(moved, challenge.request.methods)
+    if challenge.request.asset_base:
+        texts += [_reais(moved, challenge, as_printed) for as_printed in (True, False)]
     return texts
+
+
+def _start_label(challenge: Challenge) -> str:
+    """What the items are tried on, where that is not the base."""
+    request = challenge.request
+    causes = [f"usar os dados de {pt.day(request.as_of)}"] if request.as_of else []
+    causes += ["recalcular os anos consolidados"] * request.recompute
+    today = comparison.rates_of(challenge.trial.today)
+    drift = comparison.compare(
+        challenge.trial.base, {k: today.get(k, {}) for k in challenge.trial.base}
+    )
+    if not request.as_of and any(abs(each.change() or 0) >= comparison.NOTHING for each in drift):
+        causes.append("dados alterados depois do selo")
+    return pt.joined(causes).capitalize() if causes else ""
+
+
+def _surprises(challenge: Challenge) -> list[str]:
+    found = (
+        (number, each.surprise(challenge.trial.today))
+        for number, (_, moved) in enumerate(challenge.alone, 1)
+        for each in moved
+        if each.method == challenge.request.method
+    )
+    return [f"Item {number}. {told_in(PORTUGUESE, why)}" for number, why in found if why]
 
 
 def _paragraph(method: Method, parameter: str | None, year: int) -> str:
@@ -46,30 +96,21 @@ def _paragraph(method: Method, parameter: str | None, year: int) -> str:
 
 
 def items_table(challenge: Challenge) -> Table:
-    request, today = challenge.request, challenge.today
+    request, trial = challenge.request, challenge.trial
     rows: list[list[str | Entry]] = [
         [
             f"{number}. {item.label}",
             _paragraph(request.method, item.parameter, request.year),
-            *_effects(challenge, rates, today),
+            *_effects(challenge, moved),
         ]
-        for number, (item, rates) in enumerate(challenge.alone, 1)
+        for number, (item, moved) in enumerate(challenge.alone, 1)
     ]
-    drifts = (
-        today[name][_AFTER] - rate[_AFTER] for name, rate in challenge.base.items() if name in today
-    )
-    if any(abs(drift) >= _NOTHING for drift in drifts):
-        rows.append(
-            ["Dados alterados depois do selo", "-", *_effects(challenge, today, challenge.base)]
-        )
-    total = [
-        "Todos os itens, em conjunto",
-        "",
-        *_effects(challenge, challenge.together, challenge.base),
-    ]
+    if label := _start_label(challenge):
+        rows.append([label, "-", *_effects(challenge, comparison.compare(trial.base, trial.start))])
+    total = ["Todos os itens, em conjunto", "", *_effects(challenge, trial.together)]
     rows.append([Entry(text, strong=True) for text in total])
     header = ["Item", "Dispositivo", *map(pt.segment, request.methods)]
-    header += ["R$ por ano"] if request.asset_base else []
+    header += ["R$ por ano", "Sem arredondar"] if request.asset_base else []
     note = (
         "O efeito é a variação da taxa real depois de impostos, em pontos-base (pb): 1 pb é 0,01 "
         "ponto percentual. Os efeitos isolados podem não somar o do conjunto, pois os itens "
@@ -80,9 +121,8 @@ def items_table(challenge: Challenge) -> Table:
 
 def rates_table(challenge: Challenge) -> Table:
     rows: list[list[str]] = []
-    for method in challenge.request.methods:
+    for _, method, *both in challenge.trial.together:
         rows.append([pt.segment(method)])
-        both = [rates.get(method.name, {}) for rates in (challenge.base, challenge.together)]
         for name in (_AFTER, _BEFORE):
             texts = (
                 f"{pt.figure(name, rate[name])} ({pt.figure(name, rate[name], 4)})"
@@ -91,7 +131,7 @@ def rates_table(challenge: Challenge) -> Table:
                 for rate in both
             )
             rows.append([pt.label(name), *texts])
-    base = "Taxa fixada" if challenge.seal else "Taxa calculada"
+    base = "Taxa fixada" if challenge.trial.is_sealed else "Taxa calculada"
     return Table(
         ["Taxa", base, "Com todos os itens"], rows, [1, 2], "Entre parênteses, com quatro casas."
     )
@@ -99,17 +139,11 @@ def rates_table(challenge: Challenge) -> Table:
 
 def later_table(challenge: Challenge) -> Table:
     methods = challenge.request.methods
-    rows = (
-        [
-            str(year),
-            *(pt.basis_points(by[m.name], 2) if m.name in by else _NO_RATE for m in methods),
-        ]
-        for year, by in challenge.later.items()
-    )
+    by_year = groupby(challenge.later, lambda each: each.year)
+    rows = ([str(year), *_points([*moved], methods)] for year, moved in by_year)
     note = (
-        f"Estimativa, como se os itens valessem desde {challenge.request.year}. Onde os dados "
-        "ainda "
-        "não existem, as janelas avançam com os valores mais recentes."
+        f"Estimativa, como se a taxa de {challenge.request.year} fosse fixada com todos os itens. "
+        "Onde os dados ainda não existem, as janelas avançam com os valores mais recentes."
     )
     return Table(
         ["Ano de aplicação", *map(pt.segment, methods)], rows, range(1, len(methods) + 1), note
@@ -118,18 +152,18 @@ def later_table(challenge: Challenge) -> Table:
 
 def _starting_point(challenge: Challenge) -> str:
     year = challenge.request.year
-    if challenge.seal:
+    if challenge.official and challenge.trial.is_sealed:
         return (
             f"A base de comparação é a taxa fixada para {year}, identificada pelo código SHA-256 "
-            f"{challenge.seal}."
+            f"{challenge.official['seal']}."
         )
     text = f"A base de comparação é a taxa de {year} calculada com os dados atuais"
     statuses = {
         pt.STATUS[rate["status"]]
-        for rate in challenge.base.values()
+        for rate in challenge.trial.base.values()
         if rate["status"] != "computed"
     }
-    if official := challenge.official[challenge.request.method.name]:
+    if official := challenge.official:
         text += (
             f", e não a taxa em vigor, de {pt.figure(_AFTER, official[_AFTER])} depois de impostos"
         )
@@ -142,7 +176,8 @@ def _on_reais(challenge: Challenge) -> str:
         f"O efeito em reais é a base de remuneração líquida informada, de R$ "
         f"{pt.number(request.asset_base or 0)}, multiplicada pela variação da taxa antes de "
         "impostos "
-        f"de {pt.segment(request.method).lower()} (PRORET 9.1, §146). Ele não considera o "
+        f"de {pt.segment(request.method).lower()} (PRORET 9.1, §146), com as duas casas com que "
+        "a taxa é publicada; ao lado, sem esse arredondamento. Ele não considera o "
         "nivelamento da receita ao longo do ciclo tarifário nem a depreciação da base."
     ) + (" À distribuição, essa fórmula é aplicada por analogia." if request.method.base else "")
 
@@ -160,6 +195,8 @@ def in_word(challenge: Challenge, letterhead: Letterhead | None) -> bytes:
     word.heading("Efeito de cada item")
     table = items_table(challenge)
     word.table(table, [5.6, 3.4, *[2.7] * (len(table.header) - 2)], 8)
+    for text in _surprises(challenge):
+        word.numbered(text)
     if request.asset_base:
         word.numbered(_on_reais(challenge))
     word.heading("Taxas resultantes")
@@ -182,6 +219,7 @@ def in_excel(challenge: Challenge, workbook: bytes) -> bytes:
             *table.rows,
             [Entry(table.note)],
         ]
+    lines += [[Entry(text)] for text in _surprises(challenge)]
     lines += [[], [Entry(_on_reais(challenge))]] if challenge.request.asset_base else []
     for row, entries in enumerate(lines, 1):
         for column, entry in enumerate(entries, 1):

@@ -1,177 +1,247 @@
-"""The things that a what-if is asked to try. Each can be tried alone."""
+"""The things that a what-if is asked to try, each as what the analyst would really enter."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from datetime import date
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import partial
-from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from ingest.analyst import deliveries
-from ingest.analyst.deliveries import Change
-from ingest.analyst.in_force import TABLE_NAMES
-from ingest.errors import unknown
+from ingest.errors import BadInput, UsageError, unknown
 from ingest.speech import tr
-from ingest.store.folder import DataFolder
-from ingest.upkeep import pending
+from ingest.store.state import Change
+from ingest.store.transaction import Transaction
+from ingest.tables.columns import Number, Style
 from transforms import catalog
-from transforms.catalog import Method
 from transforms.language import PORTUGUESE
-from transforms.scenario import Scenario
-from warehouse.build import stamp
-from warehouse.build.builder import build, staged
-from warehouse.database import Database
+from transforms.scenario import READINGS, STATISTICS, WEEKDAYS, DatedRule, FieldError, Override
+from warehouse.database import Database, Row
+from warehouse.questions.settings import checked_value, split
+from warehouse.report import entered
 from warehouse.report import portuguese as pt
-from warehouse.trials import adding, copies
 from warehouse.trials.request import Request
-from warehouse.worksheet import words
 
-# More rows of one table than this are tried together, since each trial takes a calculation.
-_MOST_ALONE = 12
-_BEARS_ON = {
-    "risk_free": ("tesouro",),
-    "market_premium": ("fred",),
-    "unlevered_beta": ("yahoo", "tiingo", "sec", "leverage", "utilities", "firm_decisions"),
-    "debenture_yield": (
-        *("snd", "cvm", "aneel", "b3", "debentures", "issuers", "sample_decisions", "curves"),
-        "complete_years",
-    ),
-    "issuance_cost": ("issuance_costs",),
-}
-_SERIES_OF_NUMBERS = ("leverage", "curves")
 _ASKED = "pedido na simulação"
+_FROM_SERIES = ("risk_free", "market_premium", "unlevered_beta", "debenture_yield")
+_MEASURED_BY = {
+    "risk_free_years": "risk_free",
+    "premium_anchor_year": "market_premium",
+    **dict.fromkeys(
+        ("debenture_years", "curve_max_age_days", "whole_di_pre_max_age_days"), "debenture_yield"
+    ),
+    **dict.fromkeys(("beta_years", "beta_last_month"), "unlevered_beta"),
+    **dict.fromkeys(("min_td_share", "min_weeks_share", "min_firm_share"), "unlevered_beta"),
+}
 
 
 @dataclass(frozen=True)
 class Item:
     label: str  # in Portuguese
     parameter: str | None = None  # the figure or the rule that it bears on
-    scenario: Scenario = field(default_factory=Scenario)
-    apply: Callable[[DataFolder], object] = lambda copy: None
+    apply: Callable[[Transaction], object] = lambda transaction: None
+    scenario: Mapping[str, Any] = field(default_factory=dict)  # fields of a Scenario
+    measures: Sequence[str] = ()  # what it has calculated afresh, from the series
+    remark: str = ""
 
 
-def _parameter_of(kind: str) -> str | None:
-    return next((name for name, kinds in _BEARS_ON.items() if kind in kinds), None)
+def _deliver(changes: list[Change], transaction: Transaction) -> None:
+    deliveries.deliver(transaction, "whatif", b"", changes)
 
 
-def _deliver(changes: list[Change], copy: DataFolder) -> None:
-    deliveries.deliver(copy, Path("whatif.csv"), b"", changes)
+def _of_rows(table: str, rows: list[Row]) -> Callable[[Transaction], None]:
+    return lambda trial: _deliver(deliveries.setting(trial, table, rows), trial)
 
 
-def _of_changes(changes: list[Change]) -> Iterator[Item]:
-    for table, group in groupby(changes, key=lambda change: change.table):
-        own = list(group)
-        if len(own) > _MOST_ALONE or table in (*_SERIES_OF_NUMBERS, "justifications"):
-            label = f"{TABLE_NAMES[table].capitalize()}: {len(own)} linha(s)"
-            yield Item(label, _parameter_of(table), apply=partial(_deliver, own))
-            continue
-        for change in own:
-            parameter = change.row.get("parameter") or _parameter_of(table)
-            yield Item(words.change_text(change), parameter, apply=partial(_deliver, [change]))
+def of_file(transaction: Transaction, database: Database, kind: str, path: Path) -> list[Item]:
+    """What `wacc add` would do, appending to a table."""
+    from warehouse.trials import adding  # slow to import
 
-
-def _bring_up_to_date(copy: DataFolder) -> None:
-    pending.land(copy)
-    if not stamp.is_current(copy):
-        build(copy)
-
-
-def add_file(copy: DataFolder, kind: str, path: Path) -> list[Item]:
-    """Does to the copy what `wacc add` would, appending to a table."""
+    adding.check_kind(kind)
     if kind == adding.WORKSHEET:
-        changes = adding.read_worksheet(copy, path, _bring_up_to_date).changes
+        changes = adding.read_worksheet(transaction, database, path).changes
     elif adding.is_table(kind):
-        table = adding.land_table(copy, kind, path).snapshot
-        pending.land(copy)
-        changes = deliveries.appended(copy, table)
+        changes = [c for c in adding.read_table(transaction, database, kind, path)[1] if c.after]
     else:
-        land = partial(adding.land_file, source=kind, path=path)
-        land(copy)
-        return [
-            Item(
-                f"Arquivo {path.name} ({pt.SOURCES.get(kind, kind)})",
-                _parameter_of(kind),
-                apply=land,
-            )
-        ]
-    if changes:
-        adding.deliver(copy, path, changes)
-    return [*_of_changes(changes)]
+        trial = transaction.trial()
+        adding.land_file(trial, kind, path)
+        steps = trial.steps[len(transaction.steps) :]
+        label = f"Arquivo {path.name} ({pt.SOURCES.get(kind, kind)})"
+        return [Item(label, entered.parameter_of(kind), lambda other: other.do(*steps))]
+    return [
+        Item(g.label, g.parameter, partial(_deliver, g.changes)) for g in entered.grouped(changes)
+    ]
 
 
-def members(database: Database) -> dict[str, str]:
+def _members(database: Database, request: Request, of_its_years: bool) -> dict[str, str]:
     """Each firm and debenture, with the figure that it belongs to."""
-    series = database.column("SELECT code FROM debentures UNION SELECT code FROM debenture_sample")
-    firms = database.column("SELECT DISTINCT ticker FROM beta_sample")
-    return dict.fromkeys(series, "debenture_yield") | dict.fromkeys(firms, "unlevered_beta")
+    method, year = request.method, request.year
+    study = database.rows("FROM study_firms WHERE method = ?", method.name)
+    others = [] if of_its_years else database.column("SELECT code FROM debentures")
+    firms, series = (
+        database.of_reference_years(t, method, year) for t in ("beta_sample", "debenture_sample")
+    )
+    return (
+        {row["firm"].upper(): row["parameter"] for row in study}
+        | dict.fromkeys([*others, *(row["code"] for row in series)], "debenture_yield")
+        | dict.fromkeys((row["ticker"] for row in firms), "unlevered_beta")
+    )
 
 
-def inclusion(known: dict[str, str], method: Method, year: int, code: str) -> Item:
-    """The decision that the analyst would make."""
+def _decision(request: Request, known: dict[str, str], code: str, counts: bool) -> Item:
+    method, verb = request.method, "Incluir" if counts else "Excluir"
     if code not in known:
         raise unknown(tr("firm or debenture"), code, known)
-    row: dict[str, object] = {"reason": _ASKED, "note": None}
+    item = partial(Item, parameter=known[code], measures=[known[code]])
+    if not method.is_rolling:
+        return item(f"{verb} {code}", scenario={"excluded": (code,)})
     if known[code] == "unlevered_beta":
-        change = Change(
-            "firm_decisions", None, row | {"ticker": code, "year": year - 1, "counts": True}
+        years = method.reference_years(request.year)
+        rows = [{"ticker": code, "year": y, "counts": counts, "reason": _ASKED} for y in years]
+        return item(f"{verb} {code}" + " no beta" * counts, apply=_of_rows("firm_decisions", rows))
+    segment = ("D" if method.base else "T") if counts else "none"
+    where = f" na amostra de {pt.segment(method).lower()}" * counts
+    rows = [{"code": code, "segment": segment, "reason": _ASKED}]
+    return item(f"{verb} {code}{where}", apply=_of_rows("sample_decisions", rows))
+
+
+def of_decisions(database: Database, request: Request) -> Iterator[Item]:
+    for names, counts in ((request.exclude, False), (request.include, True)):
+        known = _members(database, request, not counts) if names else {}
+        yield from (_decision(request, known, code, counts) for code in names)
+
+
+def _years_set(request: Request, target: str) -> tuple[str, list[int]]:
+    """A rule holds for every year that is recomputed. A figure is one year's."""
+    name, at, named_year = target.partition("@")
+    years = request.method.reference_years(request.year)
+    if at and named_year not in map(str, years):
+        raise unknown(tr("reference year"), named_year, years)
+    if at:
+        return name, [int(named_year)]
+    is_for_all = request.recompute and name in request.method.definition["rules"]
+    return name, [*years] if is_for_all else [years[-1]]
+
+
+def _of_rule(name: str, from_year: int, text: str) -> Item:
+    low, high = catalog.rule_ranges()[name]
+    try:
+        value = Number(low, high, "whole" if isinstance(low, int) else "fraction").read(
+            text, Style()
         )
-        label = f"Incluir {code} no beta"
-    else:
-        segment = "D" if method.base else "T"
-        change = Change("sample_decisions", None, row | {"code": code, "segment": segment})
-        label = f"Incluir {code} na amostra de {pt.segment(method).lower()}"
-    return Item(label, known[code], apply=partial(_deliver, [change]))
+    except BadInput as error:
+        raise UsageError(f"--set {name}={text}: {error}") from None
+    label = (
+        f"{catalog.rule_labels()[name]}: {PORTUGUESE.number(value, 'g')}, desde o ano de "
+        f"referência {from_year}"
+    )
+    measures = [_MEASURED_BY[name]] if name in _MEASURED_BY else []
+    return Item(
+        label, name, scenario={"rules": (DatedRule(name, from_year, value),)}, measures=measures
+    )
 
 
-def as_of(day: date) -> Item:
-    return Item(f"Usar os dados de {pt.day(day)}", apply=partial(copies.turn_back, day=day))
-
-
-def of_scenario(scenario: Scenario, known: dict[str, str]) -> Iterator[Item]:
-    """Each is tried on all five years if the scenario reopens them."""
-    alone = partial(Scenario, recompute=scenario.recompute)
-    for code in scenario.excluded:
-        yield Item(f"Excluir {code.upper()}", known.get(code.upper()), alone(excluded=(code,)))
-    for (name, value), group in groupby(scenario.overrides, lambda o: (o.parameter, o.value)):
-        own = tuple(group)
-        years = pt.joined([str(each.year) for each in own])
-        label = f"Fixar {pt.label(name)} em {pt.figure(name, value, 4)}, em {years}"
-        yield Item(label, name, alone(overrides=own))
-    for rule in scenario.rules:
-        value = PORTUGUESE.number(rule.value, "g")
-        label = (
-            f"{catalog.rule_labels()[rule.name]}: {value}, desde o ano de referência "
-            f"{rule.from_year}"
+def _of_value(request: Request, name: str, years: list[int], text: str, setting: str) -> Item:
+    method = request.method
+    value = checked_value(method, name, text, f"--set {setting}", years[0])
+    overrides = [Override(method.name, "reference", year, name, value, _ASKED) for year in years]
+    label = (
+        f"Fixar {pt.label(name)} em {pt.figure(name, value, 4)}, em {pt.joined([*map(str, years)])}"
+    )
+    remarks = []
+    is_for_both = name == "tax_rate" or (name in catalog.shared_figures() and not method.base)
+    if request.methods[1:] and not is_for_both:
+        label += f", só para {pt.segment(method).lower()}"
+        remarks.append(
+            tr(
+                "{name} is set for {segment} alone.",
+                name=catalog.label(name),
+                segment=method.title_word,
+            )
         )
-        yield Item(label, rule.name, alone(rules=(rule,)))
-    if scenario.reading != Scenario.reading:
-        yield Item("Leitura literal dos §7c, §12a e §21a", None, alone(reading=scenario.reading))
-    if scenario.weekday != Scenario.weekday:
-        label = f"Terminar as semanas na {pt.WEEKDAYS[scenario.weekday]}"
-        yield Item(label, "unlevered_beta", alone(weekday=scenario.weekday))
-    if scenario.recompute:
+    try:
+        overrides[0].check()
+    except FieldError as doubt:
+        remarks.append(tr("{doubt}, unless you mean it.", doubt=doubt))
+    return Item(
+        label, name, _of_rows("overrides", [*map(asdict, overrides)]), remark=" ".join(remarks)
+    )
+
+
+def of_settings(request: Request) -> Iterator[Item]:
+    seen: set[tuple[str, int]] = set()
+    for setting in request.settings:
+        target, text = split(setting, "--set", tr("NAME=VALUE or NAME@YEAR=VALUE"))
+        name, years = _years_set(request, target)
+        is_rule = request.method.is_rolling and name in catalog.rule_ranges()
+        yield (
+            _of_rule(name, years[0], text)
+            if is_rule
+            else _of_value(request, name, years, text, setting)
+        )
+        keys = {(name, 0 if is_rule else year) for year in years}
+        if keys & seen:
+            raise UsageError(tr("--set gives the same parameter twice for one year"))
+        seen |= keys
+    names = {name for name, _ in seen}
+    if names & {"premium_first_year", "premium_anchor_year"} and "premium_anchor" not in names:
+        raise UsageError(
+            tr(
+                "the premium's anchor is its mean from the first year to the anchor's year, so "
+                "set premium_anchor too"
+            )
+        )
+
+
+def _one_of(kind: str, word: str, valid: Sequence[str]) -> str:
+    matches = [each for each in valid if word.lower() in (each, each[:3])]
+    if not matches:
+        raise unknown(kind, word, valid)
+    return matches[0]
+
+
+def _windowed(request: Request, text: str, option: str, form: str) -> tuple[str, str]:
+    name, value = split(text, option, form)
+    if name not in (windows := request.method.definition["windows"]):
+        raise unknown(tr("parameter with a window"), name, windows)
+    return name, value
+
+
+def of_options(request: Request) -> Iterator[Item]:
+    for text in request.windows:
+        name, years = _windowed(request, text, "--window", "NAME=FIRST-LAST")
+        found = re.fullmatch(r"(\d{4})-(\d{4})", years)
+        if not found or not 1901 <= int(found[1]) <= int(found[2]) <= catalog.LAST_YEAR:
+            raise UsageError(
+                tr(
+                    "--window {text}: write the years as FIRST-LAST, as in {name}=2000-2010",
+                    text=text,
+                    name=name,
+                )
+            )
         yield Item(
-            "Recalcular os anos consolidados (já contido em cada item)", "application", alone()
+            text, scenario={"windows": ((name, (int(found[1]), int(found[2]))),)}, measures=[name]
+        )
+    for text in request.statistics:
+        name, word = _windowed(request, text, "--statistic", "NAME=STATISTIC")
+        statistic = _one_of("statistic", word.replace("-", "_"), STATISTICS)
+        yield Item(text, scenario={"statistics": ((name, statistic),)}, measures=[name])
+    if (reading := _one_of("reading", request.reading or "practice", READINGS)) != "practice":
+        yield Item(
+            "Leitura literal dos §7c, §12a e §21a",
+            scenario={"reading": reading},
+            measures=["risk_free"],
+        )
+    if (weekday := _one_of("weekday", request.weekday or "friday", WEEKDAYS)) != "friday":
+        label = f"Terminar as semanas na {pt.WEEKDAYS[weekday]}"
+        yield Item(
+            label, "unlevered_beta", scenario={"weekday": weekday}, measures=["unlevered_beta"]
         )
 
 
-def put_into(copy: DataFolder, database: Database, request: Request) -> list[Item]:
-    """Makes every change that the request asks of the inputs, and gives each as an item."""
-    found = []
-    if request.as_of:
-        found.append(as_of(request.as_of))
-        found[0].apply(copy)
-    for kind, path in request.files:
-        adding.check_kind(kind)
-        found += add_file(copy, kind, path)
-    if request.include and found:  # a file may have brought the series
-        pending.land(copy)
-        with staged(copy, request.methods) as changed:
-            known = members(changed)
-    else:
-        known = members(database)
-    for code in request.include:
-        found.append(inclusion(known, request.method, request.year, code))
-        pending.land(copy)
-        found[-1].apply(copy)
-    return found
+RECOMPUTE = Item(
+    "Recalcular os anos consolidados",
+    "application",
+    scenario={"recompute": True},
+    measures=_FROM_SERIES,
+)

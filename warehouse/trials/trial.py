@@ -1,140 +1,166 @@
-"""A what-if is a calculation on other inputs. Those that are files go into a copy of the folder."""
+"""A what-if: the log with more events, in memory alone. It reads one state throughout."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from ingest.errors import WaccError
 from ingest.speech import tr
+from ingest.store import log
 from ingest.store.folder import DataFolder
-from ingest.upkeep import pending
+from ingest.store.transaction import Transaction
 from transforms.catalog import Method
 from transforms.scenario import Scenario
-from warehouse import output
-from warehouse.build import stamp
-from warehouse.build.builder import staged
-from warehouse.database import Database, Row, recalculated
-from warehouse.output import Answer
-from warehouse.questions import availability, whatif
-from warehouse.seals import revisions
+from warehouse.build import todays
+from warehouse.changes import checks, current
+from warehouse.database import Database, Row
+from warehouse.questions import availability, comparison, standing
+from warehouse.questions.comparison import Moved, Rates
+from warehouse.trials import items
+from warehouse.trials.items import Item
 from warehouse.trials.request import Request
 
-LEAVES_OUT = tr(
-    "That is the asset base times the change in the rate before tax (PRORET 9.1, §146). It leaves "
-    "out the levelling over the tariff period and the base's depreciation, and it takes "
-    "distribution's formula to be transmission's."
+_LATER_YEARS = 4
+_LATER = (
+    "SELECT method, application_year, wacc_after_tax, wacc_before_tax FROM rates WHERE status <> "
+    "'provisional' UNION ALL SELECT method, application_year, wacc_after_tax, wacc_before_tax "
+    "FROM outlook"
 )
 
 
-def sealed_rate(folder: DataFolder, database: Database, method: Method, year: int) -> Row | None:
-    if not (database.official(method, year) or {}).get("seal"):
-        return None
-    revision = revisions.in_force(revisions.every(folder)).get((method.name, year))
-    manifest = revision and revision.manifest
-    return dict(revisions.segments(manifest)[method.name]["result"]) if manifest else None
+class Trial:
+    """`base` is what the answer is set against: the sealed rates, or else today's. `start` is what
+    the items are tried on: today's data or a past day's, with the settled years reopened if
+    asked."""
 
+    def __init__(self, folder: DataFolder, today: Database, request: Request) -> None:
+        request.check()
+        self.today, self.request = today, request
+        availability.require_rate(today, request.method, request.year)
+        _ = today.inputs  # without the data folder, this says so
+        self._now = self._then = current.transaction_of(folder, today).trial()
+        if request.as_of:
+            self._then = self._now.trial(events=log.up_to(self._now.events, request.as_of))
+        self._common = [items.RECOMPUTE] if request.recompute else []
+        self.items = [*items.of_settings(request), *items.of_options(request)]
+        from_files: list[Item] = []
+        for kind, path in request.files:
+            from_files += items.of_file(
+                self._with(from_files), self._calculate(from_files), kind, path
+            )
+        # A file may have brought the debenture that is to be decided.
+        decisions = items.of_decisions(self._calculate(from_files), request)
+        self.items = [*from_files, *decisions, *self.items]
 
-def _require_included(changed: Database, request: Request) -> None:
-    query = (
-        "SELECT included, reason FROM (SELECT method, reference_year, code, included, reason "
-        "FROM debenture_sample UNION ALL SELECT method, reference_year, ticker, included, reason "
-        "FROM beta_sample) WHERE method = ? AND reference_year = ? AND code = ? ORDER BY included "
-        "DESC"
-    )
-    for code in request.include:
-        row = changed.row(query, request.method.name, request.year - 1, code)
-        if not row or not row["included"]:
-            why = row["reason"] if row else tr("it was not issued in the window")
+    def _with(self, chosen: Sequence[Item]) -> Transaction:
+        transaction = self._then.trial()
+        for item in (*self._common, *chosen):
+            item.apply(transaction)
+        return transaction
+
+    def _calculate(
+        self, chosen: Sequence[Item], transaction: Transaction | None = None
+    ) -> Database:
+        scenario = Scenario()
+        for name, value in (
+            pair for item in (*self._common, *chosen) for pair in item.scenario.items()
+        ):
+            held = getattr(scenario, name)
+            scenario = replace(
+                scenario, **{name: held + value if isinstance(held, tuple) else value}
+            )
+        inputs = todays.inputs(transaction or self._with(chosen))
+        return self.today.calculate(replace(inputs, scenario=scenario))
+
+    @cached_property
+    def changed(self) -> Database:
+        """With every item."""
+        transaction = self._with(self.items)
+        database = self._calculate(self.items, transaction)
+        checks.periods(self._then, transaction, self.today, database)
+        if self.request.as_of and not database.rate(self.request.method, self.request.year):
             raise WaccError(
                 tr(
-                    "{code} cannot count in {year}'s rate: {why}.",
-                    code=code,
-                    year=request.year,
-                    why=why,
+                    "At the end of {as_of}, this folder gave no rate for {year}.",
+                    as_of=self.request.as_of,
+                    year=self.request.year,
                 )
             )
+        return database
+
+    @property
+    def is_worked_out(self) -> bool:
+        """Whether its day is from before the folder had a log."""
+        return any(
+            each.command == "migration" for each in self._now.events[len(self._then.events) :]
+        )
+
+    def rate(self, database: Database, chosen: Sequence[Item], method: Method) -> Row:
+        """Raises `WaccError` where the data cannot give it."""
+        needed = {name for item in (*self._common, *chosen) for name in item.measures}
+        return availability.require_from_data(database, method, self.request.year, needed)
+
+    def _rates(self, database: Database, chosen: Sequence[Item]) -> Rates:
+        found = []
+        for method in self.request.methods:
+            with suppress(WaccError):
+                found.append(self.rate(database, chosen, method))
+        return comparison.keyed(found)
+
+    @cached_property
+    def base(self) -> Rates:
+        wanted = {(self.request.year, each.name) for each in self.request.methods}
+        return {
+            k: row
+            for k, row in comparison.keyed(standing.answers(self.today)).items()
+            if k in wanted
+        }
+
+    @property
+    def is_sealed(self) -> bool:
+        return bool(
+            self.base[self.request.year, self.request.method.name]["standing"] == standing.IN_FORCE
+        )
+
+    @cached_property
+    def start(self) -> Rates:
+        return self._rates(self._calculate([]), [])
+
+    @cached_property
+    def together(self) -> list[Moved]:
+        return comparison.compare(self.base, self._rates(self.changed, self.items))
+
+    def alone(self, item: Item) -> list[Moved]:
+        with suppress(WaccError):
+            database = self._calculate([item]) if self.items[1:] else self.changed
+            return comparison.compare(self.start, self._rates(database, [item]))
+        return comparison.compare(self.start, {})
+
+    def _after_sealing(self, transaction: Transaction, database: Database) -> Rates:
+        """Later years start from the seal, which is where most of a change reaches them."""
+        from warehouse.publication import draft  # slow to import
+
+        year, methods = self.request.year, self.request.methods
+        rates = [database.rate(method, year) for method in methods]
+        if all(rate and rate["status"] != "provisional" for rate in rates):
+            sealed = todays.inputs(transaction.trial([draft.unwritten(database, methods, year)]))
+            database = database.calculate(
+                replace(sealed, scenario=replace(database.inputs.scenario, recompute=False))
+            )
+        return _later_rates(database, year)
+
+    def later(self) -> list[Moved]:
+        before = (
+            _later_rates(self.today, self.request.year)
+            if self.is_sealed
+            else self._after_sealing(self._now, self.today)
+        )
+        return comparison.compare(before, self._after_sealing(self._with(self.items), self.changed))
 
 
-def _in_reais(rows: list[Row], asset_base: float) -> tuple[list[Row], str]:
-    base, changed = rows
-    effect = asset_base * (changed["wacc_before_tax"] - base["wacc_before_tax"])
-    text = tr(
-        "On an asset base of R$ {asset_base:,.0f}, the effect is R$ {effect:+,.0f} a year.",
-        asset_base=asset_base,
-        effect=effect,
+def _later_rates(database: Database, year: int) -> Rates:
+    rows = database.rows(_LATER)
+    return comparison.keyed(
+        row for row in rows if 0 < row["application_year"] - year <= _LATER_YEARS
     )
-    return [base | {"effect_in_reais": 0.0}, changed | {"effect_in_reais": effect}], text
-
-
-def _answer(folder: DataFolder, base: Database, changed: Database, request: Request) -> Answer:
-    method, year, scenario = request.method, request.year, request.scenario
-    _require_included(changed, request)
-    if request.as_of and not changed.rate(method, year):
-        raise WaccError(
-            tr(
-                "At the end of {as_of}, this folder gave no rate for {year}.",
-                as_of=request.as_of,
-                year=year,
-            )
-        )
-    knows_the_codes = changed if request.changes_inputs else base
-    rate = whatif.rate_under(knows_the_codes, changed, method, year, scenario)
-    sealed = sealed_rate(folder, base, method, year)
-    answer = whatif.compared(base, changed, rate, scenario, sealed)
-    remarks = []
-    for other in request.methods:
-        old = sealed_rate(folder, base, other, year) or base.rate(other, year)
-        if old and (new := changed.rate(other, year)):
-            before, after = (output.figure("wacc_after_tax", r["rate"], 4) for r in (old, new))
-            moved = output.basis_points(new["rate"] - old["rate"], 2)
-            remarks.append(
-                tr(
-                    "For {segment}, the rate goes from {before} to {after}: {moved}.",
-                    segment=other.title_word,
-                    before=before,
-                    after=after,
-                    moved=moved,
-                )
-            )
-    if request.asset_base:
-        answer.rows, text = _in_reais(answer.rows, request.asset_base)
-        remarks.append(f"{text} {LEAVES_OUT}")
-    return _with_remarks(answer, remarks)
-
-
-def _with_remarks(answer: Answer, remarks: list[str]) -> Answer:
-    text = "\n".join(filter(None, (answer.text, output.bullets(remarks))))
-    return replace(answer, text=text, caveats=answer.caveats + remarks)
-
-
-@contextmanager
-def calculated(copy: DataFolder, request: Request, scenario: Scenario) -> Iterator[Database]:
-    pending.land(copy)
-    with staged(copy, request.methods, scenario) as database:
-        yield database
-
-
-def whatif_answer(folder: DataFolder, database: Database, request: Request) -> Answer:
-    request.check()
-    availability.require_rate(database, request.method, request.year)
-    if not request.changes_inputs:
-        with recalculated(database, request.methods, request.scenario) as changed:
-            return _answer(folder, database, changed, request)
-    from ingest.upkeep import past  # these import pandas, which is slow
-    from warehouse.trials import copies, items
-
-    with ExitStack() as stack:
-        if not stamp.is_current(folder):  # or the change would include what is not yet built
-            untouched = stack.enter_context(copies.copy_of(folder))
-            database = stack.enter_context(calculated(untouched, request, Scenario()))
-        copy = stack.enter_context(copies.copy_of(folder))
-        items.put_into(copy, database, request)
-        changed = stack.enter_context(calculated(copy, request, request.scenario))
-        answer = _answer(folder, database, changed, request)
-    if request.as_of and not past.is_journalled(folder, copies.end_of(request.as_of)):
-        remark = tr(
-            "That day is before this folder began to record which tables were in force, so they "
-            "are worked out from the days on which they were added."
-        )
-        return _with_remarks(answer, [remark])
-    return answer

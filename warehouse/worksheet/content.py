@@ -2,13 +2,12 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cached_property
 
 from transforms import catalog
 from transforms.scenario import Scenario
 from transforms.wording import PORTUGUESE
-from warehouse.database import Database, Row, recalculated
+from warehouse.database import Database, Row
 from warehouse.worksheet import layout
 from warehouse.worksheet.layout import Line, Shown
 
@@ -207,8 +206,5 @@ class Review:
             yield Line(shown, {"found": by_code[code], "earlier": reasons if uncovered else None})
 
 
-@contextmanager
-def review(database: Database, year: int) -> Iterator[Review]:
-    scenario = Scenario(through_year=year - 1)
-    with recalculated(database, catalog.rolling_methods(), scenario) as models:
-        yield Review(database, models, year)
+def review(database: Database, year: int) -> Review:
+    return Review(database, database.under(Scenario(through_year=year - 1)), year)

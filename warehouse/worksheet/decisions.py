@@ -1,44 +1,35 @@
 """What a filled worksheet changes in the tables: only the cells that differ from what it showed."""
 
 from collections.abc import Iterator
-from dataclasses import fields
-from datetime import date
 from difflib import get_close_matches
 
-import pandas as pd
-
-from ingest.analyst import deliveries
-from ingest.analyst.deliveries import Change, Key
-from ingest.analyst.plausibility import CHECKS
+from ingest.analyst import deliveries, plausibility
 from ingest.errors import BadInput, BadRow, UsageError
 from ingest.speech import PORTUGUESE, told_in
 from ingest.store.analyst_tables import TABLES
-from ingest.store.folder import DataFolder
-from ingest.tables.columns import Number
-from ingest.tables.reader import Table
-from transforms.scenario import FieldError, Override
+from ingest.store.state import Change, Key, key_of
+from ingest.store.transaction import Transaction
+from transforms.scenario import FieldError
+from warehouse.changes import checks
+from warehouse.changes.known_names import KnownNames, require_a_reason
 from warehouse.database import Row
-from warehouse.questions.known_names import KnownNames
-from warehouse.worksheet import layout, words
+from warehouse.report import entered
+from warehouse.worksheet import layout
 from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK, Page, as_text
 from warehouse.worksheet.reading import Entry, Filled, same
-
-_DAYS = ("issue_date", "maturity_date", "valid_from", "valid_to")
 
 
 def _check(page: Page, entry: Entry, row: Row, known: KnownNames) -> None:
     """As `wacc add` would check the same row of the table."""
     try:
-        if page is not layout.FINDINGS:  # its keys are ours, and may have lapsed since
+        if page is layout.FINDINGS:  # its keys are ours, and may have lapsed since
+            require_a_reason(row)
+        else:
             known.check(page.table, row)
         if page is layout.VALUES:
-            Override(*(row[each.name] for each in fields(Override))).check()
-        elif page.table in CHECKS:
-            days = {name: date.fromisoformat(row[name]) for name in _DAYS if row.get(name)}
-            numbers = (each.name for each in TABLES[page.table] if isinstance(each.kind, Number))
-            frame = pd.DataFrame([row | days | {"row": 1}]).astype(dict.fromkeys(numbers, float))
-            CHECKS[page.table](Table(frame, {}, "", []))
+            checks.override(row)
+        plausibility.check_rows(page.table, [row])
     except FieldError as error:
         raise BadInput(f"{entry.cells[error.column]}: {error.pt}.") from None
     except UsageError as error:
@@ -55,13 +46,13 @@ def _answers(page: Page, row: Row | None) -> list[object] | None:
 
 
 class Decisions:
-    def __init__(self, folder: DataFolder, review: Review, filled: Filled) -> None:
+    def __init__(self, transaction: Transaction, review: Review, filled: Filled) -> None:
         self.problems, self.remarks = list(filled.problems), list(filled.remarks)
         self.review = review
         self.known = KnownNames(review.database)
         pairs = review.database.rows("SELECT ticker, list(alias) AS codes FROM tickers GROUP BY 1")
         self.aliases: dict[Key, list[str]] = {(row["ticker"],): row["codes"] for row in pairs}
-        self.delivered = deliveries.standing_changes(folder)
+        self.delivered = deliveries.standing_changes(transaction.state)
         self.taken: dict[tuple[str, Key], tuple[Change, Entry]] = {}
         # The rows whose cells are untouched, and for which the table has since had an entry.
         self.delivered_by_others: list[str] = []
@@ -70,7 +61,7 @@ class Decisions:
         for page in sorted(layout.PAGES, key=lambda each: each is not layout.TERMS):
             if page not in layout.FIRST_PAGES and page.name not in filled.entries:
                 continue
-            _PageDecisions(self, page, deliveries.current(folder, page.table)).take_all(filled)
+            _PageDecisions(self, page, deliveries.current(transaction, page.table)).take_all(filled)
         self._sum_up(filled)
 
     @property
@@ -88,13 +79,15 @@ class Decisions:
         if others := list(dict.fromkeys(self.delivered_by_others)):
             self.remarks.append(
                 f"Seguem valendo as respostas de outras entregas em {len(others)} linha(s) que "
-                f"este arquivo não alterou: {words.listed(others)}."
+                f"este arquivo não alterou: {entered.listed(others)}."
             )
         if filled.erased:
-            self.remarks.append(f"Apagar uma célula não muda nada: {words.listed(filled.erased)}.")
+            self.remarks.append(
+                f"Apagar uma célula não muda nada: {entered.listed(filled.erased)}."
+            )
         if filled.notes:
             self.remarks.append(
-                f"Anotações suas, que não entram no cálculo: {words.listed(filled.notes)}."
+                f"Anotações suas, que não entram no cálculo: {entered.listed(filled.notes)}."
             )
         if filled.own_sheets:
             self.remarks.append(
@@ -127,7 +120,7 @@ class _PageDecisions:
         return dict(zip((column.name for column in self._page.keys), key, strict=True))
 
     def _subject(self, key: Key) -> str:
-        return words.subject(self._key_cells(key))
+        return entered.subject(self._key_cells(key))
 
     def _say_what_is_missing(self, shown: dict[Key, layout.Shown], present: set[Key]) -> None:
         name = self._page.name
@@ -140,7 +133,7 @@ class _PageDecisions:
                 )
             self._remarks.append(
                 f"{name}: faltam neste arquivo, por serem novas ou terem sido excluídas, as linhas "
-                f"de {words.listed(absent)}.{how} Uma nova planilha as mostra."
+                f"de {entered.listed(absent)}.{how} Uma nova planilha as mostra."
             )
         changed = [
             self._subject(key)
@@ -150,7 +143,7 @@ class _PageDecisions:
         if changed:
             self._remarks.append(
                 f"{name}: mudaram depois de gerado este arquivo as linhas de "
-                f"{words.listed(changed)}. Uma nova planilha as mostra como estão."
+                f"{entered.listed(changed)}. Uma nova planilha as mostra como estão."
             )
 
     def _table_keys(self, entry: Entry) -> Iterator[Row]:
@@ -166,7 +159,7 @@ class _PageDecisions:
             yield key
 
     def _held(self, key: Row) -> Row | None:
-        return self._in_force.get(deliveries.key_of(self._page.table, key))
+        return self._in_force.get(key_of(self._page.table, key))
 
     def _pass_over(self, entry: Entry) -> None:
         held = (_answers(self._page, self._held(key)) for key in self._table_keys(entry))
@@ -266,14 +259,14 @@ class _PageDecisions:
         """With what there is to say of it."""
         table, subject = change.table, self._subject(entry.key)
         place = entry.cells[self._page.fills[0].name]
-        old, new = words.answer(table, change.before), words.answer(table, change.after)
+        old, new = entered.answer(table, change.before), entered.answer(table, change.after)
         is_change = change.before != change.after
         if is_change and self._was_delivered_and_replaced(entry, change):
             return (
                 f"{place}: para {subject}, este arquivo repete {new}, que já foi entregue e depois "
                 f"trocado por {old}. Segue valendo a troca. Para voltar atrás, use nova planilha."
             )
-        slot = (table, deliveries.key_of(table, key))
+        slot = (table, key_of(table, key))
         earlier, other = self._whole.taken.setdefault(slot, (change, entry))
         if earlier != change:
             elsewhere = other.cells[self._page.fills[0].name]

@@ -1,9 +1,10 @@
 """Writes the worksheet's sheets that a February needs only now and then."""
 
 from ingest.sources.listings import NAMES
+from warehouse.report import entered
 from warehouse.report import portuguese as pt
 from warehouse.report.workbook.sheet import DATE, TEXT, Column, Tabs
-from warehouse.worksheet import layout, words
+from warehouse.worksheet import layout
 from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK
 from warehouse.worksheet.summary import POINTS, points
@@ -54,7 +55,7 @@ def issuers(tabs: Tabs, review: Review) -> None:
         form.add(
             line,
             *(row["cnpj"], row["issuer"], row["home"] or "nenhum", pt.DECISIONS.get(segment)),
-            *(reason, words.listed(row["codes"])),
+            *(reason, entered.listed(row["codes"])),
         )
     form.close(Decisão=["T", "D", "nenhum", TAKE_BACK])
 

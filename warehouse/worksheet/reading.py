@@ -11,8 +11,8 @@ from datetime import date
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from ingest.analyst.deliveries import Key
 from ingest.errors import BadInput
+from ingest.store.state import Key
 from ingest.tables.columns import Column, Style
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets

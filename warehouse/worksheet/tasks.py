@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from transforms.language import PORTUGUESE
 from warehouse.database import Row
+from warehouse.questions.left import Left
+from warehouse.report import entered
 from warehouse.report import portuguese as pt
-from warehouse.worksheet import layout, words
+from warehouse.worksheet import layout
 from warehouse.worksheet.content import USUAL_COSTS, Review
 
 # A tenth of a basis point. One series that moves a rate by less is seldom worth a look.
@@ -21,14 +23,14 @@ def _unanswered(review: Review, page: layout.Page) -> list[Row]:
 
 
 def required(review: Review) -> list[str]:
-    tasks = []
-    for method in review.methods:
-        if not review.database.is_computed(method, review.year):
-            rate = review.database.rate(method, review.year)
-            status = pt.STATUS[rate["status"]] if rate else "Faltam dados, e não há taxa."
-            tasks.append(f"{pt.segment(method)}. {status} Veja os alertas, e rode wacc status.")
-    pending = (row for m in review.methods for row in review.database.pending(m, review.year))
-    causes = dict.fromkeys(f"{row['statement_pt']} {row['remedy_pt'] or ''}" for row in pending)
+    tasks, left = [], Left(review.database, review.year)
+    for method in left.short:
+        rate = review.database.rate(method, review.year)
+        status = pt.STATUS[rate["status"]] if rate else "Faltam dados, e não há taxa."
+        tasks.append(f"{pt.segment(method)}. {status} Veja os alertas, e rode wacc status.")
+    causes = dict.fromkeys(
+        f"{row['statement_pt']} {row['remedy_pt'] or ''}" for _, row in left.blocks
+    )
     other_way = f"Ou justifique na aba {layout.FINDINGS.name}."
     return tasks + [f"{cause.strip()} {other_way}" for cause in causes]
 
@@ -52,7 +54,7 @@ def _series(review: Review) -> Iterator[str]:
     if without_terms and small:
         largest = max(abs(row["effect"]) for row in small)
         yield (
-            f"Debêntures: informar as condições de {words.listed(without_terms)}, que o cadastro "
+            f"Debêntures: informar as condições de {entered.listed(without_terms)}, que o cadastro "
             f"deixa em branco, na aba {layout.TERMS.name}, ou decidi-las como nenhum. Efeito "
             f"estimado: {_size(largest)}. Se "
             "ficarem assim, somam-se às do ano que vem, e podem então impedir o despacho."

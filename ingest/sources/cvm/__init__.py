@@ -15,7 +15,7 @@ from typing import Any
 from ingest.download.http import BROWSER_AGENT, FetchError
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
-from ingest.landing.land import landed_frame
+from ingest.landing.land import frame_of
 from ingest.landing.parser import json_reply
 from ingest.sources.cvm.replies import LIST, PERIOD, identity, parse
 from ingest.speech import tr
@@ -136,14 +136,14 @@ def download(session: Session) -> None:
     closed = read_json(path)
     landed = {
         each.subject: each
-        for each in archive.accepted(session.folder, "cvm")
+        for each in session.transaction.state.accepted("cvm")
         if each.subject != LIST and not each.withdrawn
     }
 
     def is_final(process: str) -> bool:
         if process not in landed:
             return False
-        series = landed_frame(session.folder, SOURCE, landed[process])
+        series = frame_of(session.transaction.archive, landed[process])
         return process in closed or bool(series["is_closed"].all())
 
     def may_be_of_sector(row: dict[Hashable, Any]) -> bool:

@@ -12,13 +12,12 @@ from ingest.landing.parser import Parsed, json_reply
 from ingest.sources.cvm import rates
 from ingest.speech import tr
 from ingest.store.datasets import DATASETS
-from ingest.stored_text import stored
 from ingest.tables import dates, numbers, records
 from ingest.tables.columns import CNPJ, Style
 from ingest.tables.text import fold, tidy
 
 LIST, PERIOD, CLOSED = "offerings", "periodoCriacaoProcesso", "oferta encerrada"
-UNREAD_NOTE = stored("offerings not read whole")
+UNREAD_NOTE = tr("offerings not read whole")
 _ISSUED = (CLOSED, "registro concedido")
 _FLAGS = {"sim": True, "nao": False}
 
@@ -94,8 +93,8 @@ def _list(reply: dict[str, Any]) -> Parsed:
     frame["covers_from"] = min(days) if is_whole else None
     notes = [[UNREAD_NOTE, text] for _, text in records.note(faults)]
     if not is_whole:
-        share = stored("{count} of {total}", count=len(listed), total=total)
-        notes.append([stored("part of a list"), share])
+        share = tr("{count} of {total}", count=len(listed), total=total)
+        notes.append([tr("part of a list"), share])
     return Parsed("cvm_offerings", LIST, frame, max(days), notes, is_cumulative=False)
 
 

@@ -8,6 +8,7 @@ listed yields are fractions; the debentures' terms and the Treasury yield are pe
 import re
 from collections.abc import Callable
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -16,13 +17,13 @@ from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, plain_note
 from ingest.sources.workbook import figures, lists, series
 from ingest.sources.workbook.parts import CELL, EMPTY_YEAR, Parts
-from ingest.speech import tr
+from ingest.speech import ENGLISH, from_stored, joined, told_in, tr
 from ingest.store.datasets import DATASETS
-from ingest.stored_text import retold, stored
 from ingest.tables import edition
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets
 from ingest.tables.text import first_few, fold
+from ingest.words import word
 
 _SHEETS = (
     "WACC Histórico",
@@ -33,7 +34,7 @@ _SHEETS = (
     "PRM",
 )
 _SKIPPED = "part left"
-_CELLS, _EMPTY_YEAR = stored("cells not read"), stored("year not filled")
+_CELLS, _EMPTY_YEAR = tr("cells not read"), tr("year not filled")
 _MOST_CELLS_NAMED = 5
 
 
@@ -94,8 +95,8 @@ def _notes(parts: Parts) -> list[list[str]]:
             notes.append([_EMPTY_YEAR, each.cause])
         elif each.part != CELL and each.sheet_row is None:
             is_one_year = each.part == "distribution" and each.year and edition.at_least(5)
-            part = stored("distribution of {year}", year=each.year) if is_one_year else each.part
-            notes.append([_SKIPPED, f"{part}, {each.cause}"])
+            part = tr("distribution of {year}", year=each.year) if is_one_year else None
+            notes.append([_SKIPPED, joined(", ", [part or word(each.part), each.cause])])
     if cells := [each.cause for each in parts.left if each.part == CELL]:
         notes.append([_CELLS, first_few(cells, _MOST_CELLS_NAMED, "; ", "; ")])
     return notes
@@ -131,27 +132,22 @@ def parse(content: bytes, _: str) -> Parsed:
                 )
             companions[name] = read()
     absent = (grid.name for grid in (quotes, premium) if not grid.rows)
-    notes = [[stored("sheet absent or empty"), name] for name in absent]
+    notes = [[tr("sheet absent or empty"), name] for name in absent]
     notes += _notes(parts)
     frame = pd.DataFrame([*rows, *parts.rows], columns=columns)
     vintage = date(last_year, 12, 31)
     return Parsed("workbook_figures", "workbook", frame, vintage, notes, companions=companions)
 
 
-def _explain_note(kind: str, detail: str) -> str:
+def _explain_note(kind: str, detail: Any) -> str:
     if kind != _SKIPPED:
         return plain_note(kind, detail)
-    part, _, cause = detail.partition(", ")
-    if part == "distribution":
+    if told_in(ENGLISH, from_stored(detail)).startswith("distribution, "):
         return tr(
             "distribution's past figures were not found in it, so we derive them from "
             "transmission's, and there is nothing to do"
         )
-    return tr(
-        "we skipped a part ({part}) and use the rest: {cause}",
-        part=retold(part),
-        cause=retold(cause),
-    )
+    return tr("we skipped a part and use the rest: {detail}", detail=from_stored(detail))
 
 
 SOURCE = Source("workbook", parse, explain_note=_explain_note)

@@ -1,10 +1,12 @@
 """One odd part of the workbook costs only itself: it is skipped, and reported."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ingest.errors import BadInput
+from ingest.speech import to_stored
 from ingest.tables import edition
 
 # The parts that lose no figure: a cell that its row made up for, or that only a comparison reads,
@@ -43,6 +45,8 @@ class Parts:
     def rows(self) -> list[dict[str, Any]]:
         """As rows of the yearly figures."""
         return [
-            each._asdict() | {"basis": "left", "parameter": f"{each.part} {n}", "cell": each.cause}
+            each._asdict()
+            | {"basis": "left", "parameter": f"{each.part} {n}"}
+            | {"cell": each.cause, "cause": json.dumps(to_stored(each.cause))}
             for n, each in enumerate(self.left)
         ]

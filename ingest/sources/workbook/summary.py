@@ -1,12 +1,12 @@
 """What was read in a workbook, and how closely its lists give its own yearly figures."""
 
+import json
 from collections.abc import Mapping
 
 import pandas as pd
 
 from ingest.sources.workbook.lists import window_mean
-from ingest.speech import tr
-from ingest.stored_text import retold
+from ingest.speech import from_stored, tr
 from ingest.words import word
 
 _SEGMENTS = {"T": "transmission", "D": "distribution"}
@@ -65,7 +65,7 @@ def _left_out(figures: pd.DataFrame, part: str) -> list[str]:
             part=word(part),
             count=len(left),
             issued=issued,
-            cell=retold(left["cell"].iloc[-1]),
+            cell=from_stored(json.loads(left["cause"].iloc[-1])),
         )
     ]
 

@@ -12,7 +12,6 @@ import pytest
 
 from ingest.registry import SOURCES
 from ingest.sources import fred, listings
-from ingest.store import archive
 from ingest.tables import limits
 from tests.support import synthetic
 from tests.support.publishers import cut, reply, reset, stall
@@ -67,7 +66,7 @@ def test_a_lasting_fault_changes_no_rate_and_loses_no_snapshot(
 ):
     fault, cause = (FAULTS | BAD_REPLIES)[name]
     assert fetch(project.forget("fred"), "fred").state == "fresh"
-    before = archive.accepted(project.folder)
+    before = project.state.accepted()
     monkeypatch.setenv("WACC_HTTP_ATTEMPTS", "2")
     if name == "stall":
         monkeypatch.setenv("WACC_HTTP_TIMEOUT", "1")
@@ -75,8 +74,8 @@ def test_a_lasting_fault_changes_no_rate_and_loses_no_snapshot(
     outcome = fetch(project, "fred")
     assert outcome.state == "stale" and cause in outcome.detail
     assert "id=DGS10 by hand and run: wacc add fred DGS10.csv" in outcome.advice
-    assert archive.accepted(project.folder) == before
-    assert len(archive.rejected(project.folder)) == (name in BAD_REPLIES)
+    assert project.state.accepted() == before
+    assert len(project.rejected) == (name in BAD_REPLIES)
     assert project.calculate().rate() == built.rate()
 
 

@@ -6,11 +6,10 @@ import shutil
 
 import pytest
 
-from ingest.store import archive
 from ingest.store.analyst_tables import TABLES
 from tests.support import synthetic
 from tests.support.harness import built_from, contents
-from tests.support.synthetic import OVERRIDES_HEADER, lines
+from tests.support.synthetic import OVERRIDES_HEADER, lines, write_mirror
 
 
 def test_the_same_bytes_land_nothing_new(project, mirror):
@@ -38,16 +37,16 @@ def test_landed_files_are_made_again_from_the_raw_ones(project, built):
     assert project.calculate().rate() == built.rate()
 
 
-def test_an_altered_raw_file_is_named(project):
-    shutil.rmtree(project.folder.landed)
-    next(project.folder.raw.glob("fred/*/DGS10.csv")).write_bytes(b"x")
-    assert "DGS10.csv is missing or no longer matches" in project.call("build").err
+@pytest.mark.parametrize("name", ["DGS10.csv", "rows/*"])
+def test_an_altered_file_is_named_and_not_sealed(project, name):
+    accepting, path = project.accepting(), next(project.folder.raw.glob("fred/*/DGS10.csv"))
+    next(path.parent.glob(name)).write_bytes(b"x")
+    assert "is missing or no longer matches" in project.call("publish", 2026, *accepting).err
 
 
-def test_a_refused_file_is_kept_aside_and_becomes_a_finding(project, built):
-    result = project.add("fred", "DGS10.csv", b"<html>Busy</html>")
-    assert result.code == 1 and "DGS10.csv: it is an HTML page" in result.err
-    assert [each.name for each in archive.rejected(project.folder)] == ["DGS10.csv"]
+def test_a_refused_file_is_kept_aside_and_becomes_a_finding(project, built, tmp_path):
+    project.ingest(write_mirror(tmp_path / "m", {"fred/DGS10.csv": b"<html>Busy</html>"}), ["fred"])
+    assert [each.name for each in project.rejected] == ["DGS10.csv"]
     assert project.calculate().rate() == built.rate()
     assert "HTML page" in project.findings("rejected_file")
 

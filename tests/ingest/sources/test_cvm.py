@@ -9,7 +9,6 @@ from flows.steps import ingestion
 from ingest.errors import BadInput
 from ingest.sources import cvm
 from ingest.sources.cvm import rates
-from ingest.store import archive
 from tests.support import february as world
 from tests.support import invented_cvm, synthetic
 from tests.support.invented_cvm import details, lot
@@ -105,7 +104,7 @@ def test_only_the_sectors_offerings_are_asked_for_and_a_closed_one_once(
 def test_half_a_list_never_lands(service, empty, fault):
     service.fail("pagina=3", fault)
     assert empty.ingest(sources=["cvm"])["cvm"].state == "failed"
-    assert not archive.accepted(empty.folder, "cvm")
+    assert not empty.state.accepted("cvm")
 
 
 def change_the_list(service, change):

@@ -99,12 +99,10 @@ def test_the_live_and_the_ended_issues_may_come_in_two_exports(new_february, feb
 
 def test_a_yearly_workbook_gives_the_days_that_the_history_lacks(given):
     files = rows("id subject recency", ("h", "history", 1), ("y", "workbook 2026", 2))
-    files = [
-        each | {"dataset": "ntnb", "in_force": True, "first_date": "2004-12-31"} for each in files
-    ]
+    files = [each | {"first_date": "2004-12-31"} for each in files]
     quotes = [("h", "2026-11-04"), ("y", "2026-11-04"), ("y", "2026-11-05")]
     landed = rows("snapshot_id date", *quotes, maturity="2050-08-15", buy_rate=0.07, sell_rate=0.07)
-    used = given("tesouro_rows", landed_ntnb=landed, in_snapshots=files)
+    used = given("tesouro_rows", landed_ntnb=landed, files_ntnb=files)
     assert sorted((row["snapshot_id"], str(row["date"])) for row in used) == quotes[::2]
 
 

@@ -3,7 +3,6 @@
 import pytest
 
 from ingest.sources import damodaran
-from ingest.store import archive
 
 
 @pytest.mark.parametrize(
@@ -23,16 +22,16 @@ from ingest.store import archive
 )
 def test_a_sample_lands(empty, shared, source, name, subject):
     empty.ok("add", source, shared / "samples" / name)
-    (snapshot,) = archive.accepted(empty.folder)
+    (snapshot,) = empty.state.accepted()
     assert snapshot.subject == subject and snapshot.rows > 0
 
 
 @pytest.mark.parametrize("name", ["yahoo_404_delisted.json", "yahoo_400_no_data.json"])
-def test_an_error_reply_is_kept_aside(empty, shared, name):
+def test_an_error_reply_is_refused(empty, shared, name):
     assert (
         "Yahoo answered with an error" in empty.call("add", "yahoo", shared / "samples" / name).err
     )
-    assert len(archive.rejected(empty.folder)) == 1 and not archive.accepted(empty.folder)
+    assert not empty.state.files
 
 
 def test_both_editions_of_damodaran_give_the_same_history(shared):

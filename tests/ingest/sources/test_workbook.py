@@ -91,7 +91,7 @@ def test_adding_a_workbook_says_what_was_skipped_and_whether_it_matters(empty):
     book[DEBENTURES].append({"A": "Total", "F": 150})
     said = empty.add("workbook", "a.xlsx", saved(book)).said
     assert "we derive them from transmission's, and there is nothing to do" in said
-    assert re.search(r"we skipped a part \(footer\) and use the rest: .*cell A154", said)
+    assert re.search(r"we skipped a part and use the rest: footer, .*cell A154", said)
 
 
 def test_only_a_part_that_the_rate_needs_blocks(new_february, february_rate):

@@ -273,7 +273,7 @@ def test_a_change_in_the_rows_is_a_new_revision_at_the_same_rate(february_2028, 
     assert rates(project, 2027) == approx(rates(dispatched, 2027), abs=1e-13)
     assert "debentures that differ: NOVA00, NOVA02" in project.call("dispatch", 2027).said
     said = project.ok("dispatch", 2027, "--rectify", "terms", "--accept=odd_override=x").said
-    assert "Sealed revision 2" in said and "Real rate 2027@r1 New Change" in said
+    assert "Sealed revision 2" in said and "Real rate after tax 2027@r1 New Change" in said
     assert not project.findings("contradicts_seal", 2028)
 
 
@@ -283,10 +283,10 @@ def test_a_repair_that_would_change_the_rate_says_so_and_seals_nothing(february_
     lose(project.root / SEAL)
     project.append("issuance_costs", COSTS, "NOVA04,100,3").build()
     refused = project.call("dispatch", 2027, "--rectify", "a file was lost")
-    assert refused.code == 1 and "Real rate 2027@r1 Today Change" in refused.said
+    assert refused.code == 1 and "Real rate after tax 2027@r1 Today Change" in refused.said
     assert "unknown" not in refused.said and "wacc withdraw 2027@r1" in refused.said
     project.ok("withdraw", "2027@r1", "--reason", "lost")
-    assert "Real rate 2027@r1 New Change" in project.ok("dispatch", 2027).said
+    assert "Real rate after tax 2027@r1 New Change" in project.ok("dispatch", 2027).said
     assert not blocking(project)
 
 

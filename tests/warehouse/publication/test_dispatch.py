@@ -3,7 +3,6 @@
 import json
 
 import docx
-import pyarrow.parquet as pq
 import pytest
 
 from tests.support.harness import DISTRIBUTION, METHOD, contents
@@ -81,11 +80,3 @@ def test_a_seal_of_a_decided_year_is_not_in_force_where_the_official_rate_is_unk
     assert 2026 not in official(new_february, DISTRIBUTION)
     said = new_february.ok("show", 2026, "--method", DISTRIBUTION).said
     assert "We know of no official rate for 2026" in said and "In force for" not in said
-
-
-@pytest.mark.slow
-def test_parquet_that_is_not_as_its_parser_wrote_it_is_not_sealed(new_february):
-    (path,) = new_february.folder.landed.glob("issuance_costs/*.parquet")
-    pq.write_table(pq.read_table(path).slice(1), path)
-    refused = new_february.build().call("publish", 2027)
-    assert refused.code == 1 and "do not give the sealed result" in refused.said

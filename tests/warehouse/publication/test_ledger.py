@@ -82,7 +82,9 @@ def test_a_late_cost_counts_from_the_open_year_on_and_is_named(project, year_aft
 
 @pytest.mark.usefixtures("telling_changes")
 def test_a_row_against_the_seal_blocks_with_its_effect_until_it_is_accepted(project, year_after):
-    adding = project.add("issuance_costs", "costs.csv", f"{COSTS}\nNOVA00,100,4\n".encode())
+    adding = project.add(
+        "issuance_costs", "costs.csv", f"{COSTS}\nNOVA00,100,4\n".encode(), "--replace"
+    )
     assert "Findings on the rate of 2028: - BLOCKING (contradicts_seal)" in adding.said
     found = finding(project.build(), "contradicts_seal")
     assert found["blocking"] and "NOVA00" in found["message"]
@@ -116,8 +118,7 @@ def damage_manifest(seal):
 )
 def test_a_seal_that_is_not_whole_blocks_the_years_that_need_it(project, damage, cause):
     damage(project.root / SEAL)
-    assert "wacc build" in project.call("dispatch", 2028).err
-    said = project.build().call("publish", 2028).said
+    said = project.call("publish", 2028).said
     assert "BLOCKING (damaged_publication)" in said and cause in said and "backup" in said
     assert not project.blocking(2026)
 

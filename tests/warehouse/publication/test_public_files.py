@@ -159,7 +159,9 @@ def test_parameters_that_do_not_give_the_rate_fail_though_their_hashes_match(
 
 
 @pytest.mark.slow
-def test_the_folder_follows_the_seal_in_force_and_loses_nothing(dispatched, tmp_path):
+def test_the_folder_follows_the_seal_in_force_and_loses_nothing(
+    dispatched, tmp_path, telling_changes
+):
     project = dispatched.copy(tmp_path / "data")
     (public(project) / "assinado.pdf").write_text("signed")
     project.ok("withdraw", "2027@r1", "--reason", "practice")
@@ -191,6 +193,7 @@ def test_a_command_never_writes_over_what_it_reads(new_february, tmp_path):
         (r"C:\Users\Ana Lima\Meus Documentos\a.pdf, Lei 1/2026", "a.pdf, Lei 1/2026"),
         (r"ver \\servidor\str\a b\x.pdf", "ver x.pdf"),
         ("file:///C:/Users/ana lima/z.pdf e /home/ana/x/y.pdf", "z.pdf e y.pdf"),
+        ("Fonte:/home/ana/x/y.pdf, DI /IPCA/ IGP-M", "Fonte:y.pdf, DI /IPCA/ IGP-M"),
         (r"pasta C:\Users\ana", "pasta "),
         *((text, text) for text in ("https://a.example/b/c.pdf", "NT 1/2026/STR e/ou 01/02/2026")),
     ],

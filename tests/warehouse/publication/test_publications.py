@@ -49,11 +49,6 @@ def test_publishing_again_does_nothing(project):
     assert contents(project.folder.publications) == before
 
 
-def test_a_warehouse_older_than_its_data_is_not_published(project):
-    result = project.override("reference,2025,beta,1,x").call("publish", 2026, "--rectify", "x")
-    assert result.code == 1 and "wacc build" in result.err
-
-
 def test_new_data_leaves_the_seal_and_needs_a_rectification(project, sealed):
     revise_quotes(project)
     assert "to the last bit" in project.ok("verify", 2026).out

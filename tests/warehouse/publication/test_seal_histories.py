@@ -6,7 +6,7 @@ from ingest.errors import WaccError
 from tests.support.faults import override
 from tests.support.harness import DISTRIBUTION, METHOD
 from tests.support.histories import steps
-from warehouse.build import writer
+from warehouse.build import builds
 
 pytestmark = pytest.mark.slow
 
@@ -62,15 +62,14 @@ def test_a_seeded_history_always_builds_and_discloses_its_overrides(year_after, 
 
 
 def test_nothing_is_sealed_if_the_build_after_it_would_fail(confirmed, tmp_path, monkeypatch):
-    project, write = confirmed.copy(tmp_path / "data"), writer.write_database
+    project = confirmed.copy(tmp_path / "data")
 
-    def failing_with_a_seal(path, folder, snapshots, methods, seals, *tables):
-        if seals.get("publications"):
-            raise WaccError("The warehouse could not be built.")
-        write(path, folder, snapshots, methods, seals, *tables)
+    def failing(*_):
+        raise WaccError("The warehouse could not be built.")
 
-    monkeypatch.setattr(writer, "write_database", failing_with_a_seal)
+    monkeypatch.setattr(builds, "write", failing)
     refused = project.call("dispatch", 2027)
-    assert refused.code == 1 and "Nothing was sealed" in refused.err
+    assert refused.code == 1 and "Nothing was changed" in refused.err
     assert not [*project.folder.publications.glob("*/*/*")]
+    monkeypatch.undo()
     assert not project.build().sql("FROM publications")

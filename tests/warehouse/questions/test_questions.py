@@ -74,11 +74,6 @@ def test_with_no_data_show_says_how_to_get_the_rest(offline):
     assert said.count("from_published") == 10 and "--mirror" in said
 
 
-def test_a_warehouse_older_than_its_data_warns(project):
-    assert not project.ok("show").err
-    assert "run `wacc build`" in project.override("reference,2025,beta,1,x").ok("show").err
-
-
 def test_explain_reaches_samples_paragraphs_and_hashes(built, mirror):
     rows = built.json("explain", 2026)
     digest = hashlib.sha256(

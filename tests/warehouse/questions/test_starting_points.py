@@ -138,7 +138,7 @@ def test_an_open_years_annex_cites_transmissions_text_and_is_no_recomputation(fe
 def test_a_new_us_firm_is_still_to_be_fetched(new_february, telling_changes):
     rows = ("ticker,year,td_share_pct,cik", "NEW,2026,80,77", "OUT,2026,0,")
     rows += tuple(f"{ticker},2026,80," for ticker in synthetic.BETAS)
-    added = new_february.add("utilities", "utilities.csv", synthetic.lines(*rows))
+    added = new_february.add("utilities", "utilities.csv", synthetic.lines(*rows), "--replace")
     assert "the prices of NEW and the SEC filings of NEW." in added.said
     status = new_february.call("status", "--year", 2027, "--format", "json")
     assert "Next: wacc run" in status.err and status.out.count("still to be fetched for NEW") == 2

@@ -1,23 +1,31 @@
 """Trying a change gives what making it gives, and stores nothing."""
 
+import random
+import re
 from datetime import date, timedelta
+from itertools import product
 
 import openpyxl
 import pytest
 from pytest import approx
 
-from ingest.analyst.in_force import TABLE_NAMES
 from ingest.registry import SOURCES
 from ingest.store import archive
+from ingest.store.analyst_tables import IN_PORTUGUESE
 from tests.support import february as world
 from tests.support import invented_cvm, invented_workbook
 from tests.support.faults import COSTS, REGISTER, changing, override, typed
-from tests.support.harness import BP, DISTRIBUTION, METHOD, contents
+from tests.support.harness import BP, DISTRIBUTION, METHOD, contents, sampled
 from tests.support.synthetic import DEBENTURES_HEADER, OVERRIDES_HEADER, lines
 from tests.support.word import text_of
 from tests.support.worksheet import Worksheet
+from transforms import catalog, models
 from warehouse.api import Warehouse
+from warehouse.changes import current
+from warehouse.database import scratch
 from warehouse.report import portuguese as pt
+from warehouse.trials.request import Request
+from warehouse.trials.trial import Trial
 
 pytestmark = pytest.mark.slow
 DECISION = ("code,segment,reason", "NOVA01,none,ponte")
@@ -34,6 +42,10 @@ TABLES = {
     "complete_years": ("year,source", "2026,x"),
     "firm_decisions": ("ticker,year,counts,reason", "ED,2026,no,fusão"),
     "confirmations": ("step,paragraph", "beta,§9"),
+    "acts": (
+        "segment,application_year,act,wacc_after_tax,wacc_before_tax,valid_from,valid_to",
+        "transmission,2026,Despacho 1/2026,8%,,2026-03-01,2027-02-28",
+    ),
     "periods": ("year,valid_from,valid_to,reason", "2027,2027-03-01,2028-02-29,x"),
 }
 
@@ -87,18 +99,114 @@ def file_of(kind, project, tmp_path, mirror):
     return path.name, path.read_bytes()
 
 
-@pytest.mark.parametrize("kind", ["worksheet", *SOURCES, *TABLE_NAMES])
-def test_trying_a_file_gives_what_adding_it_gives(confirmed, tmp_path, request, kind):
+def tried(project, method=METHOD, **asked):
+    """Both segments' rates for 2027 and for 2028, as the what-if gives them."""
+    before = contents(project.root)
+    with current.opened(project.folder, print) as today:
+        trial = Trial(project.folder, today, Request(catalog.method_named(method), 2027, **asked))
+        moved = [*trial.together, *trial.later()]
+    assert contents(project.root) == before
+    return {(m.year, m.method.name): m.after["wacc_after_tax"] for m in moved if m.year <= 2028}
+
+
+def really_sealed(project):
+    codes = {code for method in (METHOD, DISTRIBUTION) for code in project.blocking(2027, method)}
+    rectify = ["--rectify", "x"] * bool(project.state.seals)
+    project.ok("dispatch", 2027, *rectify, *(f"--accept={code}=x" for code in codes))
+    query = "SELECT method, application_year AS year, wacc_after_tax AS rate FROM"
+    found = project.sql(
+        f"{query} publications WHERE is_current UNION {query} outlook WHERE year = 2028"
+    )
+    return {(row["year"], row["method"]): row["rate"] for row in found}
+
+
+@pytest.mark.parametrize(
+    ("state", "kind"),
+    sampled(product(("confirmed", "dispatched"), ["worksheet", *SOURCES, *IN_PORTUGUESE]), 4),
+)
+def test_trying_a_file_gives_what_adding_it_and_sealing_give(tmp_path, request, state, kind):
     mirror = request.getfixturevalue("shared") / "sources" if kind == "damodaran" else None
-    project = confirmed.copy(tmp_path / "data")
+    project = request.getfixturevalue(state).copy(tmp_path / "data")
     name, content = file_of(kind, project, tmp_path, mirror)
     (path := tmp_path / name).write_bytes(content)
-    before = contents(project.root)
-    _, tried = project.json("whatif", 2027, "--with", kind, path, "--method", "distribution")
-    assert contents(project.root) == before
-    is_table = kind in TABLE_NAMES or kind == "inputs"
-    project.ok("add", kind, path, *["--append"] * is_table)
-    assert tried.items() >= project.calculate().rate(2027, DISTRIBUTION).items()
+    expected = tried(project, files=[(kind, path)])
+    project.ok("add", kind, path, *["--append"] * (kind in IN_PORTUGUESE or kind == "inputs"))
+    assert really_sealed(project) == approx(expected, abs=1e-14) and len(expected) == 4
+
+
+@pytest.mark.parametrize(
+    ("method", "name", "value"),
+    [(METHOD, "tax_rate", "30%"), (DISTRIBUTION, "depreciation_rate", "5%")],
+)
+def test_a_constant_reaches_the_later_years_through_the_seal(
+    dispatched, tmp_path, method, name, value
+):
+    project = dispatched.copy(tmp_path / "data")
+    expected = tried(project, method, settings=[f"{name}={value}"])
+    project.append("overrides", OVERRIDES_HEADER, f"{method},reference,2026,{name},{value},x")
+    assert really_sealed(project) == approx(expected, abs=1e-14)
+    assert abs(expected[2028, method] - tried(dispatched)[2028, method]) > 5 * BP
+
+
+def test_a_year_that_aneel_decided_reaches_both_segments_later_years(confirmed):
+    with current.opened(confirmed.folder, print) as today:
+        request = Request(catalog.method_named(METHOD), 2026, ["unlevered_beta=0.9"])
+        moved = [
+            m.change() for m in Trial(confirmed.folder, today, request).later() if m.year == 2027
+        ]
+    assert min(moved) > 20 * BP and moved[0] == approx(moved[1], rel=0.2)
+
+
+def test_a_challenge_reads_one_state_of_the_folder(dispatched, tmp_path):
+    project = dispatched.copy(tmp_path / "data")
+    with current.opened(project.folder, print) as today:
+        trial = Trial(
+            project.folder,
+            today,
+            Request(catalog.method_named(METHOD), 2027, exclude=["PCG", "ED"]),
+        )
+        first = trial.alone(trial.items[0])
+        override(project, "reference,2026,tax_rate,30%").build()
+        assert trial.alone(trial.items[0]) == first and abs(trial.together[0].change()) < 2 * BP
+
+
+def test_a_whatif_says_what_is_not_as_one_would_expect(dispatched):
+    assert (
+        "is set for transmission alone"
+        in dispatched.ok("whatif", 2027, "--set", "debt_to_ebitda=2.5").said
+    )
+    base, higher = dispatched.json("whatif", 2027, "--set", "risk_free=9%")
+    said = dispatched.ok("whatif", 2027, "--set", "risk_free=9%").said
+    assert ("the debt share goes from" in said) == (higher["rate"] < base["rate"])
+
+
+def test_diff_gives_each_item_of_a_rectification_its_own_effect(dispatched, tmp_path):
+    project, alone = dispatched.copy(tmp_path / "data"), {}
+    for flag, item in (("--set", "risk_free=5.9%"), ("--exclude", "NOVA01"), ("--exclude", "ED")):
+        base, changed = dispatched.json("whatif", 2027, flag, item)
+        alone[item] = changed["rate"] - base["rate"]
+    for table in ("overrides", "sample_decisions", "firm_decisions"):
+        project.append(table, *TABLES[table])
+    rows = [row for row in project.json("diff", "2027@r1", "today") if row["kind"] == "input"]
+    effects = {row["name"]: row["effect"] for row in rows}
+    assert [effects[n] for n in ("overrides", "sample_decisions", "firm_decisions")] == approx(
+        [*alone.values()]
+    )
+    assert "comes from data" in project.ok("whatif", 2027).said
+    assert "comes from data" not in project.ok("whatif", 2027, "--as-of", date.today()).said
+
+
+@pytest.mark.parametrize("seed", sampled(range(12), 2))
+def test_reuse_never_changes_a_bit(dispatched, tmp_path, seed):
+    project, rng = dispatched.copy(tmp_path / "data"), random.Random(seed)
+    for kind in rng.sample([*TABLES, "tesouro", "fred", "yahoo", "snd", "b3", "workbook"], 3):
+        name, content = file_of(kind, project, tmp_path, None)
+        assert project.add(kind, name, content, *["--append"] * (kind in TABLES)).code == 0
+        project.build()
+    with current.opened(project.folder, print) as reused, scratch() as nothing:
+        fresh = nothing.calculate(reused.inputs)
+        for table in set(models.kept()) - {"build_info"}:
+            assert repr(reused.rows(f"FROM {table}")) == repr(fresh.rows(f"FROM {table}")), table
 
 
 def test_a_challenge_of_three_items_against_a_sealed_year(dispatched, tmp_path):
@@ -107,7 +215,9 @@ def test_a_challenge_of_three_items_against_a_sealed_year(dispatched, tmp_path):
     sealed, together = dispatched.json("whatif", 2027, *flags)
     assert (sealed["standing"], together["standing"]) == ("in_force", "scenario")
     reais = 2e9 * (together["wacc_before_tax"] - sealed["wacc_before_tax"])
-    assert together["effect_in_reais"] == approx(reais) and reais
+    as_printed = round(together["wacc_before_tax"], 4) - round(sealed["wacc_before_tax"], 4)
+    assert together["effect_in_reais_unrounded"] == approx(reais) and reais
+    assert together["effect_in_reais"] == approx(2e9 * as_printed)
     dispatched.ok("whatif", 2027, *flags, "--out", tmp_path / "resposta.docx")
     text = text_of(tmp_path / "resposta.docx")
     alone = Warehouse(dispatched.root).whatif(2027, include=["nova06"])["rate"].diff().iloc[1]
@@ -191,12 +301,17 @@ def test_the_worksheet_takes_terms_an_issuer_a_firm_and_sources(confirmed, tmp_p
     assert "não muda nada" in project.add("worksheet", "r.xlsx", sheet.content).out
 
 
-def test_the_coming_year_has_one_figure_and_a_range(dispatched):
-    (shown,), ahead = (
-        dispatched.json("show", 2028),
-        dispatched.json("outlook", "--method", METHOD)[0],
+def test_the_coming_year_has_a_range_and_restating_its_premises_changes_nothing(dispatched):
+    ahead = dispatched.json("outlook", "--method", METHOD)
+    sentence = f"between {ahead[0]['low']:.2%} and {ahead[0]['high']:.2%}"
+    assert sentence in dispatched.ok("show", 2028).said
+    assert re.search(
+        r"unlevered_beta: [\d.]+, as in the window of reference year 2027, which is still open",
+        dispatched.ok("outlook").said,
     )
-    assert shown["rate"] == ahead["wacc_after_tax"] and ahead["low"] < shown["rate"] < ahead["high"]
-    sentence = f"between {ahead['low']:.2%} and {ahead['high']:.2%}"
-    for command in (["show", 2028], ["outlook"]):
-        assert sentence in dispatched.ok(*command).said
+    premises = dispatched.sql(f"FROM outlook_assumptions WHERE method = '{METHOD}'")
+    flags = [f"--set={row['parameter']}={row['value']:.17f}" for row in premises]
+    restated = dispatched.json("outlook", "--method", METHOD, *flags)
+    assert [row["wacc_after_tax"] for row in restated] == approx(
+        [row["wacc_after_tax"] for row in ahead], abs=1e-12
+    )

@@ -21,7 +21,7 @@ from tests.support.harness import DISTRIBUTION, METHOD, Project
 from tests.support.synthetic import lines
 from tests.support.word import text_of
 from tests.support.worksheet import Worksheet
-from transforms import catalog
+from transforms import catalog, schedule
 from transforms.language import ENGLISH, PORTUGUESE
 from warehouse import output
 from warehouse.report import portuguese as pt
@@ -86,8 +86,10 @@ def test_every_figure_in_the_two_drafts_is_the_warehouses(dispatched):
 
 
 def test_the_change_is_told_from_the_figures_in_force(dispatched):
-    reasons = {r["name"]: r for r in dispatched.json("diff", 2026, 2027) if r["kind"] == "reason"}
-    assert re.search(r"as 2021 \(.*\) leaves the mean and 2026 \(", reasons["beta"]["detail"])
+    reasons = {
+        r["name"]: r for r in dispatched.json("diff", 2026, 2027) if r["kind"] == "component"
+    }
+    assert re.search(r"2021 \(.*\) leaves the mean and 2026 \(", reasons["beta"]["detail"])
     (settled,) = dispatched.sql(
         f"FROM settled_parameters WHERE (method, reference_year, parameter) = ('{METHOD}', 2025, "
         "'issuance_cost')"
@@ -137,14 +139,11 @@ def test_the_exports_hold_only_the_rates_in_force(dispatched, february):
         assert len(pd.read_parquet(dispatched.folder.exports / f"{view}.parquet"))
 
 
-@pytest.mark.parametrize("confirmed_years", [(), (2026,), (2027,), (2025, 2027)])
-def test_periods_leave_no_gap_and_do_not_overlap(given, confirmed_years):
+@pytest.mark.parametrize("confirmed_years", [(), (2026,), (2025, 2027), (2024, 2029)])
+def test_periods_leave_no_gap_and_do_not_overlap(confirmed_years):
     periods = [(y, date(y, 3, 12), date(y + 1, 4, 2)) for y in confirmed_years]
-    found = given(
-        "periods_in_force",
-        application_years=rows("application_year", *zip(range(2024, 2030)), method=METHOD),
-        periods=rows("year valid_from valid_to", *periods),
-    )
+    years = rows("application_year", *zip(range(2024, 2030)), segment="transmission")
+    found = [*schedule.periods([], rows("year valid_from valid_to", *periods), years)]
     assert all(a["valid_to"] + timedelta(1) == b["valid_from"] for a, b in pairwise(found))
     assert (
         tuple(r["application_year"] for r in found if not r["period_is_assumed"]) == confirmed_years
@@ -214,8 +213,8 @@ def test_confirmed_steps_are_cited_and_stay_confirmed_without_their_table(signed
 
 @pytest.mark.slow
 def test_an_edited_draft_is_kept_and_every_word_file_takes_the_letterhead(signed):
-    assert "Processo conferido." in text_of(draft(signed, "despacho"))
-    new = draft(signed, "despacho").with_stem("despacho-2027-nova-1")
+    new = draft(signed, "despacho")
+    assert "Processo conferido." in text_of(max(new.parent.glob(f"anteriores/*/{new.name}")))
     assert "vigência de 8 de março de 2027 a 29 de fevereiro de 2028," in text_of(new)
     for path in (new, draft(signed, "nota-tecnica"), annex(signed, "2027/r2")):
         document = docx.Document(path)

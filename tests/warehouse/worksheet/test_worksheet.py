@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from pytest import approx
 
-from tests.support.harness import BP, DISTRIBUTION, Project, contents
+from tests.support.harness import BP, DISTRIBUTION, Project, contents, really_building
 from tests.support.worksheet import Worksheet
 
 REGISTER = "snd/caracteristicas.tsv"
@@ -24,7 +24,8 @@ def delivered(written, once):
         sheet.fill("Ressalvas", "odd_debentures", {"Justificativa": "Confere com a escritura"})
         sheet.book["Debêntures"].insert_cols(2)
         sheet.book["Debêntures"].move_range("A6:Q6", rows=40)
-        said = project.ok("add", "worksheet", sheet.save(root / "filled.xlsx")).out
+        with really_building():
+            said = project.ok("add", "worksheet", sheet.save(root / "filled.xlsx")).out
         (root / "said").write_text(said)
 
     return Project(once("delivered", deliver))
@@ -66,7 +67,6 @@ def test_a_delivery_adds_its_rows_and_says_how_the_rates_moved(delivered, writte
     assert [row["reason"] for row in delivered.sql("FROM sample_decisions")] == ["=1+1", "motivo"]
     costs = {row["code"]: row["cost"] for row in delivered.sql("FROM issuance_costs")}
     assert costs == {"NOVA00": 1e6, "NOVA01": 1.1e6, "NOVA02": 1.2e6, "NOVA04": 2e6}
-    assert not delivered.findings("rows_dropped", 2027)
 
 
 def test_unchanged_it_changes_nothing_even_after_another_delivery(delivered, sheet, tmp_path):
@@ -112,7 +112,6 @@ def test_a_decision_is_taken_back_by_a_word_and_not_by_a_blank(delivered, tmp_pa
     said = add(project, sheet.fill("Custos", "NOVA04", {"Custo (R$)": None})).said
     assert "NOVA02: desfeito" in said and "não muda nada para NOVA04" in said
     assert [row["code"] for row in project.sql("FROM sample_decisions")] == ["NOVA11"]
-    assert not project.findings("rows_dropped", 2027)
 
 
 def test_withdrawing_undoes_the_whole_delivery(written, delivered, tmp_path):

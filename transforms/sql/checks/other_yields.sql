@@ -35,7 +35,6 @@ in_use AS (
     FROM debentures
     WHERE left(cnpj, 8) IN (SELECT left(cnpj, 8) FROM issuers)
         OR code IN (SELECT code FROM unplaced_series)
-        OR code IN (SELECT code FROM former_issuance_costs UNION SELECT code FROM former_sample_decisions)
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj) = 1
 ),
 terms AS MATERIALIZED (

@@ -4,7 +4,7 @@ WITH
 equity AS (
     SELECT scenario, method, application_year, parameter, avg(value ORDER BY reference_year) AS value
     FROM figures_of_rates
-    WHERE parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
+    WHERE is_averaged(parameter)
     GROUP BY ALL
 ),
 -- §21a, read literally: the cost of equity of each year (§6), and then the mean of those.
@@ -29,4 +29,4 @@ UNION ALL
 -- §21b and §21c. The cost of debt and the capital structure are those of the year before.
 SELECT scenario, method, application_year, parameter, value
 FROM figures_of_rates
-WHERE is_last AND parameter NOT IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
+WHERE is_last AND NOT is_averaged(parameter)

@@ -28,7 +28,7 @@ provenance AS (
         list_sort(list(DISTINCT citation) FILTER (origin = 'settled')) AS settled_by
     FROM wanted
     LEFT JOIN figures_of_rates USING (scenario, method, application_year, reference_year, is_last, parameter)
-    WHERE is_last OR parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
+    WHERE is_last OR is_averaged(parameter)
     GROUP BY scenario, method, application_year, parameter
     -- Every year must have its figure, and only the newest may be provisional.
     HAVING count(value) = count(*) AND NOT bool_or(provisional AND NOT is_last)
@@ -59,7 +59,7 @@ offers AS (
     WHERE parameter = 'cost_of_equity' AND family = 'rolling' AND (method, application_year) NOT IN (
         SELECT (method, year)
         FROM set_values
-        WHERE basis = 'application' AND parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium'))
+        WHERE basis = 'application' AND is_averaged(parameter))
 )
 SELECT
     scenario, method, application_year, parameter, value, origin, coalesce(provisional, false) AS provisional,

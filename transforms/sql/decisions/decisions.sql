@@ -71,8 +71,7 @@ kept_overrides AS (
     FROM overrides_of_years kept
     INNER JOIN in_methods USING (method)
     INNER JOIN workbook_edition ON for_year <= last_year
-    WHERE kind = 'constant' AND for_year > last_decided_year AND kept.snapshot_id IS NOT NULL
-        AND constants_carry_forward()
+    WHERE kind = 'constant' AND for_year > last_decided_year AND constants_carry_forward()
 )
 SELECT
     method, parameter, kind, authority, for_year, from_year, until_year, coalesce(since, 0) AS since,

@@ -8,7 +8,7 @@ SELECT
     quantile_disc(last_week, 0.5) FILTER (included) AS last_week
 FROM (
     SELECT
-        *, reason_code NOT IN ('included', 'low_td_share', 'excluded_by_request', 'taken_out')
+        *, reason_code NOT IN ('included', 'low_td_share', 'taken_out')
         AND coalesce(listed_until >= beta_end, true) AS is_missing
     FROM firm_betas
     INNER JOIN reference_years USING (method, reference_year)

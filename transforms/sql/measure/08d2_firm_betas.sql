@@ -11,7 +11,6 @@ screened AS (
         scenario, method, reference_year, ticker, weeks, market_weeks, levered_beta, leverage_figures, mean_leverage,
         us_tax_rate, td_share, last_week,
         CASE
-            WHEN list_contains(excluded, ticker) THEN 'excluded_by_request'
             WHEN is_taken_out THEN 'taken_out'
             WHEN td_share < min_td_share THEN 'low_td_share'
             WHEN weeks IS NULL THEN 'no_prices'
@@ -27,7 +26,6 @@ screened AS (
     INNER JOIN market USING (scenario, method, reference_year)
     LEFT JOIN levered_betas USING (scenario, method, reference_year, ticker)
     LEFT JOIN firm_leverage USING (scenario, method, reference_year, ticker)
-    CROSS JOIN in_scenario
     WINDOW sample AS (PARTITION BY scenario, method, reference_year)
 )
 SELECT

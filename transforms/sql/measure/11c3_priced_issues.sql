@@ -22,7 +22,6 @@ SELECT
     END) AS real_yield,
     -- §11a. Of the segment, indexed to IPCA or DI, and not incentivised.
     CASE
-        WHEN list_contains(excluded, code) THEN 'excluded_by_request'
         WHEN NOT decided_in THEN 'decided_out'
         WHEN decided_in IS NULL AND NOT in_segment THEN 'not_transmission'
         WHEN "index" NOT IN ('IPCA', 'DI') THEN 'other_index'
@@ -39,4 +38,3 @@ SELECT
     END AS reason_code
 FROM issues
 LEFT JOIN read_curves USING (method, code)
-CROSS JOIN in_scenario

@@ -7,6 +7,6 @@ FROM known_costs
 -- Both segments take the same costs.
 INNER JOIN in_methods receiver ON coalesce(based_on, receiver.method) = known_costs.method
 CROSS JOIN in_scenario
-WHERE term_days > 0 AND NOT list_contains(excluded, code)
+WHERE term_days > 0
     -- §12a names transmission companies only. ANEEL averages every issuer, distributors and holdings too.
     AND cost_counts(is_transmission, reading)

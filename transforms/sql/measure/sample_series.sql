@@ -24,7 +24,6 @@ SELECT
     'actual' AS scenario, method, code, sheet_row, issuer, cnpj, issue_date, issue_year, maturity_date, term_days,
     "index", index_share, spread, incentivised, pre, dic, proxy_curve, stated_real_yield, real_yield, from_analyst,
     CASE
-        WHEN list_contains(excluded, code) THEN 'excluded_by_request'
         WHEN is_corrected AND decided_in THEN 'included'
         WHEN is_corrected OR awaits_a_yield(reason_code) AND NOT decided_in THEN 'decided_out'
         ELSE reason_code
@@ -32,7 +31,6 @@ SELECT
     CASE WHEN is_corrected THEN 'by_decision' ELSE issuer_reason_code END AS issuer_reason_code,
     CASE WHEN NOT is_corrected THEN application_year END AS sealed_in, since, until
 FROM sealed
-CROSS JOIN in_scenario
 WHERE gives_way IS NOT true
 UNION ALL BY NAME
 SELECT

@@ -3,7 +3,9 @@
 WITH
 -- The tax rate is the one that the start's rate used, which an override for its application year may have set.
 latest AS (
-    SELECT start, method, parameter, coalesce(used_tax, value) AS value, origin, reference_year, observations
+    SELECT
+        start, method, parameter, coalesce(used_tax, value) AS value, origin, reference_year, observations,
+        CASE WHEN provisional THEN window_end END AS open_until
     FROM outlook_starts
     INNER JOIN parameters USING (method)
     LEFT JOIN (SELECT method, application_year AS made_in, 'tax_rate' AS parameter, tax_rate AS used_tax FROM rates)
@@ -30,16 +32,18 @@ issue_years AS (
 recent AS (
     SELECT
         start, method, 'risk_free' AS parameter, avg(rate) AS value, count(*) AS per_year,
-        format('the NTN-B''s mean in the twelve months to {}', max(date)) AS basis
+        said('the NTN-B''s mean in the twelve months to {}', max(date)) AS basis
     FROM outlook_starts
     INNER JOIN ntnb_daily ON date BETWEEN quotes_until - 364 AND quotes_until
     GROUP BY start, method
     UNION ALL
     SELECT
         start, method, 'debenture_yield', value, series,
-        format('{} new series a year, like those of {}{}', series, issue_year,
-            CASE WHEN is_trusted THEN '' ELSE ' (converted with the analyst''s curves)' END)
+        said('{} new series a year, like those of {}', series, issue_year)
+        || said(CASE WHEN is_trusted THEN '' ELSE ' (converted with the analyst''s curves)' END)
     FROM issue_years
+    UNION ALL
+    SELECT start, method, parameter, value, NULL, NULL FROM open_betas
 )
 SELECT
     start, method, parameter,
@@ -47,9 +51,12 @@ SELECT
     coalesce(per_year, observations / (made_in - first_issue_year), 1) AS per_year, origin = 'computed' AS rolls,
     asked.value IS NOT NULL AS is_asked, reference_year AS taken_from,
     CASE
-        WHEN is_asked THEN 'set by you'
+        WHEN is_asked THEN said('set by you')
+        WHEN open_until IS NOT NULL
+            THEN said('as in the window of reference year {}, which is still open, up to {}',
+                reference_year, open_until)
         WHEN origin = 'computed' AND basis IS NOT NULL THEN basis
-        ELSE format('stays as in reference year {} ({})', reference_year, origin)
+        ELSE said('stays as in reference year {} ({})', reference_year, origin)
     END AS basis
 FROM latest
 INNER JOIN outlook_starts USING (start, method)

@@ -2,5 +2,6 @@
 release: The release of proret-wacc.
 data_format: The format of the data folder.
 built_at: When it was built, in UTC.
+event: The last event of the log that it includes; see history.
 */
-SELECT release, data_format, built_at FROM in_build
+SELECT release, data_format, built_at, event FROM in_build

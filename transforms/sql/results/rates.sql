@@ -25,5 +25,18 @@ activity_premium: The distributors' premium in the cost of equity.
 settled_years: The reference years whose figures are settled, not computed, as "2021, 2022"; NULL for none.
 settled_by: The documents that settle them.
 caveat: What to know about the method itself, such as that it is reconstructed.
+standing: in_force where it is the rate of your seal in force; draft for a year that is still to be fixed; otherwise recomputation.
 */
-SELECT * EXCLUDE (scenario) FROM results WHERE scenario = 'actual' ORDER BY method, application_year
+SELECT
+    results.* EXCLUDE (scenario),
+    CASE
+        WHEN abs(sealed.wacc_after_tax - rate) <= 1e-12 THEN 'in_force'
+        WHEN official.source IS NULL AND family = 'rolling' AND application_year - 1 > last_decided_year THEN 'draft'
+        ELSE 'recomputation'
+    END AS standing
+FROM results
+INNER JOIN in_methods USING (method)
+LEFT JOIN official_rates official USING (method, application_year)
+LEFT JOIN publications sealed USING (method, application_year, seal)
+WHERE scenario = 'actual'
+ORDER BY method, application_year

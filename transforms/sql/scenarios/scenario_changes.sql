@@ -11,7 +11,6 @@
 --   cut              ends the parameter's data on `date`
 --   ignore_override  takes the newest year's parameter from its rows, though an override replaces it
 -- A value that `reopens_year` has that settled year's activity premium and capital structure solved again.
--- A scenario that `stands_alone` has only the values that it sets.
 -- A scenario that `ignores_override` repeats another, without its overrides.
 SELECT dense_rank() OVER (ORDER BY purpose, subject, application_year, ignores_override) AS scenario, *
 FROM every('scenarios/asked')

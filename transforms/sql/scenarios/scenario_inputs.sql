@@ -14,7 +14,7 @@ actual AS (
     INNER JOIN figures_of_rates USING (application_year)
     SEMI JOIN rates USING (method, application_year)
     SEMI JOIN reference_years USING (method, reference_year)
-    WHERE figures_of_rates.scenario = 'actual' AND NOT stands_alone
+    WHERE figures_of_rates.scenario = 'actual'
 ),
 -- The measures that were taken again on the scenario's rows, for each method that shares them.
 measured AS (

@@ -13,8 +13,7 @@ touched AS (
         END AS measure,
         min(reference_year) AS set_year, min(value) FILTER (kind = 'value') AS constant
     FROM scenario_changes
-    WHERE kind NOT IN ('value', 'component')
-        OR (parameter IN ('us_tax_rate', 'premium_anchor') AND stands_alone IS NULL)
+    WHERE kind NOT IN ('value', 'component') OR parameter IN ('us_tax_rate', 'premium_anchor')
     GROUP BY ALL
 ),
 computed AS (

@@ -5,6 +5,6 @@ bond_return: Total return on the 10-year Treasury bond in the year, a fraction.
 */
 SELECT date, stock_return, bond_return, snapshot_id
 FROM landed_annual_returns
-INNER JOIN in_snapshots ON id = snapshot_id
+INNER JOIN files_annual_returns ON id = snapshot_id
 QUALIFY recency = max(recency) OVER (PARTITION BY date)
 ORDER BY date

@@ -8,7 +8,7 @@ WITH
 official AS (
     SELECT date, arg_max(snapshot_id, recency) AS snapshot_id
     FROM (SELECT DISTINCT date, snapshot_id FROM landed_b3_curves)
-    INNER JOIN in_snapshots ON id = snapshot_id
+    INNER JOIN files_b3_curves ON id = snapshot_id
     GROUP BY date
 )
 SELECT

@@ -10,6 +10,6 @@ SELECT
     process, issuer, cnpj, filed_on, is_issued, process IN (SELECT process FROM landed_cvm_series) AS has_details,
     covers_from, vintage AS covers_to, snapshot_id
 FROM landed_cvm_offerings
-INNER JOIN in_snapshots ON id = snapshot_id
+INNER JOIN files_cvm_offerings ON id = snapshot_id
 QUALIFY row_number() OVER (PARTITION BY process ORDER BY covers_from IS NULL, recency DESC) = 1
 ORDER BY filed_on, process

@@ -13,7 +13,7 @@ offered AS (
         series.* REPLACE (known_date(issue_date) AS issue_date, known_date(maturity_date) AS maturity_date), issuer,
         known_cnpj(cnpj) AS cnpj, filed_on
     FROM landed_cvm_series series
-    INNER JOIN in_snapshots ON id = snapshot_id
+    INNER JOIN files_cvm_series ON id = snapshot_id
     INNER JOIN cvm_offerings USING (process)
     WHERE is_issued
     QUALIFY rank() OVER (PARTITION BY process ORDER BY is_closed DESC, recency DESC) = 1 AND cvm_number IS NOT NULL

@@ -41,7 +41,7 @@ dated AS (
         candidates.*, vintage, added_at, recency,
         corrects_terms(vintage, max(issue_date) OVER (PARTITION BY code)) AS corrects
     FROM candidates
-    INNER JOIN in_snapshots ON id = snapshot_id
+    INNER JOIN files_debentures ON id = snapshot_id
 )
 SELECT
     code, issuer, cnpj, issue_date, maturity_date, "index",

@@ -4,6 +4,6 @@ value: A yield as a fraction a year, or the price index (1982-84 = 100).
 */
 SELECT series, date, arg_max(value, recency) AS value, arg_max(snapshot_id, recency) AS snapshot_id
 FROM landed_fred
-INNER JOIN in_snapshots ON id = snapshot_id
+INNER JOIN files_fred ON id = snapshot_id
 GROUP BY series, date
 ORDER BY series, date

@@ -5,5 +5,4 @@ SELECT
     CASE subject WHEN 'SPY' THEN '^SP500TR' ELSE subject END AS ticker,
     CASE subject WHEN 'SPY' THEN recency - 1000000 ELSE recency END AS recency,
     subject = 'SPY' AS stand_in
-FROM in_snapshots
-WHERE dataset = 'prices' AND in_force
+FROM files_prices

@@ -13,12 +13,16 @@ rests_on: The earlier publications whose figures and rows it read, by their path
 fault: What is missing or altered in it; NULL while it is whole.
 damage: For a publication that is not whole, a hash of its files as they are now. It changes with any further damage.
 withdrawn: Why it was taken out of force with `wacc withdraw`; NULL if it was not.
+valid_from: The first day of the year's period, as it was sealed; NULL for a seal of format 5 or earlier.
+valid_to: The last day of that period.
+period_is_assumed: True where nobody had confirmed those two days.
+starts: For a rectification that is not retroactive, its first day in force.
 */
 SELECT
     method, application_year, revision,
     coalesce(revision = max(revision) FILTER (withdrawn IS NULL) OVER (PARTITION BY method, application_year), false)
         AS is_current,
     published_at, wacc_after_tax, wacc_before_tax, reason, code_version, seal, path, accepted, rests_on, fault, damage,
-    withdrawn, binds
+    withdrawn, binds, valid_from, valid_to, period_is_assumed, starts
 FROM in_publications
 ORDER BY method, application_year, revision

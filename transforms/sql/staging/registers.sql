@@ -11,7 +11,7 @@ exports AS (
         snapshot_id, vintage, bool_or(ended) AS has_ended_issues,
         count(DISTINCT code) FILTER (NOT ended) AS live_series
     FROM landed_register
-    INNER JOIN in_snapshots ON id = snapshot_id
+    INNER JOIN files_register ON id = snapshot_id
     GROUP BY ALL
 )
 SELECT

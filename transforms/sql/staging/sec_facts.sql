@@ -10,6 +10,6 @@ SELECT
     coalesce(named_ticker, facts.ticker) AS ticker, tag, date, filed, arg_max(value, recency) AS value,
     arg_max(snapshot_id, recency) AS snapshot_id
 FROM landed_sec_facts facts
-INNER JOIN in_snapshots ON id = snapshot_id
+INNER JOIN files_sec_facts ON id = snapshot_id
 LEFT JOIN named ON landed_as = facts.ticker
 GROUP BY ALL

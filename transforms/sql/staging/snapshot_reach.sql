@@ -13,11 +13,12 @@ undated AS (
     UNION SELECT ticker, snapshot_id FROM sec_facts
     UNION SELECT 'debentures', snapshot_id FROM debentures
     UNION SELECT 'CVM', snapshot_id FROM cvm_offerings
-    UNION SELECT 'CVM', id FROM in_snapshots WHERE dataset = 'cvm_series' AND in_force
+    UNION SELECT 'CVM', id FROM files_cvm_series
     UNION SELECT 'curves', snapshot_id FROM curves
     UNION SELECT 'SIGET', snapshot_id FROM concession_holders
     UNION SELECT 'workbook', snapshot_id FROM workbook_figures
-    UNION SELECT subject, id FROM in_snapshots WHERE source = 'inputs' AND in_force AND subject <> 'leverage'
+    UNION SELECT each, id FROM in_snapshots, unnest(tables) named (each)
+    WHERE source = 'inputs' AND in_force AND each <> 'leverage'
 )
 SELECT 'NTN-B' AS series, snapshot_id, min(date) AS first_day, max(date) AS last_day FROM ntnb_quotes GROUP BY ALL
 UNION ALL SELECT series, snapshot_id, min(date), max(date) FROM fred_series GROUP BY ALL

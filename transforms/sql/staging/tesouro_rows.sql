@@ -3,12 +3,12 @@ WITH
 landed AS (
     SELECT date, maturity, buy_rate, sell_rate, snapshot_id, recency, subject = 'history' AS is_history
     FROM landed_ntnb
-    INNER JOIN in_snapshots ON id = snapshot_id
+    INNER JOIN files_ntnb ON id = snapshot_id
 ),
 history AS (
     SELECT coalesce(min(first_date), DATE '9999-01-01') AS starts
-    FROM in_snapshots
-    WHERE dataset = 'ntnb' AND subject = 'history' AND in_force
+    FROM files_ntnb
+    WHERE subject = 'history'
 )
 SELECT date, maturity, buy_rate, sell_rate, snapshot_id, buy_rate IS NOT NULL AND sell_rate IS NOT NULL AS is_whole
 FROM landed

@@ -5,7 +5,7 @@ last_year: Its last reference year that could be read.
 */
 SELECT snapshot_id, max(year) + 1 AS edition, min(year) AS first_year, max(year) AS last_year
 FROM landed_workbook_figures
-INNER JOIN in_snapshots ON id = snapshot_id
+INNER JOIN files_workbook_figures ON id = snapshot_id
 WHERE is_covered_year(basis, parameter)
 GROUP BY snapshot_id, recency
 ORDER BY recency DESC LIMIT 1

@@ -47,5 +47,6 @@ SELECT
     method
 FROM chosen
 INNER JOIN run('segment_names') USING (method)
+SEMI JOIN (SELECT * FROM methods WHERE family = 'rolling') USING (method)
 GROUP BY segment, method, reference_year
 ORDER BY segment DESC, reference_year

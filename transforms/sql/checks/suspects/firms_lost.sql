@@ -45,12 +45,12 @@ named AS (
     GROUP BY ALL
 ),
 -- Firms of which we know nothing may stand on either side of the mean. Their errors partly cancel, so together they are
--- taken to be as far out as so many peers' mean usually is.
+-- taken to be as far out as the mean of so many peers is in one case of twenty.
 estimated AS (
     SELECT
         *,
         coalesce(own_beta, mean_beta + CASE text
-            WHEN 'firms_unknown' THEN scatter / sqrt(count(*) OVER alike)
+            WHEN 'firms_unknown' THEN 2 * scatter / sqrt(count(*) OVER alike)
             ELSE 0
         END) AS beta
     FROM absent

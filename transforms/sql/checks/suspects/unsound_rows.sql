@@ -27,12 +27,14 @@ spans AS (
 unread AS (
     SELECT
         CASE part WHEN 'costs' THEN 'issuance_cost' ELSE 'debenture_yield' END AS parameter, year, cause, sheet_row,
-        segment, value
+        segment, value, said
     FROM workbook_left
     WHERE sheet_row IS NOT NULL
     UNION ALL
     -- A workbook that an earlier release read does not say which cell it was.
-    SELECT 'debenture_yield', issue_year, format('sheet ''Debentures'', cell T{}', sheet_row), sheet_row, segment, NULL
+    SELECT
+        'debenture_yield', issue_year, format('sheet ''Debentures'', cell T{}', sheet_row) AS cell, sheet_row, segment,
+        NULL, to_json(cell)::VARCHAR
     FROM workbook_debentures
     ANTI JOIN (SELECT sheet_row FROM workbook_left WHERE part = 'debentures') USING (sheet_row)
     WHERE real_yield IS NULL AND NOT has_usable_terms
@@ -41,7 +43,8 @@ unread AS (
 missing AS (
     SELECT
         method, application_year, 'unread_rows' AS text, parameter, json_object('segment', spans.segment) AS details,
-        json_object('name', cause) AS item, CASE parameter WHEN 'issuance_cost' THEN 'cost' ELSE 'series' END AS kind,
+        json_object('name', cause, 'said', said) AS item,
+        CASE parameter WHEN 'issuance_cost' THEN 'cost' ELSE 'series' END AS kind,
         format('row {}', sheet_row) AS member, year_end(coalesce(year, last_issue_year)) AS date,
         coalesce(value, CASE parameter
             WHEN 'issuance_cost' THEN 2 * mean

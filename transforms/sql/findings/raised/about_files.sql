@@ -8,25 +8,22 @@ files AS (
         in_force AND recency = max(recency) FILTER (in_force) OVER (PARTITION BY source, subject) AS is_latest
     FROM in_snapshots
 ),
--- What a parser noted while it read a file. A note is a pair: the name of a text, and a detail.
+-- What a parser noted while it read a file. A note is the name of a text, and a detail: in English, and as stored.
 parser_notes AS (
-    SELECT source, subject, file, id, note[1] AS text, note[2] AS detail
+    SELECT source, subject, file, id, note[1] AS text, note[2] AS detail, note[3] AS said
     FROM (SELECT *, unnest(notes) AS note FROM files WHERE in_force AND is_used)
-),
--- Distribution's figures are not expected in ANEEL's workbook, so skipping them gets a milder text than other parts.
-skipped_distribution AS (
-    SELECT DISTINCT snapshot_id AS id, 'distribution, ' || cell AS detail, 'distribution_left' AS milder_text
-    FROM landed_workbook_figures
-    WHERE basis = 'left' AND split_part(parameter, ' ', 1) = 'distribution'
 ),
 noted AS (
     SELECT source, subject, 'revised' AS text, json_object('file', file, 'values', revised_values) AS details
     FROM files
     WHERE is_latest AND revised_values > 0
     UNION ALL
-    SELECT source, subject, coalesce(milder_text, text), json_object('file', file, 'note', detail, 'id', id)
+    -- Distribution's figures are not expected in ANEEL's workbook, so skipping them gets a milder text than other parts.
+    SELECT
+        source, subject,
+        CASE WHEN text = 'part left' AND detail LIKE 'distribution, %' THEN 'distribution_left' ELSE text END,
+        json_object('file', file, 'note', detail, 'said', said, 'id', id)
     FROM parser_notes
-    LEFT JOIN skipped_distribution USING (id, detail)
     UNION ALL
     SELECT source, subject, 'register_excerpt', json_object('file', file, 'series', live_series)
     FROM files

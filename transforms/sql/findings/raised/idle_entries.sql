@@ -68,7 +68,7 @@ overrides_behind_a_settled_beta AS (
     SELECT method, application_year, 'override_settled' AS text, parameter, json_object('year', year) AS details
     FROM applied_overrides
     SEMI JOIN settled_betas USING (method, application_year, reference_year)
-    WHERE parameter NOT IN ('risk_free', 'beta', 'market_premium', 'activity_premium')
+    WHERE NOT is_averaged(parameter)
         -- It may still reach the other segment, whose beta is solved from this year's figures.
         AND (application_year, parameter, year::VARCHAR) NOT IN (
             SELECT (application_year, parameter, subject) FROM hand_entries WHERE entry = 'override' AND effect <> 0)
@@ -90,20 +90,24 @@ unused_overrides AS (
         json_object(
             'year', year, 'basis', basis, 'value', value, 'open', application_year,
             'reaches', as_application_year(basis, year)) AS details
-    FROM overrides
+    FROM set_values
     INNER JOIN open_year USING (method)
     WHERE NOT EXISTS (
         SELECT 1
         FROM application_years drawn
-        WHERE drawn.method = overrides.method
+        WHERE drawn.method = set_values.method
             AND CASE basis WHEN 'reference' THEN drawn.reference_year ELSE drawn.application_year END = year
             AND (drawn.application_year = open_year.application_year
+                AND (is_last OR is_averaged(parameter) OR parameter = 'unlevered_beta')
                 OR (drawn.method, drawn.application_year) IN (SELECT (method, application_year) FROM publications)))
+        -- An earlier year that has the newest one's value was meant too.
+        AND (year >= application_year OR (method, parameter, value, application_year - 1) NOT IN (
+            SELECT (method, parameter, value, as_reference_year(basis, year)) FROM set_values))
         -- A constant that later years took over has reached them.
         AND (method, parameter, year) NOT IN (
             SELECT (method, parameter, for_year)
             FROM decisions
-            WHERE until_year = forever() AND authority <> 'regulation')
+            WHERE until_year = forever() AND authority NOT IN ('regulation', 'aneel'))
 ),
 -- The same slip in the tables about the beta's firms.
 later_firm_rows AS (

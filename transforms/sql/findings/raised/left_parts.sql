@@ -3,7 +3,7 @@
 WITH
 parts AS (
     SELECT
-        method, application_year, is_last, part, cause,
+        method, application_year, is_last, part, cause, said,
         coalesce(year = reference_year, true) AS is_of_this_year,
         is_last AND sealed_end IS NULL AND coalesce(year BETWEEN year(debenture_start) AND reference_year, true)
             AS is_in_newest_window,
@@ -20,9 +20,9 @@ parts AS (
     INNER JOIN debenture_coverage USING (method, reference_year)
     INNER JOIN reference_years USING (method, reference_year)
     INNER JOIN in_methods USING (method)
-    CROSS JOIN (SELECT part, year, cause FROM workbook_left WHERE sheet_row IS NULL)
+    CROSS JOIN (SELECT part, year, cause, said FROM workbook_left WHERE sheet_row IS NULL)
 )
-SELECT method, application_year, 'workbook_part_needed' AS text, json_object('name', cause) AS item
+SELECT method, application_year, 'workbook_part_needed' AS text, json_object('name', cause, 'said', said) AS item
 FROM parts
 WHERE is_in_newest_window AND (part IN ('debentures', 'costs') OR shortens_the_list AND is_of_this_year)
     OR settles_a_year AND is_of_this_year AND NOT is_last AND NOT is_sealed

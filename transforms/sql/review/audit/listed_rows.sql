@@ -8,7 +8,7 @@ list AS (
     CROSS JOIN audit_frame
 )
 SELECT
-    *, format('sheet ''Debentures'', row {}', sheet_row) AS cell,
+    *, said('sheet ''Debentures'', row {}', sheet_row) AS cell,
     CASE "index" WHEN 'DI' THEN aneel_real_yield(index_share, spread, pre, dic) ELSE spread END AS from_terms,
     (mean - real_yield) / nullif(series - 1, 0) AS shift_without
 FROM list

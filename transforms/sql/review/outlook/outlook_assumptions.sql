@@ -2,7 +2,7 @@
 value: The assumed figure: a fraction, or a plain number for betas and multiples.
 basis: Where it comes from.
 */
-SELECT method, parameter, value, basis
+SELECT method, parameter, value, in_english(basis) AS basis
 FROM outlook_premises
 INNER JOIN outlook_starts USING (start, method)
 INNER JOIN in_figures USING (parameter)

@@ -9,8 +9,8 @@ baseline_error: The error of assuming that the rate of made_in stays as it is.
 SELECT
     method, made_in, application_year - made_in AS years_ahead, application_year, tried.wacc_after_tax AS outlook,
     came.rate AS final, outlook - final AS error, start_rate - final AS baseline_error
-FROM (SELECT *, subject::INTEGER AS made_in FROM scenario_rates WHERE purpose = 'past_outlook') tried
+FROM outlook_rates tried
 INNER JOIN rates came USING (method, application_year)
 INNER JOIN (SELECT method, application_year AS made_in, rate AS start_rate FROM rates) USING (method, made_in)
-WHERE status = 'computed'
+WHERE status = 'computed' AND NOT is_today
 ORDER BY ALL

@@ -18,26 +18,26 @@ found AS (
     SELECT
         *, 'row_cost' AS "check", yearly_cost AS published, from_cells AS recomputed,
         (from_cells - yearly_cost) / series AS shift,
-        'its yearly cost is not what its cost, yield and dates give' AS message
+        said('its yearly cost is not what its cost, yield and dates give') AS message
     FROM costs
     WHERE from_cells IS NOT NULL AND coalesce(abs(yearly_cost - from_cells) > 1e-7, true)
     UNION ALL
     SELECT
         *, 'cost_yield', real_yield, yield_in_list,
         (aneel_yearly_cost(cost_share, yield_in_list, maturity_date - issue_date) - from_cells) / series,
-        'its real yield here is not the one in the list of debentures'
+        said('its real yield here is not the one in the list of debentures')
     FROM costs
     WHERE abs(real_yield - yield_in_list) > 6e-5 -- beyond its rounding to two places
     UNION ALL
     -- Its shift is what the mean would do without the second row.
     SELECT
         *, 'listed_twice', yearly_cost, NULL, (mean - yearly_cost) / nullif(series - 1, 0),
-        format('it is also in row {}', min(sheet_row) OVER same)
+        said('it is also in row {}', min(sheet_row) OVER same)
     FROM costs
     WINDOW same AS (PARTITION BY code)
     QUALIFY sheet_row > min(sheet_row) OVER same
 )
 SELECT
     segment, "check", code AS subject, reference_year, parameter, published, recomputed, shift,
-    format('sheet ''Custo de Emissao'', row {}', sheet_row) AS cell, message
+    said('sheet ''Custo de Emissao'', row {}', sheet_row) AS cell, message
 FROM found

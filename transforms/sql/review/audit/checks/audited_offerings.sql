@@ -26,8 +26,8 @@ SELECT
     CASE WHEN incentivised IS NOT true THEN from_cvm END AS recomputed,
     CASE WHEN incentivised THEN shift_without ELSE (recomputed - real_yield) / series END AS shift, cell,
     CASE
-        WHEN incentivised THEN 'CVM has it as incentivised (Lei 12.431)'
-        ELSE format('CVM has {}', rate_text)
+        WHEN incentivised THEN said('CVM has it as incentivised (Lei 12.431)')
+        ELSE said('CVM has {}', rate_text)
     END AS message
 FROM compared
 WHERE rate_differs OR incentivised
@@ -35,5 +35,5 @@ UNION ALL
 SELECT
     segment, 'misdated', code, reference_year, parameter, real_yield, NULL,
     CASE WHEN year(other_day) > reference_year THEN shift_without ELSE 0 END, cell,
-    format('listed as issued on {}, but the register''s other dates or CVM point to {}', issue_date, other_day)
+    said('listed as issued on {}, but the register''s other dates or CVM point to {}', issue_date, other_day)
 FROM dated

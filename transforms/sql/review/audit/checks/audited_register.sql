@@ -11,18 +11,18 @@ compared AS (
             WHEN ours."index" = 'IPCA' THEN ours.spread
             WHEN ours."index" = 'DI' THEN aneel_real_yield(ours.index_share, ours.spread, pre, dic)
         END AS from_register,
-        concat_ws('; ',
-            CASE WHEN ours."index" <> list."index" THEN format('index {}, not {}', ours."index", list."index") END,
+        list_concat(
+            CASE WHEN ours."index" <> list."index" THEN said('index {}, not {}', ours."index", list."index") END,
             CASE WHEN abs(ours.index_share - list.index_share) > 1e-5
-                THEN format('{:g}% of DI, not {:g}%', 100 * ours.index_share, 100 * list.index_share) END,
+                THEN said('{} of DI, not {}', in_percent(ours.index_share), in_percent(list.index_share)) END,
             CASE WHEN abs(ours.spread - list.spread) > 1e-5
-                THEN format('spread {:g}%, not {:g}%', 100 * ours.spread, 100 * list.spread) END
+                THEN said('spread {}, not {}', in_percent(ours.spread), in_percent(list.spread)) END
         ) AS rates_differ,
-        concat_ws('; ', nullif(rates_differ, ''),
+        list_concat(rates_differ,
             CASE WHEN ours.issue_date <> list.issue_date
-                THEN format('issued {}, not {}', ours.issue_date, list.issue_date) END,
+                THEN said('issued {}, not {}', ours.issue_date, list.issue_date) END,
             CASE WHEN NOT is_same_maturity(ours.maturity_date, list.maturity_date)
-                THEN format('matures {}, not {}', ours.maturity_date, list.maturity_date) END
+                THEN said('matures {}, not {}', ours.maturity_date, list.maturity_date) END
         ) AS differences
     FROM listed_rows list
     INNER JOIN registered ours USING (code)
@@ -40,26 +40,27 @@ left_out AS (
 )
 SELECT
     segment, 'terms_differ' AS "check", code AS subject, reference_year, parameter, real_yield AS published,
-    CASE WHEN rates_differ = '' THEN real_yield ELSE from_register END AS recomputed,
+    CASE WHEN coalesce(len(rates_differ), 0) = 0 THEN real_yield ELSE from_register END AS recomputed,
     (recomputed - real_yield) / series AS shift, cell,
-    format('the register has {}. It shows today''s terms, which may have been renegotiated', differences) AS message
+    said('the register has ') || flatten([said('; ') || [each] FOR each IN differences])[2:]
+    || said('. It shows today''s terms, which may have been renegotiated') AS message
 FROM compared
-WHERE differences <> ''
+WHERE len(differences) > 0
 UNION ALL
 SELECT
     segment, 'incentivised', code, reference_year, parameter, real_yield, NULL, shift_without, cell,
-    'the register has it as incentivised (Lei 12.431), which §11a leaves out'
+    said('the register has it as incentivised (Lei 12.431), which §11a leaves out')
 FROM compared
 WHERE incentivised
 UNION ALL
 SELECT
     segment, 'left_out', code, reference_year, parameter, NULL, real_yield, (real_yield - mean) / (series + 1), NULL,
-    format('{}, issued {}: eligible (by {}), but not in the list', issuer, issue_date, basis)
-    || CASE
+    said('{}, issued {}: eligible (by {}), but not in the list', issuer, issue_date, basis)
+    || said(CASE
         WHEN real_yield IS NULL THEN '; there is no curve to convert it'
         WHEN code IN (SELECT code FROM debenture_curves WHERE from_analyst)
             THEN '; converted with the analyst''s curves'
         ELSE ''
-    END
+    END)
 FROM left_out
 INNER JOIN listed_means USING (segment, reference_year, parameter)

@@ -39,42 +39,43 @@ months AS (
     GROUP BY ALL
 )
 SELECT
-    'T' AS segment, 'stray_quote' AS "check", format('NTN-B {}', maturity) AS subject, reference_year,
+    'T' AS segment, 'stray_quote' AS "check", said('NTN-B {}', maturity) AS about, reference_year,
     'risk_free' AS parameter,
     quote AS published, NULL::DOUBLE AS recomputed,
     -- It matters only if the published mean is nearer to the sheet with it than without.
     CASE WHEN abs(sound + added / size - stated) < abs(sound - stated) THEN -added / size ELSE 0 END AS shift,
-    format('sheet ''NTN-B'', row {}', first_row) AS cell,
-    format(
-        CASE shift
-            WHEN 0 THEN '{} on {}; the published mean seems to ignore it'
-            ELSE '{} on {}; the published mean seems to count it'
-        END,
-        fault, array_to_string(span(first_day, last_day), ' to ')) AS message
+    said('sheet ''NTN-B'', row {}', first_row) AS cell,
+    CASE
+        WHEN first_day = last_day THEN said('{} on {}', fault, first_day)
+        ELSE said('{} on {} to {}', fault, first_day, last_day)
+    END || said(CASE shift
+        WHEN 0 THEN '; the published mean seems to ignore it'
+        ELSE '; the published mean seems to count it'
+    END) AS message
 FROM faults
 INNER JOIN means USING (reference_year)
 UNION ALL
 SELECT
-    'T', 'quotes_differ', format('NTN-B in {}', strftime(month, '%Y-%m')), reference_year, 'risk_free', listed, rate,
-    (rate - coalesce(listed, sound)) * differing / size, 'sheet ''NTN-B''',
-    format('the mean of {} day(s) is not Tesouro''s; the sheet lacks {} of them', differing, absent)
+    'T', 'quotes_differ', said('NTN-B in {}', strftime(month, '%Y-%m')), reference_year, 'risk_free', listed, rate,
+    (rate - coalesce(listed, sound)) * differing / size, said('sheet ''NTN-B'''),
+    said('the mean of {} day(s) is not Tesouro''s; the sheet lacks {} of them', differing, absent)
 FROM months
 INNER JOIN means USING (reference_year)
 UNION ALL
 SELECT
-    'T', 'month_out_of_order', format('premium in {}', strftime(month, '%Y-%m')), last_year, 'market_premium',
+    'T', 'month_out_of_order', said('premium in {}', strftime(month, '%Y-%m')), last_year, 'market_premium',
     NULL, NULL, 0,
-    format('sheet ''PRM'', row {}', sheet_row),
-    'it does not follow the month in the row above, so twelve rows are not a year'
+    said('sheet ''PRM'', row {}', sheet_row),
+    said('it does not follow the month in the row above, so twelve rows are not a year')
 FROM workbook_premium
 CROSS JOIN audit_frame
 QUALIFY month <> lag(month) OVER (ORDER BY sheet_row) + INTERVAL 1 MONTH
 UNION ALL
 SELECT
-    'T', 'premium_differs', format('premium in {}', strftime(month, '%Y-%m')), last_year, 'market_premium',
+    'T', 'premium_differs', said('premium in {}', strftime(month, '%Y-%m')), last_year, 'market_premium',
     sheet.stock_return - sheet.bond_yield AS listed, premium,
     (premium - listed) / premium_months(rule['premium_first_year'], last_year),
-    format('sheet ''PRM'', row {}', sheet_row), 'the public series give another premium for the month'
+    said('sheet ''PRM'', row {}', sheet_row), said('the public series give another premium for the month')
 FROM workbook_premium sheet
 INNER JOIN monthly_premium USING (month)
 CROSS JOIN audit_frame

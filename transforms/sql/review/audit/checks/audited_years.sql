@@ -33,7 +33,8 @@ moves AS (
     GROUP BY ALL
 )
 SELECT
-    'T' AS segment, "check", parameter AS subject, reference_year, parameter, value AS published, recomputed, cell,
+    'T' AS segment, "check", parameter AS subject, reference_year, parameter, value AS published, recomputed,
+    said('sheet {}, cell {}', regexp_extract(cell, '''.*'''), regexp_extract(cell, '\w+$')) AS cell,
     CASE WHEN "check" = 'window_mean' AND basis = 'reference' THEN recomputed - value END AS shift,
     CASE
         WHEN parameter = 'wacc_after_tax' THEN recomputed - value
@@ -41,9 +42,9 @@ SELECT
         WHEN basis = 'cost_sheet' THEN 0
     END AS effect,
     CASE "check"
-        WHEN 'window_mean' THEN 'it is not the mean of the workbook''s own rows in its window'
-        WHEN 'capital_structure' THEN 'it does not follow from the other figures of its year'
-        ELSE format('in application year {}, it does not follow from the figures that make it', year)
+        WHEN 'window_mean' THEN said('it is not the mean of the workbook''s own rows in its window')
+        WHEN 'capital_structure' THEN said('it does not follow from the other figures of its year')
+        ELSE said('in application year {}, it does not follow from the figures that make it', year)
     END AS message
 FROM found
 LEFT JOIN moves USING (cell)

@@ -1,0 +1,1 @@
+"""Changing a data folder: one event, and then all that must agree with it."""
