@@ -15,7 +15,6 @@ from flows import console
 from flows.runs import FailedWith, leave_summary, named, returning_flow, tell_of_crash
 from flows.steps import alarm, ingestion, settings
 from flows.steps.reports import check_has_reports, write_drafts, write_years
-from flows.steps.years import in_range
 from ingest.download import login
 from ingest.errors import SourcesFailed, WaccError, unknown
 from ingest.registry import SOURCES
@@ -30,6 +29,7 @@ from warehouse.changes import current
 from warehouse.changes.update import Update, updating
 from warehouse.questions import availability
 from warehouse.questions.left import Left
+from warehouse.questions.years import in_range
 
 TIMEZONE = "America/Sao_Paulo"
 SourceLine = dict[str, str]

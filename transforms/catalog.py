@@ -17,10 +17,12 @@ METHODS_FOLDER = HERE / "methods"
 DEFAULT_METHOD = "generation-2020"
 LAST_YEAR = 2100
 SEE_HOW = tr("See docs/changing-the-rule.md.")
+# A rate has these only under a revised rule.
+OPTIONAL_COMPONENTS = ("extra_premium", "covariance")
 NAME = re.compile(r"[a-z_]+")  # a figure in a formula
 
 
-def _read(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(path.read_text(encoding="utf-8"))
     except tomllib.TOMLDecodeError as error:
@@ -42,7 +44,7 @@ class Figure:
     def formula(self, known: Container[str]) -> str | None:
         """For a method that has the `known` figures."""
         for text in self.formulas:
-            for premium in ("country_risk", "activity_premium"):
+            for premium in ("country_risk", "activity_premium", *OPTIONAL_COMPONENTS):
                 text = text if premium in known else text.replace(f" + {premium}", "")
             if all(name in known for name in NAME.findall(text)):
                 return text
@@ -61,7 +63,7 @@ class Section(NamedTuple):
 
 @cache
 def _declared() -> dict[str, Any]:
-    return _read(HERE / "figures.toml")
+    return read_toml(HERE / "figures.toml")
 
 
 @cache
@@ -72,15 +74,6 @@ def figures() -> dict[str, Figure]:
 def label(parameter: str) -> str:
     """English texts name a figure as the tables do."""
     return either(parameter, figures()[parameter].pt) if parameter in figures() else parameter
-
-
-def rule_ranges() -> dict[str, list[float]]:
-    """The ends are whole numbers for a rule that takes only those."""
-    return {name: rule["range"] for name, rule in _declared()["rules"].items()}
-
-
-def rule_labels() -> dict[str, str]:
-    return {name: rule["pt"] for name, rule in _declared()["rules"].items()}
 
 
 def sections(rate: Mapping[str, Any]) -> Iterator[Section]:
@@ -97,7 +90,7 @@ def headline(rate: Mapping[str, Any]) -> str:
 
 @cache
 def messages() -> dict[str, dict[str, Any]]:
-    return _read(HERE / "messages.toml")
+    return read_toml(HERE / "messages.toml")
 
 
 def message(code: str) -> str:
@@ -179,28 +172,19 @@ class Method:
             for entry in entries if isinstance(entries, list) else [entries]:
                 yield {"parameter": name, "from_year": entry.get("from", 0), **entry}
 
-    def rule_in_force(self, name: str, year: int) -> dict[str, Any]:
-        begun = [r for r in self.rules() if r["parameter"] == name and r["from_year"] <= year]
-        return max(begun, key=lambda rule: rule["from_year"])
-
-    def rule(self, name: str, year: int) -> float:
-        return float(self.rule_in_force(name, year)["value"])
+    def assumes(self, name: str) -> bool:
+        return any(rule.get("assumed") for rule in self.rules() if rule["parameter"] == name)
 
     def application_years(self) -> range:
         first = self.first_application_year
         return range(first, (LAST_YEAR if self.is_rolling else first) + 1)
-
-    def reference_years(self, application_year: int) -> range:
-        if not self.is_rolling:
-            return range(application_year, application_year + 1)
-        count = int(self.rule("averaged_years", application_year - 1))
-        return range(application_year - count, application_year)
 
     def settable(self, basis: str = "reference") -> list[str]:
         """The parameters that an override or a what-if may set."""
         names = set(self.components)
         if basis == "reference" or not self.is_rolling:
             names |= {"unlevered_beta", *self.definition["rules"]}
+            names |= {"extra_premium"} if self.is_rolling else set()
         return [name for name, figure in figures().items() if name in names and figure.range]
 
     def citation(self, figure: str) -> str:
@@ -220,7 +204,7 @@ def _method(definition: dict[str, Any], base: Method | None) -> Method:
 
 def load_methods(folder: Path = METHODS_FOLDER) -> dict[str, Method]:
     found: dict[str, Method] = {}
-    files = {path: _read(path) for path in sorted(folder.glob("*.toml"))}
+    files = {path: read_toml(path) for path in sorted(folder.glob("*.toml"))}
     # A method comes after the one that it is based on.
     independent = [path for path in files if "based_on" not in files[path]]
     for path in dict.fromkeys([*independent, *files]):

@@ -33,6 +33,25 @@ CONNECTION_CONFIG: dict[str, str | bool | int | float | list[str]] = {
 }
 _WORKERS = min(4, os.cpu_count() or 1)
 _MOST_ROWS_HASHED = 3_000
+# A rule that restates gives a reference year other figures than it had in the earlier rates, and a
+# calculation holds one set. So these models take their rows of the earlier application years from
+# the calculation without that rule. Each has its column for the year, or none to take every row.
+_BEFORE_RESTATING = {
+    **dict.fromkeys(("findings", "finding_rows"), "year"),
+    **dict.fromkeys(
+        (
+            "figures_of_rates",
+            "hand_entries",
+            "controls",
+            "sensitivities",
+            "preview_backtest",
+            "outlook",
+            "outlook_backtest",
+        ),
+        "application_year",
+    ),
+    **dict.fromkeys(("audit", "reconciliation"), None),
+}
 _PARSED: dict[str, list[Statement]] = {}
 
 
@@ -129,6 +148,23 @@ class Calculation:
     def _given(self) -> dict[str, tables.Rows]:
         return tables.given(self.inputs)
 
+    @cached_property
+    def _former(self) -> "Calculation":
+        return Calculation(self.engine, self.inputs.before_rules_of(self.inputs.restated_in[-1]))
+
+    def _query(self, name: str) -> str:
+        """With the earlier rows that it takes from the former calculation, if any."""
+        query = models.models()[name].query
+        if name not in _BEFORE_RESTATING or not self.inputs.restated_in:
+            return query
+        earlier, year = f"FROM {self._former.made[name].table}", self.inputs.restated_in[-1]
+        if not (column := _BEFORE_RESTATING[name]):
+            return earlier
+        is_earlier = f"coalesce({column} < {year}, false)"
+        return (
+            f"{earlier} WHERE {is_earlier} UNION ALL BY NAME FROM ({query}) WHERE NOT {is_earlier}"
+        )
+
     def make(self, *names: str) -> None:
         """Afterwards, `connection` can read them."""
         self.reach(*names)
@@ -137,6 +173,8 @@ class Calculation:
     def reach(self, *names: str) -> None:
         """Models that do not need each other run at once, those of the longest chain first."""
         needs = self._still_to_make(names)
+        if self.inputs.restated_in and (spliced := needs.keys() & _BEFORE_RESTATING):
+            self._former.reach(*spliced)
         chain_after = _chain_lengths(needs)
         order = TopologicalSorter(needs)
         order.prepare()
@@ -171,7 +209,10 @@ class Calculation:
             return _hash(name, landed.identity(self.inputs.files, name.removeprefix("landed_")))
         if name in models.models() or name in PYTHON_MODELS:
             query = models.models()[name].query if name in models.models() else ""
-            return _hash(name, query, self._macros, [self.made[n].digest for n in _needs(name)])
+            digests = [self.made[each].digest for each in _needs(name)]
+            if name in _BEFORE_RESTATING and self.inputs.restated_in:
+                digests += [self._former.made[name].digest, str(self.inputs.restated_in[-1])]
+            return _hash(name, query, self._macros, digests)
         if name not in self._contents:
             dataset = name.removeprefix("files_")
             is_of_files = dataset != name
@@ -208,9 +249,9 @@ class Calculation:
     def _make_one(self, name: str) -> Made:
         key = digest = self._key(name)
         with self._cursor() as cursor:
-            if model := models.models().get(name):
+            if name in models.models():
                 [(size,)] = _run(
-                    cursor, f"CREATE OR REPLACE TABLE {name} AS {model.query}"
+                    cursor, f"CREATE OR REPLACE TABLE {name} AS {self._query(name)}"
                 ).fetchall()
                 if size <= _MOST_ROWS_HASHED:
                     content = f"SELECT md5(string_agg(to_json(each))) FROM {name} each"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,6 +40,20 @@ class Inputs:
         wholes = (deliveries.rows_of(archive, f) for f, archive in self.files if f.dataset == table)
         changes = (each for file, _ in self.files for each in changes_of(file))
         return deliveries.overlaid(table, next(wholes, {}), changes)
+
+    @cached_property
+    def revisions(self) -> list[dict[str, Any]]:
+        """The rows of the table `rules` that count."""
+        rows = self.rows("rules").values()
+        return [row for row in rows if row["first_application_year"] <= self.scenario.rules_until]
+
+    @property
+    def restated_in(self) -> list[int]:
+        """The application years whose rates calculate their settled years again, in order."""
+        return sorted({row["first_application_year"] for row in self.revisions if row["restates"]})
+
+    def before_rules_of(self, year: int) -> "Inputs":
+        return replace(self, scenario=replace(self.scenario, rules_until=year - 1))
 
     def with_changes(self, changes: Sequence[Change]) -> "Inputs":
         delivery = File(deliveries.of_changes(changes), Archive(Path(), is_tentative=True))

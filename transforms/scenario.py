@@ -1,16 +1,40 @@
 """Departures from a method: the analyst's overrides and a what-if's changes, checked."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from ingest.errors import UsageError, unknown
 from ingest.speech import tr
 from transforms import catalog
 from transforms.catalog import Method
 
-READINGS = ("practice", "literal")
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 STATISTICS = ("mean", "median", "median_of_yearly_means")
+
+
+def check_figure(parameter: str, value: float, strictly: bool = True) -> None:
+    """Raises `FieldError`."""
+    figure = catalog.figures()[parameter]
+    low, high = figure.range or (0, 0)
+    is_rate = figure.unit == "fraction"
+    name = catalog.label(parameter)
+    if not low <= value <= high:
+        cause = tr(
+            "{value:g} is implausible for {parameter}: expected {low:g} to {high:g}",
+            value=value,
+            parameter=name,
+            low=low,
+            high=high,
+        )
+        if is_rate and low <= value / 100 <= high:
+            cause += tr(". For a percentage write {value:g}%", value=value)
+        raise FieldError("value", cause)
+    if strictly and is_rate and 0 < abs(value) < figure.smallest:
+        cause = tr(
+            "{percent:g}% is implausible for {parameter}. Write {percent:g} or {meant:g}%",
+            percent=100 * value,
+            parameter=name,
+            meant=1e4 * value,
+        )
+        raise FieldError("value", cause)
 
 
 @dataclass(frozen=True)
@@ -33,50 +57,17 @@ class Override:
             labels = [catalog.label(name) for name in valid]
             raise FieldError("parameter", str(unknown("parameter", self.parameter, labels)))
         self._check_year(method)
-        self._check_value(strictly)
-
-    def _check_value(self, strictly: bool) -> None:
-        figure, value = catalog.figures()[self.parameter], self.value
-        low, high = figure.range or (0, 0)
-        is_rate = figure.unit == "fraction"
-        name = catalog.label(self.parameter)
-        if not low <= value <= high:
-            cause = tr(
-                "{value:g} is implausible for {parameter}: expected {low:g} to {high:g}",
-                value=value,
-                parameter=name,
-                low=low,
-                high=high,
-            )
-            if is_rate and low <= value / 100 <= high:
-                cause += tr(". For a percentage write {value:g}%", value=value)
-            raise FieldError("value", cause)
-        if strictly and is_rate and 0 < abs(value) < figure.smallest:
-            cause = tr(
-                "{percent:g}% is implausible for {parameter}. Write {percent:g} or {meant:g}%",
-                percent=100 * value,
-                parameter=name,
-                meant=1e4 * value,
-            )
-            raise FieldError("value", cause)
+        check_figure(self.parameter, self.value, strictly)
 
     def _check_year(self, method: Method) -> None:
         first = method.first_application_year
         if not method.is_rolling and self.year != first:
             raise FieldError("year", str(unknown("year", self.year, [first])))
-        if self.basis == "reference":
-            first = method.reference_years(first)[0]
+        if self.basis == "reference" and method.is_rolling:
+            first -= method.definition["rules"]["averaged_years"]["value"]
         if self.year < first:
             cause = str(unknown("year", self.year, [tr("{first} and later", first=first)]))
             raise FieldError("year", cause)
-
-
-class DatedRule(NamedTuple):
-    """Another value for one of the method's rules, in both segments."""
-
-    name: str
-    from_year: int
-    value: float
 
 
 class FieldError(UsageError):
@@ -87,13 +78,11 @@ class FieldError(UsageError):
 
 @dataclass(frozen=True)
 class Scenario:
-    rules: tuple[DatedRule, ...] = ()
     excluded: tuple[str, ...] = ()  # firms of an earlier method's study
-    reading: str = "practice"
-    weekday: str = "friday"
     windows: tuple[tuple[str, tuple[int, int]], ...] = ()  # of an earlier method, by parameter
     statistics: tuple[tuple[str, str], ...] = ()
     through_year: int = 0  # look at reference years this far, even with no data
-    recompute: bool = False  # take every reference year from the series, and settle none
+    settled_until: int = catalog.LAST_YEAR  # later reference years are taken from the series
+    rules_until: int = catalog.LAST_YEAR  # revisions for later application years are left out
     outlook_years: int = 5
     assumptions: dict[tuple[str, str], float] = field(default_factory=dict)  # by method and name

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from ingest.errors import WaccError
 from transforms import catalog
 from transforms.catalog import Method
+from transforms.rules import rules
 
 # The seals, the worksheet and the views all take these two for the whole rule in force.
 _SEGMENTS = ("generation-2020", "distribution-2020")
@@ -16,19 +17,12 @@ _KEYS = {
     *("sector_names", "transmission_names", "holding_names", "paragraphs", "paragraphs_pt"),
     *("rules", "published", "dispatches", "notes"),
 }
-_RULES = {
-    *("tax_rate", "us_tax_rate", "debt_to_ebitda", "depreciation_rate", "averaged_years"),
-    *("premium_anchor", "premium_anchor_year", "premium_first_year", "risk_free_years"),
-    *("debenture_years", "beta_years", "beta_last_month", "min_td_share", "min_weeks_share"),
-    *("min_firm_share", "curve_max_age_days", "whole_di_pre_max_age_days"),
-}
 _COMPONENTS = {
     *("risk_free", "beta", "market_premium", "debenture_yield", "issuance_cost", "debt_share"),
     "tax_rate",
 }
 _RULE_KEYS = {"value", "unit", "citation", "citation_pt", "from", "assumed"}
 _ADDED_ON_READING = {"parameter", "from_year"}
-_PART_OF_THE_ANCHOR = ("premium_first_year", "premium_anchor_year")
 
 
 def _faults_in_lists(method: Method) -> Iterator[str]:
@@ -38,7 +32,7 @@ def _faults_in_lists(method: Method) -> Iterator[str]:
     readable = {
         "components": needed,
         "settles": needed | {"unlevered_beta"},
-        "shares": needed | {"unlevered_beta"} | _RULES,
+        "shares": needed | {"unlevered_beta"} | set(rules()),
     }
     for key, names in readable.items():
         for name in sorted(set(method.definition.get(key, ())) - names):
@@ -49,27 +43,22 @@ def _faults(method: Method) -> Iterator[str]:
     if method.name not in _SEGMENTS:
         yield (
             "a third yearly method is not supported, because a successor cannot take over the "
-            "seals and the settled years of the method before it. Give the change a `from` year "
-            "in the current method's file instead"
+            "seals and the settled years of the method before it. Record the change in the table "
+            "rules instead"
         )
     for key in sorted(set(method.definition) - _KEYS):
         yield f"nothing reads the key `{key}`. A parameter's recipe is in transforms/sql/measure"
     yield from _faults_in_lists(method)
-    rules = list(method.rules())
-    starts = Counter((rule["parameter"], rule["from_year"]) for rule in rules)
-    for rule in rules:
+    entries = list(method.rules())
+    starts = Counter((rule["parameter"], rule["from_year"]) for rule in entries)
+    for rule in entries:
         name, year = rule["parameter"], rule["from_year"]
-        if name not in _RULES:
+        if name not in rules():
             yield f"nothing reads the rule `{name}`"
         for key in sorted(set(rule) - _RULE_KEYS - _ADDED_ON_READING):
             yield f"nothing reads `{key}` in the rule `{name}`"
         if starts[name, year] > 1:
             yield f"two values of `{name}` start in the same year. Give the new one a later `from`"
-        if name in _PART_OF_THE_ANCHOR and ("premium_anchor", year) not in starts:
-            yield (
-                f"`{name}` changes from {year}, but `premium_anchor` does not. The anchor is the "
-                "mean from the first year to the anchor's year, so it needs a new value too"
-            )
 
 
 def check(methods: Iterable[Method]) -> None:

@@ -15,10 +15,10 @@ from ingest.store import history
 from ingest.store.archive import Snapshot, now
 from ingest.store.folder import FORMAT_VERSION
 from ingest.store.state import changes_of
-from transforms import catalog, models
+from transforms import catalog, models, rules
 from transforms.catalog import Method
 from transforms.inputs import Inputs
-from transforms.scenario import WEEKDAYS, Scenario
+from transforms.scenario import Scenario
 
 Rows = Iterable[Mapping[str, Any]]
 
@@ -82,16 +82,6 @@ def _windows(method: Method, scenario: Scenario) -> Iterator[dict[str, Any]]:
         }
 
 
-def _rules(method: Method, scenario: Scenario) -> Iterator[dict[str, Any]]:
-    starts = {rule.name: rule.from_year for rule in scenario.rules}
-    for rule in method.rules():
-        if rule["from_year"] < starts.get(rule["parameter"], catalog.LAST_YEAR + 1):
-            yield rule
-    for name, from_year, value in scenario.rules if method.is_rolling else ():
-        changed = {"from_year": from_year, "value": value, "citation": "set by the what-if"}
-        yield method.rule_in_force(name, from_year) | changed
-
-
 def _study(method: Method) -> Iterator[dict[str, Any]]:
     study = method.definition.get("study", {})
     for firm, share in study.get("debt_shares", {}).items():
@@ -109,7 +99,7 @@ def _study(method: Method) -> Iterator[dict[str, Any]]:
         }
 
 
-def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
+def _rows(method: Method, inputs: Inputs) -> dict[str, Rows]:
     definition = method.definition
     return {
         "in_methods": [
@@ -126,12 +116,13 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
             {"maturity": maturity, "quoted_since": since}
             for maturity, since in definition.get("ntnb_bonds", ())
         ),
-        "in_rules": _rules(method, scenario),
+        "in_rules": rules.dated_rules(method, inputs.revisions),
+        "in_restatements": rules.restatements(method, inputs.revisions),
         "in_citations": (
             {"parameter": name, "citation": method.citation(name)}
             for name in (*catalog.figures(), "application")
         ),
-        "in_windows": _windows(method, scenario),
+        "in_windows": _windows(method, inputs.scenario),
         "in_published": _published(method),
         "in_dispatches": definition.get("dispatches", ()),
         "in_notes": ({"subject": key, "note": note} for key, note in definition["notes"].items()),
@@ -143,10 +134,10 @@ def _rows(method: Method, scenario: Scenario) -> dict[str, Rows]:
     }
 
 
-def _of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows]:
+def _of_methods(inputs: Inputs) -> dict[str, Rows]:
     found: dict[str, list[Mapping[str, Any]]] = defaultdict(list)
-    for method in methods:
-        for table, rows in _rows(method, scenario).items():
+    for method in inputs.methods:
+        for table, rows in _rows(method, inputs).items():
             found[table] += [{"method": method.name, **row} for row in rows]
     return {
         **found,
@@ -175,10 +166,9 @@ def _of_methods(methods: Iterable[Method], scenario: Scenario) -> dict[str, Rows
 
 
 def _of_scenario(scenario: Scenario) -> dict[str, Rows]:
-    weekday = WEEKDAYS.index(scenario.weekday) + 1
     excluded = [name.upper() for name in scenario.excluded]
     return {
-        "in_scenario": [vars(scenario) | {"iso_weekday": weekday, "excluded": excluded}],
+        "in_scenario": [vars(scenario) | {"excluded": excluded}],
         "in_assumptions": (
             {"method": method, "parameter": name, "value": value}
             for (method, name), value in scenario.assumptions.items()
@@ -212,7 +202,7 @@ def _of_build(inputs: Inputs) -> Rows:
 def given(inputs: Inputs) -> dict[str, Rows]:
     """A table that is not here is empty."""
     return {
-        **_of_methods(inputs.methods, inputs.scenario),
+        **_of_methods(inputs),
         **_of_scenario(inputs.scenario),
         **{f"in_{name}": rows for name, rows in (*inputs.seals.items(), *inputs.asked.items())},
         "in_snapshots": _of_snapshots([file for file, _ in inputs.files], inputs.unused),

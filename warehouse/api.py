@@ -13,18 +13,19 @@ import pandas as pd
 
 from ingest.errors import WaccError, unknown
 from ingest.speech import ENGLISH, speaking
-from ingest.store import atomic
 from ingest.store.folder import DataFolder
 from ingest.tables.columns import Day, Style
-from transforms.catalog import DEFAULT_METHOD, method_called
+from transforms.catalog import DEFAULT_METHOD, method_called, rolling_methods
 from warehouse.changes import current
 from warehouse.database import Database
 from warehouse.output import Answer
 from warehouse.questions import audit, explain, outlook, query, reconcile, standing
-from warehouse.report import letterhead
+from warehouse.questions.years import in_range as years_in
+from warehouse.report import papers
 from warehouse.seals.guard import check_free_to_write
-from warehouse.trials import answer, document
+from warehouse.trials import answer, document, paper, study
 from warehouse.trials.request import Request, codes
+from warehouse.trials.study import Study
 from warehouse.trials.trial import Trial
 
 __all__ = ["WaccError", "Warehouse"]
@@ -99,10 +100,11 @@ class Warehouse:
 
     def whatif(
         self,
-        year: int,
+        year: int | str | range,
         values: Mapping[str, float | str] | None = None,
         *,
-        method: str = DEFAULT_METHOD,
+        method: str | None = None,
+        proposals: Sequence[str | Path] = (),
         exclude: Sequence[str] = (),
         reading: str | None = None,
         weekday: str | None = None,
@@ -116,10 +118,12 @@ class Warehouse:
         out: str | Path | None = None,
     ) -> pd.DataFrame:
         """The base case, then the scenario. The keys of `values` are NAME or NAME@YEAR. Each of
-        `files` is a kind and a path, as for `wacc add`. `out` is a .docx for the answer."""
+        `files` is a kind and a path, as for `wacc add`. `out` is a .docx or .xlsx for the answer.
+        With `proposals`, or with years such as "2018-2031", it is a study of both segments."""
+        years = years_in(f"{year[0]}-{year[-1]}" if isinstance(year, range) and year else str(year))
         request = Request(
-            method_called(method),
-            year,
+            method_called(method or DEFAULT_METHOD),
+            years[0],
             [f"{name}={value}" for name, value in (values or {}).items()],
             codes(exclude),
             codes(include),
@@ -138,8 +142,20 @@ class Warehouse:
                 check_free_to_write(self._folder, Path(out), request.paths)
             rows = answer.of(trial := Trial(self._folder, database, request))
             if out:
-                paper = letterhead.of(self._folder, _warn)
-                atomic.write_bytes(Path(out), document.in_word(document.Challenge(trial), paper))
+                blocks = document.blocks(document.Challenge(trial))
+                papers.write(self._folder, Path(out), "Resposta", blocks, rows, _warn)
             return rows
 
-        return self._frame(tried)
+        def studied(database: Database) -> Answer:
+            files = [*map(Path, proposals)]
+            if out:
+                check_free_to_write(self._folder, Path(out), files)
+            methods = [request.method] if method else rolling_methods()
+            rows = study.answer(
+                made := Study(self._folder, database, request, years, files, methods)
+            )
+            if out:
+                papers.write(self._folder, Path(out), "Estudo", paper.blocks(made), rows, _warn)
+            return rows
+
+        return self._frame(studied if proposals or years[1:] else tried)

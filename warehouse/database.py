@@ -9,11 +9,11 @@ from typing import Any
 
 import duckdb
 
-from transforms import engine, models
+from ingest.store.state import Change
+from transforms import engine, models, rules
 from transforms.catalog import Method
 from transforms.engine import Calculation, Engine
 from transforms.inputs import Inputs
-from transforms.scenario import Scenario
 
 Row = dict[str, Any]
 _YEAR = "application_year"
@@ -48,8 +48,39 @@ class Database:
         """It reuses each table that this one, or any calculation from it, has from the same."""
         return Database(self.engine, lambda: inputs, Calculation(self.engine, inputs))
 
-    def under(self, scenario: Scenario) -> "Database":
+    def under(self, **changes: Any) -> "Database":
+        """The changes are to fields of its Scenario."""
+        scenario = replace(self.inputs.scenario, **changes)
         return self.calculate(replace(self.inputs, scenario=scenario))
+
+    def of_year(self, year: int) -> "Database":
+        """With its reference years as that year's rate has them, before any later restating."""
+        query = (
+            "SELECT first_application_year FROM rules WHERE restates AND first_application_year > ?"
+        )
+        later = self.column(query, year)
+        if later and min(later) <= self.inputs.scenario.rules_until:
+            return self.under(rules_until=min(later) - 1)
+        return self
+
+    def dated_rules(self, method: Method) -> list[Row]:
+        return [row for row in self._whole("method_rules") if row["method"] == method.name]
+
+    def rule(self, method: Method, name: str, reference_year: int) -> Row:
+        """The row of method_rules. An override or a seal may have changed a constant since."""
+        return dict(rules.in_force(self.dated_rules(method), name, reference_year))
+
+    def reference_years(self, method: Method, year: int) -> range:
+        if not method.is_rolling:
+            return range(year, year + 1)
+        return rules.years_drawn_on(self.dated_rules(method), year)
+
+    def with_rules(self, year: int, settings: Mapping[str, str]) -> "Database":
+        """Under those rules from that application year on, in both segments."""
+        rows = (rules.tried(name, value, year) for name, value in settings.items())
+        return self.calculate(
+            self.inputs.with_changes([Change("rules", None, row) for row in rows])
+        )
 
     def _execute(self, query: str, parameters: object) -> duckdb.DuckDBPyConnection:
         if self.calculation:
@@ -69,11 +100,14 @@ class Database:
     def column(self, query: str, *parameters: object) -> list[Any]:
         return [values[0] for values in self._execute(query, parameters).fetchall()]
 
-    def _of_year(self, table: str, method: Method, year: int, key: str = _YEAR) -> list[Row]:
+    def _whole(self, table: str) -> list[Row]:
         """One query serves every year, since a query costs the same for one year as for all."""
         if table not in self._tables:
             self._tables[table] = self.rows(f"FROM {table}")
-        return [r for r in self._tables[table] if (r["method"], r[key]) == (method.name, year)]
+        return self._tables[table]
+
+    def _of_year(self, table: str, method: Method, year: int, key: str = _YEAR) -> list[Row]:
+        return [r for r in self._whole(table) if (r["method"], r[key]) == (method.name, year)]
 
     def rate(self, method: Method, year: int) -> Row | None:
         return next(iter(self._of_year("rates", method, year)), None)
@@ -108,7 +142,7 @@ class Database:
         return found
 
     def of_reference_years(self, table: str, method: Method, year: int) -> list[Row]:
-        years = method.reference_years(year)
+        years = self.reference_years(method, year)
         query = f"FROM {table} WHERE method = ? AND reference_year BETWEEN ? AND ?"
         return self.rows(query, method.name, years[0], years[-1])
 
@@ -175,7 +209,7 @@ class Database:
 
     def files_used(self, method: Method, year: int) -> list[Row]:
         """Behind the rate, and behind the controls of its settled years."""
-        years = method.reference_years(year)
+        years = self.reference_years(method, year)
         names = [each.name for each in method.with_base]
         return self.ask("files_used", methods=names, first=years[0], last=years[-1], year=year)
 

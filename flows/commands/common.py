@@ -19,7 +19,7 @@ from ingest.tables.text import tidy, without_folders
 from transforms.catalog import DEFAULT_METHOD, Method, method_called
 from warehouse.changes import current
 from warehouse.database import Database
-from warehouse.output import Answer, export
+from warehouse.output import Answer, Block, export
 from warehouse.questions import availability, show
 from warehouse.seals.guard import check_free_to_write
 
@@ -93,6 +93,19 @@ def emit(arguments: Namespace, answer: Answer) -> None:
     if arguments.out or arguments.format != "table":
         for caveat in answer.caveats:
             console.progress(caveat)
+
+
+def wants_a_paper(arguments: Namespace) -> bool:
+    return bool(arguments.out) and arguments.out.suffix.lower() in (".docx", ".xlsx")
+
+
+def emit_paper(arguments: Namespace, sheet: str, blocks: list[Block], answer: Answer) -> None:
+    from warehouse.report import papers  # slow to import
+
+    papers.write(folder_of(arguments), arguments.out, sheet, blocks, answer, console.progress)
+    print(arguments.out)
+    for caveat in answer.caveats:
+        console.progress(caveat)
 
 
 def show_rates(arguments: Namespace, with_notes: bool = False) -> None:

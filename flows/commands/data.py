@@ -15,12 +15,14 @@ from flows.commands import review
 from flows.commands.common import emit, files_named, folder_of, method_of
 from flows.commands.options import Commands, one_year
 from ingest.errors import BadInput, UsageError, unknown
-from ingest.speech import tr
+from ingest.speech import either, tr
 from ingest.store.archive import Snapshot
 from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few
+from transforms.rules import rules
 from warehouse.changes import current
 from warehouse.changes.update import Update, updating
+from warehouse.output import Table
 from warehouse.questions import adoption, movement
 from warehouse.questions import status as coverage
 
@@ -209,6 +211,9 @@ def template(arguments: Namespace) -> None:
         path = Path(arguments.out or f"{arguments.table}.csv")
         print(templates.write(arguments.table, path))
     console.progress(templates.guide(arguments.table))
+    if arguments.table == "rules":
+        rows = ([name, either("", rule.label_pt), rule.takes] for name, rule in rules().items())
+        console.progress(Table([tr("Rule"), "", tr("Values")], rows).text)
 
 
 def register(commands: Commands) -> None:

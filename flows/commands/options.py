@@ -6,11 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from flows.steps import years
 from ingest.errors import UsageError
 from ingest.speech import tr
 from warehouse.changes import current
 from warehouse.output import export
+from warehouse.questions import years
 
 Value = TypeVar("Value")
 Handler = Callable[[argparse.Namespace], int | None]
@@ -32,7 +32,7 @@ def _as_argument(read: Callable[[str], Value]) -> Callable[[str], Value]:
 
 
 one_year = _as_argument(years.one)
-_years = _as_argument(years.in_range)
+range_of_years = _as_argument(years.in_range)
 
 
 class Versioned(int):
@@ -50,7 +50,7 @@ def _versioned_year(text: str) -> int:
 
 
 def _versioned_years(text: str) -> list[int]:
-    return [_versioned_year(text)] if "@" in text else _years(text)
+    return [_versioned_year(text)] if "@" in text else range_of_years(text)
 
 
 def _out_file(suffixes: list[str], text: str) -> Path:
@@ -89,16 +89,20 @@ class Commands:
             when = sub.add_mutually_exclusive_group()
             when.add_argument(
                 "named_years",
-                type=_versioned_years if has_version else _years,
+                type=_versioned_years if has_version else range_of_years,
                 nargs="?",
                 metavar="YEAR",
                 help=tr("an application year (default: all)") + versions,
             )
             when.add_argument(
-                "--year", dest="years", type=_years, metavar="Y", help=tr("the same as YEAR")
+                "--year",
+                dest="years",
+                type=range_of_years,
+                metavar="Y",
+                help=tr("the same as YEAR"),
             )
             when.add_argument(
-                "--years", type=_years, metavar="A-B", help=tr("a range, such as 2019-2021")
+                "--years", type=range_of_years, metavar="A-B", help=tr("a range, such as 2019-2021")
             )
         if "method" in shared:
             summary = tr(

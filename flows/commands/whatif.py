@@ -1,28 +1,25 @@
 """Trying a change before making it, and answering a challenge."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 from flows import console
 from flows.commands.common import (
     emit,
+    emit_paper,
     files_named,
     folder_of,
     method_of,
     read_option,
+    wants_a_paper,
     warehouse_of,
 )
-from flows.commands.options import Commands
-from flows.steps import reports
+from flows.commands.options import Commands, range_of_years
 from ingest.speech import tr
-from ingest.store import atomic
 from ingest.tables.columns import Day, Number
-from warehouse.output import Answer, spreadsheet
+from transforms import catalog
+from warehouse.database import Database
 from warehouse.seals.guard import check_free_to_write
 from warehouse.trials.request import Request, codes
-
-if TYPE_CHECKING:
-    from warehouse.trials.trial import Trial
 
 _SMALLEST_BASE, _LARGEST_BASE = 1e4, 1e15
 
@@ -30,7 +27,7 @@ _SMALLEST_BASE, _LARGEST_BASE = 1e4, 1e15
 def _request(arguments: Namespace) -> Request:
     return Request(
         method_of(arguments),
-        arguments.year,
+        arguments.years[0],
         arguments.set,
         codes(arguments.exclude),
         codes(arguments.include),
@@ -47,48 +44,60 @@ def _request(arguments: Namespace) -> Request:
     )
 
 
-def _write_document(arguments: Namespace, trial: "Trial", answer: Answer) -> None:
-    from warehouse.trials import document  # slow to import
+def _study(arguments: Namespace, database: Database, request: Request) -> None:
+    from warehouse.trials import study as studying  # slow to import
 
-    folder, out = folder_of(arguments), arguments.out
+    methods = [request.method] if arguments.method else catalog.rolling_methods()
+    files = files_named(arguments.proposal)
+    if arguments.out:
+        check_free_to_write(folder_of(arguments), arguments.out, files)
+    study = studying.Study(folder_of(arguments), database, request, arguments.years, files, methods)
+    with console.step(tr("Pricing each proposal")):
+        answer = studying.answer(study)
+    if not wants_a_paper(arguments):
+        return emit(arguments, answer)
+    from warehouse.trials import paper
+
+    with console.step(tr("Trying each provision alone")):
+        blocks = paper.blocks(study)
+    return emit_paper(arguments, "Estudo", blocks, answer)
+
+
+def _trial(arguments: Namespace, database: Database, request: Request) -> None:
+    from warehouse.trials import answer as answering  # slow to import
+    from warehouse.trials.trial import Trial
+
+    if arguments.out:
+        check_free_to_write(folder_of(arguments), arguments.out, request.paths)
+    answer = answering.of(trial := Trial(folder_of(arguments), database, request))
+    is_plain_sheet = not request.method.is_rolling and str(arguments.out).lower().endswith(".xlsx")
+    if not wants_a_paper(arguments) or is_plain_sheet:
+        return emit(arguments, answer)
+    from warehouse.trials import document
+
     with console.step(tr("Trying each item alone")):
-        weighed = document.Challenge(trial)
-    if out.suffix.lower() == ".docx":
-        letterhead = reports.letterhead_of(folder, console.progress)
-        atomic.write_bytes(out, document.in_word(weighed, letterhead))
-    else:
-        atomic.write_bytes(out, document.in_excel(weighed, spreadsheet.render(answer)))
-    print(out)
-    for caveat in answer.caveats:
-        console.progress(caveat)
+        blocks = document.blocks(document.Challenge(trial))
+    return emit_paper(arguments, "Resposta", blocks, answer)
 
 
 def whatif(arguments: Namespace) -> None:
-    from warehouse.trials import answer as answering
-    from warehouse.trials.trial import Trial
-
-    suffix = arguments.out.suffix.lower() if arguments.out else ""
     with warehouse_of(arguments) as database:
-        request = _request(arguments)
-        if arguments.out:
-            check_free_to_write(folder_of(arguments), arguments.out, request.paths)
-        answer = answering.of(trial := Trial(folder_of(arguments), database, request))
-        if suffix == ".docx" or (suffix == ".xlsx" and request.method.is_rolling):
-            _write_document(arguments, trial, answer)
-        else:
-            emit(arguments, answer)
+        is_study = arguments.proposal or arguments.years[1:]
+        (_study if is_study else _trial)(arguments, database, _request(arguments))
 
 
 def register(commands: Commands) -> None:
     sub = commands.add(
         whatif,
         tr("calculate a rate under other assumptions, and store nothing"),
-        "year",
         "method",
         "format",
         "document",
     )
+    summary = tr("an application year, or a range such as 2018-2031 for a study")
+    sub.add_argument("years", type=range_of_years, metavar="YEAR", help=summary)
     for option, metavar, summary in (
+        ("--proposal", "FILE", tr("study a table of rules, named by the file; may be repeated")),
         (
             "--set",
             "NAME[@YEAR]=VALUE",

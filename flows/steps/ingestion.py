@@ -18,7 +18,6 @@ from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import attempts
 from transforms import catalog
 from transforms.catalog import Method
-from transforms.scenario import Scenario
 from warehouse.changes import checks
 from warehouse.changes.update import Update
 from warehouse.questions.status import coming_year
@@ -62,7 +61,7 @@ def _needs(update: Update, name: str, methods: Sequence[Method]) -> Needs:
             if name in _AFTER
             else needs
         )
-    database = update.so_far().under(Scenario(through_year=coming_year(date.today()) - 1))
+    database = update.so_far().under(through_year=coming_year(date.today()) - 1)
     if name == "cvm":
         return replace(needs, **database.ask("sector_issuers")[0])
     days = database.ask(

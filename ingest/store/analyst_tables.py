@@ -18,11 +18,12 @@ def _column(
     other_headers: str,
     optional: bool = False,
     blank: bool = False,
+    default: object = None,
 ) -> Column:
     """A percentage is typed in a column ending in _pct, and lands as a fraction without it."""
     landed = _LANDS_AS.get(name, name.removesuffix("_pct"))
     headers = (name, *other_headers.split("|"))
-    return Column(landed, kind, headers, optional, may_be_blank=blank)
+    return Column(landed, kind, headers, optional, may_be_blank=blank, default=default)
 
 
 _TICKER = _column("ticker", CODE, "código|ativo|empresa")
@@ -190,6 +191,31 @@ TABLES = {
         _SOURCE,
         _NOTE,
     ],
+    "rules": [
+        _column("rule", Text(lambda text: fold(text).replace(" ", "_")), "regra"),
+        _column("value", Text(), "valor"),
+        _column(
+            "first_application_year",
+            Number(1990, 2100, "whole"),
+            "primeiro ano de aplicação|primeiro ano|ano de aplicação|first_year",
+        ),
+        _column("citation", PROSE, "citação|ato|fundamento"),
+        _column(
+            "segment",
+            Choice({"both": "both|ambos", **_RATE_SEGMENT.spellings}),
+            "segmento",
+            optional=True,
+            default="both",
+        ),
+        _column(
+            "restates",
+            YES_NO,
+            "recalcula|recalcula os anos consolidados",
+            optional=True,
+            default=False,
+        ),
+        _NOTE,
+    ],
     "justifications": [
         _column("code", Text(str.lower), "código"),
         _column("row_key", Text(str.lower), "chave"),
@@ -214,6 +240,7 @@ IN_PORTUGUESE = {
     "confirmations": "confirmações",
     "periods": "vigências",
     "acts": "atos",
+    "rules": "regras",
 }
 
 

@@ -132,6 +132,7 @@ class Column:
     optional: bool = False  # the column may be absent
     may_be_blank: bool = False
     blanks: frozenset[str] = field(default=frozenset({"", "-"}))  # lower-case
+    default: object = None  # what a blank means
 
 
 def _code(text: str) -> str:

@@ -118,7 +118,7 @@ def _convert(
         if not isinstance(cell, str) or tidy(cell).lower() not in column.blanks:
             return column.kind.read(cell, style)
         if column.may_be_blank or column.optional:
-            return None
+            return column.default
         raise BadInput(tr("it is empty"))
 
     seen: dict[Cell, object] = {}
@@ -168,7 +168,7 @@ def _typed(body: Body, columns: Sequence[Column], tolerant: bool) -> pd.DataFram
     faults: list[_Fault] = []
     for column in columns:
         style = Style(_only(marks.get(column.name, ())), file_mark, date_order)
-        values: list[object] = [None] * len(frame)
+        values: list[object] = [column.default] * len(frame)
         if column in present:
             values = _convert(body, column, style, faults, tolerant)
         is_number = isinstance(column.kind, Number)

@@ -146,8 +146,10 @@ def test_a_scenario_sets_measures_or_keeps_each_figure_and_carries_it_to_distrib
     found = given(
         "scenario_inputs",
         scenario_changes=rows("kind", ["series"], scenario=1, application_year=2026),
-        scenario_keys=[{"scenario": 1, "application_year": 2026, "stands_alone": False}],
-        scenario_years=rows("parameter", ["debenture_yield"], ["risk_free"], scenario=1, **YEAR),
+        scenario_keys=[{"scenario": 1, "application_year": 2026}],
+        scenario_years=rows(
+            "parameter", ["debenture_yield"], ["risk_free"], scenario=1, is_shared=True, **YEAR
+        ),
         figures_of_rates=[
             row
             | {

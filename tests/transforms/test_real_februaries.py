@@ -87,7 +87,12 @@ def test_a_mistake_of_the_newest_year(
     rehearsal, shared, tmp_path, table, files, code, blocks, words, effect
 ):
     project = rehearsal(2026).copy(tmp_path / "data")
-    project.ok("add", table, *(shared / "cases/newest-year" / name for name in files.split()))
+    project.ok(
+        "add",
+        table,
+        *(shared / "cases/newest-year" / name for name in files.split()),
+        *["--replace"] * (table == "debentures"),
+    )
     query = (
         f"FROM findings WHERE code = '{code}' AND coalesce(year, 2026) = 2026 ORDER BY method DESC"
     )

@@ -1,6 +1,6 @@
 -- The tables that Python fills, each when a model first reads it.
 
--- From each method's TOML file.
+-- From each method's TOML file. in_rules has the analyst's table rules too.
 CREATE TABLE in_methods (
     method VARCHAR, family VARCHAR, title VARCHAR, document VARCHAR, first_application_year INTEGER,
     components VARCHAR[], has_pre_tax_rate BOOLEAN, based_on VARCHAR, shares VARCHAR[], settles VARCHAR[],
@@ -12,7 +12,9 @@ CREATE TABLE in_ciks (ticker VARCHAR, cik BIGINT);
 CREATE TABLE in_bonds (method VARCHAR, maturity DATE, quoted_since DATE);
 CREATE TABLE in_rules (
     method VARCHAR, parameter VARCHAR, from_year INTEGER, value DOUBLE, unit VARCHAR, citation VARCHAR, adds_to VARCHAR,
-    assumed BOOLEAN);
+    assumed BOOLEAN, choice VARCHAR, for_year INTEGER, first_application_year INTEGER, restates BOOLEAN,
+    measure VARCHAR, is_for_one_segment BOOLEAN, holds_until INTEGER);
+CREATE TABLE in_restatements (method VARCHAR, restated_in INTEGER, first_restated INTEGER);
 CREATE TABLE in_citations (method VARCHAR, parameter VARCHAR, citation VARCHAR);
 CREATE TABLE in_windows (
     method VARCHAR, parameter VARCHAR, series VARCHAR, statistic VARCHAR, first_year INTEGER, last_year INTEGER);
@@ -37,9 +39,7 @@ CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_p
     row_values DOUBLE[], is_estimate BOOLEAN);
 
 -- What was asked.
-CREATE TABLE in_scenario (
-    reading VARCHAR, iso_weekday INTEGER, through_year INTEGER, excluded VARCHAR[], recompute BOOLEAN,
-    outlook_years INTEGER);
+CREATE TABLE in_scenario (through_year INTEGER, excluded VARCHAR[], settled_until INTEGER, outlook_years INTEGER);
 CREATE TABLE in_asked (
     subject VARCHAR, application_year INTEGER, kind VARCHAR, method VARCHAR, reference_year INTEGER, parameter VARCHAR,
     member VARCHAR, date DATE, value DOUBLE);

@@ -18,6 +18,8 @@ CREATE MACRO month_of(day) AS date_trunc('month', day)::DATE;
 CREATE MACRO months_from(first_day, last_day) AS
     generate_series(month_of(first_day), last_day, INTERVAL 1 MONTH)::DATE[];
 CREATE MACRO week_ending(day, iso_weekday) AS day + ((iso_weekday - isodow(day) + 7) % 7)::INTEGER;
+CREATE MACRO weekdays_of(choice) AS
+    [day FOR day IN [1, 2, 3, 4, 5] IF choice IN ('all', ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'][day])];
 CREATE MACRO share_elapsed(first_day, last_day, today) AS
     greatest(0, least(1, (today - first_day + 1) / (last_day - first_day + 1)));
 
@@ -128,5 +130,28 @@ CREATE MACRO in_english(texts) AS
     array_to_string([format(each.text, each.facts[1], each.facts[2], each.facts[3]) FOR each IN texts], '');
 CREATE MACRO in_percent(fraction) AS format('{:g}%', 100 * fraction);
 
--- §21a. These are means of the reference years. Of the other parameters, only the newest year counts.
-CREATE MACRO is_averaged(parameter) AS parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium');
+-- §21a. The parameters of the cost of equity.
+CREATE MACRO is_averaged(parameter) AS
+    parameter IN ('risk_free', 'beta', 'market_premium', 'activity_premium', 'extra_premium');
+-- The sum of the premiums that a method has, or NULL if it has none.
+CREATE MACRO premiums(figure) AS
+    list_sum([
+        figure['country_risk'], figure['activity_premium'], figure['extra_premium'], figure['covariance']]);
+-- §20-21. How many of the newest reference years a component is the mean of.
+CREATE MACRO years_in_mean(parameter, averaged_years, debt_averaged_years) AS
+    CASE
+        WHEN is_averaged(parameter) THEN averaged_years
+        WHEN parameter IN ('debenture_yield', 'issuance_cost') THEN debt_averaged_years
+        ELSE 1
+    END;
+
+-- §7c and §11c. The median of a list, or its mean within Tukey's fences, which stand one and a half times the
+-- interquartile range outside the quartiles. NULL for the plain mean, which needs no list.
+CREATE MACRO quartile(figures, share) AS list_aggregate(figures, 'quantile_cont', share);
+CREATE MACRO within_fences(figures, first, third) AS
+    [each FOR each IN figures IF each BETWEEN first - 1.5 * (third - first) AND third + 1.5 * (third - first)];
+CREATE MACRO robust_mean(statistic, figures) AS
+    CASE statistic
+        WHEN 'median' THEN list_median(figures)
+        WHEN 'trimmed' THEN list_avg(within_fences(figures, quartile(figures, 0.25), quartile(figures, 0.75)))
+    END;

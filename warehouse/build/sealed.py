@@ -6,6 +6,7 @@ from ingest.store.archive import Archive, Snapshot
 from ingest.store.folder import read_json
 from transforms.catalog import load_methods
 from transforms.inputs import File, Inputs
+from transforms.scenario import Scenario
 from warehouse.seals import checksums, entries, revisions
 from warehouse.seals.entries import Entries
 from warehouse.seals.revisions import Manifest
@@ -45,4 +46,5 @@ def inputs(publication: Path, manifest: Manifest) -> Inputs:
         [*load_methods(publication / revisions.METHOD_FOLDER).values()],
         [File(_with_rows(archive, file), archive) for file in archive.records()],
         seals=_ledger_read_by(publication, manifest) | accepted,
+        scenario=Scenario(rules_until=manifest["application_year"]),
     )

@@ -1,5 +1,6 @@
 """What a new row of the analyst's must pass, beyond what its own file can show."""
 
+from collections.abc import Callable
 from dataclasses import fields
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from ingest.errors import BadInput, UsageError, about
 from ingest.speech import tr
 from ingest.store.state import Change
 from ingest.store.transaction import Transaction
+from transforms import catalog, rules
 from transforms.scenario import FieldError, Override
 from warehouse.changes.known_names import KnownNames
 from warehouse.database import Database, Row
@@ -24,10 +26,13 @@ def override(row: Row) -> None:
     Override(*(row[each.name] for each in fields(Override))).check()
 
 
+VALUE_CHECKS: dict[str, Callable[[Row], None]] = {"overrides": override, "rules": rules.check}
+
+
 def values(file: "TableFile") -> None:
-    for key, row in file.rows.items() if file.table == "overrides" else ():
+    for key, row in file.rows.items() if file.table in VALUE_CHECKS else ():
         try:
-            override(row)
+            VALUE_CHECKS[file.table](row)
         except FieldError as error:
             raise BadInput(
                 tr(
@@ -121,3 +126,35 @@ def periods(start: Transaction, end: Transaction, before: Database, after: Datab
     ]
     for fault in faults or sorted(_faults(new) - _faults(old)):
         raise BadInput(tr("These periods are refused: {fault}.", fault=fault))
+
+
+def _fixed_until(database: Database) -> tuple[int, int]:
+    """The last application year that is sealed, and the last that no rectification can reach."""
+    shipped = catalog.method_named(catalog.DEFAULT_METHOD).last_decided_year + 1
+    years = sorted({*database.column("SELECT application_year FROM seals_in_force")})
+    return max([shipped, *years]), max([shipped, *years[:-1]])
+
+
+def revisions(start: Transaction, end: Transaction, before: Database) -> None:
+    """Of the changes to the table rules between those two. A rate in force never moves."""
+    if start.state.table("rules").version == end.state.table("rules").version:
+        return
+    old, new = (deliveries.current(each, "rules") for each in (start, end))
+    rules.check_together(new.values())
+    last_sealed, last_closed = _fixed_until(before)
+    for change in deliveries.differences("rules", old, new):
+        year = change.row["first_application_year"]
+        was, now = (
+            row and (rules.value_of(row), row["restates"]) for row in (change.before, change.after)
+        )
+        if was != now and year <= (last_closed if change.after else last_sealed):
+            raise BadInput(
+                tr(
+                    "The rule {rule} cannot be entered, changed or taken out for {year}, because "
+                    "that rate is fixed. Give it a new row from {next} on. To see what it would "
+                    "have given, use `wacc whatif FIRST-LAST --proposal FILE`.",
+                    rule=change.row["rule"],
+                    year=year,
+                    next=last_sealed + 1,
+                )
+            )

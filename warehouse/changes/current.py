@@ -130,13 +130,13 @@ def for_year(
     whole, and else today's."""
     in_force = (today.official(method, year) or {}).get("seal")
     if version == TODAY or not (version or (in_force and folder.exists)):
-        yield today
+        yield today.of_year(year)
         return
     transaction = transaction_of(folder, today)
     (path,) = revisions.named(transaction, method.name, f"{year}@{version or 'latest'}")
     (revision,) = (each for each in revisions.every(transaction) if each.path == path)
     if revision.faults and not version:
-        yield today
+        yield today.of_year(year)
         return
     checksums.require_none(path, revision.faults)
     inputs = partial(sealed.inputs, path, revisions.manifest(path))

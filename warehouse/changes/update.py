@@ -54,6 +54,7 @@ class Update:
         event = Event(len(transaction.events) + 1, archive.now(), command, transaction.steps)
         after = self.so_far()
         try:
+            checks.revisions(transaction.at_start, transaction, self.before)
             checks.periods(transaction.at_start, transaction, self.before, after)
             new = [replace(event, rates=after.ask("open_rates")[0])] if event.steps else []
             events = [*transaction.events, *new]

@@ -8,6 +8,7 @@ from ingest.words import word as word
 from transforms import catalog
 from transforms.language import rounded as rounded
 from warehouse.output.answer import Answer as Answer
+from warehouse.output.table import Block as Block
 from warehouse.output.table import Entry as Entry
 from warehouse.output.table import Table as Table
 

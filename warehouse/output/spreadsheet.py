@@ -2,7 +2,8 @@
 
 import io
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -11,15 +12,19 @@ from ingest.errors import WaccError
 from ingest.speech import tr
 from transforms import catalog
 from warehouse.output.answer import Answer, as_text
+from warehouse.output.table import Block, Entry
 
 _SHEET_ROWS, _CELL_CHARACTERS, _FIRST_YEAR = 1_048_576, 32_767, 1900  # Excel's limits
 _WIDEST_COLUMN, _FILTER_BUTTON, _CAVEAT_WIDTH = 100, 3, 120  # in characters
+_FIRST_COLUMN, _OTHER_COLUMNS = 56, 22  # in characters
+_LINE_HEIGHT, _PICTURE_ROWS = 15, 17
 _PERCENT, _DECIMAL, _DAY, _MOMENT = "0.00##%", "0.0000##", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"
 # Columns that hold a fraction, besides those that are named after a figure.
 _FRACTIONS = {
     *("rate", "our_wacc_after_tax", "effect", "effect_this_year", "contribution", "spread"),
     *("real_yield", "yearly_cost", "cost_share", "td_share", "weight", "pre", "dic", "premium"),
     *("buy_rate", "sell_rate", "bond_yield", "stock_return", "bond_return", "weekly_return"),
+    *("base_wacc_after_tax", "base_wacc_before_tax"),
     *("mean_error", "largest_error", "ust10", "embi_brazil", "ntnb", "us_inflation"),
 }
 # Columns that hold whichever figure the row is about.
@@ -50,7 +55,9 @@ def _is_rows_fraction(row: Mapping[str, Any], column: str) -> bool:
         return False
     if str(row.get("unit")).startswith("fraction"):
         return bool(abs(row[column]) <= 1)
-    names = (row.get(key) for key in ("parameter", "name", "subject"))
+    names = [row.get(key) for key in ("parameter", "name", "subject")] + ["rate"] * (
+        "proposal" in row
+    )
     return any(_could_be_fraction(name, row[column]) for name in names)
 
 
@@ -72,7 +79,58 @@ def _cell(row: Mapping[str, Any], column: str, is_fraction: bool) -> tuple[objec
     return text, "General", len(text)
 
 
-def render(answer: Answer) -> bytes:
+def _shown_as(text: str) -> str:
+    """The number format that gives that figure of a Brazilian document."""
+    found = re.fullmatch(r"([+-]?)[\d.]+(?:,(\d+))?(%| pb)?", text)
+    sign, decimals, unit = found.groups("") if found else ("", "", "")
+    number = "#,##0" + f".{'0' * len(decimals)}" * bool(decimals) + {" pb": '" pb"'}.get(unit, unit)
+    return f"+{number};-{number};{number}" if sign else number
+
+
+def _write_document(book: Any, name: str, blocks: Sequence[Block]) -> None:
+    sheet, row = book.add_worksheet(name), 0
+    columns = max((len(each.table.header) for each in blocks if each.table), default=2)
+    sheet.set_column(0, 0, _FIRST_COLUMN)
+    sheet.set_column(1, columns - 1, _OTHER_COLUMNS)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    width = _FIRST_COLUMN + _OTHER_COLUMNS * (columns - 1)
+
+    def style(is_bold: bool, **others: object) -> Any:
+        return book.add_format({"bold": is_bold, "text_wrap": True, "valign": "top", **others})
+
+    for block in blocks:
+        table = block.table
+        header = [[Entry(text, strong=True) for text in table.header]] if table else []
+        for entries in [*header, *(table.rows if table else ())]:
+            for place, entry in enumerate(entries):
+                side = "right" if table and place in table.figure_columns else "left"
+                own = style(
+                    entry.strong or len(entries) == 1, align=side, num_format=_shown_as(entry.text)
+                )
+                if entry.number is None:
+                    sheet.write_string(row, place, entry.text, own)
+                else:
+                    sheet.write_number(row, place, entry.number, own)
+            row += 1
+        if block.text:
+            is_heading = block.kind in ("title", "heading", "subheading", "picture")
+            sheet.merge_range(row, 0, row, columns - 1, "")
+            sheet.write_string(
+                row, 0, block.text.replace("⟦", "[").replace("⟧", "]"), style(is_heading)
+            )
+            sheet.set_row(
+                row,
+                _LINE_HEIGHT * sum(len(line) // width + 1 for line in block.text.split("\n")) + 4,
+            )
+        row += 1 + bool(table)
+        if block.png:
+            sheet.insert_image(row, 0, "chart.png", {"image_data": io.BytesIO(block.png)})
+            row += _PICTURE_ROWS
+
+
+def render(answer: Answer, name: str = "", blocks: Sequence[Block] = ()) -> bytes:
+    """A document's blocks come first, on a sheet of that name."""
     import xlsxwriter  # slow to import
 
     if len(answer.rows) >= _SHEET_ROWS:
@@ -84,6 +142,8 @@ def render(answer: Answer) -> bytes:
         number_formats = ("General", "0", _PERCENT, _DECIMAL, _DAY, _MOMENT)
         styles = {each: book.add_format({"num_format": each}) for each in number_formats}
         heading = book.add_format({"bold": True, "bottom": 1})
+        if blocks:
+            _write_document(book, name, blocks)
         sheet = book.add_worksheet("rows")
         for place, column in enumerate(answer.header):
             sheet.write_string(0, place, column, heading)

@@ -13,6 +13,7 @@ class Entry(NamedTuple):
     text: str
     flagged: bool = False
     strong: bool = False
+    number: float | None = None  # what a spreadsheet holds, in the unit that the text shows
 
 
 class Table:
@@ -44,3 +45,12 @@ class Table:
             columns.append([pad(cell, width) for cell in cells])
         drawn = ("  ".join(cells).rstrip() for cells in zip(*columns, strict=True))
         return "\n".join([*drawn, *filter(None, [self.note])])
+
+
+class Block(NamedTuple):
+    """One part of a document, for Word or for Excel."""
+
+    kind: str  # as in report/prose.py; or table, or picture, whose caption is the text
+    text: str = ""
+    table: Table | None = None
+    png: bytes = b""

@@ -32,7 +32,7 @@ def _figures(database: Database, method: Method, year: int) -> Row:
     """What later years read of one segment's manifest."""
     return {
         "result": database.rate_to_seal(method, year),
-        "rules": database.rows("FROM method_rules WHERE method = ?", method.name),
+        "rules": database.dated_rules(method),
         "yearly_figures": entries.figures_to_seal(database, method, year),
     }
 

@@ -7,7 +7,7 @@ from ingest.errors import WaccError
 from ingest.speech import tr
 from ingest.store.folder import FORMAT_VERSION, check_format, read_json
 from ingest.store.state import Change
-from transforms import catalog
+from transforms import catalog, rules
 from transforms.catalog import Method
 from transforms.inputs import Inputs
 from transforms.scenario import Override
@@ -31,12 +31,24 @@ def _figures(database: Database, method: Method, year: int) -> list[Override]:
     ]
 
 
+def _revisions(database: Database, method: Method, year: int) -> list[Row]:
+    """As rows of the table rules. The figures already are what a restating made them."""
+    in_force = (database.rule(method, name, year - 1) for name in rules.rules())
+    return [
+        rules.tried(row["parameter"], rules.setting_of(row), row["first_application_year"])
+        | {"segment": method.segment_name, "citation": row["citation"]}
+        for row in in_force
+        if row["first_application_year"]
+    ]
+
+
 def content(database: Database, methods: list[Method], year: int, revision: int) -> Row:
     return {
         "format": FORMAT_VERSION,
         "application_year": year,
         "revision": revision,
         "results": {each.name: database.rate_to_seal(each, year) for each in methods},
+        "rules": [row for each in methods for row in _revisions(database, each, year)],
         "figures": [asdict(row) for each in methods for row in _figures(database, each, year)],
     }
 
@@ -52,6 +64,7 @@ def rates_from(stated: Row) -> dict[str, Row]:
     try:
         methods = [catalog.method_named(name) for name in stated["results"]]
         figures = [Change("overrides", None, asdict(Override(**row))) for row in stated["figures"]]
+        figures += [Change("rules", None, row) for row in stated["rules"]]
         year = int(stated["application_year"])
     except (KeyError, TypeError, ValueError) as error:
         raise WaccError(

@@ -191,7 +191,7 @@ def publish(
             )
         )
     method, year, reason, methods = wish.method, wish.year, wish.reason, wish.methods
-    database, every = update.before, revisions.every(update.transaction)
+    database, every = update.before.of_year(year), revisions.every(update.transaction)
     scope, names = method.name if method else DISPATCH, {each.name for each in methods}
     of_year = [each for each in every if each.year == year and names & {*each.methods}]
     in_force = {name: r for (name, _), r in revisions.in_force(of_year).items() if name in names}

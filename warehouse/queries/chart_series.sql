@@ -5,7 +5,7 @@ series AS (
     UNION ALL
     SELECT 'market_premium', month, premium FROM monthly_premium
     UNION ALL
-    SELECT 'unlevered_beta', week_end, weekly_return FROM weekly_returns WHERE ticker = '^SP500TR'
+    SELECT 'unlevered_beta', week_end, weekly_return FROM weekly_returns WHERE ticker = '^SP500TR' AND weekday = 5
 )
 SELECT date, value
 FROM series

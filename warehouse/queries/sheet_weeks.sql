@@ -2,4 +2,5 @@
 SELECT *
 FROM weekly_returns
 WHERE week_end BETWEEN $first - 7 AND $last AND list_contains($tickers, ticker)
-ORDER BY week_end
+    AND $weekday IN ('all', lower(dayname(week_end)))
+ORDER BY weekday, week_end

@@ -7,7 +7,7 @@ observations AS (
     UNION ALL
     SELECT 'unlevered_beta', 'weeks', week_end, NULL
     FROM weekly_returns
-    WHERE ticker = '^SP500TR' AND weekly_return IS NOT NULL
+    WHERE ticker = '^SP500TR' AND weekly_return IS NOT NULL AND weekday = 5
     UNION ALL
     SELECT 'debenture_yield', 'series', make_date(issue_year, 12, 31), any_value(real_yield)
     FROM debenture_sample

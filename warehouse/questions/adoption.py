@@ -1,7 +1,6 @@
 """ANEEL's workbook beside our own seal of the same year, debenture by debenture."""
 
 from ingest.speech import tr
-from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row
 
@@ -24,7 +23,7 @@ def differences(database: Database) -> str:
     workbook_year = max(database.column("SELECT edition FROM workbook_edition"), default=0)
     if not sealed or workbook_year < min(sealed):
         return ""
-    ahead = database.under(Scenario(through_year=max(sealed)))
+    ahead = database.under(through_year=max(sealed))
     rows = ahead.ask("seal_differences", year=max(sealed) + 1)
     if not rows:
         return tr("The workbook agrees with your seals, in every figure and every debenture.")

@@ -7,7 +7,6 @@ from ingest.errors import WaccError
 from ingest.speech import either, tr
 from transforms import catalog
 from transforms.catalog import Method
-from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import findings
@@ -60,7 +59,7 @@ def _why_not(database: Database, method: Method, year: int) -> str:
         return tr("no series reaches that far.")
     gaps = gap_messages(database, method, year)
     if not gaps:  # the warehouse looks only as far as the data goes
-        gaps = gap_messages(database.under(Scenario(through_year=year - 1)), method, year)
+        gaps = gap_messages(database.under(through_year=year - 1), method, year)
     is_future = year - 1 > date.today().year
     advice = (
         tr("Its windows end in {year}, which has not begun.", year=year - 1)
@@ -128,7 +127,7 @@ def require_from_data(
 ) -> Row:
     """For a scenario that computes those parameters afresh: no published figure may stand in."""
     figures, rate = database.yearly_figures(method, year), database.rate(method, year)
-    years = {each for each, _ in figures} if method.is_rolling else method.reference_years(year)
+    years = {each for each, _ in figures} if method.is_rolling else {year}
     lacking = {
         name
         for name in needed

@@ -53,13 +53,20 @@ class Moved(NamedTuple):
         )
 
     def figures(self) -> list[Change]:
-        names = (name for name in catalog.figures() if self.before.get(name) is not None)
-        return [Change(name, self.before[name], self.after[name]) for name in names]
+        names = (
+            name
+            for name in catalog.figures()
+            if self.before.get(name) is not None or self.after.get(name)
+        )
+        return [Change(name, self.before.get(name), self.after.get(name)) for name in names]
 
     def components(self, database: Database) -> list[Change]:
         """The effects add up to the change of the rate."""
+        sides = (self.before, self.after)
+        optional = [n for n in catalog.OPTIONAL_COMPONENTS if any(row.get(n) for row in sides)]
         old, new = (
-            {n: row[n] for n in self.method.components} for row in (self.before, self.after)
+            {n: row[n] for n in self.method.components} | {n: row.get(n) or 0.0 for n in optional}
+            for row in sides
         )
         (effects,) = database.attribute([(old, new)])
         return [Change(name, old[name], new[name], effects[name]) for name in old]

@@ -33,7 +33,9 @@ class Waiting(NamedTuple):
 
 def waiting(database: Database) -> Waiting:
     method = catalog.method_named(catalog.DEFAULT_METHOD)
-    least_share = method.rule("min_td_share", catalog.LAST_YEAR)
+    least_share = min(
+        row["value"] for row in database.dated_rules(method) if row["parameter"] == "min_td_share"
+    )
     rows = database.ask(
         "new_firms", listed=method.definition["beta_firms"], least_share=least_share
     )

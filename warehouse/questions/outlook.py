@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.speech import either, tr
-from transforms import catalog, citations
+from transforms import catalog, citations, rules
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse import output
@@ -128,9 +128,10 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
     ]
 
 
-def rules_ahead(method: Method, start: int, last: int) -> list[Row]:
-    """The dated rules that begin after the start's rate and reach a rate up to `last`."""
-    return [rule for rule in method.rules() if start <= rule["from_year"] < last]
+def rules_ahead(database: Database, method: Method, start: int, last: int) -> list[Row]:
+    """The revisions that begin after the start's rate and reach a rate up to `last`."""
+    dated = database.dated_rules(method)
+    return [rule for rule in dated if start < (rule["first_application_year"] or 0) <= last]
 
 
 def _caveats(
@@ -152,13 +153,12 @@ def _caveats(
     caveats += findings.constants(database, method, year)
     caveats += [
         tr(
-            "From reference year {from_year}, {parameter} is {value:g}, by {citation}.",
-            from_year=rule["from_year"],
-            parameter=rule["parameter"],
-            value=rule["value"],
+            "From application year {year}, {rule}, by {citation}.",
+            year=rule["first_application_year"],
+            rule=rules.told(rule["parameter"], rules.setting_of(rule)),
             citation=citations.readable(rule["citation"]),
         )
-        for rule in rules_ahead(method, year, year + years)
+        for rule in rules_ahead(database, method, year, year + years)
     ]
     if codes := sorted({finding["code"] for finding in database.pending(method, year)}):
         caveats.append(
@@ -185,12 +185,13 @@ def outlook(
             tr("{name} is one past determination, with no years ahead", name=method.name)
         )
     shown = [method] if method else catalog.rolling_methods()
-    scenario = Scenario(outlook_years=years, assumptions=_assumptions(shown, settings))
+    assumed = _assumptions(shown, settings)
     rows, blocks = [], []
     caveats = [
         tr("An outlook is no regulatory rate: it never enters `rates`, and is never sealed.")
     ]
-    ahead = database if scenario == Scenario() else database.under(scenario)
+    is_as_built = years == Scenario.outlook_years and not assumed
+    ahead = database if is_as_built else database.under(outlook_years=years, assumptions=assumed)
     for each in shown:
         own = ahead.rows("FROM outlook WHERE method = ?", each.name)
         if impossible := [row for row in own if not 0 <= row["debt_share"] < 1]:
@@ -205,6 +206,16 @@ def outlook(
             )
             caveats.append(blocks[-1])
             continue
+        if lacking := years - len(own):
+            caveats.append(
+                tr(
+                    "{name}: {count} of the years have no outlook, because the data cannot give "
+                    "them under the revised rule.",
+                    name=each.title_word,
+                    count=lacking,
+                )
+            )
+            blocks.append(caveats[-1])
         notes = _caveats(database, ahead, each, start, years)
         title = tr(
             "{heading}: outlook from {application_year} ({status})",

@@ -7,7 +7,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 
-AVERAGED = ("risk_free", "beta", "market_premium", "activity_premium")
+AVERAGED = ("risk_free", "beta", "market_premium", "activity_premium", "extra_premium")
 # A thousandth of a basis point.
 _NOTHING = 1e-7
 # What rounding to hundredths of a percent can leave.
@@ -51,8 +51,8 @@ def since_last_year(
     reasons = [
         Reason(
             *(part["parameter"], part["before"], part["after"], part["contribution"]),
-            leaves=_only_in(part["parameter"], old, method.reference_years(year)),
-            enters=_only_in(part["parameter"], new, method.reference_years(year - 1)),
+            leaves=_only_in(part["parameter"], old, database.reference_years(method, year)),
+            enters=_only_in(part["parameter"], new, database.reference_years(method, year - 1)),
         )
         for part in sorted(parts, key=lambda part: -abs(part["contribution"]))
         if abs(part["contribution"]) > _NOTHING

@@ -6,7 +6,6 @@ from ingest.speech import localised, tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
-from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.output import Answer
@@ -116,7 +115,7 @@ def status(
     last_run = attempts.read(folder)
     troubles = {each.source: each.text for each in attempts.troubles(folder, sources)}
     rows: list[Row] = []
-    database = today.under(Scenario(through_year=year - 1))
+    database = today.under(through_year=year - 1)
     for source in sources:
         query = "SELECT count(*) AS files, max(vintage) AS data_to FROM in_snapshots"
         covered, detail = _coverage(database, method, year, source)

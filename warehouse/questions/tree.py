@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ingest.speech import localised, tr
-from transforms import catalog, citations
+from ingest.speech import joined, localised, tr
+from transforms import catalog, citations, rules
 from transforms.catalog import Method
 from warehouse.database import Database, Row, is_derived
 
@@ -50,11 +50,13 @@ class Tree:
             row["first_reference_year"],
             row["last_reference_year"],
         )
-        if first is None:
+        if first is None or name == "covariance":
             return Node("figure", name, row)
         if first == last:
             return self._parameter(last, name)
-        years = [self._parameter(year, name) for year in range(first, last + 1)]
+        years = [
+            self._parameter(y, name) for y in range(first, last + 1) if (y, name) in self.parameters
+        ]
         return Node(
             "figure",
             name,
@@ -71,8 +73,18 @@ class Tree:
         ]
         if row["origin"] == "computed":
             children += self._members(year, name)
+            detail = detail or self._revisions(year, name)
         facts = row | {"year": year if self.method.is_rolling else None, "detail": detail}
         return Node("parameter", name, facts, children + self._files(year, name))
+
+    def _revisions(self, year: int, name: str) -> str | None:
+        own = (each for each, rule in rules.rules().items() if rule.measure == name)
+        in_force = (self.database.rule(self.method, each, year) for each in own)
+        revised = self.method.is_rolling and [
+            row for row in in_force if row["first_application_year"]
+        ]
+        told = [rules.told(row["parameter"], rules.setting_of(row)) for row in revised or ()]
+        return joined("; ", told) or None
 
     def _made_of(self, year: int, name: str) -> tuple[str | None, list[str]]:
         if parts := [

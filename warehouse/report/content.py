@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.folder import INPUTS
+from transforms import rules
 from transforms.catalog import Method
 from transforms.wording import PORTUGUESE, has_later_effect
 from warehouse.database import Database, Row
@@ -80,7 +81,7 @@ class SegmentReport:
     ) -> None:
         self.database, self.method, self.year = database, method, year
         self.rate = availability.require_rate(database, method, year)
-        self.years = method.reference_years(year)
+        self.years = database.reference_years(method, year)
         self.components = database.components(method, year)
         self.parameters = database.yearly_figures(method, year)
         self.published = database.published(method, year)
@@ -229,8 +230,23 @@ class SegmentReport:
     def is_from_series(self, year: int, name: str) -> bool:
         return self.parameters.get((year, name), {}).get("origin") == "computed"
 
+    def setting(self, rule: str, year: int | None = None) -> Any:
+        """The rule's word or number in a reference year, which by default is the newest."""
+        return rules.setting_of(self.database.rule(self.method, rule, year or self.years[-1]))
+
     def years_from_series(self, name: str) -> list[int]:
-        return [year for year in self.years if self.is_from_series(year, name)]
+        """Those that are calculated by the newest year's recipe, which the sheets follow."""
+        recipe = [
+            each.name
+            for each in rules.rules().values()
+            if each.measure == name and not each.is_figure
+        ]
+        return [
+            year
+            for year in self.years
+            if self.is_from_series(year, name)
+            and all(self.setting(rule, year) == self.setting(rule) for rule in recipe)
+        ]
 
     @cached_property
     def windows(self) -> dict[tuple[int, str], Row]:
@@ -255,12 +271,11 @@ class SegmentReport:
         return next(cited, "derivado de valores publicados")
 
     def rule_citation(self, year: int, name: str) -> str:
-        rule = self.method.rule_in_force(name, year)
+        rule = self.database.rule(self.method, name, year)
+        is_assumed = self.method.assumes(name) and not rule["first_application_year"]
         own, newest = self.parameters[year, name], self.parameters[self.years[-1], name]
         # Confirming an assumed value confirms it for the earlier years that had the same.
-        is_as_newest = (
-            rule.get("assumed") and own["origin"] == "given" and own["value"] == newest["value"]
-        )
+        is_as_newest = is_assumed and own["origin"] == "given" and own["value"] == newest["value"]
         cited = (newest if is_as_newest and own["citation"] == rule["citation"] else own)[
             "citation"
         ]

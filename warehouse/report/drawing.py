@@ -1,13 +1,14 @@
 """The look that the charts share, and a chart as SVG for the page or PNG for Word."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from warehouse.report import palette
 from warehouse.report import portuguese as pt
@@ -35,7 +36,10 @@ def _drawn(name: str, height: float, draw: Callable[[Axes], None], **options: An
         axes = figure.subplots()
         draw(axes)
         if axes.get_legend_handles_labels()[0]:
-            figure.legend(loc="outside lower center", ncols=4)
+            figure.legend(
+                loc="outside lower center",
+                ncols=3 if len(axes.get_legend_handles_labels()[0]) > 4 else 4,
+            )
         buffer = io.BytesIO()
         figure.savefig(buffer, **options)
     return buffer.getvalue()
@@ -65,3 +69,16 @@ def label(axes: Axes, text: str, x: float, y: float, above: bool, colour: str) -
     offset, side = ((0, 7), "bottom") if above else ((0, -8), "top")
     note = axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va=side)
     note.set(color=colour, bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
+
+
+def by_year(axes: Axes, years: Sequence[int]) -> None:
+    """The axes of a chart of rates."""
+    axes.set_xticks(years[:: len(years) // 20 + 1])
+    axes.margins(y=0.15)
+    axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    in_percent(axes.yaxis, 1)
+
+
+def shade_outlook(axes: Axes, years: Sequence[int]) -> None:
+    if years:
+        axes.axvspan(min(years) - 0.5, max(years) + 0.5, color=palette.BAND, lw=0, label="Projeção")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.state import Change
-from transforms import catalog
+from transforms import catalog, rules
 from transforms.language import PORTUGUESE
 from warehouse.database import Row
 from warehouse.report import portuguese as pt
@@ -38,6 +38,11 @@ def subject(row: Row) -> str:
     if "parameter" in row:
         segment = pt.segment(catalog.method_named(row["method"]))
         return f"{pt.label(row['parameter'])} de {row['year']} ({segment})"
+    if "rule" in row:
+        label = rules.rules()[row["rule"]].label_pt
+        if row["segment"] != rules.BOTH:
+            label += f" ({pt.segment(catalog.method_called(row['segment'])).lower()})"
+        return f"{label}, desde {row['first_application_year']}"
     if "step" in row:
         steps = (each.steps.get(row["step"]) for each in catalog.rolling_methods())
         return str(next(filter(None, steps), {}).get("label_pt", row["step"]))
@@ -68,6 +73,11 @@ def answer(table: str, row: Row | None) -> str:
             return pt.DECISIONS[segment] + (f" ({row['note']})" if row["note"] else "")
         case "firm_decisions":
             return f"{'conta no' if row['counts'] else 'fora do'} beta ({row['reason']})"
+        case "rules":
+            restating = ", recalculando os anos consolidados" * row["restates"]
+            return (
+                f"{pt.rule_value(row['rule'], rules.value_of(row))}{restating} ({row['citation']})"
+            )
         case "periods" | "acts":
             return f"{PORTUGUESE.day(row['valid_from'])} a {PORTUGUESE.day(row['valid_to'])}"
     return f"“{row.get('reason') or row.get('paragraph') or row['note']}”"
@@ -97,4 +107,8 @@ def grouped(changes: Sequence[Change]) -> Iterator[Group]:
             yield Group(label, parameter_of(table), own)
             continue
         for each in own:
-            yield Group(change_text(each), each.row.get("parameter") or parameter_of(table), [each])
+            yield Group(
+                change_text(each),
+                each.row.get("parameter") or each.row.get("rule") or parameter_of(table),
+                [each],
+            )

@@ -55,6 +55,7 @@ def write_report(
     letterhead: Letterhead | None = None,
 ) -> list[Path]:
     """One annex, and for each segment a workbook and a page."""
+    database = database.of_year(year)
     segments = [SegmentReport(database, method, year, sealing) for method in methods]
     # Excel cannot open two workbooks of one name.
     names = [f"distribuicao-{year}" if method.base else year for method in methods]

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 
 from ingest import speech
-from transforms import catalog, citations
+from transforms import catalog, citations, rules
 from transforms.catalog import Method
 from transforms.wording import PORTUGUESE
 from warehouse import output
 from warehouse.database import Row
+from warehouse.output import Entry
 
 STATUS = {
     "computed": "Calculada: o último ano de referência vem das séries.",
@@ -17,13 +18,6 @@ STATUS = {
 }
 SEVERITY = {"warning": "Alerta", "info": "Nota"}
 DECISIONS = {"T": "T", "D": "D", "none": "nenhum"}
-WEEKDAYS = {
-    "monday": "segunda-feira",
-    "tuesday": "terça-feira",
-    "wednesday": "quarta-feira",
-    "thursday": "quinta-feira",
-    "friday": "sexta-feira",
-}
 _UNITS = {
     "days": "# dia|# dias",
     "weeks": "# semana|# semanas",
@@ -147,3 +141,50 @@ def status(name: str, set_by_hand: list[str]) -> str:
         figures = "; ".join(label(each) for each in set_by_hand)
         return f"Calculada, com valor fixado em lugar do que vem das séries: {figures}."
     return STATUS[name]
+
+
+def rule_value(name: str, value: str | float) -> str:
+    rule = rules.rules()[name]
+    if isinstance(value, str):
+        return rule.words[value]
+    is_fraction = rule.is_share or (rule.is_figure and output.unit_of(name) == "fraction")
+    return percent(value) if is_fraction else PORTUGUESE.number(value, "g")
+
+
+def rule_setting(name: str, value: str | float) -> str:
+    return f"{rules.rules()[name].label_pt}: {rule_value(name, value)}"
+
+
+def rule_sentence(name: str, value: str | float) -> str:
+    sentences = rules.rules()[name].sentences
+    own = f"says_{value if isinstance(value, str) else format(value, 'g')}"
+    return (sentences.get(own) or sentences["says"]).format(value=rule_value(name, value))
+
+
+def rule_in_each(name: str, in_force: Sequence[Row]) -> str:
+    """From rows of rules_in_force, for one reference year. It names the segments if they differ."""
+    found = {
+        segment(catalog.method_named(row["method"])): rule_value(name, rules.setting_of(row))
+        for row in in_force
+        if row["parameter"] == name
+    }
+    are_apart = len({*found.values()}) > 1
+    texts = (f"{text} em {own.lower()}" if are_apart else text for own, text in found.items())
+    return joined([*dict.fromkeys(texts)])
+
+
+def rate_entry(rate: float | None) -> Entry:
+    return Entry(figure("wacc_after_tax", rate), number=rate)
+
+
+def points_entry(change: float | None, places: int = 1, sign: bool = True) -> Entry:
+    if change is None:
+        return Entry("")
+    text = basis_points(change, places)
+    return Entry(text if sign else text.removeprefix("+"), number=1e4 * change)
+
+
+def reais_entry(amount: float | None) -> Entry:
+    if amount is None:
+        return Entry("")
+    return Entry(f"{'+' * (round(amount) > 0)}{number(amount)}", number=amount)

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from ingest.errors import WaccError
-from transforms.scenario import Scenario
+from transforms import rules
 from warehouse import output
 from warehouse.questions import availability
 from warehouse.report import portuguese as pt
@@ -11,8 +11,8 @@ from warehouse.report.content import SegmentReport
 
 _OF_NEWEST_YEAR = ("debenture_yield", "issuance_cost")
 _READINGS = {
-    "Leitura literal dos §7c, §12a e §21a": (Scenario(reading="literal"), "risk_free"),
-    "Semanas terminadas na quarta-feira": (Scenario(weekday="wednesday"), "unlevered_beta"),
+    "Leitura literal dos §7c, §12a e §21a": dict.fromkeys(rules.READINGS, "literal"),
+    "Semanas terminadas na quarta-feira": {"beta_weekday": "wednesday"},
 }
 
 
@@ -24,12 +24,12 @@ def other_readings(segments: list[SegmentReport]) -> Readings:
     reading."""
     wanted = [e for e in segments if not e.is_sealed and e.rate["status"] != "from_published"]
     found: Readings = {}
-    for label, (scenario, measure) in _READINGS.items() if wanted else ():
+    for label, settings in _READINGS.items() if wanted else ():
         database, year = wanted[0].database, wanted[0].year
-        changed = database.under(scenario)
+        changed = database.with_rules(year, settings)
         for each in wanted:
             with suppress(WaccError):
-                rate = availability.require_from_data(changed, each.method, year, [measure])
+                rate = availability.require_from_data(changed, each.method, year, ())
                 found.setdefault(label, {})[each.method.name] = rate["rate"]
     return found
 
@@ -52,6 +52,6 @@ def effects(report: SegmentReport, readings: Readings) -> dict[str, float]:
         if report.rate["settled_years"] and rate["status"] == report.rate["status"]:
             found["Os cinco anos recalculados"] = rate["rate"] - report.rate["rate"]
     for label, rates in readings.items():
-        if method.name in rates:
+        if rates.get(method.name, report.rate["rate"]) != report.rate["rate"]:
             found[label] = rates[method.name] - report.rate["rate"]
     return found

@@ -12,7 +12,7 @@ from warehouse.report.content import SegmentReport, source_name
 
 HISTORY = (
     *("risk_free", "market_premium", "unlevered_beta", "beta", "activity_premium"),
-    *("debenture_yield", "issuance_cost", "debt_share"),
+    *("extra_premium", "debenture_yield", "issuance_cost", "debt_share"),
 )
 
 entries_table = disclosure.table
@@ -90,7 +90,7 @@ def history_table(report: SegmentReport) -> Table:
     rows = [
         [Entry(pt.label(name)), *(entry(year, name) for year in report.years)]
         for name in HISTORY
-        if name != "activity_premium" or name in report.components
+        if name not in ("activity_premium", "extra_premium") or name in report.components
     ]
     legend = "".join(f" ({mark}) Valor {origin}." for origin, mark in marks.items())
     note = (

@@ -16,13 +16,18 @@ from docx.shared import Cm, Emu, Pt, RGBColor
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
-from warehouse.output import Entry, Table
+from warehouse.output import Block, Entry, Table
 from warehouse.report import palette
 from warehouse.report.letterhead import Letterhead
 
 _CURRENT_WORD = "15"  # the mode of every Word since 2013
 _BLANK = re.compile(r"(⟦.*?⟧)")
 _SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
+_MOST_ROWS_ON_A_PAGE = 26
+_TABLE_SIZES = (9, 8, 7, 6)
+_CELL_MARGINS = 12  # points
+_CHARACTER = 0.6  # of the type's size: a wide font's bold letter
+_LONGEST_LINE = 60  # characters
 CENTRED, JUSTIFIED = WD_ALIGN_PARAGRAPH.CENTER, WD_ALIGN_PARAGRAPH.JUSTIFY
 
 
@@ -59,7 +64,7 @@ def _write(
 
 
 def _fill(cell: _Cell, text: str, size: float, bold: bool, shade: str | None) -> Paragraph:
-    paragraph = _write(cell.paragraphs[0], text, size, bold)
+    paragraph = _write(cell.paragraphs[0], text or " ", size, bold)
     spacing = paragraph.paragraph_format
     spacing.space_before = spacing.space_after = Pt(1.5)
     spacing.first_line_indent, spacing.line_spacing = Pt(0), 1
@@ -101,6 +106,35 @@ def _headers(document: Document) -> Iterator[_Header]:
         yield page.first_page_header
     if document.settings.odd_and_even_pages_header_footer:
         yield page.even_page_header
+
+
+def _fitted(table: Table, width: int) -> tuple[list[float], float]:
+    """The columns' widths in points, and the largest type in which no word has to break."""
+    rows = [[entry.text for entry in row] for row in table.rows if len(row) > 1]
+    columns = [*zip(table.header, *rows, strict=True)]
+    words = [
+        max(len(word) for text in column for word in [*text.split(), ""]) for column in columns
+    ]
+    texts = [max(map(len, column[1:] or column)) for column in columns]
+    for size in _TABLE_SIZES:
+        least = [_CELL_MARGINS + _CHARACTER * size * word for word in words]
+        if (spare := Emu(width).pt - sum(least)) >= 0:
+            break
+    wanted = [
+        min(max(text - word, 0), _LONGEST_LINE) + 1 for text, word in zip(texts, words, strict=True)
+    ]
+    return [
+        own + max(spare, 0) * more / sum(wanted) for own, more in zip(least, wanted, strict=True)
+    ], size
+
+
+def render(
+    blocks: Sequence[Block], title: str, letterhead: Letterhead | None, alerts: Sequence[str] = ()
+) -> bytes:
+    word = Word(title, letterhead, alerts)
+    for block in blocks:
+        word.add(block)
+    return word.content()
 
 
 class Word:
@@ -170,6 +204,7 @@ class Word:
         grid.autofit = False
         for column, share in zip(grid.columns, shares, strict=True):
             column.width = Emu(int(self._width * share / sum(shares)))
+        kept_together = len(table.rows) if len(table.rows) <= _MOST_ROWS_ON_A_PAGE else 2
         for number, entries in enumerate([[*map(Entry, table.header)], *table.rows]):
             row = grid.add_row()
             _append(row._tr.get_or_add_trPr(), "w:cantSplit")
@@ -183,12 +218,42 @@ class Word:
             for position, (cell, entry) in enumerate(zip(cells, entries, strict=True)):
                 shade = palette.HEADER if number == 0 else palette.FLAG if entry.flagged else None
                 paragraph = _fill(cell, entry.text, size, number == 0 or entry.strong, shade)
-                paragraph.paragraph_format.keep_with_next = number < len(table.rows)
+                paragraph.paragraph_format.keep_with_next = number < kept_together
                 is_figure = position in table.figure_columns
                 paragraph.alignment = (
                     WD_ALIGN_PARAGRAPH.RIGHT if is_figure else WD_ALIGN_PARAGRAPH.LEFT
                 )
         self.note(table.note)
+
+    def add(self, block: Block) -> None:
+        match block.kind:
+            case "title":
+                self.line(block.text, 12, True, alignment=CENTRED)
+            case "heading":
+                self.heading(block.text)
+            case "subheading":
+                self.line(block.text, bold=True).paragraph_format.keep_with_next = True
+            case "item":
+                self.item(block.text)
+            case "note":
+                self.note(block.text)
+            case "formula" | "centred":
+                self.line(block.text, alignment=CENTRED)
+            case "alert":
+                self.line(block.text, 10, True, palette.ALERT, CENTRED)
+            case "picture":
+                self.picture(block.png, block.text)
+            case "table":
+                assert block.table
+                shown = Table(
+                    block.table.header, block.table.rows, block.table.figure_columns, block.text
+                )
+                self.table(shown, *_fitted(shown, self._width))
+            case _:
+                is_flowing = "\n" not in block.text
+                self.line(
+                    block.text, alignment=JUSTIFIED if is_flowing else WD_ALIGN_PARAGRAPH.LEFT
+                )
 
     def content(self) -> bytes:
         file = io.BytesIO()

@@ -73,10 +73,10 @@ def _carried(figure: Row, part: Row, method: Method) -> Row:
     if not rules or year != part["application_year"] - 1:
         return {}
     rule = max(rules, key=lambda each: each["from_year"])
-    is_assumed = any(r.get("assumed") for r in method.rules() if r["parameter"] == name)
-    if is_assumed and figure["citation"] == rule["citation"]:
+    if method.assumes(name) and figure["citation"] == rule["citation"]:
         return {}  # a justification does not confirm it
-    carried = {"carries": figure["value"], "rule_from": rule["from_year"]}
+    first = rule.get("first_application_year")
+    carried = {"carries": figure["value"], "rule_from": first - 1 if first else rule["from_year"]}
     # The tax rate may also be overridden for the application year, as a component of the rate.
     in_rate = part["result"].get(name, figure["value"])
     if figure["origin"] == "override" or in_rate != figure["value"]:

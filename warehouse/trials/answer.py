@@ -22,7 +22,7 @@ _IN_SAMPLE = (
 def _require_included(trial: Trial) -> None:
     method, year = trial.request.method, trial.request.year
     for code in trial.request.include:
-        row = trial.changed.row(_IN_SAMPLE, method.name, year - 1, code)
+        row = trial.changed.of_year(year).row(_IN_SAMPLE, method.name, year - 1, code)
         if not row or not row["included"]:
             why = row["reason"] if row else tr("it was not issued in the window")
             raise WaccError(

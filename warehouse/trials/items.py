@@ -8,14 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from ingest.analyst import deliveries
-from ingest.errors import BadInput, UsageError, unknown
+from ingest.errors import UsageError, unknown
 from ingest.speech import tr
-from ingest.store.state import Change
+from ingest.store.state import Change, key_of
 from ingest.store.transaction import Transaction
-from ingest.tables.columns import Number, Style
-from transforms import catalog
-from transforms.language import PORTUGUESE
-from transforms.scenario import READINGS, STATISTICS, WEEKDAYS, DatedRule, FieldError, Override
+from transforms import catalog, rules
+from transforms.scenario import STATISTICS, FieldError, Override
 from warehouse.database import Database, Row
 from warehouse.questions.settings import checked_value, split
 from warehouse.report import entered
@@ -24,15 +22,6 @@ from warehouse.trials.request import Request
 
 _ASKED = "pedido na simulação"
 _FROM_SERIES = ("risk_free", "market_premium", "unlevered_beta", "debenture_yield")
-_MEASURED_BY = {
-    "risk_free_years": "risk_free",
-    "premium_anchor_year": "market_premium",
-    **dict.fromkeys(
-        ("debenture_years", "curve_max_age_days", "whole_di_pre_max_age_days"), "debenture_yield"
-    ),
-    **dict.fromkeys(("beta_years", "beta_last_month"), "unlevered_beta"),
-    **dict.fromkeys(("min_td_share", "min_weeks_share", "min_firm_share"), "unlevered_beta"),
-}
 
 
 @dataclass(frozen=True)
@@ -51,6 +40,29 @@ def _deliver(changes: list[Change], transaction: Transaction) -> None:
 
 def _of_rows(table: str, rows: list[Row]) -> Callable[[Transaction], None]:
     return lambda trial: _deliver(deliveries.setting(trial, table, rows), trial)
+
+
+def revise(rows: Sequence[Row], transaction: Transaction, ends_later: bool = False) -> None:
+    """Enters rows of the table rules in the place of those that they cover for the same year. With
+    `ends_later`, those for later years go too."""
+    before = deliveries.current(transaction, "rules")
+    kept = [*before.values()]
+    for row in rows:
+        year, segment = row["first_application_year"], row["segment"]
+        for old in [*kept]:
+            later = old["first_application_year"] - year
+            is_covered = rules.BOTH in (segment, old["segment"]) or segment == old["segment"]
+            if (
+                old["rule"] == row["rule"]
+                and is_covered
+                and (later == 0 or (ends_later and later > 0))
+            ):
+                kept.remove(old)
+                others = {"transmission", "distribution"} - {segment}
+                if segment != rules.BOTH == old["segment"]:
+                    kept += [old | {"segment": other} for other in others]
+    after = {key_of("rules", row): deliveries.whole_row("rules", row) for row in (*kept, *rows)}
+    _deliver(deliveries.differences("rules", before, after), transaction)
 
 
 def of_file(transaction: Transaction, database: Database, kind: str, path: Path) -> list[Item]:
@@ -88,7 +100,9 @@ def _members(database: Database, request: Request, of_its_years: bool) -> dict[s
     )
 
 
-def _decision(request: Request, known: dict[str, str], code: str, counts: bool) -> Item:
+def _decision(
+    database: Database, request: Request, known: dict[str, str], code: str, counts: bool
+) -> Item:
     method, verb = request.method, "Incluir" if counts else "Excluir"
     if code not in known:
         raise unknown(tr("firm or debenture"), code, known)
@@ -96,7 +110,7 @@ def _decision(request: Request, known: dict[str, str], code: str, counts: bool) 
     if not method.is_rolling:
         return item(f"{verb} {code}", scenario={"excluded": (code,)})
     if known[code] == "unlevered_beta":
-        years = method.reference_years(request.year)
+        years = database.reference_years(method, request.year)
         rows = [{"ticker": code, "year": y, "counts": counts, "reason": _ASKED} for y in years]
         return item(f"{verb} {code}" + " no beta" * counts, apply=_of_rows("firm_decisions", rows))
     segment = ("D" if method.base else "T") if counts else "none"
@@ -108,37 +122,33 @@ def _decision(request: Request, known: dict[str, str], code: str, counts: bool) 
 def of_decisions(database: Database, request: Request) -> Iterator[Item]:
     for names, counts in ((request.exclude, False), (request.include, True)):
         known = _members(database, request, not counts) if names else {}
-        yield from (_decision(request, known, code, counts) for code in names)
+        yield from (_decision(database, request, known, code, counts) for code in names)
 
 
-def _years_set(request: Request, target: str) -> tuple[str, list[int]]:
+def _years_set(database: Database, request: Request, target: str) -> tuple[str, list[int]]:
     """A rule holds for every year that is recomputed. A figure is one year's."""
     name, at, named_year = target.partition("@")
-    years = request.method.reference_years(request.year)
+    years = database.reference_years(request.method, request.year)
     if at and named_year not in map(str, years):
         raise unknown(tr("reference year"), named_year, years)
     if at:
         return name, [int(named_year)]
-    is_for_all = request.recompute and name in request.method.definition["rules"]
+    is_for_all = request.recompute and name in {*rules.rules(), *request.method.definition["rules"]}
     return name, [*years] if is_for_all else [years[-1]]
 
 
-def _of_rule(name: str, from_year: int, text: str) -> Item:
-    low, high = catalog.rule_ranges()[name]
+def _of_rules(request: Request, settings: Mapping[str, str], year: int, label: str = "") -> Item:
+    """From that application year on. With --recompute, they restate."""
+    rows = [rules.tried(name, text, year, request.recompute) for name, text in settings.items()]
     try:
-        value = Number(low, high, "whole" if isinstance(low, int) else "fraction").read(
-            text, Style()
-        )
-    except BadInput as error:
-        raise UsageError(f"--set {name}={text}: {error}") from None
-    label = (
-        f"{catalog.rule_labels()[name]}: {PORTUGUESE.number(value, 'g')}, desde o ano de "
-        f"referência {from_year}"
-    )
-    measures = [_MEASURED_BY[name]] if name in _MEASURED_BY else []
-    return Item(
-        label, name, scenario={"rules": (DatedRule(name, from_year, value),)}, measures=measures
-    )
+        values = [rules.value_of(row) for row in rows]
+    except FieldError as error:
+        raise UsageError(tr("{option}: {error}", option=", ".join(settings), error=error)) from None
+    name = rows[0]["rule"]
+    label = label or f"{pt.rule_setting(name, values[0])}, desde o ano de aplicação {year}"
+    measures = [rules.rules()[each].measure for each in settings]
+    needed = [each for each in measures if each in _FROM_SERIES]
+    return Item(label, name, partial(revise, rows), measures=needed)
 
 
 def _of_value(request: Request, name: str, years: list[int], text: str, setting: str) -> Item:
@@ -168,29 +178,22 @@ def _of_value(request: Request, name: str, years: list[int], text: str, setting:
     )
 
 
-def of_settings(request: Request) -> Iterator[Item]:
+def of_settings(database: Database, request: Request) -> Iterator[Item]:
     seen: set[tuple[str, int]] = set()
     for setting in request.settings:
         target, text = split(setting, "--set", tr("NAME=VALUE or NAME@YEAR=VALUE"))
-        name, years = _years_set(request, target)
-        is_rule = request.method.is_rolling and name in catalog.rule_ranges()
-        yield (
-            _of_rule(name, years[0], text)
-            if is_rule
-            else _of_value(request, name, years, text, setting)
-        )
+        name, years = _years_set(database, request, target)
+        # A constant is set by an override, which later years take over from the seal.
+        is_rule = request.method.is_rolling and name in rules.rules().keys() - catalog.figures()
+        if is_rule:
+            yield _of_rules(request, {name: text}, years[-1] + 1)
+        else:
+            yield _of_value(request, name, years, text, setting)
         keys = {(name, 0 if is_rule else year) for year in years}
         if keys & seen:
             raise UsageError(tr("--set gives the same parameter twice for one year"))
         seen |= keys
-    names = {name for name, _ in seen}
-    if names & {"premium_first_year", "premium_anchor_year"} and "premium_anchor" not in names:
-        raise UsageError(
-            tr(
-                "the premium's anchor is its mean from the first year to the anchor's year, so "
-                "set premium_anchor too"
-            )
-        )
+    rules.check_together(rules.tried(name, "", request.year) for name, _ in seen)
 
 
 def _one_of(kind: str, word: str, valid: Sequence[str]) -> str:
@@ -226,22 +229,21 @@ def of_options(request: Request) -> Iterator[Item]:
         name, word = _windowed(request, text, "--statistic", "NAME=STATISTIC")
         statistic = _one_of("statistic", word.replace("-", "_"), STATISTICS)
         yield Item(text, scenario={"statistics": ((name, statistic),)}, measures=[name])
-    if (reading := _one_of("reading", request.reading or "practice", READINGS)) != "practice":
-        yield Item(
-            "Leitura literal dos §7c, §12a e §21a",
-            scenario={"reading": reading},
-            measures=["risk_free"],
+    if request.reading:
+        label = (
+            f"Leitura {'literal' if request.reading.lower().startswith('lit') else 'prática'} dos "
+            "§7c, §12a e §21a"
         )
-    if (weekday := _one_of("weekday", request.weekday or "friday", WEEKDAYS)) != "friday":
-        label = f"Terminar as semanas na {pt.WEEKDAYS[weekday]}"
-        yield Item(
-            label, "unlevered_beta", scenario={"weekday": weekday}, measures=["unlevered_beta"]
+        yield _of_rules(
+            request, dict.fromkeys(rules.READINGS, request.reading), request.year, label
         )
+    if request.weekday:
+        yield _of_rules(request, {"beta_weekday": request.weekday}, request.year)
 
 
 RECOMPUTE = Item(
     "Recalcular os anos consolidados",
     "application",
-    scenario={"recompute": True},
+    scenario={"settled_until": 0},
     measures=_FROM_SERIES,
 )

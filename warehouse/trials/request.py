@@ -41,6 +41,24 @@ class Request:
     def methods(self) -> list[Method]:
         return catalog.dispatch_methods(self.year) if self.method.is_rolling else [self.method]
 
+    def check_for_study(self) -> None:
+        others = (
+            self.exclude,
+            self.include,
+            self.windows,
+            self.statistics,
+            self.files,
+            self.as_of,
+            self.recompute,
+        )
+        if any(others) or not self.method.is_rolling:
+            raise UsageError(
+                tr(
+                    "a study tries rules of the yearly method: it takes --proposal, --set, "
+                    "--weekday, --reading and --asset-base. The other options are for one YEAR"
+                )
+            )
+
     def check(self) -> None:
         name = self.method.name
         if self.as_of and self.as_of > date.today():

@@ -43,7 +43,7 @@ class Trial:
         if request.as_of:
             self._then = self._now.trial(events=log.up_to(self._now.events, request.as_of))
         self._common = [items.RECOMPUTE] if request.recompute else []
-        self.items = [*items.of_settings(request), *items.of_options(request)]
+        self.items = [*items.of_settings(today, request), *items.of_options(request)]
         from_files: list[Item] = []
         for kind, path in request.files:
             from_files += items.of_file(
@@ -144,10 +144,9 @@ class Trial:
         year, methods = self.request.year, self.request.methods
         rates = [database.rate(method, year) for method in methods]
         if all(rate and rate["status"] != "provisional" for rate in rates):
-            sealed = todays.inputs(transaction.trial([draft.unwritten(database, methods, year)]))
-            database = database.calculate(
-                replace(sealed, scenario=replace(database.inputs.scenario, recompute=False))
-            )
+            seal = draft.unwritten(database.of_year(year), methods, year)
+            sealed = todays.inputs(transaction.trial([seal]))
+            database = database.calculate(sealed)
         return _later_rates(database, year)
 
     def later(self) -> list[Moved]:

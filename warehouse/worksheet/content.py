@@ -4,8 +4,7 @@ import json
 from collections.abc import Iterator
 from functools import cached_property
 
-from transforms import catalog
-from transforms.scenario import Scenario
+from transforms import catalog, rules
 from transforms.wording import PORTUGUESE
 from warehouse.database import Database, Row
 from warehouse.worksheet import layout
@@ -29,6 +28,11 @@ class Review:
         """The series that lack the terms to count, each with whether its index is the cause."""
         rows = self.database.ask("unpriceable_series")
         return {row["code"]: row["has_other_index"] for row in rows}
+
+    @cached_property
+    def rules_in_force(self) -> list[Row]:
+        query = "FROM rules_in_force WHERE reference_year = ? ORDER BY method DESC"
+        return self._models.rows(query, self.year - 1)
 
     @cached_property
     def usual_costs(self) -> list[Row]:
@@ -88,6 +92,7 @@ class Review:
             layout.BETA.name: self._beta_firms(),
             layout.VALUES.name: self._values(),
             layout.STEPS.name: self._steps(),
+            layout.RULES.name: self._rules(),
             layout.PERIODS.name: self._periods(),
             layout.FINDINGS.name: self._findings(),
         }
@@ -115,6 +120,22 @@ class Review:
     def _steps(self) -> Iterator[Line]:
         for row in self.database.rows("FROM method_steps"):
             yield Line(Shown([row["step"]], [row["paragraph"]]), row)
+
+    def _rules(self) -> Iterator[Line]:
+        """The revisions that are recorded, and then a row for revising each rule from this year."""
+        unrevised = (rules.tried(name, "", self.year) for name in rules.rules())
+        rows = [
+            *self.database.rows("FROM rules"),
+            *(row | dict.fromkeys(("value", "citation")) for row in unrevised),
+        ]
+        seen = set()
+        for row in rows:
+            key, values = (
+                [row[each.name] for each in own] for own in (layout.RULES.keys, layout.RULES.fills)
+            )
+            if tuple(key) not in seen:
+                seen.add(tuple(key))
+                yield Line(Shown(key, values), row)
 
     def _periods(self) -> Iterator[Line]:
         for row in self._models.ask("review_periods", year=self.year):
@@ -207,4 +228,5 @@ class Review:
 
 
 def review(database: Database, year: int) -> Review:
-    return Review(database, database.under(Scenario(through_year=year - 1)), year)
+    database = database.of_year(year)
+    return Review(database, database.under(through_year=year - 1), year)

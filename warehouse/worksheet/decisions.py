@@ -27,8 +27,8 @@ def _check(page: Page, entry: Entry, row: Row, known: KnownNames) -> None:
             require_a_reason(row)
         else:
             known.check(page.table, row)
-        if page is layout.VALUES:
-            checks.override(row)
+        if page.table in checks.VALUE_CHECKS:
+            checks.VALUE_CHECKS[page.table](row)
         plausibility.check_rows(page.table, [row])
     except FieldError as error:
         raise BadInput(f"{entry.cells[error.column]}: {error.pt}.") from None
@@ -202,7 +202,7 @@ class _PageDecisions:
             else entry.key in self._today
         )
         # A justification is only for a finding that the file showed.
-        takes_any_key = page in (layout.VALUES, layout.ISSUERS, layout.PERIODS)
+        takes_any_key = page in (layout.VALUES, layout.ISSUERS, layout.PERIODS, layout.RULES)
         if takes_any_key or (is_known and (entry.was or page is not layout.FINDINGS)):
             return True
         if not entry.was:
@@ -285,7 +285,8 @@ class _PageDecisions:
             return before | dict(entry.extras)
         given = dict(zip((column.name for column in page.fills), entry.values, strict=True))
         blank = dict.fromkeys(column.name for column in TABLES[page.table])
-        row = (before or blank) | key | {"note": f"revisão de {self._review.year}"}
+        source = {"note": f"revisão de {self._review.year}"} if "note" in blank else {}
+        row = (before or blank) | key | source
         if page is layout.TERMS:
             query = "SELECT issuer, cnpj FROM debentures WHERE code = ?"
             row |= self._review.database.row(query, key["code"]) or {}

@@ -13,12 +13,17 @@ from typing import Any, NamedTuple
 from ingest.store.analyst_tables import TABLES
 from ingest.tables.columns import Choice, Column
 from ingest.tables.text import tidy
-from transforms import catalog
+from transforms import catalog, rules
 from warehouse.database import Row
 from warehouse.report import portuguese as pt
 
 SUMMARY, CONTROL, NOTES, TAKE_BACK = "Resumo", "Controle", "Notas", "desfazer"
 SUMMARY_CONTROL = "Controle do resumo"
+RULE_SEGMENTS = {
+    "both": "ambos|both",
+    "transmission": "transmissão|T|geração e transmissão|transmission",
+    "distribution": "distribuição|D|distribution",
+}
 BASES = {"reference": "referência", "application": "aplicação"}
 
 
@@ -66,7 +71,7 @@ def steps() -> dict[str, dict[str, Any]]:
     return {name: step for each in catalog.rolling_methods() for name, step in each.steps.items()}
 
 
-def _choices() -> dict[str, Choice]:
+def _choices(table: str) -> dict[str, Choice]:
     """An error offers the first spelling of each, so that is the sheet's own word."""
     methods = {
         each.name: f"{pt.segment(each)}|{each.name}|"
@@ -82,8 +87,9 @@ def _choices() -> dict[str, Choice]:
     return {
         "method": Choice(methods),
         "parameter": Choice(parameters),
-        "segment": Choice(segments),
+        "segment": Choice(RULE_SEGMENTS if table == "rules" else segments),
         "step": Choice({name: f"{step['label_pt']}|{name}" for name, step in steps().items()}),
+        "rule": Choice({name: f"{rule.label_pt}|{name}" for name, rule in rules.rules().items()}),
         "basis": Choice({name: f"{word}|{name}" for name, word in BASES.items()}),
     }
 
@@ -92,7 +98,7 @@ def _page(
     name: str, table: str, keys: dict[str, str], fills: dict[str, str], **optional: str
 ) -> Page:
     """The table's own columns, under the sheet's headers and with its words."""
-    columns, choices = {each.name: each for each in TABLES[table]}, _choices()
+    columns, choices = {each.name: each for each in TABLES[table]}, _choices(table)
 
     def headed(headers: dict[str, str]) -> list[Column]:
         return [
@@ -145,6 +151,12 @@ PERIODS = _page(
     {"year": "Ano de aplicação"},
     {"valid_from": "Início", "valid_to": "Fim"} | _REASON,
 )
-PAGES = (SERIES, TERMS, ISSUERS, COSTS, FIRMS, BETA, VALUES, STEPS, PERIODS, FINDINGS)
+RULES = _page(
+    "Regras",
+    "rules",
+    {"rule": "Regra", "segment": "Segmento", "first_application_year": "Primeiro ano de aplicação"},
+    {"value": "Novo valor", "citation": "Ato", "restates": "Recalcula os anos consolidados"},
+)
+PAGES = (SERIES, TERMS, ISSUERS, COSTS, FIRMS, BETA, VALUES, STEPS, RULES, PERIODS, FINDINGS)
 # The worksheets of every release have these.
 FIRST_PAGES = (SERIES, COSTS, FIRMS, VALUES, FINDINGS)

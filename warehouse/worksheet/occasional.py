@@ -1,6 +1,8 @@
 """Writes the worksheet's sheets that a February needs only now and then."""
 
 from ingest.sources.listings import NAMES
+from ingest.speech import PORTUGUESE, told_in
+from transforms import rules
 from warehouse.report import entered
 from warehouse.report import portuguese as pt
 from warehouse.report.workbook.sheet import DATE, TEXT, Column, Tabs
@@ -97,6 +99,30 @@ def steps(tabs: Tabs, review: Review) -> None:
         row, step = line.row, layout.steps()[line.row["step"]]
         form.add(line, step["label_pt"], step["pt"], row["paragraph"], segments.get(row["method"]))
     form.close()
+
+
+def revisions(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(Column("Regra", TEXT, 44), Column("Segmento", TEXT, 14)),
+        *(Column("Primeiro ano de aplicação", "0", 14), Column("Novo valor", TEXT, 16)),
+        *(Column("Ato", TEXT, 36), Column("Recalcula os anos consolidados", TEXT, 18)),
+        *(Column(f"Vale em {review.year}", TEXT, 22), Column("Valores aceitos", TEXT, 40)),
+    ]
+    note = (
+        "Só para uma revisão da norma, já decidida: escreva o Novo valor e o Ato que o decidiu. "
+        "Para estudar uma proposta, use wacc whatif."
+    )
+    form = FormWriter(tabs, layout.RULES, review.year, note, columns)
+    segments = {name: words.split("|")[0] for name, words in layout.RULE_SEGMENTS.items()}
+    for line in review.lines[layout.RULES.name]:
+        row, rule = line.row, rules.rules()[line.row["rule"]]
+        form.add(
+            line,
+            *(rule.label_pt, segments[row["segment"]], row["first_application_year"]),
+            *(row["value"], row["citation"], row["value"] and _YES_NO[row["restates"]]),
+            *(pt.rule_in_each(rule.name, review.rules_in_force), told_in(PORTUGUESE, rule.takes)),
+        )
+    form.close(Segmento=[*segments.values()], **{"Recalcula os anos consolidados": ["não", "sim"]})
 
 
 def periods(tabs: Tabs, review: Review) -> None:

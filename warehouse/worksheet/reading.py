@@ -67,7 +67,7 @@ def _cell(form: Form, column: Column, row: int) -> Any:
     place = form.place_of(column.headers[0])
     text = form.grid.text(place, row)
     if text.lower() in column.blanks:
-        return None
+        return column.default
     where = f"{form.address(place, row)} ({column.headers[0]})"
     if _ERROR_CELL.match(text):
         raise BadInput(f"{where}: a célula traz um erro, ou uma fórmula sem resultado: {text}")

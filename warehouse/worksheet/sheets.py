@@ -208,7 +208,8 @@ def render(review: Review) -> bytes:
         tabs = Tabs(workbook, [layout.SUMMARY, *(page.name for page in layout.PAGES)], ())
         for write in (
             *(summary.write, _series, occasional.terms, occasional.issuers, _costs, _firms),
-            *(occasional.beta, _values, occasional.steps, occasional.periods, _findings),
+            *(occasional.beta, _values, occasional.steps, occasional.revisions),
+            *(occasional.periods, _findings),
         ):
             write(tabs, review)
     return _with_heights_that_follow(content.getvalue())

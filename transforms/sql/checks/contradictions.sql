@@ -10,7 +10,9 @@ years AS (
 ),
 sealed AS (
     SELECT
-        years.*, ledger_series.* EXCLUDE (method, application_year), reason_code = 'included' AS was_in,
+        years.*, ledger_series.* EXCLUDE (method, application_year), 
+        -- priced_issues has an incentivised series out, whatever the rule.
+        reason_code = 'included' AND (incentivised IS NOT true OR issuer_reason_code = 'by_decision') AS was_in,
         CASE WHEN was_in THEN real_yield END AS sealed_yield
     FROM years
     INNER JOIN ledger_series USING (method)
@@ -31,6 +33,7 @@ decided AS (
     INNER JOIN sealed_codes USING (method, code)
     LEFT JOIN sealed USING (method, application_year, code)
     WHERE sample.sealed_in IS NULL AND first_seen <= years.reference_year AND included <> coalesce(was_in, false)
+        AND (sample.incentivised IS NOT true OR sample.issuer_reason_code = 'by_decision')
 ),
 -- 2. A source that is at least as strong as the sealed one now gives other terms or curve points.
 compared AS (

@@ -7,7 +7,7 @@ ratios AS (
         -- The neighbours' ratio had their shares been at this quarter's price, which a crash explains.
         median(ratio * total_return_index) OVER around / total_return_index AS at_price
     FROM (SELECT *, date + 4 AS week_end FROM leverage)
-    ASOF LEFT JOIN weekly_returns USING (ticker, week_end)
+    ASOF LEFT JOIN (SELECT * FROM weekly_returns WHERE weekday = 5) USING (ticker, week_end)
     WINDOW around AS (PARTITION BY ticker ORDER BY date ROWS BETWEEN 3 PRECEDING AND 3 FOLLOWING EXCLUDE CURRENT ROW)
 ),
 filed AS (

@@ -65,7 +65,9 @@ SELECT
         WHEN 'IPCA' THEN nullif(spread, 0)
         WHEN 'DI' THEN aneel_real_yield(index_share, spread, pre, dic)
     END) AS other_yield,
-    has_eligible_terms("index", incentivised) AS is_eligible,
+    has_eligible_terms("index", incentivised AND counted IS NULL) AS is_eligible,
     is_eligible AND other_yield IS NULL AS is_guess
 FROM terms
 LEFT JOIN points USING (label)
+LEFT JOIN (SELECT DISTINCT reference_year AS counted FROM reference_years WHERE counts_incentivised)
+    ON counted = year(issue_date)

@@ -13,7 +13,7 @@ SELECT
     -- §16. The return (§19 and §22) itself depends on the share, so the two are solved together:
     --     debt_share = debt_to_ebitda x (depreciation_rate + wacc_before_tax at that debt_share)
     coalesce(figure['debt_share'], solve_debt_share(
-        figure['risk_free'] + coalesce(figure['activity_premium'], 0), figure['unlevered_beta'],
+        figure['risk_free'] + coalesce(premiums(figure), 0), figure['unlevered_beta'],
         figure['market_premium'], figure['debenture_yield'] + figure['issuance_cost'], figure['tax_rate'],
         figure['depreciation_rate'], figure['debt_to_ebitda']
     )) AS debt_share,

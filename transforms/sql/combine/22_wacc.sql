@@ -11,9 +11,11 @@ SELECT
     figure['beta'] AS beta,
     figure['market_premium'] AS market_premium,
     figure['activity_premium'] AS activity_premium,
+    figure['extra_premium'] AS extra_premium,
+    figure['covariance'] AS covariance,
     beta * market_premium AS business_premium,
-    -- §6. risk_free + beta x market_premium, plus the activity premium for distribution.
-    coalesce(figure['cost_of_equity'], capm(risk_free, beta, market_premium, activity_premium)) AS cost_of_equity,
+    -- §6. risk_free + beta x market_premium, plus distribution's activity premium and whatever a revision adds.
+    capm(risk_free, beta, market_premium, premiums(figure)) AS cost_of_equity,
     figure['debenture_yield'] AS debenture_yield,
     figure['issuance_cost'] AS issuance_cost,
     -- §10. The debentures' yield plus their issuance cost.

@@ -27,8 +27,9 @@ provenance AS (
         list_sort(list(reference_year) FILTER (origin = 'settled')) AS settled_years,
         list_sort(list(DISTINCT citation) FILTER (origin = 'settled')) AS settled_by
     FROM wanted
+    INNER JOIN application_rules USING (method, application_year)
     LEFT JOIN figures_of_rates USING (scenario, method, application_year, reference_year, is_last, parameter)
-    WHERE is_last OR is_averaged(parameter)
+    WHERE application_year - reference_year <= years_in_mean(parameter, averaged_years, debt_averaged_years)
     GROUP BY scenario, method, application_year, parameter
     -- Every year must have its figure, and only the newest may be provisional.
     HAVING count(value) = count(*) AND NOT bool_or(provisional AND NOT is_last)
@@ -51,15 +52,16 @@ offers AS (
     INNER JOIN in_methods USING (method)
     CROSS JOIN both_ways
     WHERE basis = 'application' AND list_contains(components, parameter)
+        AND (method, year) NOT IN (SELECT (method, application_year) FROM application_rules WHERE is_revised)
     UNION ALL BY NAME
-    -- The literal cost of equity, which holds only while no part of it is set as a whole.
-    SELECT application.*, 'computed' AS origin, 'years' AS offer
+    -- What a revision adds to the cost of equity. The covariance holds only while neither of its parts is set as a whole.
+    SELECT
+        application.*, 'years' AS offer, CASE parameter WHEN 'covariance' THEN 'computed' ELSE 'given' END AS origin,
+        application_year - averaged_years AS first_reference_year, application_year - 1 AS last_reference_year
     FROM application
-    INNER JOIN in_methods USING (method)
-    WHERE parameter = 'cost_of_equity' AND family = 'rolling' AND (method, application_year) NOT IN (
-        SELECT (method, year)
-        FROM set_values
-        WHERE basis = 'application' AND is_averaged(parameter))
+    INNER JOIN application_rules USING (method, application_year)
+    WHERE parameter = 'extra_premium' OR parameter = 'covariance' AND (method, application_year) NOT IN (
+        SELECT (method, year) FROM set_values WHERE basis = 'application' AND parameter IN ('beta', 'market_premium'))
 )
 SELECT
     scenario, method, application_year, parameter, value, origin, coalesce(provisional, false) AS provisional,

@@ -7,7 +7,7 @@ settled AS (
     FROM application_years
     INNER JOIN settled_and_solved USING (method, application_year, reference_year)
     CROSS JOIN in_scenario
-    WHERE NOT is_last AND NOT recompute
+    WHERE NOT is_last AND reference_year <= settled_until
 ),
 -- A sealed year keeps the constant that it was sealed with, though its override has left the table.
 sealed_constants AS (
@@ -16,7 +16,7 @@ sealed_constants AS (
         value AS sealed_value, citation AS seal
     FROM ranked_decisions
     CROSS JOIN in_scenario
-    WHERE rank = 1 AND kind = 'constant' AND is_override AND NOT recompute
+    WHERE rank = 1 AND kind = 'constant' AND is_override AND reference_year <= settled_until
 ),
 own AS (
     SELECT

@@ -4,9 +4,24 @@ WITH
 shortfalls AS (
     SELECT method, reference_year, parameter, bool_and(not_yet) AS only_not_yet FROM gaps GROUP BY ALL
 ),
+-- What a revision measures in another way. The issuance cost has the debentures' window.
+revised AS (
+    SELECT
+        method, reference_year, citation,
+        unnest(CASE parameter WHEN 'debenture_years' THEN [measure, 'issuance_cost'] ELSE [measure] END) AS parameter
+    FROM reference_years
+    INNER JOIN in_rules USING (method)
+    WHERE first_application_year IS NOT NULL AND reference_year BETWEEN from_year AND holds_until
+),
+recipes AS (
+    SELECT method, reference_year, parameter, string_agg(DISTINCT citation, '; ' ORDER BY citation) AS revisions
+    FROM revised
+    GROUP BY ALL
+),
 anchors AS (
     SELECT method, reference_year, 'market_premium' AS parameter, 'anchored on ' || citation AS anchoring
     FROM rules_in_force
+    SEMI JOIN (SELECT * FROM reference_years WHERE anchor_months > 0) USING (method, reference_year)
     WHERE parameter = 'premium_anchor'
 ),
 measured AS (
@@ -15,9 +30,10 @@ measured AS (
         CASE WHEN only_not_yet THEN 'provisional' ELSE 'computed' END AS offer,
         window_start, CASE WHEN only_not_yet THEN data_end ELSE window_end END AS window_end, observations,
         concat_ws('; ', CASE WHEN only_not_yet THEN 'PROVISIONAL, the window so far' END, citation, recipe,
-            anchoring) AS citation
+            revisions, anchoring) AS citation
     FROM measures
     LEFT JOIN shortfalls USING (method, reference_year, parameter)
+    LEFT JOIN recipes USING (method, reference_year, parameter)
     LEFT JOIN anchors USING (method, reference_year, parameter)
     INNER JOIN in_citations USING (method, parameter)
     WHERE isfinite(value) AND coalesce(only_not_yet, true)
@@ -59,3 +75,10 @@ SELECT
     ) AS rank
 FROM offers
 WHERE parameter IN (SELECT parameter FROM in_figures WHERE settable)
+    AND (parameter, value, offer) <> ('extra_premium', 0, 'given')
+    -- The regulator's figure is of the old rule, and so is what it solved from that figure.
+    AND NOT (offer IN ('published', 'carried') AND EXISTS (
+        SELECT 1
+        FROM revised
+        WHERE (revised.method, revised.reference_year) = (offers.method, offers.reference_year)
+            AND offers.parameter IN (revised.parameter, 'debt_share', 'beta')))

@@ -16,9 +16,21 @@ with_list AS (
     UNION ALL BY NAME
     SELECT * FROM from_list
 ),
+-- A revision that restates ends what was settled before it, for the years that its first rate draws on.
+until_restated AS (
+    SELECT with_list.* REPLACE (least(until, (
+        SELECT min(restated_in) - 1
+        FROM in_restatements restated
+        WHERE restated.method = with_list.method AND authority <> 'override' AND for_year >= first_restated
+            AND least(coalesce(sealed_in, edition, 0), settled_until + 1) < restated_in
+    )) AS until)
+    FROM with_list
+    LEFT JOIN workbook_edition ON authority = 'aneel' AND settled_by = 'workbook'
+    CROSS JOIN in_scenario
+),
 all_viewpoints AS (
     SELECT * FROM viewpoints
     UNION
     SELECT method, forever(), for_year FROM from_list
 )
-SELECT * FROM run('ranked_decisions', decisions := with_list, viewpoints := all_viewpoints)
+SELECT * FROM run('ranked_decisions', decisions := until_restated, viewpoints := all_viewpoints)

@@ -1,11 +1,11 @@
 /* table decisions: Every figure and constant that a person or a document decided, one row per method and decision. Nothing here is calculated. yearly_figures has the ones that each rate used.
 kind: figure (of one reference year) or constant.
-authority: Who decided it: override, seal, aneel, kept_override (an override of a year that ANEEL's workbook then settled) or regulation.
+authority: Who decided it: override, seal, aneel, kept_override (an override of a year that ANEEL's workbook then settled) or regulation (with its revisions in the table rules).
 for_year: The reference year for which it was decided; 0 for always.
 from_year: The first reference year in which it holds.
 until_year: The last reference year in which it holds; 9999 until another decision replaces it.
 since: The first application year that may use it; 0 for any.
-until: The last application year that may use it; 9999 for any.
+until: The last application year that may use it; 9999 for any. A later revision that restates its year ends a figure too.
 amends: For a changed constant, the first year of the regulation's value that it replaces.
 settled_by: Who first settled it: workbook, published, seal or override.
 sealed_in: The application year of the seal that decided it.
@@ -13,12 +13,13 @@ is_override: True where a seal took it from an override.
 observations: As in parameters, for a sealed figure.
 holds_since: As in yearly_figures.
 reason: The analyst's reason.
+choice: As in method_rules.
 */
 WITH
 by_regulation AS (
     SELECT
-        method, parameter, 'constant' AS kind, 'regulation' AS authority, from_year AS for_year, from_year,
-        forever() AS until_year, value, citation
+        method, parameter, 'constant' AS kind, 'regulation' AS authority, for_year, from_year, forever() AS until_year,
+        value, citation, choice
     FROM in_rules
 ),
 aneels_figures AS (
@@ -76,7 +77,7 @@ kept_overrides AS (
 SELECT
     method, parameter, kind, authority, for_year, from_year, until_year, coalesce(since, 0) AS since,
     coalesce(until, forever()) AS until, value, amends, settled_by, citation, sealed_in,
-    coalesce(is_override, false) AS is_override, observations, holds_since, reason
+    coalesce(is_override, false) AS is_override, observations, holds_since, reason, choice
 FROM (
     SELECT * FROM by_regulation
     UNION ALL BY NAME SELECT * FROM aneels_figures
@@ -84,5 +85,12 @@ FROM (
     UNION ALL BY NAME SELECT * FROM sealed_decisions WHERE is_inherited IS NOT true
     UNION ALL BY NAME SELECT * FROM by_override
     UNION ALL BY NAME SELECT * FROM kept_overrides
-)
+) decided
+-- A study supposes that a revision came earlier, and so that the old rule's later amendments never came.
+WHERE authority IN ('regulation', 'override') OR NOT EXISTS (
+    SELECT 1
+    FROM in_rules revision
+    INNER JOIN in_scenario ON decided.for_year > settled_until
+    WHERE (revision.method, revision.parameter) = (decided.method, decided.parameter)
+        AND revision.first_application_year - 1 <= decided.for_year)
 ORDER BY ALL

@@ -10,10 +10,10 @@ ranked AS (
 regulation AS (
     SELECT
         method, reference_year, parameter, ranked.value AS regulation_value, ranked.citation AS regulation_citation,
-        adds_to, coalesce(assumed, false) AS is_assumed_by_method
+        ranked.choice, adds_to, coalesce(assumed, false) AS is_assumed_by_method
     FROM ranked
     INNER JOIN in_rules USING (method, parameter, from_year)
-    WHERE authority = 'regulation' AND for_year = rule_from
+    WHERE authority = 'regulation' AND ranked.for_year = rule_from
 ),
 changed AS (
     SELECT method, reference_year, parameter, value AS set_value, reason AS set_reason
@@ -51,7 +51,7 @@ SELECT
     is_assumed_by_method AND carried.value IS NULL AS assumed, is_assumed_by_method,
     CASE WHEN set_value IS NOT NULL THEN 'this_year' ELSE source END AS source, settled_year,
     CASE WHEN set_value IS NOT NULL THEN reference_year ELSE holds_since END AS holds_since,
-    coalesce(set_reason, reason) AS reason
+    coalesce(set_reason, reason) AS reason, choice
 FROM regulation
 LEFT JOIN carried USING (method, reference_year, parameter)
 LEFT JOIN changed USING (method, reference_year, parameter)

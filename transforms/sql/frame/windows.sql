@@ -4,7 +4,7 @@ window_end: The window's last day, whether or not the data reaches it.
 */
 SELECT method, reference_year, unnest([
     { 'parameter': 'risk_free', 'window_start': risk_free_start, 'window_end': year_end },
-    { 'parameter': 'market_premium', 'window_start': make_date(premium_first_year, 12, 1), 'window_end': year_end },
+    { 'parameter': 'market_premium', 'window_start': premium_start, 'window_end': year_end },
     { 'parameter': 'unlevered_beta', 'window_start': beta_start, 'window_end': beta_end },
     { 'parameter': 'debenture_yield', 'window_start': debenture_start, 'window_end': year_end },
     { 'parameter': 'issuance_cost', 'window_start': debenture_start, 'window_end': year_end }

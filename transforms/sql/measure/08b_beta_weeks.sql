@@ -4,8 +4,7 @@ calendar AS (
     SELECT
         scenario, method, reference_year,
         unnest(generate_series(week_ending(beta_start, iso_weekday), beta_end, INTERVAL 7 DAY))::DATE AS week_end
-    FROM reference_years
-    CROSS JOIN in_scenario
+    FROM (SELECT *, unnest(beta_weekdays) AS iso_weekday FROM reference_years)
 ),
 -- §8a. The market is the S&P 500.
 market AS (

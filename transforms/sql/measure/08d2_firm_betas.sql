@@ -9,7 +9,7 @@ market AS (
 screened AS (
     SELECT
         scenario, method, reference_year, ticker, weeks, market_weeks, levered_beta, leverage_figures, mean_leverage,
-        us_tax_rate, td_share, last_week,
+        us_tax_rate, td_share, last_week, beta_floor,
         CASE
             WHEN is_taken_out THEN 'taken_out'
             WHEN td_share < min_td_share THEN 'low_td_share'
@@ -35,5 +35,5 @@ SELECT
     unlever(levered_beta, mean_leverage, us_tax_rate) AS unlevered_beta, td_share,
     CASE WHEN stake > 0 THEN stake / sum(stake ORDER BY ticker) OVER (PARTITION BY scenario, method, reference_year)
         ELSE 0 END AS weight,
-    reason_code = 'included' AS included, reason_code, last_week
+    reason_code = 'included' AS included, reason_code, last_week, beta_floor
 FROM screened

@@ -13,8 +13,8 @@ moved AS (
 SELECT
     scenario, method, reference_year,
     -- (anchor x its months + added_sum) / (its months + added_months)
-    anchored_mean(anchor, premium_months(premium_first_year, anchor_year), added_sum, added_months) AS value,
+    anchored_mean(anchor, anchor_months, added_sum, added_months) AS value,
     least(year_end, last_day(last_month)) AS window_end,
-    premium_months(premium_first_year, anchor_year) + added_months AS observations
+    anchor_months + added_months AS observations
 FROM reference_years
 INNER JOIN moved USING (scenario, method, reference_year)

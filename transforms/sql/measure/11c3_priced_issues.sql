@@ -20,14 +20,13 @@ SELECT
         -- §11c ii. A DI issue pays pre x index_share + spread, less the inflation (1 + pre) / (1 + dic) - 1.
         WHEN "index" = 'DI' THEN aneel_real_yield(index_share, spread, pre, dic)
     END) AS real_yield,
-    -- §11a. Of the segment, indexed to IPCA or DI, and not incentivised.
+    -- §11a. Of the segment, and indexed to IPCA or DI. ANEEL's list says nothing of the incentivised ones.
     CASE
         WHEN NOT decided_in THEN 'decided_out'
         WHEN decided_in IS NULL AND NOT in_segment THEN 'not_transmission'
         WHEN "index" NOT IN ('IPCA', 'DI') THEN 'other_index'
-        WHEN decided_in IS NULL AND incentivised THEN 'incentivised'
         WHEN decided_in IS NULL AND void_reason IS NOT NULL THEN void_reason
-        WHEN decided_in IS NULL AND left_off_list THEN 'not_in_list'
+        WHEN decided_in IS NULL AND left_off_list AND incentivised IS NOT true THEN 'not_in_list'
         WHEN decided_in IS NULL AND left_off_register THEN 'not_in_register'
         WHEN (real_yield IS NULL OR "index" IS NULL) AND sheet_row IS NOT NULL THEN 'no_yield_in_list'
         -- A blank is no answer: the series stays out, and a finding weighs it.
@@ -35,6 +34,12 @@ SELECT
         WHEN decided_in IS NULL AND sheet_row IS NULL AND is_undecided(incentivised, maturity_date) THEN 'bad_terms'
         WHEN real_yield IS NULL THEN 'curve_missing'
         ELSE 'included'
+    END AS reason_if_counted,
+    -- §11a. And not incentivised, unless the rule counts those: see sample_series.
+    CASE
+        WHEN decided_in IS NULL AND incentivised AND reason_if_counted NOT IN ('not_transmission', 'other_index')
+            THEN 'incentivised'
+        ELSE reason_if_counted
     END AS reason_code
 FROM issues
 LEFT JOIN read_curves USING (method, code)

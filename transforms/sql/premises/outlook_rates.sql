@@ -1,14 +1,13 @@
 -- The outlook and its back-test: the rate of each start, method and year to come, from the figures of its start and outlook_inputs.
 WITH
+-- By its next February, a start's newest year is settled too.
 known_years AS (
-    SELECT start, method, reference_year, parameter, coalesce(settled.value, figure.value) AS value
-    FROM outlook_starts
-    INNER JOIN yearly_figures figure USING (method)
-    -- By its next February, a start's newest year is settled too.
-    LEFT JOIN (SELECT * FROM settled_parameters CROSS JOIN in_scenario WHERE NOT recompute) settled
+    SELECT start, method, reference_year, parameter, coalesce(settled.value, own.value) AS value
+    FROM parameters own
+    FULL JOIN (SELECT * FROM settled_parameters INNER JOIN in_scenario ON reference_year <= settled_until) settled
         USING (method, reference_year, parameter)
-    WHERE application_year <= made_in
-    QUALIFY application_year = max(application_year) OVER (PARTITION BY start, method, reference_year)
+    INNER JOIN outlook_starts USING (method)
+    WHERE reference_year < made_in
 ),
 to_come AS (
     SELECT start AS scenario, method, reference_year, parameter, value FROM outlook_inputs
@@ -21,26 +20,25 @@ figures AS (
     SELECT scenario, method, reference_year, 'activity_premium', value
     FROM run('activity_premium', chosen_inputs := to_come)
 ),
-steps AS (
-    SELECT *, made_in + step AS application_year, made_in + step - 1 AS reference_year
-    FROM (SELECT *, unnest(range(1, years + 1))::INTEGER AS step FROM outlook_starts)
-),
-spans AS (
-    SELECT start, method, made_in, is_today, step, value::INTEGER AS averaged_years
-    FROM steps
-    INNER JOIN run('ranked_decisions', viewpoints := steps) USING (method, application_year, reference_year)
-    WHERE parameter = 'averaged_years' AND rank = 1
-),
 wanted AS (
-    SELECT *, unnest(range(made_in + step - averaged_years, made_in + step))::INTEGER AS reference_year FROM spans
+    SELECT
+        start, method, made_in, is_today, application_year, is_revised,
+        greatest(averaged_years, debt_averaged_years) AS span,
+        unnest(range(application_year - span, application_year))::INTEGER AS reference_year
+    FROM outlook_starts
+    INNER JOIN application_rules USING (method)
+    WHERE application_year BETWEEN made_in + 1 AND made_in + years
 ),
 drawn AS MATERIALIZED (
     SELECT
-        { 'made_in': made_in, 'is_today': is_today, 'step': step } AS scenario, method,
-        made_in + step AS application_year, reference_year, reference_year = application_year - 1 AS is_last, parameter,
-        value
+        { 'made_in': made_in, 'is_today': is_today, 'year': application_year } AS scenario, method, application_year,
+        reference_year, reference_year = application_year - 1 AS is_last, parameter, value
     FROM wanted
     INNER JOIN figures USING (start, method, reference_year)
+    -- Under a revision, a year may lack one of its five measures, and then there is no rate.
+    QUALIFY NOT is_revised OR 5 * span = count(*) FILTER (
+        parameter IN ('risk_free', 'unlevered_beta', 'market_premium', 'debenture_yield', 'issuance_cost')
+    ) OVER (PARTITION BY start, method, application_year)
 ),
 -- The analyst may already have set a component of a coming year as a whole.
 parts AS (

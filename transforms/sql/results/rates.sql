@@ -25,6 +25,8 @@ activity_premium: The distributors' premium in the cost of equity.
 settled_years: The reference years whose figures are settled, not computed, as "2021, 2022"; NULL for none.
 settled_by: The documents that settle them.
 caveat: What to know about the method itself, such as that it is reconstructed.
+extra_premium: What a revised rule adds to the cost of equity.
+covariance: What the literal reading of §21a adds to it: the covariance of the reference years' betas and market premiums.
 standing: in_force where it is the rate of your seal in force; draft for a year that is still to be fixed; otherwise recomputation.
 */
 SELECT

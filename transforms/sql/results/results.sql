@@ -30,6 +30,6 @@ SELECT
     cost_of_debt_real, coalesce(wacc_after_tax, cost_of_equity) AS rate, activity_premium,
     list_aggregate(years, 'string_agg', ', ') AS settled_years,
     list_aggregate(documents, 'string_agg', '; ') AS settled_by,
-    caveat
+    caveat, extra_premium, covariance
 FROM whole
 INNER JOIN figures USING (scenario, method, application_year, family)

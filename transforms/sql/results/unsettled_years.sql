@@ -9,5 +9,6 @@ FROM measures_in_use
 INNER JOIN in_methods USING (method)
 LEFT JOIN rates USING (method, application_year)
 CROSS JOIN in_scenario
-WHERE NOT is_last AND NOT recompute AND list_contains(settles, parameter)
+ANTI JOIN (SELECT method, restated_in AS application_year FROM in_restatements) USING (method, application_year)
+WHERE NOT is_last AND reference_year <= settled_until AND list_contains(settles, parameter)
     AND parameter IN ('risk_free', 'market_premium', 'unlevered_beta', 'debenture_yield')

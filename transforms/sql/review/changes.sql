@@ -27,7 +27,9 @@ theirs AS (
 SELECT
     { 'method': method, 'application_year': application_year, 'comparison': comparison } AS pair, parameter,
     -- The tax rate is law, so a dispatch may leave it unprinted.
-    coalesce(theirs.value, ours.value) AS before, ours.value AS after
+    coalesce(theirs.value, CASE WHEN parameter IN ('extra_premium', 'covariance') THEN 0 ELSE ours.value END) AS before,
+    coalesce(ours.value, 0) AS after
 FROM ours
-SEMI JOIN theirs compared USING (comparison, method, application_year)
-LEFT JOIN theirs USING (comparison, method, application_year, parameter)
+FULL JOIN theirs USING (comparison, method, application_year, parameter)
+WINDOW one_pair AS (PARTITION BY comparison, method, application_year)
+QUALIFY count(ours.value) OVER one_pair > 0 AND count(theirs.value) OVER one_pair > 0

@@ -19,8 +19,7 @@ mixes AS (
 ),
 mixed_rates AS MATERIALIZED (
     SELECT pair, mix, headline_rate(
-        part['risk_free'], part['beta'], part['market_premium'],
-        coalesce(part['country_risk'], part['activity_premium']), part['debenture_yield'],
+        part['risk_free'], part['beta'], part['market_premium'], premiums(part), part['debenture_yield'],
         part['issuance_cost'], part['credit_spread'], part['debt_share'], part['tax_rate'], part['inflation']
     ) AS rate
     FROM mixes

@@ -3,7 +3,7 @@
 WITH
 figures AS (
     SELECT
-        'actual' AS scenario, method, before.application_year + 1 AS application_year, before.reference_year, is_last,
+        'actual' AS scenario, method, before.application_year, before.reference_year, is_last,
         before.parameter, CASE WHEN is_last THEN coalesce(settled.value, before.value) ELSE before.value END AS value
     FROM yearly_figures before
     LEFT JOIN (SELECT * RENAME (method AS settled_for) FROM settled_and_solved) settled
@@ -11,7 +11,8 @@ figures AS (
         = (method, before.application_year + 1, before.reference_year, before.parameter)
 ),
 combined AS (
-    SELECT method, application_year, parameter, value FROM run('application', figures_of_rates := figures)
+    SELECT method, application_year + 1 AS application_year, parameter, value
+    FROM run('application', figures_of_rates := figures)
 )
 SELECT
     method, application_year, parameter,

@@ -6,7 +6,7 @@ mean_leverage: Mean of net debt over market cap in the window.
 us_tax_rate: The US tax rate used to unlever, a fraction.
 weight: The firm's share in the mean, a fraction; 0 if it is excluded.
 */
-SELECT firm_betas.* EXCLUDE (scenario, last_week, reason_code), en AS reason, reason_code
+SELECT firm_betas.* EXCLUDE (beta_floor, scenario, last_week, reason_code), en AS reason, reason_code
 FROM firm_betas
 INNER JOIN in_messages ON code = reason_code
 ORDER BY method, reference_year, ticker

@@ -1,10 +1,10 @@
 -- What the series give, one row per method, reference year and parameter. A gap may yet disqualify it.
 WITH
 rolling AS (
-    SELECT *, 'risk_free' AS parameter FROM risk_free
+    SELECT * EXCLUDE (statistic, figures), 'risk_free' AS parameter FROM risk_free
     UNION ALL BY NAME SELECT *, 'unlevered_beta' AS parameter FROM unlevered_beta
     UNION ALL BY NAME SELECT *, 'market_premium' AS parameter FROM market_premium
-    UNION ALL BY NAME SELECT *, 'debenture_yield' AS parameter FROM debenture_yield
+    UNION ALL BY NAME SELECT * EXCLUDE (statistic, figures), 'debenture_yield' AS parameter FROM debenture_yield
     UNION ALL BY NAME SELECT *, 'issuance_cost' AS parameter FROM issuance_cost
 )
 SELECT

@@ -22,7 +22,8 @@ measured AS (
     FROM scenario_years years
     LEFT JOIN every('scenarios/measured') USING (scenario, method, reference_year, parameter)
     INNER JOIN in_methods receiver
-        ON receiver.method = years.method OR based_on = years.method AND list_contains(shares, years.parameter)
+        ON receiver.method = years.method
+        OR is_shared AND based_on = years.method AND list_contains(shares, years.parameter)
 ),
 -- The values that the scenario sets outright.
 stated AS (

@@ -1,5 +1,6 @@
 -- The windows to measure again, one row per scenario, method, reference year and parameter: those that
--- the rate computes, and whose rows the scenario changes. What the segments share is measured once.
+-- the rate computes, and whose rows the scenario changes. What the segments share is measured once, unless
+-- one of them has a recipe of its own.
 WITH
 -- The measures that each scenario changes. `as_of` is the last day of data that it knows, if it cuts the data short.
 touched AS (
@@ -19,16 +20,18 @@ touched AS (
 computed AS (
     SELECT DISTINCT
         application_year, reference_year, parameter AS measure,
-        CASE WHEN list_contains(shares, parameter) THEN based_on ELSE method END AS method
+        CASE WHEN list_contains(shares, parameter) AND application_year < parted_in THEN based_on ELSE method END AS method
     FROM checked_figures
     INNER JOIN in_methods USING (method)
+    CROSS JOIN parting
 )
 SELECT
-    touched.scenario, measure AS parameter, as_of,
+    touched.scenario, measure AS parameter, as_of, application_year < parted_in AS is_shared,
     years.* EXCLUDE (scenario) REPLACE (
         least(year_end, as_of) AS year_end, least(beta_end, as_of) AS beta_end,
         coalesce(constant, us_tax_rate) AS us_tax_rate, coalesce(constant, anchor) AS anchor)
 FROM touched
 INNER JOIN computed USING (application_year, measure)
 INNER JOIN reference_years years USING (method, reference_year)
+CROSS JOIN parting
 WHERE coalesce(as_of <= year_end, true) AND coalesce(set_year = reference_year, true)

@@ -4,6 +4,7 @@ from warehouse.database import Row
 from warehouse.report import portuguese as pt
 from warehouse.report.workbook.sheet import (
     DATE,
+    FIRST_ROW,
     MONEY,
     PERCENT,
     TEXT,
@@ -13,6 +14,7 @@ from warehouse.report.workbook.sheet import (
     Formula,
     Sheet,
     between,
+    central,
 )
 
 
@@ -90,6 +92,7 @@ def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
             Column("Identificação do emissor", TEXT, 34),
             Column("Fonte", TEXT, 30),
             Column("Ano", WHOLE, 8),
+            Column("Taxa na amostra", PERCENT, 16),
         ],
     )
     rows = {}
@@ -97,15 +100,17 @@ def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
         code, listed = issue["code"], issue["sheet_row"]
         source = "Tabela do analista" if issue["from_analyst"] else "SND"
         source = f"Planilha da ANEEL, linha {listed}" if listed else source
+        n = sheet.next_row
         rows[code] = sheet.add(
             *(issue[name] for name in ("code", "issuer", "issue_date", "maturity_date", "index")),
             *(issue["index_share"], issue["spread"]),
             *(curves.get((code, curve), issue[curve.lower()]) for curve in ("PRE", "DIC")),
-            _real_yield(issue, sheet.next_row),
+            _real_yield(issue, n),
             int(issue["included"]),
             *(pt.reason(issue[name]) for name in ("reason_code", "issuer_reason_code")),
             _with_seal(source, issue),
             issue["issue_year"],
+            Formula(f'IF(K{n}=1,J{n},"")', issue["real_yield"] if issue["included"] else None),
         )
     return sheet, rows
 
@@ -159,12 +164,11 @@ def formulas(book: Book) -> dict[str, dict[int, str]]:
     costs = _costs(book, debentures, rows)
 
     def mean_yield(year: int) -> str:
-        first, years = (
-            report.windows[year, "debenture_yield"]["window_start"].year,
-            debentures.span("O"),
-        )
-        in_sample = f"{debentures.span('J')},{debentures.span('K')},1"
-        return f'AVERAGEIFS({in_sample},{years},">={first}",{years},"<={year}")'
+        first = report.windows[year, "debenture_yield"]["window_start"].year
+        years = enumerate((issue["issue_year"] for issue in report.issues()), FIRST_ROW)
+        inside = [n for n, issued in years if first <= issued <= year]
+        cells = debentures.span("P", inside[0], inside[-1])
+        return central(report.setting("debenture_statistic"), cells)
 
     def mean_cost(year: int) -> str:
         window = between(costs.span("B"), report.windows[year, "issuance_cost"])

@@ -1,8 +1,10 @@
 """The sheets behind the cost of equity. Each gives its parameter's formula by reference year."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, timedelta
 from itertools import groupby
+from statistics import fmean
+from typing import Any
 
 from warehouse.database import Row
 from warehouse.report import portuguese as pt
@@ -18,6 +20,7 @@ from warehouse.report.workbook.sheet import (
     Formula,
     Sheet,
     between,
+    central,
     letter,
 )
 
@@ -31,6 +34,10 @@ def _reach(book: Book, name: str) -> tuple[date, date]:
     return (windows[0]["window_start"], windows[-1]["window_end"]) if windows else (date.max,) * 2
 
 
+def _inside(rows: dict[date, int], window: Row) -> list[int]:
+    return [n for day, n in rows.items() if window["window_start"] <= day <= window["window_end"]]
+
+
 def risk_free(book: Book) -> dict[int, str]:
     report = book.report
     quotes = report.database.rows(
@@ -39,6 +46,8 @@ def risk_free(book: Book) -> dict[int, str]:
     )
     bonds = sorted({quote["maturity"] for quote in quotes})
     sides = [f"{side} {pt.day(bond)}" for bond in bonds for side in ("Compra", "Venda")]
+    by_bond = bonds if report.setting("risk_free_reading") == "literal" else []
+    mids = [f"Média {pt.day(bond)}" for bond in by_bond]
     sheet = Sheet(
         book,
         "NTN-B",
@@ -46,28 +55,55 @@ def risk_free(book: Book) -> dict[int, str]:
         "Tesouro Direto. A média do dia reúne as taxas de compra e de venda de todos os títulos.",
         [
             Column("Data", DATE),
-            *(Column(header, PERCENT, 12) for header in ("Média do dia", *sides)),
+            *(Column(header, PERCENT, 12) for header in ("Média do dia", *sides, *mids)),
         ],
     )
+    rows = {}
     for day, group in groupby(quotes, key=lambda quote: quote["date"]):
-        by_bond = {quote["maturity"]: quote for quote in group}
-        row, mean = sheet.next_row, next(iter(by_bond.values()))["rate"]
-        rates = (by_bond.get(b, {}).get(side) for b in bonds for side in ("buy_rate", "sell_rate"))
-        sheet.add(day, Formula(f"AVERAGE(C{row}:{letter(1 + len(sides))}{row})", mean), *rates)
-    return {
-        year: f"AVERAGEIFS({sheet.span('B')},"
-        f"{between(sheet.span('A'), report.windows[year, 'risk_free'])})"
-        for year in report.years_from_series("risk_free")
-    }
+        quoted = {quote["maturity"]: quote for quote in group}
+        row, mean = sheet.next_row, next(iter(quoted.values()))["rate"]
+        rates: list[Any] = [
+            quoted.get(b, {}).get(side) for b in bonds for side in ("buy_rate", "sell_rate")
+        ]
+        means = (
+            Formula(
+                f"AVERAGE({letter(2 + 2 * n)}{row}:{letter(3 + 2 * n)}{row})",
+                fmean(rates[2 * n : 2 * n + 2]),
+            )
+            if bond in quoted
+            else None
+            for n, bond in enumerate(by_bond)
+        )
+        of_day = Formula(f"AVERAGE(C{row}:{letter(1 + len(sides))}{row})", mean)
+        rows[day] = sheet.add(day, of_day, *rates, *means)
+
+    def formula(year: int) -> str:
+        window, statistic = report.windows[year, "risk_free"], report.setting("risk_free_statistic")
+        inside = _inside(rows, window)
+        if not by_bond:
+            return central(statistic, sheet.span("B", inside[0], inside[-1]))
+        quoted = {
+            quote["maturity"] for quote in quotes if inside[0] <= rows[quote["date"]] <= inside[-1]
+        }
+        columns = (letter(2 + len(sides) + bonds.index(bond)) for bond in sorted(quoted))
+        # Only a few bonds fit in one formula, so each has a cell of its own.
+        cells = [
+            Formula(central(statistic, sheet.span(each, inside[0], inside[-1])), None)
+            for each in columns
+        ]
+        row = sheet.add(f"Títulos, {year}", *cells)
+        return f"AVERAGE({sheet.cell('B', row)}:${letter(len(cells))}${row})"
+
+    return {year: formula(year) for year in report.years_from_series("risk_free")}
 
 
 def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
     report = book.report
     years = report.years_from_series("market_premium")
     anchor_year, first_year = (
-        int(report.method.rule(name, report.years[-1]))
-        for name in ("premium_anchor_year", "premium_first_year")
+        int(report.setting(name)) for name in ("premium_anchor_year", "premium_first_year")
     )
+    span = report.setting("premium_years")
     sheet = Sheet(
         book,
         "Prêmio",
@@ -83,6 +119,8 @@ def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
     )
     query = "FROM monthly_premium WHERE year(month) BETWEEN ? AND ? ORDER BY month"
     reach = (min(anchor_year, *years), max(anchor_year, *years)) if years else (0, 0)
+    if years and span != "all":
+        reach = (years[0] - int(span), years[-1])
     rows: dict[date, int] = {}
     for month in report.database.rows(query, *reach):
         row = rows[month["month"]] = sheet.next_row
@@ -94,6 +132,9 @@ def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
         sheet.add(month["month"], month["index_level"], month["bond_yield"], *derived)
 
     def anchored(year: int) -> str:
+        if span != "all":
+            inside = _inside(rows, report.windows[year, "market_premium"])
+            return f"AVERAGE({sheet.span('E', inside[0], inside[-1])})"
         anchor, months = rule(year, "premium_anchor"), f"(12*({anchor_year}-{first_year})+1)"
         if year == anchor_year:
             return anchor
@@ -112,7 +153,10 @@ def market_premium(book: Book, rule: RuleCell) -> dict[int, str]:
 def _weekly_returns(book: Book, tickers: list[str]) -> tuple[Sheet, dict[date, int]]:
     """The sheet of returns, and the row of each week."""
     first, last = _reach(book, "unlevered_beta")
-    weeks = book.report.database.ask("sheet_weeks", first=first, last=last, tickers=tickers)
+    weekday = book.report.setting("beta_weekday")
+    weeks = book.report.database.ask(
+        "sheet_weeks", first=first, last=last, tickers=tickers, weekday=weekday
+    )
     levels, returns = (
         Sheet(
             book,
@@ -133,7 +177,7 @@ def _weekly_returns(book: Book, tickers: list[str]) -> tuple[Sheet, dict[date, i
         row = levels.add(week, *(firm.get("total_return_index") for firm in firms))
         formulas = (
             Formula(f"{levels.cell(letter(n), row)}/{levels.cell(letter(n), row - 1)}-1", value)
-            if rows and (value := firm.get("weekly_return")) is not None
+            if week - timedelta(7) in rows and (value := firm.get("weekly_return")) is not None
             else None
             for n, firm in enumerate(firms, 1)
         )
@@ -174,16 +218,19 @@ def _from_prices(book: Book, sample: list[Row]) -> Callable[[Row, int], list[For
 
     def formulas(firm: Row, row: int) -> list[Formula]:
         window = book.report.windows[firm["reference_year"], "unlevered_beta"]
-        inside = [
-            n for w, n in week_rows.items() if window["window_start"] <= w <= window["window_end"]
-        ]
-        own, market = (
-            returns.span(letter(1 + tickers.index(ticker)), inside[0], inside[-1])
-            for ticker in (firm["ticker"], _INDEX)
-        )
+        slopes = []
+        for _, weeks in groupby(week_rows.items(), key=lambda pair: pair[0].weekday()):
+            inside = _inside(dict(weeks), window)
+            own, market = (
+                returns.span(letter(1 + tickers.index(ticker)), inside[0], inside[-1])
+                for ticker in (firm["ticker"], _INDEX)
+            )
+            slopes.append(f"SLOPE({own},{market})")
         criteria = f"{leverage.span('A')},A{row},{between(leverage.span('B'), window)}"
         return [
-            Formula(f"SLOPE({own},{market})", firm["levered_beta"]),
+            Formula(
+                f"AVERAGE({','.join(slopes)})" if slopes[1:] else slopes[0], firm["levered_beta"]
+            ),
             Formula(f"AVERAGEIFS({leverage.span('E')},{criteria})", firm["mean_leverage"]),
         ]
 
@@ -230,5 +277,6 @@ def unlevered_beta(book: Book, rule: RuleCell) -> dict[int, str]:
             cells = figures(firm, year) if firm["included"] else [None] * 4
             sheet.add(firm["ticker"], year, *cells, pt.reason(firm["reason_code"]))
         betas, weights = sheet.span("E", first), sheet.span("F", first)
-        formulas[year] = f"SUMPRODUCT({betas},{weights})/SUM({weights})"
+        mean, floor = f"SUMPRODUCT({betas},{weights})/SUM({weights})", report.setting("beta_floor")
+        formulas[year] = mean if floor == "none" else f"MAX({floor},{mean})"
     return formulas

@@ -31,9 +31,14 @@ _FIGURES = (
     *("debt_share", "beta"),
 )
 _RULES = ("tax_rate", "us_tax_rate", "depreciation_rate", "debt_to_ebitda", "premium_anchor")
-# For distribution alone, so they come last.
-_ACTIVITY = ("activity_premium", "transmission_yield")
-_ROWS = {name: FIRST_ROW + n for n, name in enumerate((*_FIGURES, *_RULES, *_ACTIVITY))}
+# Only some rates have these, so they come last.
+_PREMIUMS = ("activity_premium", "extra_premium")
+
+
+def _rows(report: SegmentReport) -> dict[str, int]:
+    premiums = (name for name in _PREMIUMS if name in report.components)
+    names = (*_FIGURES, *_RULES, *premiums, "transmission_yield")
+    return {name: FIRST_ROW + n for n, name in enumerate(names)}
 
 
 def _year_column(report: SegmentReport, year: int) -> str:
@@ -41,13 +46,12 @@ def _year_column(report: SegmentReport, year: int) -> str:
 
 
 def history_cell(report: SegmentReport, year: int, name: str) -> str:
-    return f"'{_HISTORY}'!${_year_column(report, year)}${_ROWS[name]}"
+    return f"'{_HISTORY}'!${_year_column(report, year)}${_rows(report)[name]}"
 
 
-def _written(name: str, cells: dict[str, str], report: SegmentReport) -> str | None:
+def _written(name: str, cells: dict[str, str]) -> str | None:
     """The figure's declared formula, with cells for its inputs."""
-    known = set(cells) - {"activity_premium"} | set(report.components)
-    formula = catalog.figures()[name].formula(known)
+    formula = catalog.figures()[name].formula(cells)
     return formula and catalog.NAME.sub(lambda each: cells[each[0]], formula.replace(" ", ""))
 
 
@@ -69,6 +73,8 @@ def _origin_text(report: SegmentReport, row: Row, year: int) -> str:
 
 def _history_cell(report: SegmentReport, year: int, name: str, formula: str | None) -> Styled:
     row = report.parameters.get((year, name))
+    if row is None and name == "extra_premium":
+        return Styled(0, _style(name))
     if row is None:
         return Styled("sem dados", {"align": "right", "bg_color": palette.FLAG})
     # No dispatch at hand prints distribution's yearly figures: they follow from settled inputs.
@@ -78,8 +84,8 @@ def _history_cell(report: SegmentReport, year: int, name: str, formula: str | No
     )
     if is_derived(row) or follows:
         column = _year_column(report, year)
-        cells = {each: f"{column}{n}" for each, n in _ROWS.items()}
-        formula = _written(name, cells, report) or formula
+        cells = {each: f"{column}{n}" for each, n in _rows(report).items()}
+        formula = _written(name, cells) or formula
     value = Formula(formula, row["value"]) if formula else row["value"]
     return Styled(value, _style(name, report.is_shaded(row)))
 
@@ -97,11 +103,7 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
             Column("Origem", TEXT, 62),
         ],
     )
-    has_premium = "activity_premium" in report.components
-    names = [*_FIGURES, *_RULES]
-    if has_premium:
-        names.append("activity_premium")
-    for name in names:
+    for name in [*_rows(report)][:-1]:
         origins: dict[str, list[str]] = {}
         for year in report.years:
             if row := report.parameters.get((year, name)):
@@ -115,7 +117,7 @@ def history(book: Book, formulas: dict[str, dict[int, str]]) -> None:
             for year in report.years
         )
         sheet.add(pt.label(name), *cells, Styled("\n".join(lines), {"text_wrap": True}))
-    if has_premium:
+    if "activity_premium" in report.components:
         yields = (_transmission_yield(report, year) for year in report.years)
         sheet.add(
             pt.label("transmission_yield"), *yields, "memória de cálculo de geração e transmissão"
@@ -133,9 +135,15 @@ def _component(report: SegmentReport, row: Row) -> Formula | float:
     first, last, name = row["first_reference_year"], row["last_reference_year"], row["parameter"]
     if first is None:
         return float(row["value"])
-    start = history_cell(report, first, name)
-    end = f"${_year_column(report, last)}${_ROWS[name]}"
-    return Formula(start if first == last else f"AVERAGE({start}:{end})", row["value"])
+
+    def years(figure: str) -> str:
+        start = history_cell(report, first, figure)
+        return f"{start}:${_year_column(report, last)}${_rows(report)[figure]}"
+
+    if name == "covariance":
+        return Formula(f"COVAR({years('beta')},{years('market_premium')})", row["value"])
+    text = history_cell(report, first, name) if first == last else f"AVERAGE({years(name)})"
+    return Formula(text, row["value"])
 
 
 def result(book: Book) -> None:
@@ -163,7 +171,7 @@ def result(book: Book) -> None:
             if part := report.components.get(name):
                 ours = Styled(_component(report, part), _style(name, report.is_shaded(part)))
             else:
-                formula = Formula(str(_written(name, cells, report)), report.rate[name])
+                formula = Formula(str(_written(name, cells)), report.rate[name])
                 style = _style(name, not report.is_sound) | {"bold": name.startswith("wacc")}
                 ours = Styled(formula, style)
             theirs = Styled(report.published.get(name, {}).get("value"), _style(name))

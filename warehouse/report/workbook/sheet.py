@@ -140,3 +140,12 @@ def between(dates: str, window: Any) -> str:
         for day in (window["window_start"], window["window_end"])
     )
     return f'{dates},">="&{first},{dates},"<="&{last}'
+
+
+def central(statistic: str, cells: str) -> str:
+    """The mean, the median, or the mean within Tukey's fences."""
+    if statistic != "trimmed":
+        return f"{'MEDIAN' if statistic == 'median' else 'AVERAGE'}({cells})"
+    first, third = (f"QUARTILE({cells},{n})" for n in (1, 3))
+    reach = f"1.5*({third}-{first})"
+    return f'AVERAGEIFS({cells},{cells},">="&({first}-{reach}),{cells},"<="&({third}+{reach}))'

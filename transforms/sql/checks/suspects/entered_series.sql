@@ -1,13 +1,16 @@
 -- Each series that the analyst decided or typed, corrected to what it would be without that entry.
 WITH
 undecided_standing AS (
-    SELECT DISTINCT method, code, in_segment AND NOT left_off_list AND NOT left_off_register AS is_candidate, in_segment
+    SELECT DISTINCT
+        method, code, in_segment,
+        in_segment AND (incentivised OR NOT left_off_list) AND NOT left_off_register AS is_candidate
     FROM issues
 ),
 decided AS (
     SELECT
         series.*, sample_decisions.reason AS why,
-        CASE WHEN is_candidate AND NOT series.incentivised THEN real_yield END AS otherwise,
+        series.incentivised AND NOT counts_incentivised AS is_barred,
+        CASE WHEN is_candidate AND NOT is_barred THEN real_yield END AS otherwise,
         -- ANEEL's list settles the years that it covers, but never a rate's newest year.
         issue_year <= last_listed_year AND issue_year < reference_year AND is_last
         AND (method, code) NOT IN (SELECT (method, code) FROM sealed_codes WHERE first_seen <= reference_year)
@@ -15,6 +18,7 @@ decided AS (
     FROM own_series series
     INNER JOIN sample_decisions USING (code)
     INNER JOIN undecided_standing USING (method, code)
+    INNER JOIN reference_years USING (method, reference_year)
     LEFT JOIN listed_years USING (method)
     WHERE included OR in_segment
 ),
@@ -47,7 +51,7 @@ entries AS (
     SELECT *, 'decision' AS text FROM confirmed_out
     UNION ALL BY NAME
     -- §11a leaves these out, whoever issued them.
-    SELECT *, 'against_rule' AS text FROM decided WHERE included AND incentivised
+    SELECT *, 'against_rule' AS text FROM decided WHERE included AND is_barred
     UNION ALL BY NAME
     SELECT *, 'corrects_list' AS text FROM decided WHERE changes_list
     UNION ALL BY NAME

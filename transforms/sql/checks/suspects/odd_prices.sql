@@ -14,7 +14,10 @@ jumps AS (
     END
 ),
 sector AS (
-    SELECT week_end, median(weekly_return) AS sector_return FROM weekly_returns WHERE ticker <> '^SP500TR' GROUP BY ALL
+    SELECT week_end, median(weekly_return) AS sector_return
+    FROM weekly_returns
+    WHERE ticker <> '^SP500TR' AND weekday = 5
+    GROUP BY ALL
 ),
 weeks AS (
     SELECT *
@@ -26,12 +29,11 @@ weeks AS (
 -- A doubt about the index has no `kind`, and so is not weighed: the index is in every slope, and in the premium.
 lone_jumps AS (
     SELECT
-        method, application_year, 'price_jumps' AS text, ticker AS member, week_ending(date, iso_weekday) AS date,
+        method, application_year, 'price_jumps' AS text, ticker AS member, week_ending(date, 5) AS date,
         json_object('ticker', ticker, 'day', date, 'move', exp(move), 'file', snapshot_id) AS item,
         CASE WHEN NOT is_index THEN 'week' END AS kind
     FROM members
     INNER JOIN jumps USING (ticker)
-    CROSS JOIN in_scenario
     WHERE date BETWEEN beta_start AND beta_end
 ),
 -- A price that stands still in four of seven weeks, while the sector moves.

@@ -68,7 +68,8 @@ overrides_behind_a_settled_beta AS (
     SELECT method, application_year, 'override_settled' AS text, parameter, json_object('year', year) AS details
     FROM applied_overrides
     SEMI JOIN settled_betas USING (method, application_year, reference_year)
-    WHERE NOT is_averaged(parameter)
+    INNER JOIN application_rules USING (method, application_year)
+    WHERE application_year - reference_year > years_in_mean(parameter, averaged_years, debt_averaged_years)
         -- It may still reach the other segment, whose beta is solved from this year's figures.
         AND (application_year, parameter, year::VARCHAR) NOT IN (
             SELECT (application_year, parameter, subject) FROM hand_entries WHERE entry = 'override' AND effect <> 0)
@@ -95,10 +96,12 @@ unused_overrides AS (
     WHERE NOT EXISTS (
         SELECT 1
         FROM application_years drawn
+        INNER JOIN application_rules USING (method, application_year)
         WHERE drawn.method = set_values.method
             AND CASE basis WHEN 'reference' THEN drawn.reference_year ELSE drawn.application_year END = year
             AND (drawn.application_year = open_year.application_year
-                AND (is_last OR is_averaged(parameter) OR parameter = 'unlevered_beta')
+                AND (parameter = 'unlevered_beta' OR drawn.application_year - reference_year
+                    <= years_in_mean(parameter, averaged_years, debt_averaged_years))
                 OR (drawn.method, drawn.application_year) IN (SELECT (method, application_year) FROM publications)))
         -- An earlier year that has the newest one's value was meant too.
         AND (year >= application_year OR (method, parameter, value, application_year - 1) NOT IN (

@@ -2,7 +2,7 @@
 SELECT DISTINCT method, application_year, 'anchored_premium' AS text, json_object('year', anchor_year) AS details
 FROM measures_in_use
 INNER JOIN reference_years USING (method, reference_year)
-WHERE parameter = 'market_premium'
+WHERE parameter = 'market_premium' AND anchor_months > 0
 UNION ALL BY NAME
 SELECT method, application_year, 'reconstructed' AS text FROM rates WHERE caveat IS NOT NULL
 UNION ALL BY NAME

@@ -53,7 +53,7 @@ unlike_list AS (
         json_object('years', list_sort(list(year))) AS details
     FROM checked_figures
     INNER JOIN stray_means USING (parameter)
-    WHERE is_last AND year BETWEEN reference_year - 9 AND reference_year
+    WHERE is_last AND year BETWEEN year(window_start) AND reference_year
     GROUP BY method, application_year, parameter
 )
 FROM unlike_series UNION ALL FROM unlike_register UNION ALL FROM unlike_list

@@ -53,7 +53,14 @@ FROM years
 INNER JOIN in_methods USING (method)
 CROSS JOIN in_scenario
 WHERE reference_year <= last_decided_year AND coalesce(year(list_end) < reference_year - 1, true)
-    AND known_until IS NOT NULL AND NOT recompute AND decided_years_need_the_list()
+    AND known_until IS NOT NULL AND reference_year <= settled_until AND decided_years_need_the_list()
+UNION ALL
+-- ANEEL's list has no incentivised issue, and a register of live issues lacks those that have ended.
+SELECT method, reference_year, 'debenture_yield', 'SND', 'no_incentivised', debenture_start, year_end, false
+FROM years
+LEFT JOIN listed_years USING (method)
+WHERE counts_incentivised AND year(debenture_start) <= last_listed_year
+    AND coalesce(whole_register_end < least(year_end, year_end(last_listed_year)), true)
 UNION ALL
 -- A register covers the window, but the sample is empty.
 SELECT method, reference_year, 'debenture_yield', 'SND', 'no_issues', debenture_start, year_end, false

@@ -11,6 +11,11 @@ open_years AS (
     INNER JOIN in_methods USING (method)
     INNER JOIN in_scenario ON reference_year = through_year
 ),
+incentives AS (
+    SELECT NOT bool_or(counts_incentivised) AS are_out
+    FROM reference_years
+    INNER JOIN in_scenario ON reference_year = through_year
+),
 -- The debentures that a segment's sample has already considered.
 examined AS (
     SELECT debenture_sample.*, segment
@@ -39,13 +44,13 @@ unplaced AS (
     LEFT JOIN (SELECT code, segment AS decided FROM sample_decisions) USING (code)
     WHERE decided IS NOT NULL OR (
         year(issue_date) IN (SELECT open_year FROM open_years)
-        AND has_eligible_terms("index", incentivised)
+        AND has_eligible_terms("index", incentivised AND (SELECT are_out FROM incentives))
         AND has_word(lower(strip_accents(issuer)), words)
         AND coalesce(left(cnpj, 8) NOT IN (SELECT left(cnpj, 8) FROM issuers WHERE segment IS NOT NULL), true))
     QUALIFY row_number() OVER (PARTITION BY code ORDER BY cnpj, issuer) = 1
 )
 SELECT
     * EXCLUDE (segment), CASE WHEN included THEN segment END AS segment, segment AS home,
-    has_eligible_terms("index", incentivised) AS is_eligible,
+    has_eligible_terms("index", incentivised AND (SELECT are_out FROM incentives)) AS is_eligible,
     issue_year IN (SELECT open_year FROM open_years) AS is_of_open_year
 FROM (SELECT * FROM examined UNION ALL BY NAME SELECT * FROM unplaced)

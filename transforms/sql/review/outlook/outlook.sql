@@ -36,7 +36,7 @@ SELECT
     share['debenture_yield'] AS debenture_yield_known,
     share['issuance_cost'] AS issuance_cost_known,
     mean_error, largest_error, caveat, wacc_after_tax - largest_error AS low, wacc_after_tax + largest_error AS high,
-    'scenario' AS standing
+    'scenario' AS standing, extra_premium, covariance
 FROM outlook_rates
 INNER JOIN known USING (method, application_year)
 LEFT JOIN errors USING (method, years_ahead)

@@ -35,7 +35,7 @@ costs AS (
     SELECT *, value AS yearly_cost FROM members WHERE parameter = 'issuance_cost'
 ),
 years AS (
-    SELECT DISTINCT scenario, method, reference_year, debenture_start FROM scenario_years
+    SELECT DISTINCT scenario, method, reference_year, debenture_start, debenture_statistic FROM scenario_years
 )
 SELECT *, 'debenture_yield' AS parameter FROM run('debenture_yield', reference_years := years, sample_series := series)
 UNION ALL BY NAME
