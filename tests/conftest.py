@@ -10,6 +10,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from datetime import timedelta
 
+import openpyxl
 import pytest
 from filelock import FileLock
 from hypothesis import settings
@@ -278,3 +279,24 @@ def publishers(mirror, monkeypatch):
         monkeypatch.setitem(SOURCES, name, replace(source, stale_after_days=None))
     yield server
     server.stop()
+
+
+@pytest.fixture(scope="session")
+def recalculate(require, tmp_path_factory):
+    require(shutil.which("localc"), "LibreOffice Calc is not installed")
+    work = tmp_path_factory.mktemp("libreoffice")
+
+    def run(book):
+        book.save(work / "book.xlsx")  # openpyxl drops every cached value
+        profile = f"-env:UserInstallation={(work / 'profile').as_uri()}"
+        convert = ["--headless", "--convert-to", "xlsx", "--outdir", "out", "book.xlsx"]
+        subprocess.run(["soffice", profile, *convert], cwd=work, check=True, capture_output=True)
+        return openpyxl.load_workbook(work / "out/book.xlsx", data_only=True)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def without_sec(real, once):
+    """As the pandas reference has the real series."""
+    return Project(once("no-sec", lambda root: real.copy(root).forget("sec").build()))

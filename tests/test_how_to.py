@@ -14,7 +14,7 @@ from tests.support.synthetic import BETAS
 from tests.support.word import text_of
 
 pytestmark = pytest.mark.slow
-PAGE = (ROOT / "docs/how-to.md").read_text("utf-8")
+PAGE = "".join((ROOT / f"docs/{n}.md").read_text("utf-8") for n in ("how-to", "changing-the-rule"))
 SECTIONS = dict(re.findall(r"(?ms)^## ([^\n]*)\n(.*?)(?=^## |\Z)", PAGE))
 
 
@@ -126,3 +126,11 @@ def test_restore_a_backup(start, dispatched):
     start(dispatched)
     follow("Restore a backup")
     assert is_sealed(Project("restored"))
+
+
+def test_study_a_proposal_and_put_it_in_force(start, dispatched, capsys):
+    start(dispatched)
+    follow("Study a proposal")
+    assert "Proposta piso" in text_of("estudo.docx")
+    follow("Put it in force")
+    assert "From application year 2028, beta_floor = 0.35" in capsys.readouterr().out

@@ -121,7 +121,7 @@ def check_together(rows: Iterable[Row]) -> None:
             raise UsageError(
                 tr(
                     "the premium's anchor is its mean from the first year to the anchor's year, so "
-                    "set premium_anchor too"
+                    "set premium_anchor too."
                 )
             )
 

@@ -129,7 +129,7 @@ DATASETS = {
     "confirmations": _table("confirmations", "step"),
     "periods": _table("periods", "year"),
     "acts": _table("acts", "segment", "application_year", "act"),
-    "rules": _table("rules", "rule", "segment", "first_application_year"),
+    "rules": _table("rules", "rule", "segment", "first_application_year", row=WHOLE),
     "justifications": _table("justifications", "code", "row_key"),
 }
 # Datasets that land from the same file as another.

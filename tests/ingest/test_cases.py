@@ -121,7 +121,7 @@ def test_wrong_sizes_and_twins_are_named(project, shared):
     project.case("yahoo", "split/NEE.csv")
     assert re.search(
         r"IDA 2021-12-31: 3.11.*AEE 2023-12-31: 0.00 \(SEC 0.8",
-        project.calculate(recompute=True).findings("odd_leverage"),
+        project.calculate(settled_until=0).findings("odd_leverage"),
     )
     assert "VRDS11" in project.findings("odd_debentures", 2018)
     assert all(code in project.findings("possible_twins") for code in ("CMTR17X", "BRTAEEDBS0K0"))

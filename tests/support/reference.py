@@ -176,7 +176,7 @@ def real_yield(points, issue):
     return nominal / ((1 + pre) / (1 + curve_rate(points, "DIC", issue))) - 1
 
 
-def register_yields(mirror):
+def register_yields(mirror, incentivised="no", but=()):
     analyst = pd.read_csv(
         mirror / "inputs/debentures.csv",
         dtype={"cnpj": str},
@@ -191,7 +191,8 @@ def register_yields(mirror):
     issues = issues[
         (by_cnpj | (by_name & ~names.str.contains("participacoes")))
         & issues["index"].isin(["DI", "IPCA"])
-        & (issues["incentivised"] == "no")
+        & (issues["incentivised"] == incentivised)
+        & ~issues["code"].isin(but)
         & issues["issue_date"].between("2004-01-01", "2025-12-31")
     ]
     points = curve_points(mirror)

@@ -8,11 +8,6 @@ from tests.support import reference
 from tests.support.harness import BP, DISTRIBUTION, METHOD, Project
 
 
-@pytest.fixture(scope="module")
-def without_sec(real, tmp_path_factory):
-    return real.copy(tmp_path_factory.mktemp("no-sec") / "data").forget("sec").build()
-
-
 def test_sql_agrees_with_plain_pandas(without_sec, real_without_workbook, shared):
     def parameters(project):
         rows = pd.DataFrame(project.sql(f"FROM parameters WHERE method = '{METHOD}'"))
@@ -27,23 +22,12 @@ def test_sql_agrees_with_plain_pandas(without_sec, real_without_workbook, shared
     from_register = plain["inputs"]["register_yield"].to_frame("debenture_yield")
     for ours, expected in (
         (parameters(without_sec), plain["history"]),
-        (parameters(Project(real_without_workbook.root).calculate(recompute=True)), from_register),
+        (parameters(Project(real_without_workbook.root).calculate(settled_until=0)), from_register),
         (rates("rates", METHOD), plain["rates"]),
         (rates("recomputed_rates", METHOD), plain["recomputed"]),
         (rates("recomputed_rates", DISTRIBUTION), plain["distribution"]),
     ):
         np.testing.assert_allclose(ours.loc[expected.index, expected.columns], expected, atol=1e-10)
-
-
-def test_another_weekday_agrees_with_plain_pandas(without_sec, shared):
-    weekly = reference.adjusted_closes(shared / "sources").resample("W-WED").last().pct_change()
-    leverage = pd.read_csv(shared / "sources/inputs/leverage.csv", parse_dates=["date"])
-    betas = {year: reference.unlevered_beta(weekly, leverage, year) for year in range(2021, 2026)}
-    settings = [f"--set=unlevered_beta@{year}={beta}" for year, beta in betas.items()]
-    by_hand = without_sec.json("whatif", 2026, "--recompute", *settings)[1]
-    base, wednesday = without_sec.json("whatif", 2026, "--recompute", "--weekday", "wednesday")
-    assert wednesday["rate"] == pytest.approx(by_hand["rate"], abs=1e-10)
-    assert abs(wednesday["rate"] - base["rate"]) > BP
 
 
 def test_nine_years_are_computed_and_the_next_is_provisional(real):
@@ -108,7 +92,7 @@ def test_the_gap_of_2026_is_shown_and_the_audit_finds_its_cause(real):
     ],
 )
 def test_the_weak_spots_of_public_data_are_findings(real_without_workbook, code):
-    assert Project(real_without_workbook.root).calculate(recompute=True).findings(code)
+    assert Project(real_without_workbook.root).calculate(settled_until=0).findings(code)
 
 
 def test_aneels_own_inputs_give_its_debt_share(real):

@@ -10,7 +10,7 @@ from ingest.store.state import Change
 from transforms import catalog, rules
 from transforms.catalog import Method
 from transforms.inputs import Inputs
-from transforms.scenario import Override
+from transforms.scenario import Override, Scenario
 from warehouse.database import Database, Row, is_derived, scratch
 from warehouse.seals.public import PARAMETERS
 
@@ -76,5 +76,6 @@ def rates_from(stated: Row) -> dict[str, Row]:
         ) from None
     with scratch() as nothing:
         needed = {each.name: each for method in methods for each in method.with_base}
-        database = nothing.calculate(Inputs([*needed.values()]).with_changes(figures))
+        inputs = Inputs([*needed.values()], scenario=Scenario(settled_until=0))
+        database = nothing.calculate(inputs.with_changes(figures))
         return {each.name: database.rate(each, year) or {} for each in methods}

@@ -65,6 +65,24 @@ def revise(rows: Sequence[Row], transaction: Transaction, ends_later: bool = Fal
     _deliver(deliveries.differences("rules", before, after), transaction)
 
 
+def drop_overrides(revisions: Sequence[Row], transaction: Transaction) -> None:
+    """Those of the constants that the revisions set, which would keep the old value."""
+
+    def is_revised(override: Row) -> bool:
+        year = override["year"] + (override["basis"] == "reference")
+        segments = (rules.BOTH, catalog.method_named(override["method"]).segment_name)
+        return any(
+            row["rule"] == override["parameter"]
+            and row["segment"] in segments
+            and (row["restates"] or year >= row["first_application_year"])
+            for row in revisions
+        )
+
+    overrides = deliveries.current(transaction, "overrides").values()
+    if dropped := [Change("overrides", row, None) for row in overrides if is_revised(row)]:
+        _deliver(dropped, transaction)
+
+
 def of_file(transaction: Transaction, database: Database, kind: str, path: Path) -> list[Item]:
     """What `wacc add` would do, appending to a table."""
     from warehouse.trials import adding  # slow to import

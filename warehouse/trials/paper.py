@@ -168,6 +168,7 @@ def blocks(study: Study) -> list[Block]:
         outlook_from=min(study.years_that_are(OUTLOOK), default=None),
         borrows=bool(study.years_that_are("from_published")),
         doubts=study.doubts,
+        set_by_hand=[*map(pt.label, study.set_by_hand)],
         asset_base=study.asset_base,
         summary=_summary(study),
         proposals=[_proposal(study, each) for each in study.proposals],

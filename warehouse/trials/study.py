@@ -73,6 +73,7 @@ class Study:
         transaction = self._now.trial()
         if revisions:
             items.revise(revisions, transaction, ends_later=True)
+            items.drop_overrides(revisions, transaction)
         inputs = todays.inputs(transaction)
         ahead = self.years[-1] - min(
             self._last_whole.get(each.name, catalog.LAST_YEAR) for each in self.methods
@@ -136,6 +137,16 @@ class Study:
         year = max(self._last_whole.values())
         ahead = self.today.under(through_year=year)
         return ahead.rows("FROM rules_in_force WHERE reference_year = ? ORDER BY method DESC", year)
+
+    @cached_property
+    def set_by_hand(self) -> list[str]:
+        """The figures that a proposal measures otherwise, and that an override replaces."""
+        measured = {
+            rules.rules()[row["rule"]].measure for each in self.proposals for row in each.provisions
+        }
+        measured |= {"issuance_cost"} if "debenture_yield" in measured else set()
+        measured |= {"beta"} if "unlevered_beta" in measured else set()
+        return sorted({*self.today.column("SELECT parameter FROM overrides")} & measured)
 
     @cached_property
     def doubts(self) -> list[str]:
@@ -261,6 +272,11 @@ def _caveats(study: Study) -> Iterator[str]:
         yield tr(
             "Where the status is from_published, a figure that the proposal does not change is "
             "ANEEL's, for lack of data."
+        )
+    if study.set_by_hand:
+        yield tr(
+            "An override fixes {figures} in some year, so the proposals do not change it there.",
+            figures=", ".join(study.set_by_hand),
         )
     if study.doubts:
         yield tr(

@@ -16,6 +16,7 @@ from tests.support import february as world
 from tests.support import invented_cvm, invented_workbook
 from tests.support.faults import COSTS, REGISTER, changing, override, typed
 from tests.support.harness import BP, DISTRIBUTION, METHOD, contents, sampled
+from tests.support.revisions import ANCHOR, RULE_VALUES, revision
 from tests.support.synthetic import DEBENTURES_HEADER, OVERRIDES_HEADER, lines
 from tests.support.word import text_of
 from tests.support.worksheet import Worksheet
@@ -46,6 +47,7 @@ TABLES = {
         "segment,application_year,act,wacc_after_tax,wacc_before_tax,valid_from,valid_to",
         "transmission,2026,Despacho 1/2026,8%,,2026-03-01,2027-02-28",
     ),
+    "rules": ("rule,value,first_application_year,citation,restates", "beta_floor,0.9,2027,x,yes"),
     "periods": ("year,valid_from,valid_to,reason", "2027,2027-03-01,2028-02-29,x"),
 }
 
@@ -148,6 +150,22 @@ def test_a_constant_reaches_the_later_years_through_the_seal(
     assert abs(expected[2028, method] - tried(dispatched)[2028, method]) > 5 * BP
 
 
+@pytest.mark.parametrize(
+    ("state", "name"),
+    sampled(product(("confirmed", "dispatched"), sorted(RULE_VALUES.keys() - ANCHOR)), 2),
+)
+def test_setting_a_rule_gives_what_adopting_it_and_sealing_give(tmp_path, request, state, name):
+    project = request.getfixturevalue(state).copy(tmp_path / "data")
+    method = DISTRIBUTION if name == "depreciation_rate" else METHOD
+    segment = {"depreciation_rate": "D", "debt_to_ebitda": "T"}.get(name, "")
+    expected = tried(project, method, settings=[f"{name}={RULE_VALUES[name]}"])
+    project.append("rules", *revision({name: RULE_VALUES[name]}, 2027, segment=segment))
+    if name == "depreciation_rate":  # the fixture has confirmed the old one
+        assert "odd_override" in project.blocking(2027, method)
+        project.table("overrides", OVERRIDES_HEADER)
+    assert really_sealed(project) == approx(expected, abs=1e-14) and len(expected) == 4
+
+
 def test_a_year_that_aneel_decided_reaches_both_segments_later_years(confirmed):
     with current.opened(confirmed.folder, print) as today:
         request = Request(catalog.method_named(METHOD), 2026, ["unlevered_beta=0.9"])
@@ -222,7 +240,7 @@ def test_a_challenge_of_three_items_against_a_sealed_year(dispatched, tmp_path):
     text = text_of(tmp_path / "resposta.docx")
     alone = Warehouse(dispatched.root).whatif(2027, include=["nova06"])["rate"].diff().iloc[1]
     assert f"transmissão\nPRORET 12.3 v2.1 C, §11\n{pt.basis_points(alone, 2)}" in text
-    assert f"conjunto\n\n{pt.basis_points(together['rate'] - sealed['rate'], 2)}" in text
+    assert f"conjunto\n \n{pt.basis_points(together['rate'] - sealed['rate'], 2)}" in text
     assert all(part in text for part in ("§7b", pt.number(reais), "nivelamento", "\n2028\n"))
     dispatched.ok("whatif", 2027, "--exclude", "NOVA01", "--out", tmp_path / "resposta.xlsx")
     book = openpyxl.load_workbook(tmp_path / "resposta.xlsx")

@@ -3,8 +3,6 @@
 import csv
 import json
 import re
-import shutil
-import subprocess
 
 import docx
 import openpyxl
@@ -48,21 +46,6 @@ def full(built, tmp_path_factory):
     )
     project.override(f"reference,2023,risk_free,5%,{HOSTILE[1]}").build()
     return project, report(project, 2026, project.root / "out")
-
-
-@pytest.fixture(scope="module")
-def recalculate(require, tmp_path_factory):
-    require(shutil.which("localc"), "LibreOffice Calc is not installed")
-    work = tmp_path_factory.mktemp("libreoffice")
-
-    def run(book):
-        book.save(work / "book.xlsx")  # openpyxl drops every cached value
-        profile = f"-env:UserInstallation={(work / 'profile').as_uri()}"
-        convert = ["--headless", "--convert-to", "xlsx", "--outdir", "out", "book.xlsx"]
-        subprocess.run(["soffice", profile, *convert], cwd=work, check=True, capture_output=True)
-        return openpyxl.load_workbook(work / "out/book.xlsx", data_only=True)
-
-    return run
 
 
 def workbook(out, **options):

@@ -78,6 +78,15 @@ found AS (
     FROM replaced
     INNER JOIN usual USING (method, parameter)
     WHERE snapshot_id IS NOT NULL AND value NOT BETWEEN lowest - margin AND highest + margin
+    UNION ALL
+    -- An override from before a revision would quietly keep the old constant.
+    SELECT
+        replaced.*, 'against_revision',
+        json_object('name', year, 'value', replaced.value, 'replaces', replaces, 'citation', citation), NULL
+    FROM replaced
+    INNER JOIN in_rules USING (method, parameter)
+    WHERE first_application_year = application_year AND as_reference_year(basis, year) >= from_year
+        AND differ(replaced.value, in_rules.value)
 )
 SELECT
     method, application_year, text, parameter, details, item,
