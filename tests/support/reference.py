@@ -176,7 +176,8 @@ def real_yield(points, issue):
     return nominal / ((1 + pre) / (1 + curve_rate(points, "DIC", issue))) - 1
 
 
-def register_yields(mirror, incentivised="no", but=()):
+def register_yields(mirror, incentivised="no", listed=None):
+    """`listed` is ANEEL's list, whose own series are left out, and whose issuers count."""
     analyst = pd.read_csv(
         mirror / "inputs/debentures.csv",
         dtype={"cnpj": str},
@@ -188,11 +189,14 @@ def register_yields(mirror, incentivised="no", but=()):
     names = issues["issuer"].map(plain)
     by_name = names.str.contains("transmissora|transmissao|interligacao eletrica|furnas centrais")
     by_cnpj = issues["cnpj"].str[:8].isin(holders["NumCNPJ"].str.zfill(14).str[:8])
+    if listed is not None:
+        known = issues[issues["code"].isin(listed.query("B == 'T'")["A"])]
+        by_cnpj |= issues["cnpj"].str[:8].isin(known["cnpj"].str[:8])
+        by_cnpj, by_name = (each & ~issues["code"].isin(listed["A"]) for each in (by_cnpj, by_name))
     issues = issues[
         (by_cnpj | (by_name & ~names.str.contains("participacoes")))
         & issues["index"].isin(["DI", "IPCA"])
         & (issues["incentivised"] == incentivised)
-        & ~issues["code"].isin(but)
         & issues["issue_date"].between("2004-01-01", "2025-12-31")
     ]
     points = curve_points(mirror)

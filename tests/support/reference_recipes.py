@@ -57,7 +57,7 @@ def series(mirror):
         "premium": reference.monthly_premium(mirror, closes["^SP500TR"].dropna()),
         "leverage": pd.read_csv(mirror / "inputs/leverage.csv", parse_dates=["date"]),
         "yields": reference.listed_yields(book, "T"),
-        "incentivised": reference.register_yields(mirror, "yes", but=book["debentures"]["A"]),
+        "incentivised": reference.register_yields(mirror, "yes", book["debentures"]),
         "practice": reference.listed_costs(book),
         "literal": reference.listed_costs({"custo de emissao": of_transmission}),
     }
