@@ -19,7 +19,7 @@ CREATE MACRO months_from(first_day, last_day) AS
     generate_series(month_of(first_day), last_day, INTERVAL 1 MONTH)::DATE[];
 CREATE MACRO week_ending(day, iso_weekday) AS day + ((iso_weekday - isodow(day) + 7) % 7)::INTEGER;
 CREATE MACRO weekdays_of(choice) AS
-    [day FOR day IN [1, 2, 3, 4, 5] IF choice IN ('all', ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'][day])];
+    [n FOR n IN [1, 2, 3, 4, 5] IF choice IN ('all', ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'][n])];
 CREATE MACRO share_elapsed(first_day, last_day, today) AS
     greatest(0, least(1, (today - first_day + 1) / (last_day - first_day + 1)));
 

@@ -103,7 +103,12 @@ def opened(folder: DataFolder, say: Say, for_sql: bool = False) -> Iterator[Data
                 _catch_up(folder, say)
                 database = stack.enter_context(_built(folder))
         if for_sql and folder.exists and not following.is_behind(folder, builds.place_of(folder)):
-            database = stack.enter_context(users_file.opened(folder.warehouse))
+            try:
+                database = stack.enter_context(users_file.opened(folder.warehouse))
+            except WaccError as error:  # Windows lets no one else read a file that a client holds
+                say(
+                    tr("{error} The tables that you made in it cannot be queried now.", error=error)
+                )
         yield database
 
 

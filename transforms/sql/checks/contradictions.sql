@@ -10,7 +10,7 @@ years AS (
 ),
 sealed AS (
     SELECT
-        years.*, ledger_series.* EXCLUDE (method, application_year), 
+        years.*, ledger_series.* EXCLUDE (method, application_year),
         -- priced_issues has an incentivised series out, whatever the rule.
         reason_code = 'included' AND (incentivised IS NOT true OR issuer_reason_code = 'by_decision') AS was_in,
         CASE WHEN was_in THEN real_yield END AS sealed_yield

@@ -9,7 +9,7 @@ sealed AS (
         seal_label(sealed.method, application_year, revision) AS seal
     FROM sealed_figures sealed
     INNER JOIN seals_in_force USING (method, application_year)
-    INNER JOIN in_methods receiver ON receiver.method = sealed.method 
+    INNER JOIN in_methods receiver ON receiver.method = sealed.method
         OR is_shared AND family = 'rolling' AND application_year < (SELECT parted_in FROM parting)
     WHERE is_own AND is_settled OR carries IS NOT NULL
     QUALIFY row_number() OVER (

@@ -7,7 +7,8 @@ decisions AS (
     CROSS JOIN in_methods
 ),
 todays_codes AS (
-    SELECT method, code, true AS is_known_today, min(reason_if_counted) AS todays_reason, min(real_yield) AS todays_yield
+    SELECT method, code, true AS is_known_today,
+        min(reason_if_counted) AS todays_reason, min(real_yield) AS todays_yield
     FROM priced_issues
     GROUP BY ALL
 ),
@@ -47,7 +48,8 @@ series AS (
 ),
 -- §11a. An incentivised series has one row for each run of years in which the rule is the same about it.
 incentive_rules AS (
-    SELECT method, choice = 'yes' AS counts, from_year, holds_until FROM in_rules WHERE parameter = 'counts_incentivised'
+    SELECT method, choice = 'yes' AS counts, from_year, holds_until FROM in_rules
+    WHERE parameter = 'counts_incentivised'
 )
 SELECT
     'actual' AS scenario, series.* EXCLUDE (reason_if_counted, todays_yield) REPLACE (

@@ -102,7 +102,8 @@ FROM candidates
 WHERE final_value IS NOT NULL OR NOT lacks_data AND NOT EXISTS (
     SELECT 1
     FROM lacking
-    WHERE (lacking.start, lacking.method, lacking.parameter) = (candidates.start, candidates.method, candidates.parameter)
+    WHERE (lacking.start, lacking.method, lacking.parameter)
+        = (candidates.start, candidates.method, candidates.parameter)
         AND candidates.reference_year BETWEEN first_year AND last_year)
 UNION ALL
 -- The start may have no extra premium, and so no premise for it.

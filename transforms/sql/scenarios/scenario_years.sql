@@ -20,7 +20,8 @@ touched AS (
 computed AS (
     SELECT DISTINCT
         application_year, reference_year, parameter AS measure,
-        CASE WHEN list_contains(shares, parameter) AND application_year < parted_in THEN based_on ELSE method END AS method
+        CASE WHEN list_contains(shares, parameter) AND application_year < parted_in THEN based_on ELSE method END
+            AS method
     FROM checked_figures
     INNER JOIN in_methods USING (method)
     CROSS JOIN parting
