@@ -37,6 +37,7 @@ class Figure:
     range: list[float] | None = None
     smallest: float = 0.002
     short: str = ""
+    symbol: str = ""
     counts: str = ""
     formulas: Sequence[str] = ()
     branches: Sequence[str] | None = None

@@ -236,15 +236,18 @@ class Calculation:
     def _bring_in(self, names: Iterable[str]) -> None:
         for name in sorted(set(names) - self._in_schema):
             made = self.made[name]
-            if made.key in self.engine.made:
-                self.connection.execute(f"CREATE VIEW {name} AS FROM {made.table}")
-            elif name.startswith("landed_"):
+            self._in_schema.add(name)
+            # Another calculation may have loaded this input since it was found here.
+            if known := self.engine.made.get(made.key):
+                self.made[name] = known
+                self.connection.execute(f"CREATE VIEW {name} AS FROM {known.table}")
+                continue
+            if name.startswith("landed_"):
                 dataset = name.removeprefix("landed_")
                 landed.create(self.connection, self.inputs.files, dataset, made.table)
             else:
                 tables.load(self.connection, made.table, tables.layout(name), self._contents[name])
             self.engine.made[made.key] = made
-            self._in_schema.add(name)
 
     def _make_one(self, name: str) -> Made:
         key = digest = self._key(name)

@@ -19,7 +19,7 @@ from typing import Any
 from ingest import speech
 from transforms import catalog
 
-_MOST_LISTED = 8
+MOST_LISTED = 8
 _TOO_LARGE_TO_ROUND = 1e15
 _BLOCKING_LIMIT_BP = 0.5  # as the macro blocking_limit() has it
 
@@ -63,6 +63,12 @@ class Language(Formatter):
         is_day = isinstance(value, str)
         return format(date.fromisoformat(str(value)), self.day_layout) if is_day else str(value)
 
+    def joined(self, texts: list[str]) -> str:
+        """An English list has no "and", since stored justifications hold a hash of some."""
+        if self.code == "pt" and texts[1:]:
+            return f"{', '.join(texts[:-1])} e {texts[-1]}"
+        return ", ".join(texts)
+
     def label(self, parameter: str) -> str:
         """English texts name a figure as the tables do."""
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
@@ -90,11 +96,13 @@ class Language(Formatter):
             no, yes = self.no_and_yes
             return yes if value else no
         if format_spec == "all":
-            return ", ".join(value)
+            return self.joined(value)
         if isinstance(value, list) and format_spec != "span":
-            shown = [self.format_field(each, format_spec) for each in value[:_MOST_LISTED]]
+            shown = [self.format_field(each, format_spec) for each in value[:MOST_LISTED]]
             others = len(value) - len(shown)
-            return ", ".join(shown) + (f" (+{others})" if others else "")
+            if others and self.code == "pt":
+                return self.joined([*shown, f"mais {others}"])
+            return self.joined(shown) + (f" (+{others})" if others else "")
         if format_spec in _STYLES:
             return _STYLES[format_spec](self, value)
         if "|" in format_spec:

@@ -39,6 +39,7 @@ class Rule:
     of_rate: bool = False
     default: str | float | None = None
     paragraph: str = ""
+    basis: str = ""
 
     @property
     def is_figure(self) -> bool:
@@ -52,7 +53,10 @@ class Rule:
     def takes(self) -> str:
         figure = catalog.figures().get(self.name)
         low, high = self.range or (figure and figure.range) or (0, 0)
-        numbers = [tr("a number from {low:g} to {high:g}", low=low, high=high)] if high else []
+        ends = {"low": low, "high": high}
+        numbers = [tr("a number from {low:g} to {high:g}", **ends)] if high else []
+        if self.range and isinstance(low, int):
+            numbers = [tr("a whole number from {low:g} to {high:g}", **ends)]
         return joined(", ", [*(either(*pair) for pair in self.words.items()), *numbers])
 
     def read(self, text: str) -> str | float:
@@ -159,7 +163,7 @@ def in_force(dated: Iterable[Row], name: str, reference_year: int) -> Row:
 
 def setting_of(dated: Row) -> str | float:
     """The word or the number in a row of method_rules."""
-    value: str | float = dated["choice"] or dated["value"]
+    value: str | float = dated.get("choice") or dated["value"]
     return value
 
 

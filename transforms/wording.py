@@ -10,6 +10,7 @@ from typing import Any
 
 from transforms import catalog, row_keys
 from transforms.language import ENGLISH as ENGLISH
+from transforms.language import MOST_LISTED
 from transforms.language import PORTUGUESE as PORTUGUESE
 from transforms.language import Language as Language
 
@@ -25,11 +26,17 @@ def has_later_effect(effect: float, this_year: float | None) -> bool:
     return this_year is not None and abs(effect - this_year) >= _LAST_DIGIT
 
 
+def is_nil(*effects: float | None) -> bool:
+    """Whether each would be printed as zero."""
+    return all(abs(each or 0) < _LAST_DIGIT / 2 for each in effects)
+
+
 def both_effects(language: Language, effect: float, this_year: float, later: str = "") -> str:
     """This year's effect, and in brackets that on later years, where it is another figure."""
-    if has_later_effect(effect, this_year):
-        return f"{language.effect(this_year)} ({later}{language.effect(effect)})"
-    return language.effect(this_year)
+    now = "<0,01 pb" if language is PORTUGUESE and is_nil(this_year) else language.effect(this_year)
+    return (
+        f"{now} ({later}{language.effect(effect)})" if has_later_effect(effect, this_year) else now
+    )
 
 
 class _Finding:
@@ -118,12 +125,14 @@ def worded(judged: Details) -> dict[str, Any]:
     finding = _Finding(judged)
     texts, english, portuguese = finding.texts, finding.english, finding.portuguese
     listing = "Detalhes: {items}." if finding.rows and "{items" not in texts["pt"] else None
-    # The annex names every firm, and every row that is in doubt, however small its effect.
-    is_doubted = judged["blocking"] or judged["is_doubt"]
-    names_its_rows = listing and (is_doubted or judged["parameter"] == "unlevered_beta")
     # What an earlier format stored of a file's faults is in English.
-    is_stored = ":stored" in texts.get("item_pt", "")
-    named = "Abrange: {items:all}." if names_its_rows and not is_stored else None
+    has_list = finding.rows and ":stored" not in texts.get("item_pt", "")
+    # The annex names every firm, and every row that is in doubt, unless they are many.
+    is_doubted = judged["blocking"] or judged["is_doubt"]
+    named = None
+    if has_list and listing and (is_doubted or judged["parameter"] == "unlevered_beta"):
+        is_short = len(finding.rows) <= MOST_LISTED
+        named = "Abrange: {items}." if is_short else "A memória de cálculo traz a lista."
     statement = finding.said(portuguese, texts["pt"], named, finding.assumption(portuguese))
     in_english = (texts["en"], *finding.effect_sentences(english), texts.get("remedy"))
     in_portuguese = (texts["pt"], listing, *finding.effect_sentences(portuguese))
@@ -134,6 +143,7 @@ def worded(judged: Details) -> dict[str, Any]:
         "message": finding.said(english, *in_english),
         "message_pt": finding.said(portuguese, *in_portuguese, texts.get("remedy_pt")),
         "statement_pt": statement if finding.is_in_annex else None,
+        "listing_pt": finding.said(portuguese, "{items:all}") if has_list else None,
         "remedy_pt": finding.said(portuguese, texts.get("remedy_pt")) or None,
         "is_estimate": finding.assumption(english) is not None,
         "row_keys": [key for key, _ in keyed],

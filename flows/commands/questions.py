@@ -6,10 +6,12 @@ from flows import console
 from flows.commands import whatif
 from flows.commands.common import (
     emit,
+    emit_paper,
     folder_of,
     method_of,
     show_rates,
     tables_for,
+    wants_a_paper,
     warehouse_of,
     years_of,
 )
@@ -51,7 +53,15 @@ def audit(arguments: Namespace) -> None:
 def outlook(arguments: Namespace) -> None:
     method = method_of(arguments) if arguments.method else None
     with warehouse_of(arguments) as database:
-        emit(arguments, foreseeing.outlook(database, method, arguments.years, arguments.set))
+        asked = (database, method, arguments.years, arguments.set)
+        answer = foreseeing.outlook(*asked)
+        if not wants_a_paper(arguments):
+            emit(arguments, answer)
+            return
+        from warehouse.report.outlook import blocks  # slow to import
+
+        projections = [*filter(None, foreseeing.projections(*asked).values())]
+        emit_paper(arguments, "Perspectiva", blocks(projections), answer)
 
 
 def sql(arguments: Namespace) -> None:
@@ -101,7 +111,9 @@ def register(commands: Commands) -> None:
     summary = tr("list the discrepancies in ANEEL's workbook, the largest effect first")
     commands.add(audit, summary, "method", "format", default_method=tr("both segments"))
     summary = tr("project the rates of the coming years")
-    sub = commands.add(outlook, summary, "method", "format", default_method=tr("both segments"))
+    sub = commands.add(
+        outlook, summary, "method", "format", "document", default_method=tr("both segments")
+    )
     sub.add_argument(
         "--years",
         type=int,

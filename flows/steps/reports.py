@@ -1,16 +1,18 @@
 """Writing reports into the data folder's own place for them."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ingest.errors import UsageError
+from ingest.errors import UsageError, WaccError
 from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.changes import current
 from warehouse.database import Database
+from warehouse.output import Table
 from warehouse.questions import findings, headline
 from warehouse.seals.revisions import DISPATCH, reports_folder
 
@@ -47,7 +49,8 @@ def write_year(
                 **database.seal,
             )
         )
-        return files.copy_report(folder.root / database.seal["path"], out)
+        say("\n".join(findings.about_the_seal(database, methods[0], year)))
+        return files.copy_report(folder.root / database.seal["path"], database, out)
     return files.write_report(database, methods, year, out, letterhead=letterhead_of(folder, say))
 
 
@@ -96,9 +99,20 @@ def write_texts(
     folder: DataFolder, database: Database, year: int, letterhead: "Letterhead | None", say: Say
 ) -> list[Path]:
     """The despacho and the technical note."""
+    from warehouse.publication import causes
     from warehouse.report import drafts
 
-    places = drafts.write(folder, database, year, letterhead)
+    def granted(*revisions: int) -> Table:
+        methods = catalog.dispatch_methods(year)
+        old, new = (
+            current.for_year(folder, database.today, methods[0], year, f"r{n}") for n in revisions
+        )
+        # A rectification may be the mending of a damaged seal, which gives nothing to compare.
+        with suppress(WaccError), old as before, new as after:
+            return causes.granted(before, after, methods, year)
+        return Table([], [])
+
+    places = drafts.write(folder, database, year, letterhead, granted)
     for usual, written in places.items():
         if usual != written:
             say(

@@ -64,5 +64,4 @@ SOURCE = Source(
     parse,
     download=download,
     addresses={"damodaran": "https://pages.stern.nyu.edu"},
-    stale_after_days=450,
 )

@@ -47,7 +47,7 @@ _SEGMENT = Choice(
 )
 _RATE_SEGMENT = Choice(
     {
-        "transmission": "transmission|T|transmissão|geração e transmissão|generation-2020",
+        "transmission": "transmission|T|transmissão|geração e transmissão|geração|generation-2020",
         "distribution": "distribution|D|distribuição|distribution-2020",
     }
 )

@@ -310,7 +310,7 @@ def without_building(commands=("add", "withdraw", "restore", "ingest", "edit")):
             return _COMMIT(update, command, whatever_it_gives)
         events, steps = update.transaction.events, update.transaction.steps
         update._append(*[log.Event(len(events) + 1, archive.now(), command, steps)] * bool(steps))
-        editable.show_tables(update.transaction)
+        editable.show_tables(update.transaction, update.say)
         return update.so_far()
 
     with (

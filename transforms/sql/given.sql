@@ -35,6 +35,7 @@ CREATE TABLE in_messages (
     either_way BOOLEAN);
 CREATE TABLE in_figures (parameter VARCHAR, position INTEGER, settable BOOLEAN);
 CREATE TABLE worded (id BIGINT, message VARCHAR, message_pt VARCHAR, statement_pt VARCHAR, remedy_pt VARCHAR,
+    listing_pt VARCHAR,
     row_keys VARCHAR[], row_texts VARCHAR[], row_effects DOUBLE[], row_effects_now DOUBLE[], row_series VARCHAR[],
     row_values DOUBLE[], is_estimate BOOLEAN);
 

@@ -93,7 +93,7 @@ def follow(transaction: Transaction, database: Database, say: Say) -> None:
     with or_behind(folder.landed):
         exports.copy_rows(transaction)
     with or_behind(folder.inputs):
-        editable.show_tables(transaction)
+        editable.show_tables(transaction, say)
     with or_behind(folder.reports):
         _put_stale_drafts_aside(transaction, stamp["drafts"], say)
         stamp["drafts"] = event

@@ -113,11 +113,13 @@ def _take_what_was_found(update: Update) -> None:
     """What a person changed in the folder itself is an event of its own."""
     transaction = update.transaction
     transaction.do(*records.unlogged(update.folder, transaction.state))
-    editable.take_edits(transaction, lambda *found: checks.rows(update.so_far(), *found))
+    said = [*editable.take_edits(transaction, lambda *found: checks.rows(update.so_far(), *found))]
     if transaction.steps:
         update.took_edits = True
         with suppress(Unbuilt):
             update.commit("edit")
+        for line in said:
+            update.say(line)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """What differs between two sets of inputs of one year, and what each difference is worth alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,9 +11,12 @@ from ingest.store.analyst_tables import TABLES
 from ingest.store.state import Change
 from transforms.catalog import Method
 from transforms.inputs import File, Inputs
+from transforms.wording import PORTUGUESE, both_effects
 from warehouse.database import Database, Row
+from warehouse.output import Entry, Table
 from warehouse.questions import comparison
 from warehouse.report import entered
+from warehouse.report import portuguese as pt
 
 # Each input that comes from publishers, with its name in Portuguese and its datasets.
 _SERIES = {
@@ -119,3 +122,25 @@ def between(before: Database, after: Database, method: Method, year: int) -> Ite
             {},
             replace(before.inputs, methods=after.inputs.methods),
         )
+
+
+def granted(before: Database, after: Database, methods: list[Method], year: int) -> Table:
+    """What a rectification changed, for its technical note."""
+
+    def moves(changed: Database) -> Iterator[str]:
+        for method in methods:
+            old, new = before.rate(method, year), None
+            with suppress(WaccError):
+                new = changed.rate(method, year)
+            is_alike = old and new and old["status"] == new["status"]
+            effect = new["rate"] - old["rate"] if old and new and is_alike else None
+            yield "só em conjunto" if effect is None else both_effects(PORTUGUESE, effect, effect)
+
+    # Distribution's inputs include those of transmission.
+    found = between(before, after, methods[-1], year)
+    rows: list[Sequence[str | Entry]] = [
+        [cause.label, *moves(before.calculate(cause.inputs))] for cause in found
+    ]
+    if rows[1:]:
+        rows.append([Entry(text, strong=True) for text in ("Em conjunto", *moves(after))])
+    return Table(["Item", *map(pt.segment, methods)], rows, range(1, len(methods) + 1))

@@ -163,8 +163,18 @@ def _changes_the_days(wish: Wish, period: Row, latest: Revision) -> bool:
     is_another = any(
         period[name] != sealed.get(name) for name in ("valid_from", "valid_to", "period_is_assumed")
     )
-    starts_earlier = bool(wish.starts) and period["starts"] < (sealed.get("starts") or "")
-    return starts_earlier or (bool(wish.period) and is_another)
+    first = period["valid_from"]
+    old, new = (sealed.get("starts") or first), period["starts"] or first
+    if wish.starts and new > old and latest.number > 1 and not is_another:
+        raise WaccError(
+            tr(
+                "{name} has these rates from {day} on, and a later revision cannot shorten it. "
+                "Take it out with `wacc withdraw {name}`, and then rectify with the right day.",
+                name=latest.name,
+                day=old,
+            )
+        )
+    return bool(wish.reason and new < old) or (bool(wish.period) and is_another)
 
 
 def _commit(update: Update, revision: Revision) -> None:

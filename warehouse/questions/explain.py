@@ -100,6 +100,8 @@ def explain(database: Database, method: Method, year: int, parameter: str | None
     if database.seal:
         said = tr("This is {year}@r{revision}, as it was sealed.", year=year, **database.seal)
         of_the_seal = [said, *findings.about_the_seal(database, method, year)]
+    elif official := database.official(method, year):
+        of_the_seal = [findings.official_text(official), tr("What follows is from today's data.")]
     heading = (
         tr(
             "{heading}, application year {year}: {status}",

@@ -77,7 +77,8 @@ def about_the_seal(database: Database, method: Method, year: int) -> list[str]:
     today, seal = database.today, database.seal or {}
     query = "FROM rates_in_force WHERE method = ? AND application_year = ?"
     spans = today.rows(query, method.name, year)
-    lines = [official_text(span, with_days=len(spans) > 1) for span in spans]
+    with_days = len(spans) > 1 or bool(seal.get("starts"))
+    lines = [official_text(span, with_days) for span in spans]
     if seal["seal"] not in [span["seal"] for span in spans]:
         lines.append(
             tr("{year}@r{revision} is not in force.", year=year, revision=seal["revision"])

@@ -1,6 +1,6 @@
 """What is left to do before a year's dispatch. Every command and flow asks here."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from ingest.errors import WaccError
@@ -48,10 +48,17 @@ class Left:
 
     @cached_property
     def lines(self) -> list[str]:
-        """Each once, with its segment's name if it is not true of both."""
-        segments: dict[str, dict[str, None]] = {}
         gaps = ((method, gap) for method in self.short for gap in self._gaps(method))
-        for method, line in (*gaps, *((method, findings.line(row)) for method, row in self.blocks)):
+        return self._once(gaps) + self.lines_of_blocks
+
+    @property
+    def lines_of_blocks(self) -> list[str]:
+        return self._once((method, findings.line(row)) for method, row in self.blocks)
+
+    def _once(self, lines: Iterable[tuple[Method, str]]) -> list[str]:
+        """Each with its segment's name if it is not true of both."""
+        segments: dict[str, dict[str, None]] = {}
+        for method, line in lines:
             segments.setdefault(line, {})[method.title_word] = None
         return [
             line
@@ -70,6 +77,13 @@ class Left:
         database, year = self._database, self.year
         query = "SELECT method FROM publications WHERE is_current AND application_year = ?"
         if {method.name for method in self.methods} <= set(database.column(query, year)):
+            found = (row for method in self.methods for row in database.findings(method, year))
+            if any(row["code"] == "differs_from_sealed" for row in found):
+                return tr(
+                    "{year} is sealed, and today's data gives another rate, which only --rectify "
+                    "would put in force. Next: wacc diff {year}@latest today",
+                    year=year,
+                )
             return tr("{year} is sealed. Next: wacc verify {year}", year=year)
         if not database.column(
             "FROM workbook_edition UNION ALL BY NAME FROM publications WHERE is_current"

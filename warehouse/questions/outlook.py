@@ -1,6 +1,8 @@
 """Where the rate is heading, on what assumptions, and how such an outlook has fared."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from ingest.errors import UsageError, WaccError, unknown
@@ -69,32 +71,73 @@ def _backtest_lines(tests: list[Row]) -> list[str]:
     ] or [tr("No back-test: it needs two computed years.")]
 
 
-def _in_force(database: Database, method: Method, start: Row) -> Row:
-    """The start as it was decided, where we know that."""
-    year = start["application_year"]
-    if not (official := database.official(method, year)):
-        return start
-    query = (
-        "SELECT parameter, value FROM previous_components WHERE method = ? AND application_year = ?"
-    )
-    figures = {
-        row["parameter"]: row["value"] for row in database.rows(query, method.name, year + 1)
-    }
-    return start | figures | official
+@dataclass
+class Projection:
+    """One segment's coming years."""
+
+    today: Database
+    ahead: Database  # under the years and the assumptions that were asked for
+    method: Method
+    last_rate: Row  # ours, of the year that it starts from
+    rows: list[Row]
+
+    @cached_property
+    def start(self) -> Row:
+        """As it was decided, where we know that."""
+        year = self.last_rate["application_year"]
+        if not (official := self.today.official(self.method, year)):
+            return self.last_rate
+        query = "FROM previous_components WHERE method = ? AND application_year = ?"
+        rows = self.ahead.rows(query, self.method.name, year + 1)
+        return self.last_rate | {row["parameter"]: row["value"] for row in rows} | official
+
+    @property
+    def components(self) -> list[str]:
+        """Those that move."""
+        return [name for name in _SHORT if any(row.get(name) for row in (self.start, *self.rows))]
+
+    @property
+    def moves(self) -> list[Row]:
+        """For each year, each component's part in its change."""
+        names = {*self.method.components, *self.components}
+        years = [{name: row.get(name) or 0 for name in names} for row in (self.start, *self.rows)]
+        return self.ahead.attribute(list(pairwise(years)))
+
+    @property
+    def premises(self) -> list[Row]:
+        rows = self.ahead.ask("premises", method=self.method.name)
+        shown = (row for row in rows if row["parameter"] in _ASSUMED[:5] or row["is_asked"])
+        return sorted(shown, key=lambda row: [*catalog.figures()].index(row["parameter"]))
+
+    @property
+    def revisions(self) -> list[Row]:
+        """The rules that begin after the start's rate, up to the year after the last one."""
+        year = self.start["application_year"]
+        years = range(year + 1, self.rows[-1]["application_year"] + 2)
+        return [
+            r for r in self.today.dated_rules(self.method) if r["first_application_year"] in years
+        ]
+
+    @property
+    def tests(self) -> list[Row]:
+        return backtest(self.today, self.method)
 
 
-def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> list[str]:
-    names = [name for name in _SHORT if name in method.components]
+def projection(today: Database, ahead: Database, method: Method) -> Projection | None:
+    rows = ahead.rows("FROM outlook WHERE method = ?", method.name)
+    start = rows and today.rate(method, rows[0]["application_year"] - rows[0]["years_ahead"])
+    return Projection(today, ahead, method, start, rows) if start else None
+
+
+def _tables(projection: Projection) -> list[str]:
+    start, rows, names = projection.start, projection.rows, projection.components
     windowed = [name for name in names if f"{name}_known" in rows[0]]
-    start = _in_force(database, method, start)
-    components = [{name: row[name] for name in method.components} for row in (start, *rows)]
-    moves = database.attribute(list(pairwise(components)))
     figures = (
         [
             str(row["application_year"]),
             *(output.figure(name, row[name]) for name in ("wacc_after_tax", "wacc_before_tax")),
             *(output.figure("wacc_after_tax", row.get(end)) for end in ("low", "high")),
-            *(output.figure(name, row[name]) for name in names),
+            *(output.figure(name, row.get(name)) for name in names),
         ]
         for row in (start, *rows)
     )
@@ -103,7 +146,7 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
             str(row["application_year"]),
             *map(output.basis_points, (sum(move.values()), *(move[name] for name in names))),
         ]
-        for row, move in zip(rows, moves, strict=True)
+        for row, move in zip(rows, projection.moves, strict=True)
     )
     known = (
         [str(row["application_year"]), *(f"{row[f'{name}_known']:.0%}" for name in windowed)]
@@ -128,18 +171,9 @@ def _tables(database: Database, method: Method, start: Row, rows: list[Row]) -> 
     ]
 
 
-def rules_ahead(database: Database, method: Method, start: int, last: int) -> list[Row]:
-    """The revisions that begin after the start's rate and reach a rate up to `last`."""
-    dated = database.dated_rules(method)
-    return [rule for rule in dated if start < (rule["first_application_year"] or 0) <= last]
-
-
-def _caveats(
-    database: Database, ahead: Database, method: Method, start: Row, years: int
-) -> list[str]:
+def _caveats(projection: Projection) -> list[str]:
+    database, method, start = projection.today, projection.method, projection.last_rate
     year = start["application_year"]
-    assumed = ahead.ask("premises", method=method.name)
-    assumed.sort(key=lambda row: [*catalog.figures()].index(row["parameter"]))
     caveats = [
         tr(
             "Assumed {parameter}: {figure}, {basis}.",
@@ -147,8 +181,7 @@ def _caveats(
             figure=output.figure(row["parameter"], row["value"]),
             basis=citations.told(row["basis"]),
         )
-        for row in assumed
-        if row["parameter"] in _ASSUMED[:5] or row["is_asked"]
+        for row in projection.premises
     ]
     caveats += findings.constants(database, method, year)
     caveats += [
@@ -158,7 +191,7 @@ def _caveats(
             rule=rules.told(rule["parameter"], rules.setting_of(rule)),
             citation=citations.readable(rule["citation"]),
         )
-        for rule in rules_ahead(database, method, year, year + years)
+        for rule in projection.revisions
     ]
     if codes := sorted({finding["code"] for finding in database.pending(method, year)}):
         caveats.append(
@@ -171,13 +204,14 @@ def _caveats(
     return [
         *filter(None, [start["caveat"] and method.caveat]),
         *caveats,
-        *_backtest_lines(backtest(database, method)),
+        *_backtest_lines(projection.tests),
     ]
 
 
-def outlook(
-    database: Database, method: Method | None, years: int = 5, settings: Sequence[str] = ()
-) -> Answer:
+def projections(
+    database: Database, method: Method | None, years: int, settings: Sequence[str]
+) -> dict[str, Projection | None]:
+    """By the segment's name. None where it has no rate to start from."""
     if not 1 <= years <= MOST_YEARS:
         raise UsageError(tr("--years must be from 1 to {most_years}", most_years=MOST_YEARS))
     if method and not method.is_rolling:
@@ -186,26 +220,31 @@ def outlook(
         )
     shown = [method] if method else catalog.rolling_methods()
     assumed = _assumptions(shown, settings)
+    is_as_built = years == Scenario.outlook_years and not assumed
+    ahead = database if is_as_built else database.under(outlook_years=years, assumptions=assumed)
+    found = {each.title_word: projection(database, ahead, each) for each in shown}
+    for row in (row for each in found.values() if each for row in each.rows):
+        if not 0 <= row["debt_share"] < 1:
+            year = row["application_year"]
+            raise WaccError(
+                tr("With these assumptions, {year}'s debt share is outside 0-100%.", year=year)
+            )
+    return found
+
+
+def outlook(
+    database: Database, method: Method | None, years: int = 5, settings: Sequence[str] = ()
+) -> Answer:
     rows, blocks = [], []
     caveats = [
         tr("An outlook is no regulatory rate: it never enters `rates`, and is never sealed.")
     ]
-    is_as_built = years == Scenario.outlook_years and not assumed
-    ahead = database if is_as_built else database.under(outlook_years=years, assumptions=assumed)
-    for each in shown:
-        own = ahead.rows("FROM outlook WHERE method = ?", each.name)
-        if impossible := [row for row in own if not 0 <= row["debt_share"] < 1]:
-            year = impossible[0]["application_year"]
-            raise WaccError(
-                tr("With these assumptions, {year}'s debt share is outside 0-100%.", year=year)
-            )
-        start = own and database.rate(each, own[0]["application_year"] - own[0]["years_ahead"])
-        if not start:
-            blocks.append(
-                tr("{name} has no outlook: it has no rate to start from.", name=each.title_word)
-            )
+    for name, found in projections(database, method, years, settings).items():
+        if not found:
+            blocks.append(tr("{name} has no outlook: it has no rate to start from.", name=name))
             caveats.append(blocks[-1])
             continue
+        each, start, own = found.method, found.last_rate, found.rows
         if lacking := years - len(own):
             caveats.append(
                 tr(
@@ -216,17 +255,17 @@ def outlook(
                 )
             )
             blocks.append(caveats[-1])
-        notes = _caveats(database, ahead, each, start, years)
+        notes = _caveats(found)
         title = tr(
             "{heading}: outlook from {application_year} ({status})",
             heading=each.heading,
             application_year=start["application_year"],
             status=output.word(start["status"]),
         )
-        coming = preview.range_text(ahead, each, own[0]["application_year"])
+        coming = preview.range_text(found.ahead, each, own[0]["application_year"])
         blocks += [
             f"{title}\n{coming}",
-            *_tables(ahead, each, start, own),
+            *_tables(found),
             output.bullets(notes),
         ]
         rows += own

@@ -21,6 +21,7 @@ class Reason(NamedTuple):
     effect: float
     leaves: list[tuple[int, float]]  # the reference years that leave the mean, with their figures
     enters: list[tuple[int, float]]
+    restated: list[int]  # those that stay in the mean, with another figure
 
 
 class Change(NamedTuple):
@@ -53,6 +54,12 @@ def since_last_year(
             *(part["parameter"], part["before"], part["after"], part["contribution"]),
             leaves=_only_in(part["parameter"], old, database.reference_years(method, year)),
             enters=_only_in(part["parameter"], new, database.reference_years(method, year - 1)),
+            restated=[
+                each
+                for (each, name), row in sorted(new.items())
+                if name == part["parameter"] and name in AVERAGED and row["origin"] != "settled"
+                if abs(row["value"] - old.get((each, name), row)["value"]) > _NOTHING
+            ],
         )
         for part in sorted(parts, key=lambda part: -abs(part["contribution"]))
         if abs(part["contribution"]) > _NOTHING

@@ -15,6 +15,7 @@ def fields(standing: str, official: Row | None) -> Row:
         "standing": standing,
         "in_force_wacc_after_tax": official.get("wacc_after_tax"),
         "in_force_wacc_before_tax": official.get("wacc_before_tax"),
+        "in_force_from": official.get("valid_from"),
         "in_force_source": official.get("source"),
         "in_force_is_second_hand": official.get("is_second_hand"),
     }
@@ -35,10 +36,12 @@ def as_sealed(database: Database, seal: Row) -> Row | None:
     for result in database.today.column(query, seal["method"], seal["seal"]):
         # An earlier release's row has fewer columns.
         rate: Row = dict.fromkeys(database.today.column("DESCRIBE FROM rates")) | json.loads(result)
-        official = _official(database, rate)
-        is_in_force = official and official["seal"] == seal["seal"]
+        # A revision that a later one rectifies from some day on is in force until then.
+        own_days = "FROM rates_in_force WHERE method = ? AND seal = ?"
+        if span := database.today.row(own_days, seal["method"], seal["seal"]):
+            return rate | fields(IN_FORCE, span)
         other = SUPERSEDED if seal.get("binds", True) else RECOMPUTATION
-        return rate | fields(IN_FORCE if is_in_force else other, official)
+        return rate | fields(other, _official(database, rate))
     return None
 
 

@@ -130,7 +130,7 @@ def status(
     rate = database.rate(method, year)
     caveats = [tr("MUST ACT: {text}", text=text) for text in troubles.values()]
     left = Left(database, year)
-    caveats += dict.fromkeys(findings.line(row) for _, row in left.blocks)
+    caveats += left.lines_of_blocks
     caveats.append(findings.settled_text(database, method, year))
     if not database.column("FROM workbook_edition"):
         caveats.append(catalog.message("no_workbook"))

@@ -1,4 +1,5 @@
-"""The page's charts. Each function gives None when the warehouse has nothing to draw."""
+"""The charts of the page and of the note. Each function gives None when the warehouse has nothing
+to draw."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -13,8 +14,10 @@ from warehouse.questions import reasons
 from warehouse.report import drawing, explanation, palette
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
+from warehouse.report.drawing import Chart
 
 _NOT_COMPUTED = {"provisional": ("Provisória", "o"), "from_published": ("Não calculada", "s")}
+_COLOURS = (palette.OURS, palette.PUBLISHED)
 # The longest step, in days, that is no gap.
 _STEPS = {"risk_free": 7, "market_premium": 31, "unlevered_beta": 7}
 
@@ -33,7 +36,7 @@ def decided(report: SegmentReport, rows: list[Row]) -> list[Row]:
     ]
 
 
-def rates(report: SegmentReport) -> str:
+def rates(report: SegmentReport) -> Chart:
     rows = report.database.ask("rates_in_force", method=report.method.name)
     if report.is_sealed:
         rows = decided(report, rows)
@@ -62,16 +65,87 @@ def rates(report: SegmentReport) -> str:
                 if row[key]:
                     text = pt.figure("wacc_after_tax", row[key])
                     drawing.label(axes, text, row["application_year"], row[key], above, colour)
-        axes.set_xticks(years)
-        axes.margins(y=0.15)
-        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        drawing.by_year(axes, years)
         axes.set_ylabel("Taxa real, depois de impostos")
-        drawing.in_percent(axes.yaxis, 1)
 
-    return drawing.svg("rates", 3.2, draw)
+    return Chart("rates", 3.2, draw)
 
 
-def change(report: SegmentReport) -> str | None:
+def _lines(name: str, figure: str, by_segment: dict[str, dict[int, float]]) -> Chart | None:
+    """A figure by year. Segments that have the same one share a line."""
+    lines = {segment: own for segment, own in by_segment.items() if own}
+    if len(lines) > 1 and len({tuple(own.items()) for own in lines.values()}) == 1:
+        lines = {"_both": next(iter(lines.values()))}  # the underscore keeps it out of the legend
+    if not lines:
+        return None
+    years = range(min(map(min, lines.values())), max(map(max, lines.values())) + 1)
+
+    def draw(axes: Axes) -> None:
+        for (segment, own), colour in zip(lines.items(), _COLOURS, strict=False):
+            # A year that is not known breaks the line.
+            line = [own.get(year, float("nan")) for year in years]
+            axes.plot(years, line, "o-", color=colour, label=segment)
+            for year, value in own.items():
+                is_above = all(value >= other.get(year, value) for other in lines.values())
+                drawing.label(axes, pt.figure(figure, value), year, value, is_above, colour)
+        drawing.by_year(axes, years, places=2)
+        axes.margins(y=0.3)
+
+    return Chart(name, 2.1, draw)
+
+
+def history(segments: Sequence[SegmentReport]) -> Chart | None:
+    """The rates that ANEEL is known to have fixed, and this year's."""
+    query = (
+        "SELECT application_year, wacc_after_tax FROM official_rates "
+        "WHERE method = ? AND application_year < ? AND NOT is_second_hand"
+    )
+    known = {}
+    for each in segments:
+        rows = each.database.today.rows(query, each.method.name, each.year)
+        earlier = {row["application_year"]: row["wacc_after_tax"] for row in rows}
+        known[each.segment] = earlier | {each.year: each.rate["rate"]}
+    return _lines("history", "wacc_after_tax", known)
+
+
+def by_reference_year(segments: Sequence[SegmentReport], name: str) -> Chart | None:
+    values = {
+        each.segment: {
+            year: each.parameters[year, name]["value"]
+            for year in each.years
+            if (year, name) in each.parameters
+        }
+        for each in segments
+    }
+    return _lines(name, name, values)
+
+
+def changes(of_segments: Sequence[Row]) -> Chart | None:
+    effects = {
+        change["report"].segment: {each.parameter: each.effect for each in change["reasons"]}
+        for change in of_segments
+    }
+    if not (names := [*dict.fromkeys(name for own in effects.values() for name in own)]):
+        return None
+    height = 0.8 / len(effects)
+
+    def draw(axes: Axes) -> None:
+        for n, (segment, own) in enumerate(effects.items()):
+            rows = [names.index(name) - 0.4 + (n + 0.5) * height for name in own]
+            widths = [1e4 * effect for effect in own.values()]
+            bars = axes.barh(rows, widths, height, color=_COLOURS[n], label=segment)
+            axes.bar_label(bars, [*map(pt.basis_points, own.values())], padding=3, size=7.5)
+        axes.set_yticks(range(len(names)), [*map(pt.label, names)])
+        axes.invert_yaxis()
+        axes.axvline(0, color=palette.MUTED, lw=0.8)
+        axes.use_sticky_edges = False
+        axes.margins(x=0.15)
+        drawing.in_decimals(axes.xaxis, 0)
+
+    return Chart("changes", 0.8 + 0.36 * len(names), draw)
+
+
+def change(report: SegmentReport) -> Chart | None:
     """From the rate in force the year before, to this year's."""
     found = reasons.since_last_year(report.database, report.method, report.year)
     if not found:
@@ -86,7 +160,7 @@ def change(report: SegmentReport) -> str | None:
     return _bridge("previous_year", found.start, moves, start_label, end_label)
 
 
-def from_published(report: SegmentReport) -> str | None:
+def from_published(report: SegmentReport) -> Chart | None:
     parts = report.database.bridge(report.method, report.year, "published")
     if not parts:
         return None
@@ -98,7 +172,7 @@ def from_published(report: SegmentReport) -> str | None:
 
 def _bridge(
     name: str, start: float, moves: dict[str, float], start_label: str, end_label: str
-) -> str:
+) -> Chart:
     end = start + sum(moves.values())
     moves = {label: step for label, step in moves.items() if abs(step) > 1e-9}
     steps = list(moves.values())
@@ -122,7 +196,7 @@ def _bridge(
         axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         drawing.in_percent(axes.xaxis, 2)
 
-    return drawing.svg(name, 0.9 + 0.27 * len(steps), draw)
+    return Chart(name, 0.9 + 0.27 * len(steps), draw)
 
 
 def _mark_window(axes: Axes, report: SegmentReport, name: str, not_before: date) -> None:
@@ -139,7 +213,7 @@ def _mark_window(axes: Axes, report: SegmentReport, name: str, not_before: date)
     drawing.in_percent(axes.yaxis)
 
 
-def series(report: SegmentReport, name: str) -> str | None:
+def series(report: SegmentReport, name: str) -> Chart | None:
     since = report.windows[report.years[0], name]["window_start"]
     rows = report.database.ask("chart_series", parameter=name, since=since, year=report.year - 1)
     if not rows:
@@ -156,11 +230,13 @@ def series(report: SegmentReport, name: str) -> str | None:
         axes.plot(days, values, color=palette.OURS, lw=0.8)
         _mark_window(axes, report, name, days[0])
 
-    return drawing.svg(name, 2.3, draw)
+    return Chart(name, 2.3, draw)
 
 
-def betas(firms: list[Row], mean: Row | None) -> str | None:
-    firms = sorted((row for row in firms if row["included"]), key=lambda row: row["unlevered_beta"])
+def betas(report: SegmentReport) -> Chart | None:
+    mean = report.parameters.get((report.years[-1], "unlevered_beta"))
+    included = (row for row in report.firms if row["included"])
+    firms = sorted(included, key=lambda row: row["unlevered_beta"])
     if not firms:
         return None
 
@@ -178,10 +254,10 @@ def betas(firms: list[Row], mean: Row | None) -> str | None:
             )
         drawing.in_decimals(axes.yaxis, 1)
 
-    return drawing.svg("betas", 2.6, draw)
+    return Chart("betas", 2.6, draw)
 
 
-def debentures(report: SegmentReport) -> str | None:
+def debentures(report: SegmentReport) -> Chart | None:
     issues = [row for row in report.issues() if row["included"] and row["issue_date"]]
     if not issues:
         return None
@@ -196,10 +272,10 @@ def debentures(report: SegmentReport) -> str | None:
             axes.plot(x, y, marker, ms=4, color=palette.OURS, mfc=fill, label=label)
         _mark_window(axes, report, "debenture_yield", date.min)
 
-    return drawing.svg("debentures", 2.8, draw)
+    return Chart("debentures", 2.8, draw)
 
 
-def sensitivities(effects: dict[str, float]) -> str | None:
+def sensitivities(effects: dict[str, float]) -> Chart | None:
     if not effects:
         return None
 
@@ -215,4 +291,4 @@ def sensitivities(effects: dict[str, float]) -> str | None:
         axes.set_xlabel("Efeito na taxa real depois de impostos, em pontos-base")
         drawing.in_decimals(axes.xaxis, 0)
 
-    return drawing.svg("sensitivities", 0.7 + 0.27 * len(effects), draw)
+    return Chart("sensitivities", 0.7 + 0.27 * len(effects), draw)

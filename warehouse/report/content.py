@@ -1,5 +1,6 @@
 """What the annex, the workbook and the page all say, read from the warehouse once."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
@@ -9,13 +10,16 @@ from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.folder import INPUTS
 from transforms import rules
 from transforms.catalog import Method
-from transforms.wording import PORTUGUESE, has_later_effect
+from transforms.wording import PORTUGUESE, has_later_effect, is_nil
 from warehouse.database import Database, Row
 from warehouse.questions import availability
 from warehouse.questions.findings import CONSTANT
 from warehouse.report import portuguese as pt
 
-_SISTER = "transmission_text"
+_ADOPTED = "Adotado neste cálculo"
+# No document at hand gives these for distribution. They follow from figures that one does give.
+_DERIVED = ("beta", "debt_share", "activity_premium", "debenture_yield")
+_VERSION = re.compile(r" v\d\.\d C")
 _PENDING = (
     "ATENÇÃO: {count:uma ressalva impeditiva|# ressalvas impeditivas}, a sanar ou aceitar antes de "
     "publicar."
@@ -24,7 +28,7 @@ _PENDING = (
 
 def source_name(file: Row) -> str:
     if file["source"] == INPUTS:
-        return f"tabela do analista ({IN_PORTUGUESE.get(file['subject'], 'linhas alteradas')})"
+        return f"tabela da área técnica ({IN_PORTUGUESE.get(file['subject'], 'linhas alteradas')})"
     return pt.SOURCES.get(file["source"], str(file["source"]))
 
 
@@ -45,10 +49,22 @@ def with_effect(statement: str, by_segment: list[tuple[str, Row]]) -> str:
             for segment, row in weighed
         )
 
-    text = f"{statement} O efeito na taxa é de {on_each('effect_this_year')}."
+    if all(is_nil(row["effect"], row["effect_this_year"]) for _, row in weighed):
+        return f"{statement} O efeito na taxa é inferior a 0,01 pb."
+    is_felt_now = not all(is_nil(row["effect_this_year"]) for _, row in weighed)
+    now = f"é de {on_each('effect_this_year')}" if is_felt_now else "deste ano é inferior a 0,01 pb"
+    text = f"{statement} O efeito na taxa {now}."
     if any(has_later_effect(row["effect"], row["effect_this_year"]) for _, row in weighed):
         text += f" Nos anos seguintes, estima-se que seja de {on_each('effect')}."
     return text
+
+
+class Applied(NamedTuple):
+    """A rule as a reference year had it."""
+
+    value: str | float
+    basis: str
+    is_revision: bool  # true where it is not what the text says
 
 
 class Sealing(NamedTuple):
@@ -100,23 +116,51 @@ class SegmentReport:
         self.is_sealed = sealing is not None
         self.status = pt.status(self.rate["status"], database.set_by_hand(method, year))
         self._accepted = sealing.accepted if sealing else {}
+        self._samples: dict[str, list[Row]] = {}
         self.period = sealing and sealing.period
         self.revision = _revision(sealing)
-        self.edition = f"{method.document}. {self.revision}"
+        self.edition = f"{self.document}. {self.revision}"
+        last_year = database.official(method, year - 1) or {}
+        # ANEEL does not cite its own rate from a third party.
+        self.previous = {} if last_year.get("is_second_hand") else last_year
         query = "SELECT step, paragraph FROM method_steps WHERE method = ?"
         self.confirmed = {
             row["step"]: row["paragraph"] for row in database.rows(query, method.name)
         }
 
+    def _applied(self, name: str, year: int) -> Applied:
+        rule, dated = rules.rules()[name], self.database.rule(self.method, name, year)
+        stated = rules.setting_of(dated)
+        used = self.parameters.get((year, name), {}) if rule.is_figure else {}
+        value = used.get("value", stated)
+        if used.get("origin") == "override" or used.get("reason"):
+            reason = used["reason"] or pt.citation(used["citation"])
+            return Applied(value, reason, value != stated and not rule.basis)
+        if value != stated:
+            return Applied(value, _ADOPTED, not rule.basis)
+        if dated["first_application_year"]:
+            restating = ", que reabre os anos consolidados" * dated["restates"]
+            return Applied(value, dated["citation"].rstrip(".") + restating, True)
+        return Applied(value, rule.basis or pt.citation(dated.get("citation", _ADOPTED)), False)
+
+    @cached_property
+    def revised_by(self) -> list[str]:
+        """What each rule that is no longer the text's rests on."""
+        applied = (self._applied(name, self.years[-1]) for name in rules.rules())
+        return [*dict.fromkeys(each.basis for each in applied if each.is_revision)]
+
+    def _as_in_force(self, citation: str) -> str:
+        """Once a rule has been revised, the version that we know is no longer the one in force."""
+        return _VERSION.sub("", citation) if self.revised_by else citation
+
     @property
-    def sister_text(self) -> str:
-        """On the text that gives transmission this rate."""
-        step, paragraph = (each.get(_SISTER) for each in (self.method.steps, self.confirmed))
-        if not isinstance(step, dict):
-            return ""
-        return str(
-            step["confirmed_pt" if paragraph else "unconfirmed_pt"].format(paragraph=paragraph)
-        )
+    def document(self) -> str:
+        return self._as_in_force(self.method.document)
+
+    def applied(self, name: str, year: int | None = None) -> Applied:
+        """By default in the newest reference year."""
+        found = self._applied(name, year or self.years[-1])
+        return found if found.is_revision else found._replace(basis=self._as_in_force(found.basis))
 
     @property
     def method_caveat(self) -> str:
@@ -124,8 +168,11 @@ class SegmentReport:
         return str(self.method.definition["caveat_pt"]) if self.rate["caveat"] else ""
 
     @property
-    def marked_segment(self) -> str:
-        return f"{self.segment}*" if self.method_caveat else self.segment
+    def statuses(self) -> list[str]:
+        is_plain = self.status == pt.STATUS["computed"]
+        return [
+            f"O ano de referência de {self.years[-1]} vem das séries." if is_plain else self.status
+        ]
 
     def paragraph(self, figure: str) -> str:
         """The paragraph that a confirmation gives, or else the method's own."""
@@ -170,8 +217,8 @@ class SegmentReport:
         return [finding for finding in self.findings if finding["statement_pt"]]
 
     @property
-    def finding_texts(self) -> list[tuple[str, str]]:
-        """Each finding's kind and text. A sealed file gives no advice, and no mere note."""
+    def finding_texts(self) -> list[tuple[str, str, str | None]]:
+        """Each finding's kind, text and rows. A sealed file gives no advice, and no mere note."""
         if self.is_sealed:
             said = [
                 (finding, with_effect(finding["statement_pt"], [(self.segment, finding)]))
@@ -183,6 +230,7 @@ class SegmentReport:
             (
                 "Impeditiva" if finding["blocking"] else pt.SEVERITY[finding["severity"]],
                 self.with_reason(finding, text),
+                finding["listing_pt"],
             )
             for finding, text in said
         ]
@@ -201,19 +249,60 @@ class SegmentReport:
     def is_shaded(self, row: Row) -> bool:
         return pt.is_flagged(row) or self.is_blocked(row)
 
+    def is_derived(self, row: Row) -> bool:
+        is_from_documents = row.get("settled_by") in ("workbook", "published")
+        is_distributions = bool(self.method.base) and row["parameter"] in _DERIVED
+        return is_distributions and is_from_documents and not row["sealed_in"]
+
     def origin(self, row: Row) -> str:
-        return pt.origin(row) + ("; sob ressalva" if self.is_blocked(row) else "")
+        """Of a reference year's figure, or of a component."""
+        years = (
+            self.parameters.get((y, row["parameter"]), {}) for y in row.get("settled_years") or ()
+        )
+        text = pt.origin(row)
+        if self.is_derived(row):
+            text = "derivado"
+        elif any(each and self.is_derived(each) for each in years):
+            text = text.replace("consolidado", "derivado")
+        return text + ("; sob ressalva" if self.is_blocked(row) else "")
+
+    def source_of(self, row: Row) -> str:
+        """What settled a figure, or why it was set."""
+        if row["sealed_in"] and row["origin"] == "settled":
+            return f"cálculo da taxa de {row['sealed_in']}"
+        is_published = row["settled_by"] == "published"
+        return "valores publicados pela ANEEL" if is_published else pt.citation(row["citation"])
 
     @property
-    def settled_note(self) -> str:
+    def settled_notes(self) -> list[str]:
         by_document: dict[str, set[int]] = {}
+        derived = set()
         for (year, _), row in sorted(self.parameters.items()):
-            if row["origin"] == "settled":
-                by_document.setdefault(pt.citation(row["citation"]), set()).add(year)
-        parts = (
-            f"{', '.join(map(str, sorted(y)))} ({source})" for source, y in by_document.items()
+            if self.is_derived(row):
+                derived.add(year)
+            elif row["origin"] == "settled":
+                by_document.setdefault(self.source_of(row), set()).add(year)
+        parts = [f"{pt.joined(sorted(years))} ({source})" for source, years in by_document.items()]
+        settled = f"Anos de referência consolidados, que não são reabertos: {'; '.join(parts)}."
+        solved = (
+            f"Em {pt.joined(sorted(derived))}, o beta alavancado, a estrutura de capital, a "
+            "rentabilidade das debêntures e o prêmio da atividade foram derivados, neste cálculo, "
+            "dos parâmetros consolidados e da lista de debêntures da ANEEL."
         )
-        return f"Anos consolidados, que não são reabertos: {'; '.join(parts) or 'nenhum'}."
+        return [*[settled] * bool(parts), *[solved] * bool(derived)]
+
+    @cached_property
+    def firms(self) -> list[Row]:
+        """Those examined for the newest year's beta."""
+        return [r for r in self.sample("beta_sample") if r["reference_year"] == self.years[-1]]
+
+    @cached_property
+    def uses_of_files(self) -> list[Row]:
+        return self.sample("parameter_snapshots")
+
+    @property
+    def issues_of_the_year(self) -> list[Row]:
+        return [row for row in self.issues() if row["issue_year"] == self.years[-1]]
 
     def issues(self) -> list[Row]:
         """The debentures examined for the newest year, and for any other that is computed."""
@@ -225,7 +314,9 @@ class SegmentReport:
         )
 
     def sample(self, table: str) -> list[Row]:
-        return self.database.of_reference_years(table, self.method, self.year)
+        if table not in self._samples:
+            self._samples[table] = self.database.of_reference_years(table, self.method, self.year)
+        return self._samples[table]
 
     def is_from_series(self, year: int, name: str) -> bool:
         return self.parameters.get((year, name), {}).get("origin") == "computed"
@@ -269,14 +360,3 @@ class SegmentReport:
         sources = self.database.column("SELECT DISTINCT source FROM published ORDER BY 1")
         cited = (pt.citation(source) for source in sources if source in row["citation"])
         return next(cited, "derivado de valores publicados")
-
-    def rule_citation(self, year: int, name: str) -> str:
-        rule = self.database.rule(self.method, name, year)
-        is_assumed = self.method.assumes(name) and not rule["first_application_year"]
-        own, newest = self.parameters[year, name], self.parameters[self.years[-1], name]
-        # Confirming an assumed value confirms it for the earlier years that had the same.
-        is_as_newest = is_assumed and own["origin"] == "given" and own["value"] == newest["value"]
-        cited = (newest if is_as_newest and own["citation"] == rule["citation"] else own)[
-            "citation"
-        ]
-        return pt.citation(cited)

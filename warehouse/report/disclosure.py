@@ -1,71 +1,52 @@
-"""The table of all that the analyst set, decided or typed, for the annex and the page."""
+"""What a person set, decided or typed: all of it for the workbook, and for the documents, the
+decisions that move the rate."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
+from transforms import rules
 from transforms.language import PORTUGUESE
-from transforms.wording import both_effects
+from transforms.wording import both_effects, is_nil
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
 
-# More entries of one kind than this, with one reason, share a line.
-_MOST_ALONE = 3
-_MOST_IN_A_CELL = 6
+_MOST_ALONE = 12
 _ONE = {
-    "override": "{label}, {subject}",
+    "override": "{label} de {subject}",
     "decision": "Decisão sobre {subject}",
     "firm_decision": "Exclusão de {subject} do beta",
     "typed_series": "Condições de {subject}",
     "typed_cost": "Custo de emissão de {subject}",
     "issuer_ruling": "Segmento do emissor de CNPJ {subject}",
-    "asset_shares": "Participação de ativos de {count:uma empresa|# empresas}",
-    "own_leverage": "Alavancagem de {count:um trimestre|# trimestres}",
-    "own_curves": "Curvas de {count:uma debênture|# debêntures}",
 }
 _MANY = {
-    "override": "{label}, nos {count} anos acima",
+    "override": "{label} de {count} anos",
     "decision": "Decisões sobre {count} séries",
     "firm_decision": "Exclusão de {count} empresas do beta",
     "typed_series": "Condições de {count} séries",
     "typed_cost": "Custos de emissão de {count} séries",
     "issuer_ruling": "Segmento de {count} emissores",
 }
-# What stands in the place of a whole table.
-_WITHOUT = {
-    "asset_shares": "pesos iguais",
-    "own_leverage": "só a SEC",
-    "own_curves": "séries fora",
+# These are data and no decisions. Each has its title, and what would stand without it.
+_WHOLE_TABLES = {
+    "asset_shares": ("Participação de ativos de {count:uma empresa|# empresas}", "pesos iguais"),
+    "own_leverage": ("Alavancagem de {count:um trimestre|# trimestres}", "só a SEC"),
+    "own_curves": ("Curvas de {count:uma debênture|# debêntures}", "séries fora"),
 }
-_NOTE = (
+NOTE = (
     "O efeito, em pontos-base, é a taxa deste ano com o item, menos a taxa sem ele. Entre "
-    "parênteses, a estimativa para os anos seguintes, quando é maior."
+    "parênteses, a estimativa para os anos seguintes, quando é outra."
 )
 
-
-class _Item(NamedTuple):
-    """One entry, as each segment's rate has it."""
-
-    row: Row
-    by_segment: dict[str, Row]
-
-    @property
-    def is_confirmation(self) -> bool:
-        return all(row["is_confirmation"] for row in self.by_segment.values())
+Item = dict[str, Row]  # one entry, as each segment's rate has it
 
 
-def _batches(segments: tuple[SegmentReport, ...]) -> list[list[_Item]]:
-    batches: dict[int, dict[str, _Item]] = {}
-    for segment in segments:
-        for row in segment.hand_entries:
-            items = batches.setdefault(row["batch"], {})
-            item = items.setdefault(row["subject"], _Item(row, {}))
-            item.by_segment[segment.segment] = row
-    return [[*items.values()] for items in batches.values()]
+def _any(item: Item) -> Row:
+    return next(iter(item.values()))
 
 
-def _effect(row: Row | None, column: str) -> str:
+def _effect(row: Row | None, column: str = "effect") -> str:
     if row is None:
         return ""
     effect, this_year = row[column], row[f"{column}_this_year"]
@@ -74,93 +55,93 @@ def _effect(row: Row | None, column: str) -> str:
     return both_effects(PORTUGUESE, effect, this_year).replace(" (", "\n(")
 
 
-def _title(template: str, row: Row, count: int) -> str:
-    return PORTUGUESE.format(
-        template, label=pt.label(row["parameter"]), subject=row["subject"], count=count
-    )
+def _title(template: str, row: Row, count: int = 1) -> str:
+    label = pt.label(row["parameter"])
+    return PORTUGUESE.format(template, label=label, subject=row["subject"], count=count)
 
 
-def _side(item: _Item, side: str) -> str:
+def _side(item: Item, side: str) -> str:
     """A series that moves between the segments has a value in one and none in the other."""
-    rows = item.by_segment
-    found = {name: pt.figure(r["parameter"], r[side]) for name, r in rows.items() if r[side]}
-    if not found and item.row["entry"] == "decision" and item.row["effect"] is None:
+    row = _any(item)
+    found = {name: pt.figure(r["parameter"], r[side]) for name, r in item.items() if r[side]}
+    if not found and row["entry"] == "decision" and row["effect"] is None:
         return "sem taxa"
     if not found:
-        return "-" if item.row["entry"] == "override" else "fora"
-    has_moved = len({bool(row[side]) for row in rows.values()}) > 1
-    if has_moved or len({*found.values()}) > 1:
+        return "-" if row["entry"] == "override" else "fora"
+    if len(found) < len(item) or len({*found.values()}) > 1:
         return "; ".join(f"{text} ({name})" for name, text in found.items())
     return next(iter(found.values()))
 
 
-def _values(item: _Item) -> list[str]:
-    row = item.row
-    if row["entry"] in _WITHOUT:
-        return ["tabela", _WITHOUT[row["entry"]]]
+def _described(item: Item) -> list[str]:
+    row = _any(item)
+    if row["entry"] in _WHOLE_TABLES:
+        title, without = _WHOLE_TABLES[row["entry"]]
+        return [_title(title, row, int(row["subject"])), "tabela", without]
+    title = _title(_ONE[row["entry"]], row)
     value = pt.DECISIONS[row["segment"]] if row["segment"] else _side(item, "value")
-    if item.is_confirmation:
-        return [value, "confirmação"]
-    return [value, "regra geral" if row["segment"] else _side(item, "replaces")]
+    if all(each["is_confirmation"] for each in item.values()):
+        return [title, value, "confirmação"]
+    return [title, value, "regra geral" if row["segment"] else _side(item, "replaces")]
 
 
-def _reason(row: Row) -> str:
-    """Some of the analyst's tables may come without one."""
-    return row["reason"] or "não informado"
+def every_entry(report: SegmentReport) -> Iterator[list[str]]:
+    for row in report.hand_entries:
+        yield [*_described({report.segment: row}), _effect(row), row["reason"] or ""]
 
 
-def _line(item: _Item, names: list[str]) -> list[str]:
-    row = item.row
-    count = int(row["subject"]) if row["entry"] in _WITHOUT else 1
-    effects = (_effect(item.by_segment.get(name), "effect") for name in names)
-    return [_title(_ONE[row["entry"]], row, count), *_values(item), *effects, _reason(row)]
+def _moves_a_rate(row: Row) -> bool:
+    return row["effect"] is None or not is_nil(row["effect"], row["effect_this_year"])
 
 
-def _shared_line(items: list[_Item], effects: list[str], lists: list[str]) -> list[str]:
-    """A long list of codes goes to `lists`, under the table, where it has the page's width."""
-    row = items[0].row
-    subjects = ", ".join(item.row["subject"] for item in items)
-    what = "confirmação" if all(item.is_confirmation for item in items) else ""
-    title = _title(_MANY[row["entry"]], row, len(items))
-    if len(items) > _MOST_IN_A_CELL:
-        lists.append(f"({len(lists) + 1}) {subjects}.")
-        title += f" ({len(lists)})"
-    else:
-        title += f": {subjects}"
-    return [title, "", what, *effects, _reason(row)]
+def lacks_a_reason(row: Row) -> bool:
+    return not row["reason"] and _moves_a_rate(row) and row["entry"] not in _WHOLE_TABLES
 
 
-def _batch_lines(
-    items: list[_Item], names: list[str], lists: list[str]
-) -> Iterator[list[str] | list[Entry]]:
-    by_segment = {name: row for item in items for name, row in item.by_segment.items()}
+def _is_told(report: SegmentReport, row: Row) -> bool:
+    """The table of rules gives a constant that holds in the newest year."""
+    name = row["parameter"]
+    is_rule = name in rules.rules() and report.applied(name).value == row["value"]
+    return _moves_a_rate(row) and not is_rule and row["entry"] not in _WHOLE_TABLES
+
+
+def _batches(segments: Sequence[SegmentReport]) -> Iterator[list[Item]]:
+    batches: dict[int, dict[str, Item]] = {}
+    told = set()
+    for each in segments:
+        for row in each.hand_entries:
+            batches.setdefault(row["batch"], {}).setdefault(row["subject"], {})[each.segment] = row
+            if _is_told(each, row):
+                told.add(row["batch"])
+    return ([*items.values()] for batch, items in batches.items() if batch in told)
+
+
+def _lines(items: list[Item], names: list[str], no_reason: str) -> Iterator[Sequence[str | Entry]]:
+    first, felt = _any(items[0]), [item for item in items if any(map(_moves_a_rate, item.values()))]
+    by_segment = {name: row for item in items for name, row in item.items()}
     joint = [_effect(by_segment.get(name), "joint_effect") for name in names]
-    alike: dict[tuple[bool, str | None], list[_Item]] = {}
-    for item in items:
-        alike.setdefault((item.is_confirmation, item.row["reason"]), []).append(item)
-    is_cost = items[0].row["entry"] == "typed_cost"
-    if is_cost and len(alike) == 1 and len(items) > _MOST_ALONE:
-        yield _shared_line(items, joint, lists)
+    title = _title(_MANY[first["entry"]], first, len(items))
+    if len(felt) > _MOST_ALONE or (first["entry"] == "typed_cost" and items[1:]):
+        reasons = {_any(item)["reason"] or no_reason for item in items}
+        yield [
+            title,
+            "",
+            "",
+            *joint,
+            "Na memória de cálculo" if len(reasons) > 1 else reasons.pop(),
+        ]
         return
-    for (is_confirmation, _), group in sorted(alike.items(), key=lambda pair: pair[0][0]):
-        # A decision that changes something keeps its own line, since its value matters.
-        can_share = is_cost or (is_confirmation and group[0].row["entry"] != "override")
-        if can_share and len(group) > _MOST_ALONE:
-            yield _shared_line(group, [""] * len(names), lists)
-        else:
-            yield from (_line(item, names) for item in group)
-    if sum(not item.is_confirmation for item in items) > 1:
-        title = _title(_MANY[items[0].row["entry"]], items[0].row, len(items))
-        total = (f"{title}, em conjunto", "", "", *joint, "")
-        yield [Entry(text, strong=True) for text in total]
+    for item in felt:
+        effects = (_effect(item.get(name)) for name in names)
+        yield [*_described(item), *effects, _any(item)["reason"] or no_reason]
+    if felt[1:]:
+        yield [Entry(text, strong=True) for text in (f"{title}, em conjunto", "", "", *joint, "")]
 
 
-def table(*segments: SegmentReport) -> Table | None:
+def table(segments: Sequence[SegmentReport], no_reason: str = "") -> Table | None:
     """An entry that both segments have stands once, with its effect on each."""
     names = [each.segment for each in segments]
-    lists: list[str] = []
-    rows = [line for items in _batches(segments) for line in _batch_lines(items, names, lists)]
+    rows = [line for items in _batches(segments) for line in _lines(items, names, no_reason)]
     header = ["Item", "Valor", "Em lugar de", *(names if segments[1:] else ["Efeito"]), "Motivo"]
-    return (
-        Table(header, rows, range(1, len(header) - 1), " ".join([_NOTE, *lists])) if rows else None
-    )
+    note = f"{NOTE} A memória de cálculo traz todos os itens, inclusive os que não alteram a taxa."
+    return Table(header, rows, range(1, len(header) - 1), note) if rows else None

@@ -1,5 +1,6 @@
 """Writes the despacho and the technical note. A draft that someone has edited is never replaced."""
 
+from collections.abc import Callable
 from itertools import chain, count
 from pathlib import Path
 
@@ -7,18 +8,21 @@ from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
 from transforms import catalog
 from warehouse.database import Database
+from warehouse.output import Table
 from warehouse.questions import standing
-from warehouse.report import despacho, note
+from warehouse.report import documents
 from warehouse.report.content import Sealing, SegmentReport
-from warehouse.report.despacho import Decision
+from warehouse.report.documents import Decision, Rectification
 from warehouse.report.letterhead import Letterhead
 from warehouse.seals.revisions import DISPATCH, reports_folder
 
 # Beside the drafts: the hash of each as we wrote it.
 _AS_WRITTEN = ".drafts.json"
+# What a revision changed in an earlier one, by their numbers.
+Granted = Callable[[int, int], Table]
 
 
-def decision_of(database: Database, year: int) -> Decision:
+def decision_of(database: Database, year: int, granted: Granted) -> Decision:
     """It cites a seal only if these are its tables, or if that one seal holds their rates."""
     methods, today = catalog.dispatch_methods(year), database.today
     query = (
@@ -34,9 +38,12 @@ def decision_of(database: Database, year: int) -> Decision:
     segments = [SegmentReport(database, method, year, sealing) for method in methods]
     (period,) = today.rows("FROM periods_in_force WHERE application_year = ?", year)
     if not seal:
-        return Decision(segments, period, None, None)
+        return Decision(segments, period)
     query = "FROM publications WHERE application_year = ? AND revision < ? AND withdrawn IS NULL"
-    rectifies = seal["reason"] if today.column(query, year, seal["revision"]) else None
+    rectifies = None
+    if earlier := today.rows(f"{query} ORDER BY revision", year, seal["revision"]):
+        items = granted(earlier[-1]["revision"], seal["revision"])
+        rectifies = Rectification(seal["reason"], {row["method"]: row for row in earlier}, items)
     return Decision(segments, period | {"starts": seal["starts"]}, seal["seal"], rectifies)
 
 
@@ -50,13 +57,17 @@ def _free_path(path: Path, as_written: dict[str, str]) -> Path:
 
 
 def write(
-    folder: DataFolder, database: Database, year: int, letterhead: Letterhead | None
+    folder: DataFolder,
+    database: Database,
+    year: int,
+    letterhead: Letterhead | None,
+    granted: Granted,
 ) -> dict[Path, Path]:
     """For each draft's usual place, where it was written: elsewhere, if that one was edited."""
-    decision, out = decision_of(database, year), reports_folder(folder, DISPATCH, year)
+    decision, out = decision_of(database, year, granted), reports_folder(folder, DISPATCH, year)
     contents = {
-        out / f"despacho-{year}.docx": despacho.render(decision, letterhead),
-        out / f"nota-tecnica-{year}.docx": note.render(decision, letterhead),
+        out / f"despacho-{year}.docx": documents.despacho(decision, letterhead),
+        out / f"nota-tecnica-{year}.docx": documents.note(decision, letterhead),
     }
     as_written = read_json(out / _AS_WRITTEN)
     places = {path: _free_path(path, as_written) for path in contents}

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -29,7 +29,14 @@ _STYLE = {
 }
 
 
-def _drawn(name: str, height: float, draw: Callable[[Axes], None], **options: Any) -> bytes:
+class Chart(NamedTuple):
+    name: str
+    height: float  # inches
+    draw: Callable[[Axes], None]
+
+
+def _drawn(chart: Chart, **options: Any) -> bytes:
+    name, height, draw = chart
     # The salt keeps each chart's identifiers apart in one page, and the same from run to run.
     with matplotlib.rc_context(_STYLE | {"svg.hashsalt": name}):  # type: ignore[arg-type]
         figure = Figure(figsize=(8, height), layout="constrained")
@@ -45,14 +52,14 @@ def _drawn(name: str, height: float, draw: Callable[[Axes], None], **options: An
     return buffer.getvalue()
 
 
-def svg(name: str, height: float, draw: Callable[[Axes], None]) -> str:
+def svg(chart: Chart) -> str:
     no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-    text = _drawn(name, height, draw, format="svg", metadata=no_metadata).decode()
+    text = _drawn(chart, format="svg", metadata=no_metadata).decode()
     return text[text.index("<svg") :]
 
 
-def png(name: str, height: float, draw: Callable[[Axes], None]) -> bytes:
-    return _drawn(name, height, draw, format="png", dpi=170, metadata={"Software": None})
+def png(chart: Chart) -> bytes:
+    return _drawn(chart, format="png", dpi=170, metadata={"Software": None})
 
 
 def in_percent(axis: Axis, places: int = 0) -> None:
@@ -71,12 +78,12 @@ def label(axes: Axes, text: str, x: float, y: float, above: bool, colour: str) -
     note.set(color=colour, bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
 
 
-def by_year(axes: Axes, years: Sequence[int]) -> None:
+def by_year(axes: Axes, years: Sequence[int], places: int = 1) -> None:
     """The axes of a chart of rates."""
     axes.set_xticks(years[:: len(years) // 20 + 1])
     axes.margins(y=0.15)
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    in_percent(axes.yaxis, 1)
+    in_percent(axes.yaxis, places)
 
 
 def shade_outlook(axes: Axes, years: Sequence[int]) -> None:

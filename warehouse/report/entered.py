@@ -43,13 +43,14 @@ def subject(row: Row) -> str:
         if row["segment"] != rules.BOTH:
             label += f" ({pt.segment(catalog.method_called(row['segment'])).lower()})"
         return f"{label}, desde {row['first_application_year']}"
+    if "application_year" in row:
+        segment = pt.segment(catalog.method_called(row["segment"])).lower()
+        return f"{segment}, {row['application_year']}"
     if "step" in row:
         steps = (each.steps.get(row["step"]) for each in catalog.rolling_methods())
         return str(next(filter(None, steps), {}).get("label_pt", row["step"]))
     return str(
-        next(
-            row[name] for name in ("code", "ticker", "cnpj", "act", "year", "date") if row.get(name)
-        )
+        next(row[name] for name in ("code", "ticker", "cnpj", "year", "date") if row.get(name))
     )
 
 
@@ -78,7 +79,9 @@ def answer(table: str, row: Row | None) -> str:
             return (
                 f"{pt.rule_value(row['rule'], rules.value_of(row))}{restating} ({row['citation']})"
             )
-        case "periods" | "acts":
+        case "acts":
+            return f"{row['act']}, {pt.figure('wacc_after_tax', row['wacc_after_tax'])}"
+        case "periods":
             return f"{PORTUGUESE.day(row['valid_from'])} a {PORTUGUESE.day(row['valid_to'])}"
     return f"“{row.get('reason') or row.get('paragraph') or row['note']}”"
 

@@ -21,12 +21,13 @@ def sentence(reason: Reason) -> str:
         f"{pt.label(name)}: passa de {pt.figure(name, reason.before)} para "
         f"{pt.figure(name, reason.after)}, com efeito de {pt.basis_points(reason.effect)}."
     )
-    if not reason.leaves or not reason.enters:
-        return moved
-    return (
-        f"{moved} Sai da média o valor de {years(reason.leaves)}, e entra o de "
-        f"{years(reason.enters)}."
-    )
+    if reason.leaves:
+        moved += f" Sai da média o valor de {years(reason.leaves)}."
+    if reason.enters:
+        moved += f" Entra o de {years(reason.enters)}."
+    if reason.restated:
+        moved += f" O valor de {pt.joined(reason.restated)} foi recalculado."
+    return moved
 
 
 def sentences(report: SegmentReport) -> list[str]:

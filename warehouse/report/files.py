@@ -1,5 +1,6 @@
 """Writes a year's report files together, so that a failure leaves no mix of old and new."""
 
+import json
 from pathlib import Path
 
 from ingest.store import atomic
@@ -7,7 +8,7 @@ from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import standing
-from warehouse.report import annex, page, sensitivities
+from warehouse.report import documents, page, sensitivities
 from warehouse.report import portuguese as pt
 from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.letterhead import Letterhead
@@ -24,8 +25,10 @@ def _with_standing(report: SegmentReport) -> Row:
     if report.recomputation_notes:
         return report.rate | standing.fields(standing.RECOMPUTATION, report.official)
     printed = {name: pt.as_printed(report.rate[name]) for name in RATES}
-    own = printed | {"source": "This sealed publication", "is_second_hand": False}
-    return report.rate | standing.fields(standing.IN_FORCE, own) | (report.period or {})
+    own: Row = printed | {"source": "This sealed publication", "is_second_hand": False}
+    period = report.period or {}
+    own["valid_from"] = period.get("starts") or period.get("valid_from")
+    return report.rate | standing.fields(standing.IN_FORCE, own) | period
 
 
 def _rate_row(report: SegmentReport) -> Row:
@@ -46,6 +49,11 @@ def _rate_row(report: SegmentReport) -> Row:
     )
 
 
+def _rates_files(rows: list[Row], out: Path) -> dict[Path, bytes]:
+    answer = output.Answer(rows)
+    return {out / f"rates.{kind}": answer.render(kind).encode() for kind in ("json", "csv")}
+
+
 def write_report(
     database: Database,
     methods: list[Method],
@@ -59,20 +67,27 @@ def write_report(
     segments = [SegmentReport(database, method, year, sealing) for method in methods]
     # Excel cannot open two workbooks of one name.
     names = [f"distribuicao-{year}" if method.base else year for method in methods]
-    files = {out / f"anexo-{names[0]}.docx": annex.render(segments, letterhead)}
+    files = {out / f"anexo-{names[0]}.docx": documents.annex(segments, letterhead)}
     readings = sensitivities.other_readings(segments)
     for name, segment in zip(names, segments, strict=True):
         files[out / f"memoria-de-calculo-{name}.xlsx"] = book.render(segment)
         if sealing:
             files[out / f"{PUBLIC_WORKBOOK}-{name}.xlsx"] = book.render(segment, is_public=True)
         files[out / f"relatorio-{name}.html"] = page.render(segment, readings)
-    rates = output.Answer([*map(_rate_row, segments)])
-    files |= {out / f"rates.{kind}": rates.render(kind).encode() for kind in ("json", "csv")}
+    files |= _rates_files([*map(_rate_row, segments)], out)
     atomic.write_together(files)
     return list(files)
 
 
-def copy_report(publication: Path, out: Path) -> list[Path]:
+def copy_report(publication: Path, database: Database, out: Path) -> list[Path]:
+    """From the seal of those tables. Its files of rates say where it stands today."""
     sealed = sorted(path for pattern in REPORT_FILES for path in publication.glob(pattern))
-    atomic.write_together({out / path.name: path.read_bytes() for path in sealed})
-    return [out / path.name for path in sealed]
+    files = {out / path.name: path.read_bytes() for path in sealed}
+    rows = json.loads(files.get(out / "rates.json", b"[]"))
+    today = [standing.as_sealed(database, (database.seal or {}) | row) or {} for row in rows]
+    if any(row.get("standing") == standing.SUPERSEDED for row in today):
+        names = standing.fields("", None)
+        rows = [row | {n: now.get(n) for n in names} for row, now in zip(rows, today, strict=True)]
+        files |= _rates_files(rows, out)
+    atomic.write_together(files)
+    return list(files)

@@ -39,7 +39,7 @@ SOURCES = {
 }
 _ORIGINS = {
     "computed": "calculado",
-    "override": "fixado pelo analista",
+    "override": "fixado por decisão",
     "published": "publicado pela ANEEL",
     "carried": "repetido de outro ano",
     "settled": "consolidado",
@@ -54,6 +54,10 @@ _MONTH_NAMES = (
 
 def label(parameter: str) -> str:
     return catalog.figures()[parameter].pt
+
+
+def symbol(parameter: str) -> str:
+    return catalog.figures()[parameter].symbol
 
 
 def counted(count: int, unit: str) -> str:
@@ -78,6 +82,13 @@ def is_flagged(row: Row) -> bool:
 
 def figure(parameter: str, value: float | None, places: int = 2) -> str:
     return output.figure(parameter, value, places).replace(".", ",")
+
+
+def in_full(parameter: str, value: float | None) -> str:
+    """With the places that let a reader calculate the rate again."""
+    if value is None or output.unit_of(parameter) == "fraction":
+        return figure(parameter, value, 5)
+    return number(value, 7)
 
 
 def number(value: float, places: int = 0) -> str:
@@ -112,8 +123,12 @@ def day_in_full(value: date) -> str:
     )
 
 
-def joined(texts: Sequence[str]) -> str:
-    return " e ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
+def joined(texts: Sequence[object]) -> str:
+    return PORTUGUESE.joined([*map(str, texts)])
+
+
+def uncapitalised(text: str) -> str:
+    return text[0].lower() + text[1:]
 
 
 def sentence(text: str) -> str:

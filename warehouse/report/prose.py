@@ -8,8 +8,10 @@ from string import ascii_lowercase
 
 import jinja2
 
+from transforms import catalog
 from transforms.language import PORTUGUESE
 from warehouse.output import Block, Table
+from warehouse.report import drawing
 from warehouse.report import portuguese as pt
 
 TEXTS = Path(__file__).parent / "textos"
@@ -30,7 +32,7 @@ _EMBEDDED = re.compile(r"\0(\d+)")
 
 def _as_text(value: object) -> str:
     """Whatever a value holds, it stays within its paragraph."""
-    return " ".join(str(value).replace(_LINE_BREAK, " / / ").split())
+    return re.sub(r"\s+", " ", str(value)).replace(_LINE_BREAK, " / / ")
 
 
 def _with_ends_marked(name: str) -> str:
@@ -50,7 +52,12 @@ def _environment() -> jinja2.Environment:
         "taxa": lambda value, places=2: pt.figure("wacc_after_tax", value, places),
         "pb": pt.basis_points,
         "numero": pt.number,
-        "lista": lambda texts: pt.joined([*map(str, texts)]),
+        "valor": lambda value, name: pt.figure(name, value),
+        "variacao": lambda value: PORTUGUESE.number(value, "+.4f"),
+        "rotulo": pt.label,
+        "simbolo": pt.symbol,
+        "contagem": lambda name: catalog.figures()[name].counts,
+        "lista": lambda texts: pt.joined([*texts]),
         "frase": pt.sentence,
         "dia": pt.day,
         "extenso": pt.day_in_full,
@@ -74,8 +81,8 @@ def compose(name: str, **facts: object) -> list[Block]:
     def table(table: Table, note: str = "") -> str:
         return embed(Block("table", " ".join(f"{table.note} {note}".split()), table))
 
-    def picture(png: bytes, caption: str) -> str:
-        return embed(Block("picture", caption, png=png))
+    def picture(chart: drawing.Chart | None, caption: str) -> str:
+        return embed(Block("picture", caption, png=drawing.png(chart))) if chart else ""
 
     text = _environment().get_template(f"{name}.md").render(facts, tabela=table, grafico=picture)
     blocks, numbers, items = [], count(1), count()
@@ -86,6 +93,8 @@ def compose(name: str, **facts: object) -> list[Block]:
             words, items = f"{next(numbers)}. {words}", count()
         elif kind == "item":
             words = f"{letter(next(items))}) {words}"
+        elif kind == "heading":
+            items = count()
         found = _EMBEDDED.fullmatch(paragraph)
         blocks.append(
             embedded[int(found[1])] if found else Block(kind, words.replace(_LINE_BREAK, "\n"))

@@ -50,7 +50,7 @@ def effects(report: SegmentReport, readings: Readings) -> dict[str, float]:
         return found
     for rate in database.rows(query.format("recomputed_rates"), method.name, year):
         if report.rate["settled_years"] and rate["status"] == report.rate["status"]:
-            found["Os cinco anos recalculados"] = rate["rate"] - report.rate["rate"]
+            found["Todos os anos recalculados"] = rate["rate"] - report.rate["rate"]
     for label, rates in readings.items():
         if rates.get(method.name, report.rate["rate"]) != report.rate["rate"]:
             found[label] = rates[method.name] - report.rate["rate"]

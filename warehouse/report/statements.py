@@ -1,11 +1,10 @@
 """What the annex and the technical note say of both segments together."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from transforms.wording import PORTUGUESE
 from warehouse.database import Row
-from warehouse.report import portuguese as pt
+from warehouse.report import prose
 from warehouse.report.content import SegmentReport, with_effect
 
 
@@ -14,9 +13,9 @@ class Caveat(NamedTuple):
     justification: str | None
 
 
-def once(segments: list[SegmentReport], texts: Callable[[SegmentReport], list[str]]) -> list[str]:
+def once(segments: Sequence[SegmentReport], texts: str) -> list[str]:
     """What every segment says stands once, and the rest under its segment's name."""
-    said = [texts(each) for each in segments]
+    said = [getattr(each, texts) for each in segments]
     return list(
         dict.fromkeys(
             text if all(text in other for other in said) else f"{each.segment}. {text}"
@@ -26,7 +25,7 @@ def once(segments: list[SegmentReport], texts: Callable[[SegmentReport], list[st
     )
 
 
-def caveats(segments: list[SegmentReport]) -> list[Caveat]:
+def caveats(segments: Sequence[SegmentReport]) -> list[Caveat]:
     """What bears on the rate or was accepted: each cause once, with its effect on each segment."""
     causes: dict[str, list[tuple[SegmentReport, Row]]] = {}
     for each in segments:
@@ -42,19 +41,10 @@ def caveats(segments: list[SegmentReport]) -> list[Caveat]:
     return listed
 
 
-def justifications(listed: list[Caveat], labels: list[str]) -> list[str]:
-    """Each justification once, with the labels of the caveats that it covers."""
+def justifications(listed: list[Caveat]) -> list[tuple[str, list[str]]]:
+    """Each justification once, with the letters of the caveats that it covers."""
     covered: dict[str, list[str]] = {}
-    for caveat, label in zip(listed, labels, strict=True):
+    for n, caveat in enumerate(listed):
         if caveat.justification:
-            covered.setdefault(caveat.justification, []).append(label)
-    return [
-        PORTUGUESE.format(
-            "{count:Ressalva|Ressalvas} {labels:all}, {count:aceita|aceitas} com a seguinte "
-            "justificativa: {reason}",
-            count=len(own),
-            labels=own,
-            reason=pt.sentence(reason),
-        )
-        for reason, own in covered.items()
-    ]
+            covered.setdefault(caveat.justification, []).append(f"({prose.letter(n)})")
+    return [*covered.items()]

@@ -1,13 +1,14 @@
 """The tables that the annex and the page both show."""
 
+from collections.abc import Sequence
 from itertools import groupby, product
 
 from transforms import catalog
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.questions import preview
-from warehouse.report import disclosure
 from warehouse.report import portuguese as pt
+from warehouse.report import statements
 from warehouse.report.content import SegmentReport, source_name
 
 HISTORY = (
@@ -15,23 +16,15 @@ HISTORY = (
     *("extra_premium", "debenture_yield", "issuance_cost", "debt_share"),
 )
 
-entries_table = disclosure.table
-
 
 def _previous_rates(segments: tuple[SegmentReport, ...], trailing: int) -> list[list[str | Entry]]:
-    year = segments[0].year - 1
-    official = [each.database.official(each.method, year) or {} for each in segments]
-    if not any(official):
+    if not any(each.previous for each in segments):
         return []
-    is_second_hand = any(row.get("is_second_hand") for row in official)
-    origin = [
-        *[""] * (trailing - 1),
-        "fonte secundária" if is_second_hand else f"despacho de {year}",
-    ]
-    rows: list[list[str | Entry]] = [[f"Taxa do ano de aplicação {year}"]]
+    rows: list[list[str | Entry]] = [[f"Taxa do ano de aplicação {segments[0].year - 1}"]]
+    acts = dict.fromkeys(filter(None, (each.previous.get("act") for each in segments)))
     for name in ("wacc_after_tax", "wacc_before_tax"):
-        rates = (pt.figure(name, row.get(name)) or "-" for row in official)
-        rows.append([pt.label(name), *rates, *origin])
+        rates = (pt.figure(name, each.previous.get(name)) or "-" for each in segments)
+        rows.append([pt.label(name), *rates, *[""] * (trailing - 1), " / ".join(acts)])
     return rows
 
 
@@ -61,18 +54,10 @@ def result_table(*segments: SegmentReport, beside_published: bool = False) -> Ta
     figure_headings = [year, "ANEEL"] if compared else [year]
     header = ["Ano de Aplicação", *figure_headings, "Origem"]
     if segments[1:]:
-        header = [f"Ano de Aplicação {year}", *(e.marked_segment for e in segments), "Origem"]
-    credit = f"Valores da ANEEL: {first.published_source}. " if compared else ""
-    marked = "".join(f"* {each.method_caveat} " for each in segments if each.method_caveat)
-    note = (
-        f"{marked if segments[1:] else marked[2:]}{credit}{first.settled_note} {first.anchor_note}"
-    )
+        header = [f"Ano de Aplicação {year}", *(e.segment for e in segments), "Origem"]
+    credit = f"Valores da ANEEL: {first.published_source}." if compared else ""
+    note = " ".join([credit, *statements.once(segments, "settled_notes"), first.anchor_note])
     return Table(header, rows, range(1, len(header) - 1), note)
-
-
-def _by_year(report: SegmentReport, rows: list[list[Entry]], note: str) -> Table:
-    header = ["Ano de referência", *map(str, report.years)]
-    return Table(header, rows, range(1, len(header)), note)
 
 
 def history_table(report: SegmentReport) -> Table:
@@ -92,12 +77,9 @@ def history_table(report: SegmentReport) -> Table:
         for name in HISTORY
         if name not in ("activity_premium", "extra_premium") or name in report.components
     ]
-    legend = "".join(f" ({mark}) Valor {origin}." for origin, mark in marks.items())
-    note = (
-        "A taxa livre de risco, o beta alavancado e os prêmios de risco entram pela "
-        f"média dos anos de referência; os demais, pelo valor de {report.years[-1]}."
-    )
-    return _by_year(report, rows, note + legend)
+    legend = " ".join(f"({mark}) Valor {origin}." for origin, mark in marks.items())
+    header = ["Ano de referência", *map(str, report.years)]
+    return Table(header, rows, range(1, len(header)), legend)
 
 
 def windows_table(*segments: SegmentReport) -> Table:
@@ -105,51 +87,72 @@ def windows_table(*segments: SegmentReport) -> Table:
 
     def count(report: SegmentReport, year: int, name: str) -> Entry:
         row = report.parameters.get((year, name))
+        if year not in report.years:
+            return Entry("-")
         if row is None or row["window_start"] is None:
             return Entry(pt.origin(row) if row else "sem dados", not row or pt.is_flagged(row))
         text = f"{pt.number(row['observations'])} {catalog.figures()[name].counts}"
         return Entry(text + (" (parcial)" if row["provisional"] else ""), report.is_shaded(row))
 
-    first, rows = segments[0], []
+    years, rows = max((each.years for each in segments), key=len), []
     windowed = [name for name, figure in catalog.figures().items() if figure.counts]
-    for name, year in product(windowed, first.years):
+    for name, year in product(windowed, years):
         found = [each.parameters.get((year, name), {}) for each in segments]
-        if all(row.get("origin") == "settled" for row in found):
+        used = (row for each, row in zip(segments, found, strict=True) if year in each.years)
+        if all(row.get("origin") == "settled" for row in used):
             continue
         ends = next(
             ((r["window_start"], r["window_end"]) for r in found if r.get("window_start")), ()
         )
-        label = f"{pt.label(name)} ({first.paragraph(name)})"
+        label = pt.label(name)
         counts = (count(each, year, name) for each in segments)
         rows.append(
             [Entry(label), Entry(str(year)), Entry(" a ".join(map(pt.month, ends))), *counts]
         )
-    names = [each.marked_segment for each in segments] if segments[1:] else ["Observações"]
+    names = [each.segment for each in segments] if segments[1:] else ["Observações"]
     return Table(["Parâmetro", "Ano", "Janela", *names], rows, range(3, 3 + len(segments)))
 
 
-def steps_table(*segments: SegmentReport) -> Table | None:
-    """Distribution's inferred steps, each with the paragraph that confirms it."""
-    rows = [
-        [Entry(step["pt"]), Entry(paragraph or "Por analogia com o PRORET 12.3", not paragraph)]
-        for report in segments
-        for name, step in report.method.steps.items()
-        for paragraph in [report.confirmed[name]]
-        if report.method.base
-    ]
-    return Table(["Etapa", "Fundamento"], rows, [2]) if rows else None
+def steps_table(report: SegmentReport) -> Table | None:
+    """Distribution's steps for which a paragraph of its own text has been given."""
+    steps = report.method.steps.items() if report.method.base else ()
+    rows = [[step["label_pt"], report.confirmed[n]] for n, step in steps if report.confirmed[n]]
+    return Table(["Etapa da distribuição", "Fundamento"], rows, [2]) if rows else None
+
+
+def alike(segments: Sequence[SegmentReport], name: str) -> list[list[SegmentReport]]:
+    """Those that have the parameter, together if it is the same in both."""
+    groups: dict[tuple[object, ...], list[SegmentReport]] = {}
+    for each in segments:
+        rows = (each.parameters.get((each.years[-1], name), {}), each.components.get(name, {}))
+        if any(rows):
+            groups.setdefault(tuple(row.get("value") for row in rows), []).append(each)
+    return [*groups.values()]
+
+
+def sources_of(segments: Sequence[SegmentReport], name: str) -> list[str]:
+    """Of a parameter's newest reference year, if it comes from them."""
+    ids = {
+        use["snapshot_id"]
+        for each in segments
+        if each.is_from_series(each.years[-1], name) and catalog.figures()[name].counts
+        for use in each.uses_of_files
+        if (use["parameter"], use["reference_year"]) == (name, each.years[-1])
+    }
+    files = (file for file in segments[-1].files if file["snapshot_id"] in ids)
+    return [*dict.fromkeys(map(source_name, files))]
 
 
 def sources_table(*segments: SegmentReport) -> Table:
     report = segments[-1]  # distribution's files include those of transmission
-    uses = [use for each in segments for use in each.sample("parameter_snapshots")]
+    uses = [use for each in segments for use in each.uses_of_files]
     rows = []
     for name, group in groupby(report.files, key=source_name):
         files = list(group)
         ids = {file["snapshot_id"] for file in files}
         fed = {use["parameter"] for use in uses if use["snapshot_id"] in ids}
         vintage = max((file["vintage"] for file in files if file["vintage"]), default=None)
-        labels = "; ".join(pt.label(each) for each in catalog.figures() if each in fed)
+        labels = pt.joined([pt.label(each) for each in catalog.figures() if each in fed])
         labels = labels or ("Valores consolidados" if files[0]["source"] == "workbook" else "")
         rows.append([name[0].upper() + name[1:], labels, str(len(files)), pt.day(vintage)])
     if any(row["origin"] in ("published", "carried") for row in report.components.values()):

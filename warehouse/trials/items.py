@@ -65,7 +65,7 @@ def revise(rows: Sequence[Row], transaction: Transaction, ends_later: bool = Fal
     _deliver(deliveries.differences("rules", before, after), transaction)
 
 
-def drop_overrides(revisions: Sequence[Row], transaction: Transaction) -> None:
+def displaced_overrides(revisions: Sequence[Row], transaction: Transaction) -> list[Row]:
     """Those of the constants that the revisions set, which would keep the old value."""
 
     def is_revised(override: Row) -> bool:
@@ -78,9 +78,12 @@ def drop_overrides(revisions: Sequence[Row], transaction: Transaction) -> None:
             for row in revisions
         )
 
-    overrides = deliveries.current(transaction, "overrides").values()
-    if dropped := [Change("overrides", row, None) for row in overrides if is_revised(row)]:
-        _deliver(dropped, transaction)
+    return [*filter(is_revised, deliveries.current(transaction, "overrides").values())]
+
+
+def drop_overrides(revisions: Sequence[Row], transaction: Transaction) -> None:
+    if rows := displaced_overrides(revisions, transaction):
+        _deliver([Change("overrides", row, None) for row in rows], transaction)
 
 
 def of_file(transaction: Transaction, database: Database, kind: str, path: Path) -> list[Item]:

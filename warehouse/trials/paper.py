@@ -76,10 +76,11 @@ def _rates(study: Study, results: Sequence[Moved]) -> Table:
             fixed = study.today.official(method, moved.year) or {}
             rates = (pt.rate_entry(side.get(_AFTER)) for side in (fixed, moved.before, moved.after))
             year = f"{moved.year}{'*' * (moved.before.get('status') == OUTLOOK)}"
-            reais = [pt.reais_entry(_in_reais(study, moved))] * bool(study.asset_base)
+            gross = pt.points_entry(moved.change(_BEFORE, as_printed=True), 0)
+            reais = [gross, pt.reais_entry(_in_reais(study, moved))] * bool(study.asset_base)
             rows.append([year, *rates, pt.points_entry(moved.change()), *reais])
     header = ["Ano de aplicação", "Taxa fixada", "Regra atual", "Proposta", "Diferença"]
-    header += ["R$ no ano"] * bool(study.asset_base)
+    header += ["Diferença antes de impostos", "R$ no ano"] * bool(study.asset_base)
     return Table(header, rows, range(1, len(header)))
 
 
@@ -89,20 +90,24 @@ def _effects(study: Study, tried: Proposal) -> Table | None:
     if not tried.parts[1:]:
         return None
 
-    def means(results: Sequence[Moved]) -> Iterator[Entry]:
+    def means(results: Sequence[Moved], first_year: int | None = None) -> Iterator[Entry]:
         for method in study.methods:
             years = {each.year for each in _compared(whole, method, tried.first_year)}
             own = [
                 each.change() for each in results if each.method == method and each.year in years
             ]
-            yield pt.points_entry(_mean(own))
+            has_begun = max(years, default=0) >= (first_year or 0)
+            yield pt.points_entry(_mean(own) if has_begun else None)
 
     def label(row: Row) -> str:
         setting = pt.rule_setting(row["rule"], rules.value_of(row))
         return f"{prose.letter(tried.provisions.index(row))}) {setting}"
 
     rows: list[Sequence[str | Entry]] = [
-        ["; ".join(map(label, part.provisions)), *means(study.priced(part, tried.first_year))]
+        [
+            "; ".join(map(label, part.provisions)),
+            *means(study.priced(part, tried.first_year), part.first_year),
+        ]
         for part in tried.parts
     ]
     rows.append([each._replace(strong=True) for each in (Entry("Em conjunto"), *means(whole))])
@@ -110,7 +115,7 @@ def _effects(study: Study, tried: Proposal) -> Table | None:
     return Table(header, rows, range(1, len(header)))
 
 
-def _chart(study: Study, results: Sequence[Moved]) -> bytes | None:
+def _chart(study: Study, results: Sequence[Moved]) -> drawing.Chart | None:
     def draw(axes: Axes) -> None:
         for method, colour in zip(study.methods, (palette.OURS, palette.PUBLISHED), strict=False):
             own = [each for each in results if each.method == method]
@@ -122,7 +127,7 @@ def _chart(study: Study, results: Sequence[Moved]) -> bytes | None:
         drawing.by_year(axes, study.years)
 
     has_a_line = study.years[1:] and any(each.change() is not None for each in results)
-    return drawing.png("study", 3, draw) if has_a_line else None
+    return drawing.Chart("study", 3, draw) if has_a_line else None
 
 
 def _provision(study: Study, row: Row) -> Row:
@@ -140,6 +145,15 @@ def _provision(study: Study, row: Row) -> Row:
         "today": pt.rule_in_each(rule.name, in_force),
         "today_sentence": len(values) == 1 and pt.rule_sentence(rule.name, values.pop()),
         "citation": row["citation"],
+        "revised_in": sorted(
+            {
+                dated["first_application_year"]
+                for each in methods
+                for dated in study.today.dated_rules(each)
+                if dated["parameter"] == rule.name
+                and dated["first_application_year"] in study.years[1:]
+            }
+        ),
     }
 
 
@@ -148,6 +162,8 @@ def _proposal(study: Study, tried: Proposal) -> Row:
     return {
         "name": tried.name,
         "first_year": tried.first_year,
+        "rectifies": study.rectifies(tried),
+        "displaced": [*map(pt.label, study.displaced(tried))],
         "provisions": [_provision(study, row) for row in tried.provisions],
         "chart": _chart(study, results),
         "rates": _rates(study, results),

@@ -148,6 +148,15 @@ class Study:
         measured |= {"beta"} if "unlevered_beta" in measured else set()
         return sorted({*self.today.column("SELECT parameter FROM overrides")} & measured)
 
+    def rectifies(self, tried: Proposal) -> bool:
+        """Whether it starts in a year whose rate is fixed."""
+        return any(self.today.official(each, tried.first_year or 0) for each in self.methods)
+
+    def displaced(self, tried: Proposal) -> list[str]:
+        """The constants whose overrides it takes out, as adopting it would have to."""
+        overrides = items.displaced_overrides(tried.as_rules, self._now)
+        return sorted({row["parameter"] for row in overrides})
+
     @cached_property
     def doubts(self) -> list[str]:
         """The codes of the blocking findings of today's rates in those years."""
@@ -158,6 +167,7 @@ class Study:
 _LACKING = {
     "no_incentivised": tr("no register with the incentivised debentures that have ended"),
     "no_list": tr("no list of debentures from ANEEL's workbook"),
+    "no_costs": tr("no issue with a known cost in the window"),
     "no_curve": tr("no curve for a DI debenture"),
     "no_firms": tr("too few firms with data"),
     "few_firms": tr("too few firms with data"),
@@ -251,6 +261,18 @@ def _caveats(study: Study) -> Iterator[str]:
                 "force with no year settled, and so is not the rate in force.",
                 name=each.name,
                 rules=told,
+            )
+        if study.rectifies(each):
+            yield tr(
+                "{name} starts in a year whose rate is fixed. The study takes the fixed rates from "
+                "then on as rectified, so adopting it only for later years would give less.",
+                name=each.name,
+            )
+        if displaced := study.displaced(each):
+            yield tr(
+                "{name} is priced without your override of {figures}. To adopt it, take that out.",
+                name=each.name,
+                figures=", ".join(displaced),
             )
     empty: dict[tuple[str, str, str], list[str]] = {}
     for name, method, years, why in without_rate(study):

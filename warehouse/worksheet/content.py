@@ -94,6 +94,7 @@ class Review:
             layout.STEPS.name: self._steps(),
             layout.RULES.name: self._rules(),
             layout.PERIODS.name: self._periods(),
+            layout.ACTS.name: self._acts(),
             layout.FINDINGS.name: self._findings(),
         }
         return {name: list(rows) for name, rows in made.items()}
@@ -141,6 +142,16 @@ class Review:
         for row in self._models.ask("review_periods", year=self.year):
             values = [str(row["valid_from"]), str(row["valid_to"]), row["reason"]]
             yield Line(Shown([row["application_year"]], values), row)
+
+    def _acts(self) -> Iterator[Line]:
+        """The last act of the year before, which the technical note cites."""
+        year = self.year - 1
+        days = self.database.row("FROM periods_in_force WHERE application_year = ?", year) or {}
+        query = "FROM acts WHERE segment = ? AND application_year = ? ORDER BY valid_from DESC"
+        for segment in (each.segment_name for each in self.methods if days):
+            row = self.database.row(query, segment, year) or days | {"segment": segment}
+            *act, starts, ends = (row.get(each.name) for each in layout.ACTS.fills)
+            yield Line(Shown([segment, year], [*act, str(starts), str(ends)]), row)
 
     def _decisions(self) -> Iterator[Line]:
         for row in self._series:

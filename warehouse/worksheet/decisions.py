@@ -153,10 +153,23 @@ class _PageDecisions:
             yield {"code": alias}  # decided before the series had its ticker
         elif self._page is layout.FINDINGS:
             yield from (key | {"row_key": each} for each in (entry.was.facts if entry.was else ()))
+        elif self._page is layout.ACTS:
+            yield key | {"act": self._act_of(entry)}
         elif self._page in (layout.FIRMS, layout.BETA):
             yield key | {"year": self._review.year - 1}
         else:
             yield key
+
+    def _act_of(self, entry: Entry) -> object:
+        """An act's name is part of its key, so a new name would add a second act for those days."""
+        typed, today = entry.values and entry.values[0], self._today.get(entry.key)
+        held = today and today.values[0]
+        if held and typed and typed != held and entry.is_edited:
+            raise BadInput(
+                f"{entry.cells['act']}: já consta o {held}. Para corrigir o nome, entregue antes "
+                f"{TAKE_BACK}. Para incluir outro ato, use a tabela atos."
+            )
+        return typed or held
 
     def _held(self, key: Row) -> Row | None:
         return self._in_force.get(key_of(self._page.table, key))

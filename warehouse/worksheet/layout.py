@@ -11,7 +11,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from ingest.store.analyst_tables import TABLES
-from ingest.tables.columns import Choice, Column
+from ingest.tables.columns import Choice, Column, Number
 from ingest.tables.text import tidy
 from transforms import catalog, rules
 from warehouse.database import Row
@@ -71,7 +71,7 @@ def steps() -> dict[str, dict[str, Any]]:
     return {name: step for each in catalog.rolling_methods() for name, step in each.steps.items()}
 
 
-def _choices(table: str) -> dict[str, Choice]:
+def _choices(table: str) -> dict[str, Choice | Number]:
     """An error offers the first spelling of each, so that is the sheet's own word."""
     methods = {
         each.name: f"{pt.segment(each)}|{each.name}|"
@@ -84,13 +84,15 @@ def _choices(table: str) -> dict[str, Choice]:
         "D": "D|distribuição|distribuidora|distribution",
         "none": "nenhum|nenhuma|fora|none",
     }
+    own = {"rules": RULE_SEGMENTS, "acts": {k: v for k, v in RULE_SEGMENTS.items() if k != "both"}}
     return {
         "method": Choice(methods),
         "parameter": Choice(parameters),
-        "segment": Choice(RULE_SEGMENTS if table == "rules" else segments),
+        "segment": Choice(own.get(table, segments)),
         "step": Choice({name: f"{step['label_pt']}|{name}" for name, step in steps().items()}),
         "rule": Choice({name: f"{rule.label_pt}|{name}" for name, rule in rules.rules().items()}),
         "basis": Choice({name: f"{word}|{name}" for name, word in BASES.items()}),
+        **dict.fromkeys(("wacc_after_tax", "wacc_before_tax"), Number(2, 30, "percent")),
     }
 
 
@@ -157,6 +159,16 @@ RULES = _page(
     {"rule": "Regra", "segment": "Segmento", "first_application_year": "Primeiro ano de aplicação"},
     {"value": "Novo valor", "citation": "Ato", "restates": "Recalcula os anos consolidados"},
 )
-PAGES = (SERIES, TERMS, ISSUERS, COSTS, FIRMS, BETA, VALUES, STEPS, RULES, PERIODS, FINDINGS)
+ACTS = _page(
+    "Atos",
+    "acts",
+    {"segment": "Segmento", "application_year": "Ano de aplicação"},
+    {"act": "Ato", "wacc_after_tax": "Depois de impostos (%)"}
+    | {"wacc_before_tax": "Antes de impostos (%)", "valid_from": "Início", "valid_to": "Fim"},
+)
+PAGES = (
+    *(SERIES, TERMS, ISSUERS, COSTS, FIRMS, BETA, VALUES),
+    *(STEPS, RULES, PERIODS, ACTS, FINDINGS),
+)
 # The worksheets of every release have these.
 FIRST_PAGES = (SERIES, COSTS, FIRMS, VALUES, FINDINGS)

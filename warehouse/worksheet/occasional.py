@@ -143,3 +143,29 @@ def periods(tabs: Tabs, review: Review) -> None:
             line, row["application_year"], row["valid_from"], row["valid_to"], row["reason"], state
         )
     form.close()
+
+
+def acts(tabs: Tabs, review: Review) -> None:
+    columns = [
+        *(
+            Column("Segmento", TEXT, 14),
+            Column("Ano de aplicação", "0", 12),
+            Column("Ato", TEXT, 40),
+        ),
+        *(Column(each.headers[0], "General ", 14) for each in layout.ACTS.fills[1:3]),
+        *(Column("Início", DATE, 14), Column("Fim", DATE, 14)),
+    ]
+    note = (
+        "O ato que fixou a taxa do ano anterior, com as taxas e as datas que ele traz. Escreva "
+        "7,25 para 7,25%. A nota técnica o cita, e ele passa a ser a fonte da taxa em vigor."
+    )
+    form = FormWriter(tabs, layout.ACTS, review.year, note, columns)
+    for line in review.lines[layout.ACTS.name]:
+        row, (act, *rates, _, _) = line.row, line.shown.values
+        form.add(
+            line,
+            *(layout.RULE_SEGMENTS[row["segment"]].split("|")[0], row["application_year"], act),
+            *(rate and round(100 * rate, 10) for rate in rates),
+            *(row["valid_from"], row["valid_to"]),
+        )
+    form.close()

@@ -109,9 +109,9 @@ def _firms(tabs: Tabs, review: Review) -> None:
         Column("Peso", PERCENT, 10),
     ]
     note = (
-        f"A parte dos ativos em transmissão e distribuição em {review.year - 1} (§8): 80 para 80%. "
-        "Informe a de todas ou a de nenhuma: havendo alguma de 50% ou mais, a empresa que nunca "
-        "teve sai do beta."
+        f"A parte dos ativos em transmissão e distribuição em {review.year - 1} (§8): 80 para "
+        "80%. Informe a de todas ou a de nenhuma: havendo alguma que atinja o mínimo, a empresa "
+        "que nunca teve sai do beta."
     )
     form = FormWriter(tabs, layout.FIRMS, review.year, note, columns)
     for line in review.lines[layout.FIRMS.name]:
@@ -209,7 +209,7 @@ def render(review: Review) -> bytes:
         for write in (
             *(summary.write, _series, occasional.terms, occasional.issuers, _costs, _firms),
             *(occasional.beta, _values, occasional.steps, occasional.revisions),
-            *(occasional.periods, _findings),
+            *(occasional.periods, occasional.acts, _findings),
         ):
             write(tabs, review)
     return _with_heights_that_follow(content.getvalue())

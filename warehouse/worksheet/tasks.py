@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from transforms.language import PORTUGUESE
 from warehouse.database import Row
 from warehouse.questions.left import Left
-from warehouse.report import entered
+from warehouse.report import disclosure, entered
 from warehouse.report import portuguese as pt
 from warehouse.worksheet import layout
 from warehouse.worksheet.content import USUAL_COSTS, Review
@@ -110,7 +110,7 @@ def _shares(review: Review) -> Iterator[str]:
     if weighed := [review.effects[key] for key in keys if key in review.effects]:
         now, later = (max(abs(row[name]) for row in weighed) for name in ("effect_now", "effect"))
         text += (
-            f" Uma empresa que saia do beta, por ter menos de 50%, move a taxa em até {_size(now)} "
+            f" Uma empresa que saia do beta, por não ter o mínimo, move a taxa em até {_size(now)} "
             f"neste ano, e em até {_size(later)} nos seguintes."
         )
     yield text
@@ -121,6 +121,14 @@ def _confirmations(review: Review) -> Iterator[str]:
         yield f"Método: citar o parágrafo da norma de {len(steps)} etapa(s). Não muda a taxa."
     if any(row["application_year"] == review.year for row in _unanswered(review, layout.PERIODS)):
         yield "Vigência: confirmar ou alterar as datas, que o despacho traz como supostas."
+    if _unanswered(review, layout.ACTS):
+        yield f"Atos: informar o que fixou a taxa de {review.year - 1}, que a nota técnica cita."
+    entries = (row for m in review.methods for row in review.database.hand_entries(m, review.year))
+    if subjects := {row["subject"]: None for row in entries if disclosure.lacks_a_reason(row)}:
+        yield (
+            "Motivos: escrever o motivo ou a fonte do que se informou sobre "
+            f"{entered.listed([*subjects])}. Sem isso, a nota técnica traz uma lacuna."
+        )
 
 
 def optional(review: Review) -> list[str]:

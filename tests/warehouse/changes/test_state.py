@@ -175,6 +175,21 @@ def test_an_edit_in_inputs_becomes_an_event_and_is_looked_at_before_a_seal(proje
     assert (last["command"], last["happened"]) == ("edit", "appended 1 row(s) to sample_decisions")
 
 
+def test_what_leaves_the_folder_inputs_is_said_and_kept(project):
+    (path,) = project.folder.inputs.glob("sample_decisions.*")
+    mine = lines(f"{DECISIONS},checked_by", "NOVA06,none,bridge loan,Ana", "NOVA05,none,x,Ana")
+    path.write_bytes(mine)
+    assert "was edited in the folder inputs" in project.ok("show").said
+    project.append("sample_decisions", DECISIONS, "NOVA04,none,y")
+    kept = project.folder.reports / "tabelas-anteriores"
+    assert [each.read_bytes() for each in kept.iterdir()] == [mine]
+    rows = project.sql("SELECT code FROM sample_decisions")
+    next(project.folder.inputs.glob("sample_decisions.*")).unlink()
+    assert "out of force" in project.ok("show").said
+    project.ok("add", "sample_decisions", *kept.glob("*.xlsx"))
+    assert project.sql("SELECT code FROM sample_decisions") == rows
+
+
 def test_a_sealed_year_is_answered_from_its_seal(taxed, dispatched, tmp_path):
     sealed, today = dispatched.rate(2027), taxed.rate(2027)
     query = f"SELECT standing FROM rates WHERE method = '{METHOD}' AND application_year = 2027"
@@ -235,10 +250,13 @@ def test_an_appeal_granted_from_a_day_leaves_the_first_revision_until_then(
     days = ("2027-03-15", "2027-04-11", "2027-04-12", "2028-02-29")
     assert [exported_on(project, day) for day in days] == [[first], [first], [second], [second]]
     assert "em vigor até 11 de abril de 2027" in text_of(drafts / "despacho-2027.docx")
-    assert [project.json("show", name)[0]["standing"] for name in ("2027@r1", "2027")] == [
-        "superseded",
-        "in_force",
+    shown = [project.json("show", name)[0] for name in ("2027@r1", "2027")]
+    assert [(row["standing"], row["in_force_from"]) for row in shown] == [
+        ("in_force", "2027-03-01"),
+        ("in_force", "2027-04-12"),
     ]
+    later = project.call("dispatch", 2027, "--rectify", "x", "--from", "2027-05-01")
+    assert later.code == 1 and "wacc withdraw 2027@r2" in later.said
 
     project.ok("withdraw", "2027@r2", "--reason", "x")
     assert exported_on(project, "2027-04-12") == [first]
@@ -256,6 +274,12 @@ def test_a_rectification_with_no_day_is_retroactive_and_leaves_no_stale_draft(ta
         "nota-tecnica-2027.docx",
     ]
     assert [*drafts.glob("anteriores/*/anexo-2027.docx")]
+    assert (
+        "2027@r1 is not in force" in project.ok("report", "2027@r1", "--out", tmp_path / "r1").said
+    )
+    assert {row["standing"] for row in json.loads((tmp_path / "r1/rates.json").read_bytes())} == {
+        "superseded"
+    }
 
 
 def test_the_signed_act_prevails_and_any_difference_from_the_seal_is_reported(project, dispatched):

@@ -152,3 +152,15 @@ def test_the_worksheet_adopts_a_rule(confirmed, tmp_path):
         (project.root / "reports/dispatch/2027/publicar/parametros.json").read_text()
     )
     assert {row["rule"] for row in stated["rules"]} == {"debenture_statistic", "extra_premium"}
+
+
+def test_an_extra_premium_is_not_carried_as_its_mean(confirmed, tmp_path):
+    project = confirmed.copy(tmp_path / "data")
+    seal(project.append("rules", *revision({"extra_premium": "1%"}, 2027)), 2027)
+    assert project.next_february().calculate().rate(2028)["extra_premium"] == approx(0.004)
+
+
+def test_a_window_with_no_known_cost_says_so(year_after, tmp_path):
+    project = year_after.copy(tmp_path / "data").table("issuance_costs", "code,cost,amount")
+    project.append("rules", *revision({"debenture_years": 1}))
+    assert "no issue with a known cost" in project.call("show", 2028).err

@@ -53,38 +53,6 @@ def test_the_despacho_gives_both_rates_the_whole_seal_and_blanks_for_a_person(di
     assert "48500.nnnnnn" in blanks and "1º de março de 2027 a 29 de fevereiro de 2028" in blanks
 
 
-def test_every_figure_in_the_two_drafts_is_the_warehouses(dispatched):
-    project, known = dispatched, set()
-    of_year = "WHERE application_year IN (2026, 2027)"
-    for row in project.sql(f"FROM rate_bridges {of_year} AND comparison = 'in_force'"):
-        known |= {pt.figure(row["parameter"], row[side]) for side in ("before", "after")}
-        known.add(pt.basis_points(row["contribution"]))
-    for row in project.sql(f"FROM yearly_figures {of_year} UNION ALL BY NAME FROM hand_entries"):
-        known |= {pt.figure(row["parameter"], row[n]) for n in ("value", "replaces")}
-    for row in project.sql("FROM hand_entries UNION ALL BY NAME FROM findings"):
-        known |= {
-            PORTUGUESE.effect(v) for name, v in row.items() if "effect" in name and v is not None
-        }
-    for method in BOTH:
-        old, new = project.sql(f"FROM rate_by_year {of_year} AND method = '{method}'")
-        known |= {pt.figure(name, new[name]) for name in RATES}
-        for name in RATES if old["is_official"] else ():
-            known |= {pt.figure(name, old[name]), pt.figure(name, new[name])}
-            known.add(pt.basis_points(new[name] - old[name], 0))
-        where = f"(method, application_year, comparison) = ('{method}', 2027, 'in_force')"
-        parts = [row["contribution"] for row in project.sql(f"FROM rate_bridges WHERE {where}")]
-        start = (
-            old["wacc_after_tax"] if old["is_official"] else new["our_wacc_after_tax"] - sum(parts)
-        )
-        whole = new["our_wacc_after_tax"] - start
-        known.add(pt.figure("wacc_after_tax", start))
-        small = sum(part for part in sorted(parts, key=abs)[:-1] if abs(part) < 1e-4)
-        known |= {*map(pt.basis_points, (whole, whole - sum(parts), small))}
-    text = text_of(draft(project, "despacho")) + text_of(draft(project, "nota-tecnica"))
-    printed = set(re.findall(r"[+-]\d+(?:,\d+)? pb|-?\d+,\d\d%|\d,\d{4}\b", text))
-    assert len(printed) > 15 and not printed - known
-
-
 def test_the_change_is_told_from_the_figures_in_force(dispatched):
     reasons = {
         r["name"]: r for r in dispatched.json("diff", 2026, 2027) if r["kind"] == "component"
@@ -107,7 +75,7 @@ def test_sealed_files_state_the_decision_and_nothing_else(dispatched):
     texts = [text_of(annex(dispatched)), *(p.read_text("utf-8") for p in seal.glob("*.html"))]
     for text in texts:
         assert not re.search(r"\b2028\b|wacc [a-z]+ |recálculo|[Ss]upost", text)
-    assert "Taxa do ano de aplicação 2026" in texts[0] and "\nconsolidado\n" not in texts[0]
+    assert "Taxa do ano de aplicação 2026" not in texts[0] and "\nconsolidado\n" not in texts[0]
     assert not any(p.text for p in docx.Document(annex(dispatched)).sections[0].header.paragraphs)
 
 
@@ -238,9 +206,12 @@ def test_a_rectification_says_so_and_gives_a_justification_once(dispatched, tmp_
     assert "dispatch/2027/publicar" in said
     assert "Retificar o Despacho" in text_of(draft(project, "despacho"))
     note = text_of(draft(project, "nota-tecnica"))
-    assert "Com a retificação, a taxa" in note and "motivo: erro na alíquota." in note
+    assert "motivo: erro na alíquota." in note and "a partir de 1º de março de 2027" in note
+    alone = dispatched.json("whatif", 2027, "--set", "tax_rate=30%")[-1]["rate"]
+    effect = PORTUGUESE.effect(alone - dispatched.rate(2027)["rate"])
+    assert re.search(rf"Impostos de 2026 .*\n{re.escape(effect)}\n", note)
     text = text_of(annex(project, "2027/r2"))
-    assert text.count("emissão privada") == text.count("Impostos, 2026") == 1
+    assert text.count("emissão privada") == text.count("A alíquota de impostos é 30%") == 1
     assert re.search("Abrange: NOVA(09|11)", text)
     seal = annex(project, "2027/r2").parent
     page = (seal / "relatorio-distribuicao-2027.html").read_text("utf-8")

@@ -10,8 +10,8 @@ from ingest.errors import BadInput
 from ingest.tables import limits
 from tests.support import letterheads
 from tests.support.letterheads import CREST, KINDS, OFFICE, SIGNATURE
-from warehouse.report import letterhead
-from warehouse.report.word import Word
+from warehouse.output import Block
+from warehouse.report import letterhead, word
 
 CHART = letterheads.picture("red")
 
@@ -20,10 +20,9 @@ def written_on(project, content, name="modelo.docx"):
     project.root.mkdir(exist_ok=True)
     (project.root / name).write_bytes(content)
     said = []
-    word = Word("Título", letterhead.of(project.folder, said.append), ["MINUTA"])
-    word.heading("Resultado")
-    word.picture(CHART, "Gráfico")
-    return io.BytesIO(word.content()), " ".join(said)
+    blocks = [Block("heading", "Resultado"), Block("picture", "Gráfico", png=CHART)]
+    content = word.render(blocks, "Título", letterhead.of(project.folder, said.append), ["MINUTA"])
+    return io.BytesIO(content), " ".join(said)
 
 
 @pytest.mark.parametrize("kind", KINDS)

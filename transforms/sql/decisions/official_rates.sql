@@ -5,8 +5,9 @@ source: The document or the seal that fixed it.
 seal: The seal's SHA-256; NULL for a dispatch that this program did not make.
 is_second_hand: True where the rate was read in a third party's transcription or report.
 act: The act in the table acts that signed it; NULL where none is recorded.
+valid_from: Its first day in force. rates_in_force has every day.
 */
-SELECT method, application_year, wacc_after_tax, wacc_before_tax, source, seal, is_second_hand, act
+SELECT method, application_year, wacc_after_tax, wacc_before_tax, source, seal, is_second_hand, act, valid_from
 FROM rates_in_force
 QUALIFY row_number() OVER (PARTITION BY method, application_year ORDER BY valid_from DESC) = 1
 ORDER BY ALL

@@ -15,6 +15,7 @@ remedy_pt: What to do about it, in Portuguese.
 justified: True where the justifications table covers every row of a blocking finding, so that it needs no --accept.
 effect_this_year: The part of effect that shows in this year's rate. It is what a build gives once the correction is made.
 is_estimate: True where the right value cannot be known, so that the effect rests on an assumption, which the message gives.
+listing_pt: All of its rows, in Portuguese.
 */
 WITH
 blocking_rows AS (
@@ -46,7 +47,8 @@ SELECT
     CASE WHEN NOT has_no_sign THEN effect END AS effect,
     coalesce(justification, accepted) AS accepted, read_by, statement_pt, remedy_pt,
     justification IS NOT NULL AS justified,
-    CASE WHEN NOT has_no_sign THEN coalesce(effect_now, judged_findings.effect) END AS effect_this_year, is_estimate
+    CASE WHEN NOT has_no_sign THEN coalesce(effect_now, judged_findings.effect) END AS effect_this_year, is_estimate,
+    listing_pt
 FROM judged_findings
 INNER JOIN worded USING (id)
 LEFT JOIN acceptances USING (id)

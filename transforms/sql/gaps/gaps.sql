@@ -1,6 +1,6 @@
 /* table gaps: What the raw series lack, one row per method, reference year, parameter, series and unbroken stretch.
 series: The raw series that falls short.
-kind: no_data, bond_missing, short_year, no_curve, no_firms, few_firms, no_issues, no_holders, no_list or no_incentivised.
+kind: no_data, bond_missing, short_year, no_curve, no_firms, few_firms, no_issues, no_costs, no_holders, no_list or no_incentivised.
 gap_start: The first day missing.
 gap_end: The last day missing.
 not_yet: True where the series merely stops within the window's last year, which allows a provisional figure.

@@ -5,13 +5,14 @@ from functools import partial
 
 import xlsxwriter
 
+from warehouse.report import disclosure
 from warehouse.report.content import SegmentReport, source_name
 from warehouse.report.workbook import debt, equity, results
 from warehouse.report.workbook.sheet import DATE, TEXT, Book, Column, Sheet, Styled
 
 _SHEETS = (
     *("Resultado", "Histórico", "Ressalvas", "NTN-B", "Prêmio", "Beta", "Retornos", "Cotações"),
-    *("Alavancagem", "Debêntures", "Curvas", "Custos", "Fontes"),
+    *("Alavancagem", "Debêntures", "Curvas", "Custos", "Decisões", "Fontes"),
 )
 # The vendors' closes, and what would give them back, are not ours to publish.
 _PRIVATE_SHEETS = ("Prêmio", "Retornos", "Cotações", "Alavancagem")
@@ -37,10 +38,18 @@ def _sources(book: Book) -> None:
 
 
 def _findings(book: Book) -> None:
-    columns = [Column("Tipo", TEXT, 13), Column("Ressalva", TEXT, 120)]
+    columns = [Column("Tipo", TEXT, 13), Column("Ressalva", TEXT, 100), Column("Abrange", TEXT, 60)]
     sheet = Sheet(book, "Ressalvas", "Ressalvas", "O que saber antes de usar a taxa.", columns)
-    for kind, text in book.report.finding_texts:
-        sheet.add(kind, Styled(text, {"text_wrap": True}))
+    for kind, *texts in book.report.finding_texts:
+        sheet.add(kind, *(Styled(text, {"text_wrap": True}) for text in texts))
+
+
+def _entries(book: Book) -> None:
+    widths = {"Item": 44, "Valor": 14, "Em lugar de": 14, "Efeito": 16, "Motivo": 60}
+    columns = [Column(header, TEXT, width) for header, width in widths.items()]
+    sheet = Sheet(book, "Decisões", "Valores fixados, decisões e dados", disclosure.NOTE, columns)
+    for texts in disclosure.every_entry(book.report):
+        sheet.add(*(Styled(text, {"text_wrap": True}) for text in texts))
 
 
 def render(report: SegmentReport, is_public: bool = False) -> bytes:
@@ -60,5 +69,6 @@ def render(report: SegmentReport, is_public: bool = False) -> bytes:
         results.history(book, formulas)
         results.result(book)
         _findings(book)
+        _entries(book)
         _sources(book)
     return content.getvalue()

@@ -48,7 +48,7 @@ def _curves(book: Book, issues: dict[str, Row]) -> dict[tuple[str, str], Formula
             *(each["code"], each["curve"], each["curve_date"], issues[each["code"]]["term_days"]),
             *(each[name] for name in ("days_below", "rate_below", "days_above", "rate_above")),
             Formula(f"IF(AND(E{n}>0,G{n}>E{n}),{line},AVERAGE(F{n},H{n}))", each["rate"]),
-            "Curva substituta (tabela do analista)" if each["from_analyst"] else "B3",
+            "Curva substituta (tabela da área técnica)" if each["from_analyst"] else "B3",
         )
         cells[each["code"], each["curve"]] = Formula(sheet.cell("I", n), each["rate"])
     return cells
@@ -98,7 +98,7 @@ def _debentures(book: Book) -> tuple[Sheet, dict[str, int]]:
     rows = {}
     for issue in issues:
         code, listed = issue["code"], issue["sheet_row"]
-        source = "Tabela do analista" if issue["from_analyst"] else "SND"
+        source = "Tabela da área técnica" if issue["from_analyst"] else "SND"
         source = f"Planilha da ANEEL, linha {listed}" if listed else source
         n = sheet.next_row
         rows[code] = sheet.add(
@@ -152,7 +152,7 @@ def _costs(book: Book, debentures: Sheet, rows: dict[str, int]) -> Sheet:
             real_yield,
             Formula(f"PMT(F{n},E{n}/365,-D{n}/(1-D{n}))", issue["yearly_cost"]),
             _with_seal(
-                "Planilha da ANEEL" if issue["from_workbook"] else "Tabela do analista", issue
+                "Planilha da ANEEL" if issue["from_workbook"] else "Tabela da área técnica", issue
             ),
         )
     return sheet

@@ -190,7 +190,7 @@ def _leverage(book: Book, tickers: list[str]) -> Sheet:
         book,
         "Alavancagem",
         "Dívida líquida e valor de mercado",
-        "Em dólares, ou na unidade da tabela do analista.",
+        "Em dólares, ou na unidade da tabela da área técnica.",
         [
             Column("Empresa"),
             Column("Data", DATE),
@@ -203,7 +203,7 @@ def _leverage(book: Book, tickers: list[str]) -> Sheet:
     query = "FROM leverage WHERE date BETWEEN ? AND ? AND list_contains(?, ticker)"
     for each in book.report.database.rows(query, *_reach(book, "unlevered_beta"), tickers):
         row, debt, value = sheet.next_row, each["net_debt"], each["market_cap"]
-        source = f"Tabela do analista: {each['note'] or ''}" if each["from_analyst"] else "SEC"
+        source = f"Tabela da área técnica: {each['note'] or ''}" if each["from_analyst"] else "SEC"
         ratio = Formula(f"C{row}/D{row}", debt / value)
         sheet.add(each["ticker"], each["date"], debt, value, ratio, source.removesuffix(": "))
     return sheet

@@ -64,10 +64,10 @@ def _origin_text(report: SegmentReport, row: Row, year: int) -> str:
     if row["origin"] in ("published", "carried"):
         return f"{pt.origin(row)}: {report.cited_source(row)}"
     if row["origin"] == "settled":
-        return f"{pt.origin(row)}: {pt.citation(row['citation'])}"
+        return f"{report.origin(row)}: {report.source_of(row)}"
     if row["origin"] == "given":
-        return report.rule_citation(year, row["parameter"])
-    cited = (report.method.document, report.paragraph(row["parameter"]))
+        return report.applied(row["parameter"], year).basis
+    cited = (report.document, report.paragraph(row["parameter"]))
     return f"{report.origin(row)} ({', '.join(filter(None, cited))})"
 
 
@@ -77,12 +77,7 @@ def _history_cell(report: SegmentReport, year: int, name: str, formula: str | No
         return Styled(0, _style(name))
     if row is None:
         return Styled("sem dados", {"align": "right", "bg_color": palette.FLAG})
-    # No dispatch at hand prints distribution's yearly figures: they follow from settled inputs.
-    follows = bool(report.method.base and not row["sealed_in"]) and row["settled_by"] in (
-        "workbook",
-        "published",
-    )
-    if is_derived(row) or follows:
+    if is_derived(row) or report.is_derived(row):
         column = _year_column(report, year)
         cells = {each: f"{column}{n}" for each, n in _rows(report).items()}
         formula = _written(name, cells) or formula
@@ -190,7 +185,7 @@ def result(book: Book) -> None:
         (
             legend,
             book.is_public and _WITHOUT_PRICES,
-            report.settled_note,
+            *report.settled_notes,
             report.anchor_note,
             credit,
             "Veja também a aba Ressalvas.",

@@ -62,6 +62,14 @@ LEFT JOIN listed_years USING (method)
 WHERE counts_incentivised AND year(debenture_start) <= last_listed_year
     AND coalesce(whole_register_end < least(year_end, year_end(last_listed_year)), true)
 UNION ALL
+-- Under the text's own window, an earlier year's cost is carried instead.
+SELECT DISTINCT method, reference_year, 'issuance_cost', 'costs', 'no_costs', debenture_start, year_end, false
+FROM years
+INNER JOIN in_rules USING (method)
+ANTI JOIN issuance_cost USING (method, reference_year)
+WHERE parameter IN ('debenture_years', 'issuance_cost_reading') AND first_application_year IS NOT NULL
+    AND reference_year BETWEEN from_year AND holds_until
+UNION ALL
 -- A register covers the window, but the sample is empty.
 SELECT method, reference_year, 'debenture_yield', 'SND', 'no_issues', debenture_start, year_end, false
 FROM years

@@ -1,0 +1,109 @@
+"""The tables and the figures that only the technical note gives."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ingest.sources.listings import NAMES
+from transforms import rules
+from warehouse.database import Row
+from warehouse.output import Entry, Table
+from warehouse.questions import reasons
+from warehouse.questions.comparison import RATES
+from warehouse.report import explanation
+from warehouse.report import portuguese as pt
+from warehouse.report.content import SegmentReport
+
+Segments = Sequence[SegmentReport]
+# A component that moves the rate by less than a basis point is left to the chart.
+_WORTH_A_SENTENCE = 1e-4
+_LARGE_MOVE_OF_THE_BETA = 0.03
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
+
+
+def beside_last_year(segments: Segments) -> Table:
+    rows: list[list[str | Entry]] = []
+    for each in segments:
+        rows.append([each.segment])
+        for name in RATES:
+            old, printed = each.previous.get(name), pt.as_printed(each.rate[name])
+            moved = pt.basis_points(printed - old, 0) if old else "⟦variação⟧"
+            new = Entry(pt.figure(name, each.rate[name]), strong=True)
+            rows.append([pt.label(name), pt.figure(name, old) or "⟦taxa⟧", new, moved])
+    year = segments[0].year
+    return Table(["Taxa", str(year - 1), str(year), "Variação"], rows, range(1, 4))
+
+
+def _acts(report: SegmentReport) -> list[Row]:
+    query = "FROM acts WHERE segment = ? AND application_year < ? ORDER BY valid_from"
+    return report.database.today.rows(query, report.method.segment_name, report.year)
+
+
+def last_acts(report: SegmentReport) -> list[str]:
+    return [row["act"] for row in _acts(report) if row["application_year"] == report.year - 1]
+
+
+def earlier_acts(segments: Segments) -> Table:
+    rows: list[list[str]] = []
+    for each in segments:
+        if acts := _acts(each):
+            rows.append([each.segment])
+        for row in acts:
+            act = row["act"] + (f", de {pt.day(row['act_date'])}" if row["act_date"] else "")
+            days = f"{pt.day(row['valid_from'])} a {pt.day(row['valid_to'])}"
+            rates = (pt.figure(name, row[name]) or "-" for name in RATES)
+            rows.append([str(row["application_year"]), act, days, *rates])
+    return Table(["Ano", "Ato", "Vigência", *map(pt.label, RATES)], rows, [3, 4])
+
+
+def _change(report: SegmentReport) -> Row | None:
+    """Since the year before, from the rate that ANEEL is known to have fixed, if there is one."""
+    if not (found := reasons.since_last_year(report.database, report.method, report.year)):
+        return None
+    large = [each for each in found.reasons if abs(each.effect) >= _WORTH_A_SENTENCE]
+    large = large or found.reasons[:1]
+    rest = found.rest if report.previous else 0
+    return {
+        "report": report,
+        "start": found.start + found.rest - rest,
+        "reasons": found.reasons,
+        "sentences": [*map(explanation.sentence, large)],
+        "small": sum(each.effect for each in found.reasons if each not in large),
+        "rest": rest,
+        "rest_label": explanation.rest_label(found, report.year),
+    }
+
+
+def changes(segments: Segments) -> list[Row]:
+    return [*filter(None, map(_change, segments))]
+
+
+def firms(report: SegmentReport) -> Table:
+    def row(firm: Row) -> list[str]:
+        figures = (firm[name] for name in ("levered_beta", "mean_leverage", "unlevered_beta"))
+        numbers = ("-" if each is None else pt.number(each, 4) for each in figures)
+        weight = f"{pt.number(100 * firm['weight'], 2)}%" if firm["included"] else "-"
+        ticker = firm["ticker"]
+        return [ticker, NAMES.get(ticker, ""), *numbers, weight, pt.reason(firm["reason_code"])]
+
+    header = ["Código", "Empresa", "Beta alavancado", "Dívida / valor de mercado"]
+    header += ["Beta desalavancado", "Peso", "Situação"]
+    return Table(header, map(row, report.firms), range(2, 6))
+
+
+def beta_moves(report: SegmentReport) -> Iterator[Row]:
+    """Each large move from one reference year to the next, with the weeks that explain it."""
+    recipe = [each.name for each in rules.rules().values() if each.measure == "unlevered_beta"]
+    for years in pairwise(report.years):
+        old, new = (report.parameters.get((year, "unlevered_beta")) for year in years)
+        if not old or not new or abs(new["value"] - old["value"]) < _LARGE_MOVE_OF_THE_BETA:
+            continue
+        settings = [[report.applied(name, year).value for name in recipe] for year in years]
+        move = {"year": years[1], "before": old["value"], "after": new["value"], "weeks": None}
+        move["rule_changed"] = settings[0] != settings[1]
+        move["is_set"] = "override" in (old["origin"], new["origin"])
+        if not move["rule_changed"] and not move["is_set"]:
+            chosen = report.setting("beta_weekday", years[1])
+            weekdays = [n for n, day in enumerate(_WEEKDAYS, 1) if chosen in (day, "all")]
+            asked = {"method": report.method.name, "year": years[1], "weekdays": weekdays}
+            move["weeks"] = next(iter(report.database.ask("beta_move", **asked)), None)
+        yield move
