@@ -71,7 +71,10 @@ def _failed(arguments: argparse.Namespace, code: int, cause: str = "") -> int:
     if arguments.command in _UNATTENDED and os.environ.get("WACC_NOTIFY"):
         from flows.steps import alarm  # slow to import
 
-        alarm.failed(f"wacc {arguments.command}", arguments.data_dir, cause)
+        if arguments.command == "serve":
+            alarm.service_failed(arguments.data_dir, cause)
+        else:
+            alarm.failed(f"wacc {arguments.command}", arguments.data_dir, cause)
     return code
 
 

@@ -1,7 +1,7 @@
 """The Prefect flows. Their parameters are plain values, and never a secret."""
 
 from datetime import datetime
-from pathlib import Path
+from functools import partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -16,8 +16,7 @@ from flows.runs import FailedWith, leave_summary, named, returning_flow, tell_of
 from flows.steps import alarm, ingestion, settings
 from flows.steps.reports import check_has_reports, write_drafts, write_years
 from ingest.download import login
-from ingest.errors import SourcesFailed, WaccError, unknown
-from ingest.registry import SOURCES
+from ingest.errors import SourcesFailed, WaccError
 from ingest.sources import sec
 from ingest.speech import tr
 from ingest.store.folder import DataFolder
@@ -44,23 +43,13 @@ def _progress(message: str) -> None:
 def ingest_source(
     update: Update, source: str, mirror: str | None, methods: list[str]
 ) -> SourceLine:
-    with console.step(source) as step:
-
-        def say(message: str) -> None:
-            step.say(message)
-            get_run_logger().info("%s", message)
-
-        chosen, place = [*map(method_called, methods)], Path(mirror) if mirror else None
-        outcome = ingestion.ingest_source(update, source, place, say, chosen, step.measure)
-    line = outcome.as_row()
+    logger, chosen = get_run_logger(), [*map(method_called, methods)]
+    line = ingestion.reported(update, source, mirror, chosen, partial(logger.info, "%s"))
     text = console.source_lines([line])
     if line["state"] in attempts.UNSOUND:
-        # The remedy follows, with those of the other sources.
-        console.progress(f"{source}: {output.word(line['state'])}: {line['detail']}")
-        get_run_logger().error("%s", text)
+        logger.error("%s", text)
         raise FailedWith(text, line)
-    console.progress(tr("{source}: done", source=source))
-    get_run_logger().info("%s", text)
+    logger.info("%s", text)
     return line
 
 
@@ -82,10 +71,7 @@ def ingest_flow(
 ) -> list[SourceLine]:
     """Land each source's files, all at once, and build. `methods` narrows what FRED and B3 are
     asked."""
-    for name in sources or ():
-        if name not in SOURCES:
-            raise unknown("source", name, SOURCES)
-    names = [name for name in SOURCES if not sources or name in sources]
+    names = ingestion.chosen(sources)
     if "sec" in names and not mirror and not settings.download_options().sec_contact:
         _progress(
             tr(
@@ -108,13 +94,7 @@ def ingest_flow(
                 update, name, mirror, methods or [], wait_for=first, return_state=False
             )
         lines = ingestion.softened([_line_of(futures[name]) for name in names])
-        try:
-            with console.step(tr("Building the warehouse")) as step:
-                step.say(tr("Building the warehouse..."))
-                ingestion.commit(update, lines, mirror)
-        except WaccError:
-            console.progress(console.source_lines(lines))
-            raise
+        ingestion.commit(update, lines, mirror)
     leave_summary(folder, lines)
     if ingestion.has_failed(lines, were_named=bool(sources) and methods is None):
         raise FailedWith(console.source_lines(lines), lines)

@@ -1,12 +1,14 @@
 """How a flow run is named, how it fails, and what it leaves on its page."""
 
+import re
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-from prefect import Flow
+from prefect import Flow, get_client
 from prefect.artifacts import create_markdown_artifact
 from prefect.client.schemas.objects import FlowRun, State
 from prefect.runtime import flow_run
+from prefect.states import Cancelled
 
 from flows.steps import alarm, summary
 from ingest.errors import WaccError
@@ -14,6 +16,8 @@ from ingest.store.folder import DataFolder
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
+# Prefect tells these apart from other crashes only in its message.
+_TOLD_TO_STOP = re.compile("termination signal|interrupt signal|SIGTERM|status code: -15")
 
 
 class FailedWith(WaccError):
@@ -45,7 +49,12 @@ def named(name: Callable[[dict[str, Any]], str]) -> Callable[[], str]:
 
 
 def tell_of_crash(flow: Flow[..., Any], run: FlowRun, state: State[Any]) -> None:
-    alarm.failed(run.name, run.parameters.get("data_dir"), state.message or "")
+    """A run that was told to stop, as when the service stops, is no failure."""
+    if _TOLD_TO_STOP.search(state.message or ""):
+        with get_client(sync_client=True) as client:
+            client.set_flow_run_state(run.id, Cancelled(message=state.message), force=True)
+    else:
+        alarm.failed(run.name, run.parameters.get("data_dir"), state.message or "")
 
 
 def leave_summary(folder: DataFolder, lines: list[dict[str, str]], year: int | None = None) -> None:

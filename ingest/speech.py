@@ -28,8 +28,8 @@ _spoken: ContextVar[str | None] = ContextVar("spoken", default=None)
 
 
 def _systems() -> str:
-    """Windows sets none of these variables."""
-    for name in ("LC_ALL", "LC_MESSAGES", "LANG"):
+    """In gettext's order. Windows sets none of these variables."""
+    for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
         if value := os.environ.get(name):
             return value
     if sys.platform == "win32":

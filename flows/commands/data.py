@@ -14,7 +14,7 @@ from flows import console
 from flows.commands import review
 from flows.commands.common import emit, files_named, folder_of, method_of
 from flows.commands.options import Commands, one_year
-from ingest.errors import BadInput, UsageError, unknown
+from ingest.errors import BadInput, UsageError, WaccError, unknown
 from ingest.speech import either, tr
 from ingest.store.archive import Snapshot
 from ingest.store.transaction import Transaction
@@ -62,6 +62,8 @@ def status(arguments: Namespace) -> int:
     with current.opened_or_empty(folder, console.progress) as database:
         answer = coverage.status(folder, database, method, list(SOURCES), year)
     emit(arguments, answer)
+    if arguments.check and not any(row["files"] for row in answer.rows):
+        raise WaccError(tr("{root} holds no data. Is it the right folder?", root=folder.root))
     return int(arguments.check and any(row["trouble"] for row in answer.rows))
 
 

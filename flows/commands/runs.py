@@ -3,6 +3,7 @@
 Prefect, httpx and pandas are imported late, so that the other commands start without them.
 """
 
+import os
 import signal
 from argparse import Namespace
 from contextlib import suppress
@@ -13,11 +14,12 @@ from flows import console
 from flows.commands.common import emit, folder_of, method_of, show_rates, years_of
 from flows.commands.options import Commands
 from flows.steps import reports
-from ingest.errors import UsageError, unknown
+from ingest.errors import UsageError
 from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from transforms import catalog
 from warehouse.changes import current
+from warehouse.changes.update import updating
 from warehouse.output import Answer
 from warehouse.questions import availability, headline
 from warehouse.questions.left import Left
@@ -26,13 +28,14 @@ from warehouse.questions.status import coming_year
 
 def _mirror_of(arguments: Namespace, will_download: bool = True) -> str | None:
     """Checks the mirror, or else the download settings, before Prefect's slow start."""
-    from flows.steps import settings
-    from ingest.registry import SOURCES
-
     if arguments.mirror is None:
         if will_download:
+            from flows.steps import settings
+
             settings.download_options()
         return None
+    from ingest.registry import SOURCES
+
     mirror = Path(arguments.mirror).expanduser().resolve()
     if not any((mirror / name).is_dir() for name in SOURCES):
         what = (
@@ -61,22 +64,40 @@ def _is_backfill(method: catalog.Method, years: list[int]) -> bool:
     return bool(years) and all(map(method.was_decided, years))
 
 
-def run(arguments: Namespace) -> None:
-    from flows.server import prefect_api
-    from flows.steps import alarm, ingestion
+def _needs_prefect(arguments: Namespace) -> bool:
+    """What downloads nothing needs no server. A team's server still gets every run."""
+    is_local = arguments.mirror is not None or getattr(arguments, "offline", False)
+    return not is_local or bool(os.environ.get("PREFECT_API_URL"))
 
+
+def _take_in(arguments: Namespace, folder: DataFolder) -> list[dict[str, str]]:
+    """Gives each source's line."""
+    mirror = _mirror_of(arguments, will_download=not arguments.offline)
+    if _needs_prefect(arguments):
+        from flows.server import prefect_api
+
+        with folder.writing(console.progress), prefect_api(folder, console.progress):
+            from flows.pipeline import annual_flow
+
+            name, years = method_of(arguments).name, years_of(arguments)
+            also = [] if arguments.method else [each.name for each in catalog.rolling_methods()]
+            return annual_flow(str(folder.root), name, mirror, arguments.offline, also, years)
+    if mirror:
+        from flows.steps import ingestion
+
+        return ingestion.from_mirror(folder, ingestion.chosen(None), mirror)
+    with updating(folder, console.progress) as update:
+        update.commit("build")
+    return []
+
+
+def run(arguments: Namespace) -> None:
     folder, method, years = folder_of(arguments), method_of(arguments), years_of(arguments)
     if arguments.reports:
         reports.check_has_reports(method)
         if not years:
             raise UsageError(tr("--reports needs the years, as in --years 2019-2021"))
-    mirror = _mirror_of(arguments, will_download=not arguments.offline)
-    with folder.writing(console.progress), prefect_api(folder, console.progress):
-        from flows.pipeline import annual_flow
-
-        also = [] if arguments.method else [each.name for each in catalog.rolling_methods()]
-        lines = annual_flow(str(folder.root), method.name, mirror, arguments.offline, also, years)
-    if lines:
+    if lines := _take_in(arguments, folder):
         console.progress(f"\n{console.source_lines(lines)}\n")
     is_february = method.is_rolling and not _is_backfill(method, years)
     try:
@@ -94,23 +115,27 @@ def run(arguments: Namespace) -> None:
     finally:
         if is_february:
             _say_what_is_next(folder, years)
-    if ingestion.troubled(lines):  # the run went on with what is stored, but data may be lost
-        alarm.failed(tr("a source of wacc run"), arguments.data_dir)
+    if lines:
+        from flows.steps import alarm, ingestion
+
+        if ingestion.troubled(lines):  # the run went on with what is stored, but data may be lost
+            alarm.failed(tr("a source of wacc run"), arguments.data_dir)
 
 
 def ingest(arguments: Namespace) -> int:
-    from flows.server import prefect_api
     from flows.steps import ingestion
-    from ingest.registry import SOURCES
 
-    for name in arguments.sources:
-        if name not in SOURCES:
-            raise unknown("source", name, SOURCES)
+    names = ingestion.chosen(arguments.sources)
     folder, mirror = folder_of(arguments), _mirror_of(arguments)
-    with folder.writing(console.progress), prefect_api(folder, console.progress):
-        from flows.pipeline import ingest_flow
+    if mirror and not _needs_prefect(arguments):
+        lines = ingestion.from_mirror(folder, names, mirror)
+    else:
+        from flows.server import prefect_api
 
-        lines = ingest_flow(str(folder.root), arguments.sources, mirror)
+        with folder.writing(console.progress), prefect_api(folder, console.progress):
+            from flows.pipeline import ingest_flow
+
+            lines = ingest_flow(str(folder.root), arguments.sources, mirror)
     emit(arguments, Answer([*lines], console.source_lines(lines)))
     return int(ingestion.has_failed(lines, were_named=bool(arguments.sources)))
 

@@ -67,6 +67,9 @@ class LocalServer:
         self._is_stopping = False
         mode = "embedded" if self.embedded else "full"
         settings = os.environ | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
+        # By default, any web page that the user opens could call it.
+        own = (f"http://{host}:{self.port}" for host in ("127.0.0.1", "localhost"))
+        settings["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = ",".join(own)
         if self.embedded:
             settings["PREFECT_API_BLOCKS_REGISTER_ON_START"] = "false"
         else:  # by default Prefect unpacks its UI inside its own package, which may be read-only
@@ -136,7 +139,7 @@ class LocalServer:
             if not self._is_stopping:
                 cause = tr("Prefect's server stopped; see {log}.", log=self.log)
                 console.progress(f"wacc: {cause}")
-                alarm.failed("wacc serve", data_dir, cause)
+                alarm.service_failed(data_dir, cause)
                 os._exit(1)  # Prefect's own shutdown would wait for that server
 
         threading.Thread(target=watch, daemon=True).start()

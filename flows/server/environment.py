@@ -55,7 +55,7 @@ def for_prefect(home: Path, local_url: str | None) -> Iterator[None]:
     """Our downloads, in this process or a scheduled one, find the user's own under other names."""
     paths = {name: proxy.setting(name).strip('"') for name in _CERTIFICATES}
     kept = {name: path and str(Path(path).absolute()) for name, path in paths.items()}
-    kept["NO_PROXY"] = proxy.setting("no_proxy") or proxy.setting("NO_PROXY")
+    kept["NO_PROXY"] = proxy.exceptions()
     settings: dict[str, str | None] = {proxy.HIDDEN + n: value or " " for n, value in kept.items()}
     settings |= dict.fromkeys(_CERTIFICATES) | {"no_proxy": "*", "NO_PROXY": "*"}
     settings |= (

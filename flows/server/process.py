@@ -31,6 +31,9 @@ def main(port: int, embedded: bool) -> None:
     from prefect.server.api.server import create_app
 
     class Server(uvicorn.Server):
+        def handle_exit(self, *_: object) -> None:  # type: ignore[override]
+            """A service manager signals every process, and the parent still has runs to close."""
+
         async def on_tick(self, counter: int) -> bool:
             return stopping.is_set() or await super().on_tick(counter)
 

@@ -4,60 +4,84 @@ cannot be sent never changes how a run ends."""
 import logging
 import os
 import socket
-from collections.abc import Iterator
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import httpx
+import truststore
 
 from flows import console
 from flows.steps import settings
-from ingest.download import proxy
+from ingest.download import network, proxy
 from ingest.errors import SourcesFailed, WaccError
 from ingest.speech import tr
-from ingest.store.folder import DataFolder
+from ingest.store import archive, atomic
+from ingest.store.folder import DataFolder, read_json
 from ingest.upkeep import attempts
 
 _LONGEST = 3_000  # Teams refuses a much longer card
+_DAY = 86_400
 
 
-def _urls() -> str:
-    return os.environ.get("WACC_NOTIFY", "").strip()
+def _urls() -> list[str]:
+    return os.environ.get("WACC_NOTIFY", "").replace('"', " ").split()
 
 
 def is_set() -> bool:
     return bool(_urls())
 
 
-def _users_network() -> dict[str, str | None]:
-    """Prefect runs with no proxy, and Apprise needs the one that the downloads take."""
-    bypassed = proxy.setting("no_proxy") or proxy.setting("NO_PROXY")
-    found: dict[str, str | None] = dict.fromkeys(("no_proxy", "NO_PROXY"), bypassed.strip() or None)
+@contextmanager
+def _on_the_downloads_network(hosts: Sequence[str]) -> Iterator[None]:
+    """Apprise's libraries know a proxy and an authority only from the environment, in one form."""
+    direct = (host for host in hosts if not proxy.proxy_for(httpx.URL(scheme="https", host=host)))
+    bypassed = ",".join(filter(None, [proxy.exceptions(), *direct])) or None
+    found: dict[str, str | None] = dict.fromkeys(("no_proxy", "NO_PROXY"), bypassed)
     found |= {f"{scheme}_proxy": address for scheme, address in proxy.proxies().items()}
-    if certificates := proxy.setting("SSL_CERT_FILE").strip():
-        found["REQUESTS_CA_BUNDLE"] = certificates
-    return found
+    found["SSL_CERT_DIR"] = proxy.setting("SSL_CERT_DIR") or None
+    with tempfile.TemporaryDirectory() as directory:
+        own = Path(directory) / "own.pem"
+        bundle = str(own) if own.write_text(network.own_certificates()) else None
+        found |= dict.fromkeys(("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"), bundle)
+        truststore.inject_into_ssl()
+        try:
+            with settings.changed(found):
+                yield
+        finally:
+            truststore.extract_from_ssl()
 
 
 def fault_in_sending(title: str, body: str) -> str | None:
+    """A URL that is mistyped does not keep the message from the others."""
     import apprise  # slow to import
 
     logging.getLogger("apprise").disabled = True  # its log quotes the URLs
     notifier = apprise.Apprise()
     try:
-        if not notifier.add(_urls()):
-            return tr("WACC_NOTIFY has a URL that Apprise does not know")
-        with settings.changed(_users_network()):
-            is_sent = notifier.notify(
+        unknown = [str(n) for n, url in enumerate(_urls(), 1) if not notifier.add(url)]
+        with _on_the_downloads_network([each.host for each in notifier if each.host]):
+            is_sent = not len(notifier) or notifier.notify(
                 title=f"proret-wacc, {socket.gethostname()}: {title}",
                 body=body[:_LONGEST],
                 body_format=apprise.NotifyFormat.TEXT,
             )
     except Exception as error:  # its text could quote a URL
         return tr("sending failed with {name}", name=type(error).__name__)
-    return None if is_sent else tr("a service in WACC_NOTIFY did not take the message")
+    if not is_sent:
+        return tr("a service in WACC_NOTIFY did not take the message")
+    if unknown:
+        return tr("Apprise does not know URL {numbers} of WACC_NOTIFY", numbers=", ".join(unknown))
+    return None
 
 
-def send(title: str, body: str) -> None:
-    if is_set() and (fault := fault_in_sending(title, body)):
-        console.progress(tr("warning: nobody was told, because {fault}.", fault=fault))
+def send(title: str, body: str) -> bool:
+    """Whether everyone was told."""
+    if fault := is_set() and fault_in_sending(title, body):
+        console.progress(tr("warning: someone was not told, because {fault}.", fault=fault))
+    return not fault
 
 
 def troubles(data_dir: str | None) -> list[str]:
@@ -66,10 +90,22 @@ def troubles(data_dir: str | None) -> list[str]:
     return []
 
 
-def failed(what: str, data_dir: str | None, cause: str = "") -> None:
-    if is_set():
-        parts = [*troubles(data_dir), cause]
-        send(tr("{what} failed", what=what), "\n\n".join(filter(None, parts)) or tr("See its log."))
+def failed(what: str, data_dir: str | None, cause: str = "") -> bool:
+    if not is_set():
+        return False
+    body = "\n\n".join(filter(None, [*troubles(data_dir), cause]))
+    return send(tr("{what} failed", what=what), body or tr("See its log."))
+
+
+def service_failed(data_dir: str | None, cause: str) -> None:
+    """The service is restarted every few minutes, so each cause is told once a day."""
+    key, record, told = archive.sha256(cause.encode()), None, {}
+    with suppress(WaccError, OSError):
+        record = DataFolder.chosen(data_dir).root / "prefect-server/alarms.json"
+        told = {each: at for each, at in read_json(record).items() if time.time() - at < _DAY}
+    if key not in told and failed("wacc serve", data_dir, cause) and record:
+        with suppress(WaccError, OSError):
+            atomic.write_json(record, told | {key: time.time()})
 
 
 @contextmanager

@@ -5,11 +5,12 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from flows import console
 from flows.console import Step
 from flows.steps import settings
 from ingest.analyst import intake
 from ingest.download.session import Needs, Session
-from ingest.errors import WaccError
+from ingest.errors import WaccError, unknown
 from ingest.landing import local
 from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
@@ -18,8 +19,9 @@ from ingest.store.folder import INPUTS, DataFolder
 from ingest.upkeep import attempts
 from transforms import catalog
 from transforms.catalog import Method
+from warehouse import output
 from warehouse.changes import checks
-from warehouse.changes.update import Update
+from warehouse.changes.update import Update, updating
 from warehouse.questions.status import coming_year
 
 # The utilities table may name more firms for the first three. B3's dates come from the debenture
@@ -108,6 +110,44 @@ def ingest_source(
         )
 
 
+def reported(
+    update: Update,
+    name: str,
+    mirror: str | None,
+    methods: Sequence[Method] = (),
+    log: Callable[[str], None] = lambda _: None,
+) -> dict[str, str]:
+    """One source's line, with its progress on the console and in a run's `log`."""
+    with console.step(name) as step:
+
+        def say(message: str) -> None:
+            step.say(message)
+            log(message)
+
+        place = Path(mirror) if mirror else None
+        line = ingest_source(update, name, place, say, methods, step.measure).as_row()
+    if line["state"] in attempts.UNSOUND:
+        # The remedy follows, with those of the other sources.
+        console.progress(f"{name}: {output.word(line['state'])}: {line['detail']}")
+    else:
+        console.progress(tr("{source}: done", source=name))
+    return line
+
+
+def chosen(sources: Sequence[str] | None) -> list[str]:
+    for name in sources or ():
+        if name not in SOURCES:
+            raise unknown("source", name, SOURCES)
+    return [name for name in SOURCES if not sources or name in sources]
+
+
+def from_mirror(folder: DataFolder, names: list[str], mirror: str) -> list[dict[str, str]]:
+    with updating(folder, console.progress) as update:
+        lines = softened([reported(update, name, mirror) for name in names])
+        commit(update, lines, mirror)
+    return lines
+
+
 def troubled(lines: list[dict[str, str]]) -> list[dict[str, str]]:
     """The sources that did not serve, and have no stand-in that did."""
     states = {line["source"]: line["state"] for line in lines}
@@ -118,13 +158,19 @@ def troubled(lines: list[dict[str, str]]) -> list[dict[str, str]]:
 def commit(update: Update, lines: list[dict[str, str]], mirror: str | None = None) -> None:
     """What was downloaded is kept whatever it gives, since it may not be served again."""
     remember(update.folder, lines, mirror)
-    # Going on without a table that the analyst meant to apply would give a wrong rate.
-    for line in lines:
-        if line["source"] == INPUTS and line["state"] == "failed":
-            raise WaccError(
-                tr("Nothing was taken from the mirror: {detail}", detail=line["detail"])
-            )
-    update.commit("ingest", whatever_it_gives=not mirror)
+    try:
+        # Going on without a table that the analyst meant to apply would give a wrong rate.
+        for line in lines:
+            if line["source"] == INPUTS and line["state"] == "failed":
+                raise WaccError(
+                    tr("Nothing was taken from the mirror: {detail}", detail=line["detail"])
+                )
+        with console.step(tr("Building the warehouse")) as step:
+            step.say(tr("Building the warehouse..."))
+            update.commit("ingest", whatever_it_gives=not mirror)
+    except WaccError:
+        console.progress(console.source_lines(lines))
+        raise
 
 
 def remember(folder: DataFolder, lines: list[dict[str, str]], mirror: str | None = None) -> None:

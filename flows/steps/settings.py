@@ -54,10 +54,10 @@ def _sec_contact() -> str:
     return unicodedata.normalize("NFKD", contact).encode("ascii", "ignore").decode()
 
 
-def _tiingo_token() -> str:
-    token = os.environ.get("WACC_TIINGO_TOKEN", "").strip()
+def _token(name: str) -> str:
+    token = os.environ.get(name, "").strip()
     if not re.fullmatch(r"[!-~]*", token):
-        raise UsageError(tr("WACC_TIINGO_TOKEN has characters that no token has"))
+        raise UsageError(tr("{name} has characters that no token has", name=name))
     return token
 
 
@@ -77,7 +77,8 @@ def download_options() -> DownloadOptions:
         ),
         addresses={name: address for name in names if (address := _address(name))},
         sec_contact=_sec_contact(),
-        tiingo_token=_tiingo_token(),
+        tiingo_token=_token("WACC_TIINGO_TOKEN"),
+        fred_key=_token("WACC_FRED_KEY"),
     )
 
 

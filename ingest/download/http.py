@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -47,6 +48,7 @@ class HttpOptions:
     attempts: int = 4
     backoff: float = 1.0
     interval: float | None = None  # None: HOST_INTERVALS
+    agents: tuple[str, ...] = (USER_AGENT,)  # after a failure, the next is tried
 
 
 @dataclass(frozen=True)
@@ -116,13 +118,13 @@ class Client:
         self._progress = progress
         self._refusals_in_a_row = self._server_errors_in_a_row = 0
         self.gave_up: FetchError | None = None
+        self._agents = deque(options.agents)
         self.first_bytes_only = False
         self.meter: Callable[[int, int], None] = lambda done, total: None
         self._http = httpx.Client(
             transport=network.Route(),
             trust_env=False,
             follow_redirects=True,
-            headers={"User-Agent": USER_AGENT},
             event_hooks={"request": [self._wait_for_turn]},
         )
 
@@ -134,10 +136,10 @@ class Client:
         if earlier := self.gave_up:
             raise NotAsked(earlier)
         retrying = tenacity.Retrying(
-            retry=tenacity.retry_if_exception_type(PassingFault),
+            retry=tenacity.retry_if_exception(self._is_worth_another_try),
             stop=self._should_stop,
             wait=self._delay,
-            before_sleep=self._announce,
+            before_sleep=self._before_waiting,
             reraise=True,
         )
         try:
@@ -148,6 +150,10 @@ class Client:
             raise
         self._refusals_in_a_row = self._server_errors_in_a_row = 0
         return reply
+
+    def _is_worth_another_try(self, fault: BaseException) -> bool:
+        is_forbidden = isinstance(fault, FetchError) and fault.status == httpx.codes.FORBIDDEN
+        return isinstance(fault, PassingFault) or (is_forbidden and len(self._agents) > 1)
 
     def _is_last_straw(self, fault: FetchError) -> bool:
         if (fault.status or 0) >= httpx.codes.INTERNAL_SERVER_ERROR:
@@ -173,22 +179,25 @@ class Client:
         time.sleep(max(0.0, turn - time.monotonic()))
 
     @staticmethod
-    def _fault(state: tenacity.RetryCallState) -> PassingFault:
+    def _fault(state: tenacity.RetryCallState) -> FetchError:
         fault = state.outcome.exception() if state.outcome else None
-        assert isinstance(fault, PassingFault)
+        assert isinstance(fault, FetchError)
         return fault
 
     def _should_stop(self, state: tenacity.RetryCallState) -> bool:
         fault, attempts = self._fault(state), self._options.attempts
         # With no network at all, the run must find that out in seconds.
-        allowed = min(attempts, 2) if isinstance(fault, Unreachable) else attempts
+        # And a publisher that counts requests, and names no wait, counts the retries too.
+        is_counting = fault.status == httpx.codes.TOO_MANY_REQUESTS and not fault.retry_after
+        allowed = min(attempts, 2) if isinstance(fault, Unreachable) or is_counting else attempts
         return state.attempt_number >= allowed or fault.retry_after > LONGEST_WAIT_SECONDS
 
     def _delay(self, state: tenacity.RetryCallState) -> float:
         backoff = self._options.backoff * 2.0 ** (state.attempt_number - 1)
         return max(min(backoff, LONGEST_WAIT_SECONDS), self._fault(state).retry_after)
 
-    def _announce(self, state: tenacity.RetryCallState) -> None:
+    def _before_waiting(self, state: tenacity.RetryCallState) -> None:
+        self._agents.rotate(-1)
         if not isinstance(fault := self._fault(state), Unreachable):
             self._progress(
                 tr(
@@ -200,6 +209,7 @@ class Client:
 
     def _get_once(self, url: str, headers: dict[str, str], timeout: float, query: object) -> Reply:
         limit = httpx.Timeout(timeout, connect=self._options.timeout or CONNECT_SECONDS)
+        headers = {"User-Agent": self._agents[0]} | headers
         deadline = time.monotonic() + 10 * timeout  # a trickle never trips the read timeout
         try:
             with self._http.stream(

@@ -21,6 +21,10 @@ def setting(name: str) -> str:
     return os.environ.get(HIDDEN + name.upper(), os.environ.get(name, "")).strip()
 
 
+def exceptions() -> str:
+    return setting("no_proxy") or setting("NO_PROXY")
+
+
 def _parts(address: str) -> tuple[str, str, str]:
     """The scheme, the login and the rest. A password may hold anything, so the last @ ends it."""
     scheme = re.match(r"(\w+://)?", address)
@@ -78,8 +82,7 @@ def proxies() -> dict[str, str]:
 
 def proxy_for(url: httpx.URL) -> str | None:
     found, host = proxies(), url.netloc.decode()
-    exceptions = {"no": setting("no_proxy") or setting("NO_PROXY")}
-    if not found or urllib.request.proxy_bypass_environment(host, exceptions):  # type: ignore[attr-defined]
+    if not found or urllib.request.proxy_bypass_environment(host, {"no": exceptions()}):  # type: ignore[attr-defined]
         return None
     is_excepted = _of_system("proxy_bypass")
     if _named()[1] and is_excepted and is_excepted(host):

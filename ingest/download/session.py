@@ -26,6 +26,7 @@ class DownloadOptions:
     addresses: dict[str, str] = field(default_factory=dict)  # replace the sources' defaults
     sec_contact: str = field(default="", repr=False)
     tiingo_token: str = field(default="", repr=False)
+    fred_key: str = field(default="", repr=False)
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Request:
     file_name: str
     url: str
     headers: dict[str, str] = field(default_factory=dict, repr=False)
+    secret: str = field(default="", repr=False)  # the end of the address, which is never stored
     timeout: float = 60.0
     moved_to: Callable[[], str] | None = None  # finds the other address to try after a 404
     optional: bool = False  # the publisher may well not have it, so a failure is only a remark
@@ -67,6 +69,7 @@ class Source(Parser):
     probe: "Callable[[Session], None] | None" = None  # a shorter download, for `wacc doctor`
     addresses: dict[str, str] = field(default_factory=dict)  # setting name -> default base
     stale_after_days: int | None = None  # None: old data is no fault
+    manners: Callable[[HttpOptions], HttpOptions] = lambda options: options
 
 
 class Session:
@@ -86,15 +89,18 @@ class Session:
         self.meter = meter
         self.outcome = Outcome(source.name)
         self.progress: Callable[[str], None] = lambda text: progress(f"{source.name}: {text}")
-        self.client = Client(options.http, self.progress)
-        if not self.needs.days:  # many small files are counted; a large one is measured in bytes
-            self.client.meter = meter
+        self._start()
         landed = transaction.state.accepted(source.name)
         self.landed_subjects = {each.subject for each in landed if not each.withdrawn}
-        self.failed_subjects: set[str] = set()
         self._validators_path = self.folder.raw / source.name / "validators.json"
         self._failures_path = self.folder.raw / source.name / "failures.json"
         self._last_failures: dict[str, str] = read_json(self._failures_path)  # when, by subject
+
+    def _start(self) -> None:
+        self.client = Client(self.source.manners(self.options.http), self.progress)
+        if not self.needs.days:  # many small files are counted; a large one is measured in bytes
+            self.client.meter = self.meter
+        self.failed_subjects: set[str] = set()
         self._problems: dict[tuple[str, bool], list[str]] = {}
         self._rejections: list[object] = []
         self._to_save: list[str] = []
@@ -111,6 +117,15 @@ class Session:
     def fetch_all(self, requests: Iterable[Request]) -> None:
         for request in sorted(requests, key=lambda each: self.last_failure(each.subject)):
             self.fetch(request)
+
+    def fetch_what_failed(self, others: Iterable[Request]) -> None:
+        """By another way in, whose failures are then the ones that count."""
+        if again := [each for each in others if each.subject in self.failed_subjects]:
+            self.outcome.remarks += [cause for cause, _ in self._problems]
+            self.outcome.advice = ""
+            self.client.close()
+            self._start()
+            self.fetch_all(again)
 
     def fetch(self, request: Request) -> None:
         """A conditional request, landed. A failure is recorded, never raised."""
@@ -155,7 +170,9 @@ class Session:
         if not self.client.gave_up:
             self.progress(tr("fetching {file_name}", file_name=request.file_name))
         try:
-            return url, self.client.get(url, headers, request.timeout, request.query)
+            return url, self.client.get(
+                url + request.secret, headers, request.timeout, request.query
+            )
         except FetchError as error:
             if error.status != 404 or not request.moved_to:
                 raise

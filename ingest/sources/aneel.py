@@ -4,6 +4,8 @@ A CSV on https://dadosabertos.aneel.gov.br, with one row per contract. `NumCNPJ`
 number, when it is there at all. Past holders, such as Furnas, do not appear.
 """
 
+from dataclasses import replace
+
 from ingest.download.session import Request, Session, Source
 from ingest.landing.parser import Parsed
 from ingest.sources import ckan
@@ -43,4 +45,6 @@ SOURCE = Source(
     download=download,
     addresses={"aneel": "https://dadosabertos.aneel.gov.br"},
     stale_after_days=120,
+    # It drops connections under load. By default, this is six tries over three minutes.
+    manners=lambda http: replace(http, attempts=http.attempts * 3 // 2, backoff=6 * http.backoff),
 )

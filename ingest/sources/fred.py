@@ -1,14 +1,16 @@
 """FRED: US Treasury yields (DGS10 daily, GS10 monthly; percent) and the CPI (CPIAUCNS).
 
-GET https://fred.stlouisfed.org/graph/fredgraph.csv?id=DGS10, with the library's own User-Agent:
-others are reported to hang. Two columns, `observation_date` (`DATE` before 2025) and the series. A
-missing value is blank or `.`. A saved reply of the JSON API is read too; its file name must give
-the series.
+GET https://fred.stlouisfed.org/graph/fredgraph.csv?id=DGS10. Each User-Agent is reported to hang
+for someone. Two columns, `observation_date` (`DATE` before 2025) and the series. A missing value is
+blank or `.`. With a key, its JSON API is asked first; a saved reply's name must give the series.
 """
 
 import re
+from dataclasses import replace
+from urllib.parse import quote
 
-from ingest.download.http import LIBRARY_AGENT
+from ingest.download import advice
+from ingest.download.http import BROWSER_AGENT, LIBRARY_AGENT, USER_AGENT
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing import calendar
@@ -21,6 +23,7 @@ from ingest.tables.text import fold, tidy
 
 _YIELD, _INDEX = Number(-5, 30, "percent"), Number(1, 5000)
 SERIES = {"DGS10": _YIELD, "GS10": _YIELD, "CPIAUCNS": _INDEX}
+_SECONDS = 20  # a request that it dislikes is never answered
 _MONTHLY = ("GS10", "CPIAUCNS")
 _DATE = Column("date", Day(), ("observation_date", "date", "data"))
 # FRED's own Excel files mark a day without a value as #N/A.
@@ -108,8 +111,35 @@ def parse(content: bytes, named_series: str) -> Parsed:
 
 
 def download(session: Session) -> None:
-    url, headers = f"{session.base()}/graph/fredgraph.csv", {"User-Agent": LIBRARY_AGENT}
-    session.fetch_all(Request(name, f"{name}.csv", f"{url}?id={name}", headers) for name in SERIES)
+    how = advice.how_to_set("WACC_FRED_KEY", "KEY")
+    table = f"{session.base()}/graph/fredgraph.csv?id="
+    public = [
+        Request(
+            name,
+            f"{name}.csv",
+            table + name,
+            timeout=_SECONDS,
+            by_hand=tr(
+                "Or give the free key of FRED's API: {how}. Or save {address} by hand and run: "
+                "wacc add fred {name}.csv",
+                how=how,
+                address=table + name,
+                name=name,
+            ),
+        )
+        for name in SERIES
+    ]
+    if not (key := session.options.fred_key):
+        session.fetch_all(public)
+        return
+    api = f"{session.base('fred_api')}/fred/series/observations?file_type=json&series_id="
+    secret = f"&api_key={quote(key, safe='')}"
+    check = tr("Check the key in WACC_FRED_KEY.")
+    session.fetch_all(
+        Request(name, f"{name}.json", api + name, secret=secret, timeout=_SECONDS, by_hand=check)
+        for name in SERIES
+    )
+    session.fetch_what_failed(public)
 
 
 SOURCE = Source(
@@ -117,6 +147,7 @@ SOURCE = Source(
     parse,
     _series_from_name,
     download=download,
-    addresses={"fred": "https://fred.stlouisfed.org"},
+    addresses={"fred": "https://fred.stlouisfed.org", "fred_api": "https://api.stlouisfed.org"},
     stale_after_days=20,
+    manners=lambda http: replace(http, agents=(LIBRARY_AGENT, USER_AGENT, BROWSER_AGENT)),
 )

@@ -112,6 +112,7 @@ def _requests(session: Session) -> Iterator[Request]:
                 b'"meta"' in body and b'"timestamp"' not in body and body.rstrip().endswith(b"}}")
             ),
             by_hand=by_hand,
+            good_for=timedelta(hours=6),  # it shuts a client out after some 40 requests
         )
 
 

@@ -19,7 +19,6 @@ def inbox(monkeypatch):
     with Inbox() as server:
         monkeypatch.setenv("WACC_NOTIFY", server.url)
         yield server
-        server.shutdown()
 
 
 def attempt(project, state, source="fred", mirror=None):
@@ -41,7 +40,7 @@ def test_a_failure_keeps_its_first_day_and_the_last_success(empty):
 
 
 def test_status_check_fails_once_and_tells_who_since_when_and_what_to_do(empty, inbox):
-    attempt(empty, "fresh")
+    attempt(empty.put("fred", "DGS10.csv", fred_to(3)), "fresh")
     assert empty.call("status", "--check").code == 0 and not inbox.take()
     attempt(empty, "failed")
     assert empty.call("status", "--check").code == 1
@@ -87,7 +86,7 @@ def test_a_message_that_fails_hides_its_url_and_changes_no_exit_code(
     result = empty.call("verify", 2027)
     assert (
         result.code == 1
-        and "nobody was told" in result.err
+        and "someone was not told" in result.err
         and "has not been published" in result.err
     )
     assert SECRET not in result.said + caplog.text

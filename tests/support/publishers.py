@@ -19,6 +19,7 @@ ADDRESS_SETTINGS = {
 }
 _ROUTES = {
     r"/fred/graph/fredgraph\.csv\?id=(\w+)": "fred/{}.csv",
+    r"/fred_api/fred/series/observations\?file_type=json&series_id=(\w+)&.+": "fred/{}.json",
     r"/damodaran/~adamodar/pc/datasets/(histretSP\.xlsx?)": "damodaran/{}",
     r"/tesouro/ckan/dataset/df56aa42-[\w-]+/resource/796d2059-[\w-]+/download/(.+)": "tesouro/{}",
     r"/tesouro_workbooks/sistemas-internos/apex/producao/sistemas/sistd/\d+/(.+)": "tesouro/{}",

@@ -5,4 +5,4 @@ import docx
 
 def text_of(path):
     paragraphs = docx.Document(path).element.xpath("//w:p")
-    return "\n".join("".join(each.xpath(".//w:t/text()")) for each in paragraphs)
+    return "\n".join("".join(run.text for run in each.xpath(".//w:r")) for each in paragraphs)

@@ -292,3 +292,11 @@ def test_a_close_that_is_the_adjusted_one_again_is_no_traded_price():
     days = synthetic.weekdays(date(2024, 1, 1), date(2024, 12, 31))
     table = lines("Date,Close,Adj Close", *(f"{day},70.5,70.5" for day in days))
     assert price_tables.parse(table, "ED").frame["traded_close"].isna().all()
+
+
+def test_a_figure_that_is_both_given_and_solved_again_is_as_given(new_february):
+    database = new_february.calculate()._database
+    change = {"kind": "value", "method": METHOD, "parameter": "beta", "reference_year": 2026}
+    asked = [("alone", 0.5), ("both", 0.5), ("both", None)]
+    effects = database.weigh(2027, [change | {"subject": s, "value": v} for s, v in asked])
+    assert effects["both", METHOD]["effect_now"] == effects["alone", METHOD]["effect_now"] != 0

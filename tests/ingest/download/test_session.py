@@ -14,6 +14,7 @@ from ingest.registry import SOURCES
 from ingest.sources import fred, listings
 from ingest.tables import limits
 from tests.support import synthetic
+from tests.support.harness import contents
 from tests.support.publishers import cut, reply, reset, stall
 
 FAULTS = {
@@ -43,7 +44,7 @@ def only_what_the_mirror_has(monkeypatch):
 
 @pytest.fixture
 def server(publishers):
-    publishers.fail("id=GS10", reply(200, b"DATE,GS10\n2026-01-01,4\n"))
+    publishers.fail("?id=GS10", reply(200, b"DATE,GS10\n2026-01-01,4\n"))
     return publishers
 
 
@@ -236,3 +237,39 @@ def test_tiingo_gives_the_rate_without_yahoo_and_its_token_is_stored_nowhere(
 def test_the_tests_cannot_reach_beyond_loopback():
     with pytest.raises(PermissionError, match="loopback"):
         sys.audit("socket.getaddrinfo", "publisher.invalid", 443, 0, 0, 0)  # announced, not made
+
+
+def test_aneels_site_is_given_three_minutes(empty, server, monkeypatch):
+    waits = []
+    monkeypatch.delenv("WACC_HTTP_BACKOFF")
+    monkeypatch.setattr("time.sleep", waits.append)
+    server.fail("/aneel/", reset, times=5)
+    assert fetch(empty, "aneel").state == "fresh" and 180 <= sum(waits) < 200
+
+
+@pytest.mark.parametrize("refusal", [reset, reply(403)])
+def test_fred_is_offered_another_user_agent_and_keeps_the_one_that_works(empty, server, refusal):
+    server.fail("DGS10", refusal, times=2)
+    assert fetch(empty, "fred").state == "fresh"
+    agents = [headers["User-Agent"] for _, headers, _ in server.asked("/fred/")]
+    assert len(set(agents)) == 3 and agents[2] == agents[3]
+
+
+def test_freds_key_is_another_way_in_and_is_stored_nowhere(empty, server, monkeypatch):
+    monkeypatch.setenv("WACC_FRED_KEY", "s3cr3t")
+    server.fail("series_id=GS10", reply(400), times=1)
+    days = [{"date": f"2026-02-0{day}", "value": "4.1"} for day in range(2, 7)]
+    server.fail("series_id=DGS10", reply(200, json.dumps({"observations": days}).encode()))
+    outcome = fetch(empty, "fred")
+    assert outcome.state == "fresh" and {f.name for f in empty.state.accepted("fred")} == {
+        "DGS10.json",
+        "GS10.csv",  # which the API did not serve
+    }
+    assert server.asked("api_key=s3cr3t") and "s3cr3t" not in str(outcome.as_row())
+    assert not any(b"s3cr3t" in data for data in contents(empty.root).values())
+
+
+def test_a_doctor_and_two_runs_ask_yahoo_for_each_ticker_once(empty, server):
+    empty.call("doctor")
+    fetch(empty, "yahoo"), fetch(empty, "yahoo")
+    assert len(server.asked("/yahoo/")) == 1 + len([listings.INDEX, *listings.CIKS])

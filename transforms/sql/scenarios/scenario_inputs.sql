@@ -25,11 +25,12 @@ measured AS (
         ON receiver.method = years.method
         OR is_shared AND based_on = years.method AND list_contains(shares, years.parameter)
 ),
--- The values that the scenario sets outright.
+-- The values that the scenario sets outright. One row may give a figure that another has solved again, as NULL.
 stated AS (
-    SELECT DISTINCT scenario, method, application_year, reference_year, parameter, value
+    SELECT scenario, method, application_year, reference_year, parameter, max(value) AS value
     FROM scenario_changes
     WHERE kind = 'value'
+    GROUP BY ALL
 ),
 figures AS MATERIALIZED (
     SELECT *, 'set' AS origin, false AS is_solved, true AS is_changed FROM stated
