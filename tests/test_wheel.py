@@ -10,5 +10,6 @@ def test_the_wheel_carries_the_sql_the_methods_the_templates_and_the_catalogue(w
         path.relative_to(ROOT).as_posix()
         for package in ("ingest", "transforms", "warehouse", "flows")
         for path in (ROOT / package).rglob("*")
-        if path.suffix in (".py", ".sql", ".toml", ".html", ".po", ".mo", ".service", ".yaml")
+        if path.suffix
+        in (".py", ".sql", ".toml", ".html", ".md", ".po", ".mo", ".service", ".yaml")
     }

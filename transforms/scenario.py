@@ -64,7 +64,7 @@ class Override:
         if not method.is_rolling and self.year != first:
             raise FieldError("year", str(unknown("year", self.year, [first])))
         if self.basis == "reference" and method.is_rolling:
-            first -= method.definition["rules"]["averaged_years"]["value"]
+            first -= max(r["value"] for r in method.rules() if r["parameter"] == "averaged_years")
         if self.year < first:
             cause = str(unknown("year", self.year, [tr("{first} and later", first=first)]))
             raise FieldError("year", cause)

@@ -76,7 +76,12 @@ def of_changes(changes: Sequence[Change], name: str = "", data: bytes = b"") -> 
     )
 
 
+_ROWS_STAND_ALONE = ("sample_decisions", "firm_decisions", "rules", "overrides", "justifications")
+
+
 def _check_whole(transaction: Transaction, table: str) -> None:
+    if table in _ROWS_STAND_ALONE:
+        return
     from ingest.analyst import plausibility  # slow to import
 
     try:

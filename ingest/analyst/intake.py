@@ -1,8 +1,10 @@
 """Reading an analyst's table from a file, and putting it in force: alone, or from a mirror."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import cast
 
 from ingest.analyst import deliveries
 from ingest.analyst.deliveries import Rows
@@ -24,15 +26,19 @@ def file_name(table: str, data: bytes) -> str:
     return table + (".csv.gz" if data.startswith(b"\x1f\x8b") else suffix)
 
 
-class TableFile(NamedTuple):
+@dataclass
+class TableFile:
     """A sound file, of which nothing is stored yet."""
 
     table: str
     path: Path
     data: bytes
-    rows: Rows
     landing: Landing
     landed_in: Transaction
+
+    @cached_property
+    def rows(self) -> Rows:
+        return deliveries.rows_of(self.landed_in.archive, self.landing.snapshot)
 
     @property
     def notes(self) -> list[list[str]]:
@@ -66,9 +72,7 @@ def read(transaction: Transaction, path: Path, table: str, by_hand: bool = True)
         data = limits.read_file(path)
         file = Incoming(file_name(table, data), data, path.name, by_hand=by_hand)
         landing = land(trial, SOURCE, file, archive.now()).accepted()
-    return TableFile(
-        table, path, data, deliveries.rows_of(trial.archive, landing.snapshot), landing, trial
-    )
+    return TableFile(table, path, data, landing, trial)
 
 
 def mirror_id(mirror: Path) -> str:

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from ingest.tables.sheets import Cell, Percent
 
 _CURRENCY = re.compile(r"R\$|US\$|\$|\b(BRL|USD)\b", re.IGNORECASE)
 _PERCENT = re.compile(r"\s*%(\s*a\.?\s?a\.?)?$", re.IGNORECASE)
+# Nearly all of a publisher's cells: one mark, which cannot be that of thousands.
+_PLAIN = re.compile(r"-?\d{1,20}([.,])(?:\d\d?|\d{4,20})", re.ASCII)
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 
 
@@ -38,7 +41,14 @@ def readings(cell: Cell) -> Readings:
         value = Decimal(repr(float(cell))).scaleb(2 if isinstance(cell, Percent) else 0)
         found = {".": value, ",": value} if value.is_finite() else {}
         return Readings(found, isinstance(cell, Percent))
-    text = unicodedata.normalize("NFKC", str(cell)).replace("−", "-").replace("–", "-")
+    return _of_text(str(cell))
+
+
+@lru_cache(2**16)  # each is read once to find the file's decimal mark, and once more under it
+def _of_text(text: str) -> Readings:
+    if plain := _PLAIN.fullmatch(text):
+        return Readings({plain[1]: Decimal(text.replace(",", "."))}, False)
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
     text = _CURRENCY.sub("", text).strip()
     if text.startswith("(") and text.endswith(")"):  # accountants' negative
         text = "-" + text[1:-1].strip()

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ingest.speech import joined, tr
 
@@ -40,6 +41,7 @@ def tidy(text: str) -> str:
     return _BLANKS.sub(" ", _INVISIBLE.sub("", unicodedata.normalize("NFC", text))).strip()
 
 
+@lru_cache(2**12)  # the search for a header meets the same cells again and again
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation: 'Emissão (%)' is 'emissao pct'."""
     letters = unicodedata.normalize("NFKD", text.replace("%", " pct ")).casefold()

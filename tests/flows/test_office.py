@@ -255,7 +255,10 @@ def test_add_takes_patterns_and_folders_and_names_a_bad_file(empty, mirror, tmp_
 
 def test_status_says_when_the_last_whole_ingestion_succeeded(empty):
     def said(**states):
-        lines = [{"source": name, "state": states.get(name, "fresh")} for name in SOURCES]
+        lines = [
+            {"source": name, "state": states.get(name, "fresh"), "detail": "", "advice": ""}
+            for name in SOURCES
+        ]
         with empty.folder.writing():
             ingestion.remember(empty.folder, lines)
         return empty.ok("status").said

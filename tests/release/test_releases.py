@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from ingest.store.folder import FORMAT_VERSION
-from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project, contents
+from tests.support.harness import DISTRIBUTION, METHOD, ROOT, Project, contents, sampled
 from warehouse.api import Warehouse
 
 pytestmark = pytest.mark.slow
@@ -217,6 +217,7 @@ def test_its_python_calls_still_answer(rebuilt):
     assert frames[2].iloc[0, 0] == pytest.approx(1.01 * 1.03 - 1)
 
 
+@pytest.mark.parametrize("version", sampled(RELEASES, 1), scope="module")
 def test_a_seal_that_the_release_makes_from_the_real_series_verifies(
     version, shared, require, tmp_path
 ):

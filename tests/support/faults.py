@@ -600,6 +600,16 @@ def a_nominal_yield_for_a_real_one(project):
     project.withdraw_last("inputs")
 
 
+@case("against_revision")
+def an_override_that_keeps_the_old_rule(project):
+    project.append(
+        "rules", "rule,value,first_application_year,citation", "debt_to_ebitda,2.5,2027,x"
+    )
+    override(project, "reference,2026,debt_to_ebitda,3")
+    yield
+    project.withdraw_last("inputs")
+
+
 @case("assumed_rule")
 def an_assumed_depreciation_rate(project):
     project.forget("inputs", "overrides").table("overrides", OVERRIDES_HEADER)

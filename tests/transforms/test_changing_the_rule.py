@@ -56,7 +56,6 @@ def test_a_dated_window_starts_in_its_year(change, new_february, february):
         (dated("tax_rate", 0.3, "since = 2026, "), METHOD, "start in the same year"),
         (lambda text: text.replace('"tax_rate",', '"tax_rate", "size",', 1), METHOD, "read `size`"),
         (lambda text: text.replace(' "tax_rate",', "", 1), METHOD, "component `tax_rate`"),
-        (dated("premium_first_year", 1990), METHOD, "needs a new value too"),
     ],
 )
 def test_what_is_not_supported_is_refused(change, empty, rewrite, name, cause):

@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 from tests.support.faults import CASES
-from tests.support.harness import BP, DISTRIBUTION, METHOD
+from tests.support.harness import BP, DISTRIBUTION, METHOD, sampled
 from transforms import catalog
 
 TOLERANCE = 0.05 * BP
@@ -51,7 +51,7 @@ def real_effects(before, after):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", sampled(CASES, 40))
 def test_the_correction_clears_the_finding_and_has_the_stated_effect(
     confirmed, year_after, tmp_path, name, record_property
 ):

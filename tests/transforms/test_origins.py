@@ -81,6 +81,7 @@ def test_a_mean_that_lacks_a_year_is_no_component(given):
             value=1,
             **actual,
         ),
+        application_rules=[RATE | {"averaged_years": 2, "debt_averaged_years": 1}],
         application=rows("parameter", ["beta"], ["risk_free"], scenario="actual", value=1, **RATE),
     )
     assert picked(found, "parameter first_reference_year") == [("beta", 2024)]

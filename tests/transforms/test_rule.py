@@ -17,8 +17,22 @@ WINDOWS = YEAR | {
     **{"beta_end": date(2025, 9, 30), "anchor_year": 2024, "anchor": 0.06},
     **{"premium_first_year": 2023, "us_tax_rate": 0.2, "min_td_share": 0.5},
     **{"min_weeks_share": 0.9, "curve_max_age_days": 7, "whole_di_pre_max_age_days": 183},
+    **{"anchor_months": 13, "beta_floor": 0.0, "beta_weekdays": [5], "counts_incentivised": False},
+    **{
+        "risk_free_statistic": "mean",
+        "risk_free_reading": "practice",
+        "debenture_statistic": "mean",
+    },
 }
-SCENARIO = {"reading": "practice", "iso_weekday": 5, "excluded": ["ZZZ"]}
+SCENARIO = {"excluded": ["ZZZ"]}
+COMBINING = {"method": "m", "application_year": 2026, "averaged_years": 2, "debt_averaged_years": 1}
+
+
+def rules(reading):
+    settings = (("beta_weekday", "friday"), ("issuance_cost_reading", reading))
+    return rows("parameter choice", *settings, method="m", from_year=0, holds_until=9999)
+
+
 METHOD = {
     **{"method": "m", "family": "rolling", "based_on": None, "segment": "T"},
     **{"segment_names": ["transmissora"], "sector_names": ["sa"], "holding_names": ["holding"]},
@@ -27,10 +41,11 @@ COMMON = {
     "reference_years": [WINDOWS],
     "in_scenario": [SCENARIO],
     "in_methods": [METHOD],
+    "in_rules": rules("practice"),
+    "application_rules": [COMBINING | {"equity_reading": "practice"}],
     "ledger_issuers": [{"method": "m", "since": 2025, "root": "6" * 8, "is_member": True}],
     "left_out": [{"scenario": "other", "kind": "day", "member": "", "date": date(2025, 3, 10)}],
 }
-LITERAL = [SCENARIO | {"reading": "literal"}]
 DAY, FRIDAY = date(2025, 3, 10), date(2025, 9, 19)
 WEEKS = [date(2025, 9, day) for day in (12, 19, 26)]
 ISSUE = {
@@ -71,7 +86,7 @@ COSTS = {
         "code is_transmission cost_share",
         ("T1", True, 0.2),
         ("D1", False, 0.5),
-        **{"method": "m", "term_days": 365, "real_yield": 0.05},
+        **{"method": "m", "term_days": 365, "real_yield": 0.05, "since": 0, "until": 9999},
     )
 }
 
@@ -81,7 +96,11 @@ CASES = [
     ("risk_free", {"ntnb_daily": DAILY, "ntnb_quotes": QUOTES}, "value observations", [(0.075, 2)]),
     (
         "risk_free",
-        {"ntnb_daily": DAILY, "ntnb_quotes": QUOTES, "in_scenario": LITERAL},
+        {
+            "ntnb_daily": DAILY,
+            "ntnb_quotes": QUOTES,
+            "reference_years": [WINDOWS | {"risk_free_reading": "literal"}],
+        },
         "value",
         [((0.05 + 0.08) / 2,)],
     ),
@@ -203,6 +222,7 @@ CASES = [
                 ("B", 0.75, 0.8, True),
                 ("C", 0.0, 9.0, False),
                 last_week=FRIDAY,
+                beta_floor=0.0,
                 **YEAR,
             ),
         },
@@ -346,7 +366,7 @@ CASES = [
         "code yearly_cost",
         [("D1", 1.05), ("T1", 0.25 * 1.05)],
     ),
-    ("issue_costs", COSTS | {"in_scenario": LITERAL}, "code", [("T1",)]),
+    ("issue_costs", COSTS | {"in_rules": rules("literal")}, "code", [("T1",)]),
     (
         "issuance_cost",
         {
@@ -401,11 +421,14 @@ CASES = [
     ),
     (
         "application",
-        {"figures_of_rates": YEARLY, "in_scenario": LITERAL},
+        {
+            "figures_of_rates": YEARLY,
+            "application_rules": [COMBINING | {"equity_reading": "literal"}],
+        },
         "parameter value",
         [
             ("beta", 0.75),
-            ("cost_of_equity", 0.09),
+            ("covariance", -0.005),
             ("debt_share", 0.4),
             ("market_premium", 0.06),
             ("risk_free", 0.05),

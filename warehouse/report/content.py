@@ -28,7 +28,7 @@ _PENDING = (
 
 def source_name(file: Row) -> str:
     if file["source"] == INPUTS:
-        return f"tabela da área técnica ({IN_PORTUGUESE.get(file['subject'], 'linhas alteradas')})"
+        return f"tabela da área técnica ({IN_PORTUGUESE.get(file['subject'], 'decisões')})"
     return pt.SOURCES.get(file["source"], str(file["source"]))
 
 
@@ -139,8 +139,7 @@ class SegmentReport:
         if value != stated:
             return Applied(value, _ADOPTED, not rule.basis)
         if dated["first_application_year"]:
-            restating = ", que reabre os anos consolidados" * dated["restates"]
-            return Applied(value, dated["citation"].rstrip(".") + restating, True)
+            return Applied(value, dated["citation"], True)
         return Applied(value, rule.basis or pt.citation(dated.get("citation", _ADOPTED)), False)
 
     @cached_property
@@ -164,15 +163,30 @@ class SegmentReport:
 
     @property
     def method_caveat(self) -> str:
-        """Empty once every inferred step is confirmed."""
-        return str(self.method.definition["caveat_pt"]) if self.rate["caveat"] else ""
+        """For a draft with steps that nobody has confirmed. The note has a blank for each."""
+        is_open = self.rate["caveat"] and not self.is_sealed
+        return str(self.method.definition["caveat_pt"]) if is_open else ""
 
     @property
     def statuses(self) -> list[str]:
-        is_plain = self.status == pt.STATUS["computed"]
-        return [
-            f"O ano de referência de {self.years[-1]} vem das séries." if is_plain else self.status
+        if not self.is_computed:
+            return [self.status]
+        text = f"O ano de referência de {self.years[-1]} foi calculado com os dados de origem"
+        labels = [
+            pt.label(each).lower() for each in self.database.set_by_hand(self.method, self.year)
         ]
+        return [
+            f"{text}, exceto no que foi fixado por decisão: {pt.joined(labels)}."
+            if labels
+            else f"{text}."
+        ]
+
+    @property
+    def restated_years(self) -> list[int]:
+        """The settled ones that a revision of this year has calculated again."""
+        dated = self.database.dated_rules(self.method)
+        restates = any(r["restates"] and r["first_application_year"] == self.year for r in dated)
+        return [*self.years[:-1]] if restates else []
 
     def paragraph(self, figure: str) -> str:
         """The paragraph that a confirmation gives, or else the method's own."""
@@ -228,7 +242,9 @@ class SegmentReport:
             said = [(row, row["message_pt"]) for row in self.findings if row["code"] != CONSTANT]
         return [
             (
-                "Impeditiva" if finding["blocking"] else pt.SEVERITY[finding["severity"]],
+                ("Aceita" if self.is_sealed else "Impeditiva")
+                if finding["blocking"]
+                else pt.SEVERITY[finding["severity"]],
                 self.with_reason(finding, text),
                 finding["listing_pt"],
             )
@@ -289,7 +305,13 @@ class SegmentReport:
             "rentabilidade das debêntures e o prêmio da atividade foram derivados, neste cálculo, "
             "dos parâmetros consolidados e da lista de debêntures da ANEEL."
         )
-        return [*[settled] * bool(parts), *[solved] * bool(derived)]
+        restated = (
+            "Por força da revisão da norma, os anos de referência de "
+            f"{pt.joined(self.restated_years)} foram recalculados com os dados atuais, em todos "
+            "os parâmetros, e não só nos que ela altera."
+        )
+        notes = ((settled, parts), (solved, derived), (restated, self.restated_years))
+        return [text for text, applies in notes if applies]
 
     @cached_property
     def firms(self) -> list[Row]:

@@ -91,6 +91,9 @@ def every_entry(report: SegmentReport) -> Iterator[list[str]]:
 
 
 def _moves_a_rate(row: Row) -> bool:
+    """A value that was set is marked as such in the tables, so its reason is always given."""
+    if row["entry"] == "override" and not row["is_confirmation"]:
+        return True
     return row["effect"] is None or not is_nil(row["effect"], row["effect_this_year"])
 
 
@@ -143,5 +146,8 @@ def table(segments: Sequence[SegmentReport], no_reason: str = "") -> Table | Non
     names = [each.segment for each in segments]
     rows = [line for items in _batches(segments) for line in _lines(items, names, no_reason)]
     header = ["Item", "Valor", "Em lugar de", *(names if segments[1:] else ["Efeito"]), "Motivo"]
-    note = f"{NOTE} A memória de cálculo traz todos os itens, inclusive os que não alteram a taxa."
+    note = (
+        f"{NOTE} A memória de cálculo traz também os itens que não alteram a taxa, e o efeito "
+        "dos dados que a área técnica levantou."
+    )
     return Table(header, rows, range(1, len(header) - 1), note) if rows else None

@@ -13,6 +13,7 @@ from warehouse.report import portuguese as pt
 # More rows of one table than this are one group, since pricing each takes a calculation.
 _MOST_ALONE = 12
 _ALWAYS_TOGETHER = ("leverage", "curves", "justifications")
+_IN_WORDS = {"T": "conta na transmissão", "D": "conta na distribuição", "none": "fora das amostras"}
 _BEARS_ON = {
     "risk_free": ("tesouro",),
     "market_premium": ("fred",),
@@ -37,7 +38,8 @@ def subject(row: Row) -> str:
     """What the row is about."""
     if "parameter" in row:
         segment = pt.segment(catalog.method_named(row["method"]))
-        return f"{pt.label(row['parameter'])} de {row['year']} ({segment})"
+        of = "" if row["parameter"] in catalog.shared_figures() else f" ({segment})"
+        return f"{pt.label(row['parameter'])} de {row['year']}{of}"
     if "rule" in row:
         label = rules.rules()[row["rule"]].label_pt
         if row["segment"] != rules.BOTH:
@@ -59,7 +61,7 @@ def answer(table: str, row: Row | None) -> str:
         return "nada"
     match table:
         case "sample_decisions":
-            return f"{pt.DECISIONS[row['segment']]} ({row['reason']})"
+            return f"{_IN_WORDS[row['segment']]} ({row['reason']})"
         case "issuance_costs":
             return f"R$ {pt.number(row['cost'], 2)} sobre R$ {pt.number(row['amount'], 2)}"
         case "utilities":
@@ -71,7 +73,7 @@ def answer(table: str, row: Row | None) -> str:
             return f"{pt.percent(row['index_share'] or 1)} do {row['index']} + {spread}"
         case "issuers":
             segment = row["segment"] or ("T" if row["transmission"] else "none")
-            return pt.DECISIONS[segment] + (f" ({row['note']})" if row["note"] else "")
+            return _IN_WORDS[segment] + (f" ({row['note']})" if row["note"] else "")
         case "firm_decisions":
             return f"{'conta no' if row['counts'] else 'fora do'} beta ({row['reason']})"
         case "rules":

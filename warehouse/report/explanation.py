@@ -26,7 +26,7 @@ def sentence(reason: Reason) -> str:
     if reason.enters:
         moved += f" Entra o de {years(reason.enters)}."
     if reason.restated:
-        moved += f" O valor de {pt.joined(reason.restated)} foi recalculado."
+        moved += f" Houve recálculo de {pt.joined(reason.restated)}."
     return moved
 
 

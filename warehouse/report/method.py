@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ingest.errors import WaccError
 from transforms import catalog, rules
+from warehouse.database import Database
 from warehouse.output import Entry, Table
 from warehouse.report import portuguese as pt
 from warehouse.report.content import SegmentReport
@@ -113,18 +114,28 @@ def figures_table(report: SegmentReport) -> Table:
     return Table(header, rows, range(2, len(header)))
 
 
+def _moves(segments: Segments, other: Database) -> list[tuple[str, float]]:
+    """From each segment's rate to the other calculation's, where that has one."""
+    found = []
+    with suppress(WaccError):  # the seal of an earlier release may not take another rule
+        for each in segments:
+            rate = other.rate(each.method, each.year)
+            if rate and rate["status"] == each.rate["status"]:
+                found.append((each.segment, rate["rate"] - each.rate["rate"]))
+    return found
+
+
 def departures(segments: Segments) -> dict[str, list[tuple[str, float]]]:
     """Where the practice is not the text: what the text would add to each segment's rate."""
-    found: dict[str, list[tuple[str, float]]] = {}
+    found = {}
     for name in rules.READINGS:
-        own = [e for e in segments if _bears_on(e, name) and e.setting(name) == "practice"]
-        if not own:
-            continue
-        found[name] = []
-        with suppress(WaccError):  # the seal of an earlier release may not take it
-            literal = own[0].database.with_rules(own[0].year, {name: "literal"})
-            for each in own:
-                rate = literal.rate(each.method, each.year)
-                if rate and rate["status"] == each.rate["status"]:
-                    found[name].append((each.segment, rate["rate"] - each.rate["rate"]))
+        if own := [e for e in segments if _bears_on(e, name) and e.setting(name) == "practice"]:
+            found[name] = _moves(own, own[0].database.with_rules(own[0].year, {name: "literal"}))
     return found
+
+
+def effects_of_new_rules(segments: Segments) -> list[tuple[str, float]]:
+    database, year = segments[0].database, segments[0].year
+    if not database.column("FROM rules WHERE first_application_year = ?", year):
+        return []
+    return [(name, -move) for name, move in _moves(segments, database.under(rules_until=year - 1))]

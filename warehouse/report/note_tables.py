@@ -90,6 +90,15 @@ def firms(report: SegmentReport) -> Table:
     return Table(header, map(row, report.firms), range(2, 6))
 
 
+def mean_under_the_floor(report: SegmentReport) -> float | None:
+    mean = sum(firm["weight"] * firm["unlevered_beta"] for firm in report.firms if firm["included"])
+    floor, is_ours = (
+        report.setting("beta_floor"),
+        report.is_from_series(report.years[-1], "unlevered_beta"),
+    )
+    return mean if is_ours and floor != "none" and mean < floor else None
+
+
 def beta_moves(report: SegmentReport) -> Iterator[Row]:
     """Each large move from one reference year to the next, with the weeks that explain it."""
     recipe = [each.name for each in rules.rules().values() if each.measure == "unlevered_beta"]
@@ -100,6 +109,7 @@ def beta_moves(report: SegmentReport) -> Iterator[Row]:
         settings = [[report.applied(name, year).value for name in recipe] for year in years]
         move = {"year": years[1], "before": old["value"], "after": new["value"], "weeks": None}
         move["rule_changed"] = settings[0] != settings[1]
+        move["is_floored"] = report.setting("beta_floor", years[1]) in (old["value"], new["value"])
         move["is_set"] = "override" in (old["origin"], new["origin"])
         if not move["rule_changed"] and not move["is_set"]:
             chosen = report.setting("beta_weekday", years[1])

@@ -108,7 +108,9 @@ def _moves(projection: Projection) -> Table:
         ]
         for row, move in zip(projection.rows, projection.moves, strict=True)
     ]
-    return Table(["Ano", "Variação", *map(pt.label, names)], rows, range(1, len(names) + 2))
+    legend = "; ".join(f"{pt.symbol(name)}: {pt.label(name).lower()}" for name in names)
+    header = ["Ano", "Variação", *map(pt.symbol, names)]
+    return Table(header, rows, range(1, len(header)), f"{legend}.")
 
 
 def _facts(projection: Projection) -> Row:

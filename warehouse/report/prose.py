@@ -5,14 +5,17 @@ from functools import cache
 from itertools import count
 from pathlib import Path
 from string import ascii_lowercase
+from typing import TYPE_CHECKING
 
 import jinja2
 
 from transforms import catalog
 from transforms.language import PORTUGUESE
 from warehouse.output import Block, Table
-from warehouse.report import drawing
 from warehouse.report import portuguese as pt
+
+if TYPE_CHECKING:
+    from warehouse.report.drawing import Chart
 
 TEXTS = Path(__file__).parent / "textos"
 _MARKS = {
@@ -81,7 +84,9 @@ def compose(name: str, **facts: object) -> list[Block]:
     def table(table: Table, note: str = "") -> str:
         return embed(Block("table", " ".join(f"{table.note} {note}".split()), table))
 
-    def picture(chart: drawing.Chart | None, caption: str) -> str:
+    def picture(chart: "Chart | None", caption: str) -> str:
+        from warehouse.report import drawing  # slow to import
+
         return embed(Block("picture", caption, png=drawing.png(chart))) if chart else ""
 
     text = _environment().get_template(f"{name}.md").render(facts, tabela=table, grafico=picture)

@@ -24,7 +24,7 @@ _SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
 _MOST_ROWS_ON_A_PAGE = 26
 _TABLE_SIZES = (9, 8, 7, 6)
 _CELL_MARGINS = 12  # points
-_CHARACTER = 0.6  # of the type's size: a wide font's bold letter
+_CHARACTER = 0.68  # of the type's size: a wide font's bold letter
 _LONGEST_LINE = 60  # characters
 _TWIPS = 20  # in a point
 # A paragraph's properties. The library's own objects take a second for each thousand cells.

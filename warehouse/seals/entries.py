@@ -78,7 +78,7 @@ def _carried(figure: Row, part: Row, method: Method) -> Row:
     first = rule.get("first_application_year")
     carried = {"carries": figure["value"], "rule_from": first - 1 if first else rule["from_year"]}
     # The tax rate may also be overridden for the application year, as a component of the rate.
-    in_rate = part["result"][name] if name == "tax_rate" else figure["value"]
+    in_rate = (part["result"] if name == "tax_rate" else {}).get(name, figure["value"])
     if figure["origin"] == "override" or in_rate != figure["value"]:
         entries = (row for row in part.get("hand_entries", ()) if row["parameter"] == name)
         reason = next(

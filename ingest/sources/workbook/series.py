@@ -19,6 +19,8 @@ def _number(
     grid: Grid, column: Place, row: int, parts: Parts, scale: float = 1, high: float = math.inf
 ) -> float | None:
     """None for an empty cell, and for one that cannot be read, which is noted."""
+    if grid.value(column, row) == "":
+        return None
     if not edition.at_least(5):
         return grid.number(column, row, scale)
     found = [value for value in grid.readings(column, row, scale) if value < high]

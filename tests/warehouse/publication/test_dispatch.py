@@ -27,8 +27,8 @@ def test_from_the_mirror_to_one_verified_seal_with_one_annex(dispatched):
     printed = [
         output.figure("wacc_after_tax", row["wacc_after_tax"]).replace(".", ",") for row in rows
     ]
-    assert lines[0][1:3] == ["Geração e Transmissão", "Distribuição*"]
-    assert ["Real, depois de impostos", *printed, ""] in lines
+    assert lines[0][1:3] == ["Geração e Transmissão", "Distribuição"]
+    assert ["Real, depois de impostos", *printed, " "] in lines
     assert len(json.loads((sealed / "rates.json").read_bytes())) == 2
 
 

@@ -52,7 +52,7 @@ def test_a_question_has_three_formats_stores_nothing_and_imports_no_prefect(buil
         (["whatif", 2026, "--set", "beta@2019=1"], 2, "Valid: 2021, 2022"),
         (["whatif", 2026, "--set", "risk_free=6.07"], 2, "write 6.07%"),
         (["whatif", 2026, "--exclude", "x"], 2, "AAAA11"),
-        (["whatif", 2026, "--weekday", "x"], 2, "Valid: monday"),
+        (["whatif", 2026, "--weekday", "x"], 2, "Valid: friday, monday"),
         (["whatif", 2026, "--exclude", ",".join(BETAS)], 1, "cannot give unlevered_beta"),
         (["whatif", 2019, "--reading", "literal"], 1, "cannot give risk_free"),
         (["sql", "DROP TABLE rates"], 1, "read-only"),
@@ -120,7 +120,7 @@ def test_the_literal_reading_averages_the_yearly_costs_of_equity(built):
         )
         return free + beta * premium
 
-    base, literal = built.json("whatif", 2026, "--reading", "literal", "--recompute")
+    base, literal = built.json("whatif", 2026, "--set", "equity_reading=literal", "--recompute")
     assert literal["cost_of_equity"] == approx(sum(map(cost, range(2021, 2026))) / 5, abs=1e-12)
     practice = built.json("whatif", 2026, "--recompute")[1]
     assert base["cost_of_equity"] != literal["cost_of_equity"] != practice["cost_of_equity"]

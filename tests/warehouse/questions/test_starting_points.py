@@ -1,5 +1,7 @@
 """Where an analyst or a backfill starts: the views, the exports, and what `show` says first."""
 
+import os
+
 import docx
 import duckdb
 import openpyxl
@@ -91,7 +93,7 @@ def test_an_export_shows_rates_as_percentages_in_columns_that_fit(february, tmp_
 
 def test_show_gives_the_rate_then_what_either_segment_requires_then_the_rest(february):
     text = february.ok("show", 2027).said
-    order = ("Transmission", "Rate: ", "Required before", "For distribution: BLOCKING", "Equity")
+    order = ("Transmission", "Rate: ", "What stops", "For distribution: BLOCKING", "Equity")
     places = [text.index(each) for each in order]
     assert places == sorted(places) and "wacc show 2027 --notes" in text
     assert (
@@ -142,3 +144,13 @@ def test_a_new_us_firm_is_still_to_be_fetched(new_february, telling_changes):
     assert "the prices of NEW and the SEC filings of NEW." in added.said
     status = new_february.call("status", "--year", 2027, "--format", "json")
     assert "Next: wacc run" in status.err and status.out.count("still to be fetched for NEW") == 2
+
+
+@pytest.mark.parametrize(
+    "question", ["show", "show 2027", "explain 2027", "outlook", "sql SELECT(1)"]
+)
+def test_a_question_imports_no_heavy_library(february, question):
+    done = february.spawn(*question.split(), env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    heavy = {"pandas", "pyarrow", "prefect", "httpx", "matplotlib", "openpyxl", "docx"}
+    assert done.code == 0 and "duckdb" in imported and not imported & heavy

@@ -83,7 +83,10 @@ def test_a_reader_gets_them_under_every_new_recipe_too(year_after, tmp_path):
     project = year_after.copy(tmp_path / "data").append("rules", *revision(RECIPES, restates="yes"))
     note, _ = written(project, 2028)
     check_the_arithmetic(project, note, 2028)
-    assert "O valor de 2023, 2024, 2025 e 2026 foi recalculado" in text_of(note)
+    assert "Houve recálculo de 2023, 2024, 2025 e 2026" in text_of(note)
+    assert "é o piso, pois a média das empresas é" in text_of(note)
+    moved = project.rate(2028)["rate"] - year_after.rate(2028)["rate"]
+    assert f"de impostos em {pt.basis_points(moved)} em geração" in text_of(note)
     assert "lido literalmente" not in text_of(note)
 
 
@@ -175,7 +178,7 @@ def test_the_sealed_annex_has_only_aneels_words(dispatched):
 
 def test_last_years_act_is_a_blank_until_the_worksheet_gives_it(confirmed, tmp_path):
     project = confirmed.copy(tmp_path / "data")
-    assert "2026 foi fixada por [número e data do ato]" in text_of(written(project, 2027)[0])
+    assert "de 2026 é [número e data do ato]" in text_of(written(project, 2027)[0])
     project.ok("worksheet", 2027, "--out", tmp_path)
     sheet = Worksheet(tmp_path / "revisao-2027.xlsx")
     for segment, after in (("transmissão", 8), ("distribuição", 8.12)):
@@ -183,7 +186,7 @@ def test_last_years_act_is_a_blank_until_the_worksheet_gives_it(confirmed, tmp_p
         sheet.fill("Atos", segment, {"Ato": "Despacho 9/2026", "Início": date(2026, 3, 2)} | rates)
     project.put("worksheet", "revisao.xlsx", sheet.content)
     note, annex = map(text_of, written(project, 2027))
-    assert note.count("2026 foi fixada por Despacho 9/2026") == 2 and "[taxa]" not in note
+    assert note.count("de 2026 é Despacho 9/2026") == 2 and "[taxa]" not in note
     assert "02/03/2026 a 28/02/2027" in note and "8,00%\n8,12%\nDespacho 9/2026" in annex
     sheet.fill("Atos", "transmissão", {"Ato": "Despacho 10/2026"})
     assert "já consta o Despacho 9/2026" in project.add("worksheet", "r.xlsx", sheet.content).err

@@ -38,7 +38,15 @@ def add(project, sheet):
 def test_it_has_its_sheets_with_doubts_first_and_lists_to_choose_from(sheet):
     assert sheet.book.sheetnames == [
         *("Resumo", "Debêntures", "Condições", "Emissores", "Custos", "Empresas"),
-        *("Amostra do beta", "Valores fixados", "Método", "Vigência", "Ressalvas"),
+        *(
+            "Amostra do beta",
+            "Valores fixados",
+            "Método",
+            "Regras",
+            "Vigência",
+            "Atos",
+            "Ressalvas",
+        ),
     ]
     rows = sheet.rows("Debêntures")
     rows = [row for row in rows if row[T_EFFECT].value is not None]
@@ -101,7 +109,7 @@ def test_an_older_worksheet_is_taken_where_it_applies_and_says_what_is_new(proje
     said = add(project, sheet.decide("NOVA03", "nenhum").decide("NOVA00", "nenhum")).said
     assert "NOVA03 já não se aplica" in said and "as linhas de NOVO99" in said
     assert "Ressalvas: mudaram depois de gerado este arquivo as linhas de odd_debentures" in said
-    assert "IMPEDE O DESPACHO (odd_debentures)" in said
+    assert "IMPEDITIVA (odd_debentures)" in said
     assert [row["code"] for row in project.sql("FROM sample_decisions")] == ["NOVA00"]
 
 

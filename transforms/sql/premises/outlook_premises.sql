@@ -56,6 +56,8 @@ SELECT
             THEN said('as in the window of reference year {}, which is still open, up to {}',
                 reference_year, open_until)
         WHEN origin = 'computed' AND basis IS NOT NULL THEN basis
+        WHEN origin = 'computed' AND parameter = 'issuance_cost'
+            THEN said('for new issues, as in reference year {}, while the known ones leave the window', reference_year)
         ELSE said('stays as in reference year {} ({})', reference_year, origin)
     END AS basis
 FROM latest

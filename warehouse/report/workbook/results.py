@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from transforms import catalog
+from transforms import catalog, rules
 from warehouse import output
 from warehouse.database import Row, is_derived
 from warehouse.report import palette
@@ -68,7 +68,10 @@ def _origin_text(report: SegmentReport, row: Row, year: int) -> str:
     if row["origin"] == "given":
         return report.applied(row["parameter"], year).basis
     cited = (report.document, report.paragraph(row["parameter"]))
-    return f"{report.origin(row)} ({', '.join(filter(None, cited))})"
+    recipe = (each.name for each in rules.rules().values() if each.measure == row["parameter"])
+    revised = (report.applied(name, year) for name in recipe)
+    acts = dict.fromkeys(each.basis for each in revised if each.is_revision)
+    return f"{report.origin(row)} ({', '.join(filter(None, [*cited, *acts]))})"
 
 
 def _history_cell(report: SegmentReport, year: int, name: str, formula: str | None) -> Styled:

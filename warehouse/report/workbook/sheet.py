@@ -89,6 +89,8 @@ class Sheet:
         """Append a row, and give its number."""
         lines = 1.0
         for position, cell in enumerate(cells):
+            if cell is None:  # as most cells of the quotes' sheets are
+                continue
             value, style = cell if isinstance(cell, Styled) else (cell, {})
             if value is not None or style:
                 style = {"num_format": self._columns[position].number_format} | style
