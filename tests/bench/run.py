@@ -41,7 +41,7 @@ book.save(sys.argv[1])
 API_CALLS = (
     *("rates()", "table('debenture_sample')", f"sql({QUERY!r})", "reconcile()", "explain({year})"),
     *("whatif({year}, {{'tax_rate': 0.3}})", "outlook()", "audit()"),
-    "study(range(2020, {year} + 3), [{proposal!r}])",
+    "whatif(range(2020, {year} + 3), proposals=[{proposal!r}])",
 )
 
 
@@ -99,7 +99,10 @@ class Checkout:
         self.run("-c", FILL, sheet)
         self.wacc("add", "worksheet", sheet, name=FEBRUARY[2])
         self.wacc("dispatch", year)
-        query = f"FROM debenture_sample WHERE included AND issue_year = {year - 1} LIMIT 1"
+        query = (
+            f"FROM debenture_sample WHERE included AND issue_year = {year - 1} ORDER BY method "
+            "DESC LIMIT 1"
+        )
         (series,) = json.loads(self.run("-m", "flows", "sql", query, "--format", "json"))
         items = ("--exclude", series["code"], "--exclude", "PCG", "--set", "tax_rate=30%")
         self.wacc(
@@ -128,7 +131,11 @@ class Checkout:
         for call in API_CALLS:
             text = call.format(year=year, proposal=str(proposals[0]))
             program = f"from warehouse.api import Warehouse; Warehouse('data').{text}"
-            self.run("-c", program, name=f"api.{call.partition('(')[0]}")
+            self.run(
+                "-c",
+                program,
+                name=f"api.{call.partition('(')[0]}" + ", a study" * ("range" in call),
+            )
         self.wacc("withdraw", f"{year}@r1", "--reason", "to time it")
         self.wacc("restore", f"{year}@r1")
         self.wacc("withdraw", f"{year}@r1", "--reason", "to time it")

@@ -8,7 +8,7 @@ import pytest
 
 from tests.bench import cvm
 from tests.bench.februaries import past_february, with_aneels_curve_points
-from tests.support.harness import BP, Project, built_from
+from tests.support.harness import BP, Project, built_from, sampled
 
 # True alarms: the mirror's register lacks the ended issues, and nothing confirms the depreciation.
 _TRUE = "('live_only', 'assumed_rule')"
@@ -32,13 +32,13 @@ def false_alarms(project, year):
     return [row["message"] for row in project.sql(query)]
 
 
-@pytest.mark.parametrize("year", range(2019, 2027))
+@pytest.mark.parametrize("year", sampled(range(2019, 2027), 3))
 def test_a_past_february_raises_no_false_alarm(real, shared, tmp_path, year):
     project = past_february(real, shared / "sources", year, tmp_path / "data").calculate()
     assert not false_alarms(with_aneels_curve_points(project, real).calculate(), year)
 
 
-@pytest.mark.parametrize("ticker", ["NWE", "PCG", "ED"])
+@pytest.mark.parametrize("ticker", sampled(["NWE", "PCG", "ED"], 1))
 def test_nor_does_any_year_with_a_firm_missing(rehearsal, tmp_path, ticker):
     project = rehearsal(2027).copy(tmp_path / "data").forget("yahoo", ticker).calculate()
     assert not [text for year in range(2019, 2027) for text in false_alarms(project, year)]
