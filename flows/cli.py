@@ -80,8 +80,6 @@ def _failed(arguments: argparse.Namespace, code: int, cause: str = "") -> int:
 
 def _run(argv: Sequence[str] | None) -> int:
     arguments = _parser().parse_args(argv)
-    if getattr(arguments, "format", None) == "json":
-        console.set_encoding(is_json=True)
     try:
         with speaking(ENGLISH) if _is_for_a_program(arguments) else nullcontext():
             code = int(arguments.handler(arguments) or 0)

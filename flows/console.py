@@ -3,11 +3,7 @@
 On a terminal, a step has a bar while it lasts. Elsewhere, all that it says is plain lines.
 """
 
-import codecs
 import io
-import json
-import os
-import re
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -32,30 +28,10 @@ class Step(NamedTuple):
     measure: Callable[[int, int], None]  # done, and the total or 0
 
 
-def _is_old_powershells_pipe(stream: io.TextIOWrapper) -> bool:
-    """Only Windows PowerShell 5.1 puts the user's own modules first in that variable."""
-    first = os.environ.get("PSMODULEPATH", "").split(";")[0].lower()
-    is_its_own = "windowspowershell" in first and not re.search("program files|system32", first)
-    return sys.platform == "win32" and is_its_own and not stream.isatty()
-
-
-def _as_json_escapes(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
-
-
-def set_encoding(is_json: bool = False) -> None:
-    """UTF-8. PowerShell 5.1 reads a pipe in the console's code page unless it opens with a byte
-    order mark; JSON may have none, so there its accents are escaped."""
-    codecs.register_error("json", _as_json_escapes)
+def set_encoding() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            if not _is_old_powershells_pipe(stream):
-                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-            elif is_json and stream is sys.stdout:
-                stream.reconfigure(encoding="ascii", errors="json")
-            else:
-                stream.reconfigure(encoding="utf-8-sig", errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def _new_bars() -> "Progress":

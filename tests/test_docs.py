@@ -20,7 +20,7 @@ def block(text, language):
 
 def test_the_queries_begin_with_the_views_and_each_gives_rows(real):
     queries = block(QUESTIONS, "sql").split("\n\n")
-    for view, query in zip(comments.groups()[0].tables, queries[:3], strict=True):
+    for view, query in zip(comments.groups()[0].tables, queries[:5], strict=True):
         assert f"FROM {view}" in query
     assert all(real.sql(query) for query in queries)
 

@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -36,6 +37,8 @@ def follow(heading, block=None):
         program, *arguments = shlex.split(line)
         if program == "cp":
             shutil.copytree(*arguments[1:])
+        elif program != "wacc":
+            subprocess.run([program, *arguments], check=True)
         else:
             assert cli.main(arguments) == 0, line
 
@@ -122,10 +125,13 @@ def test_query(start, february):
     assert Path("rates.xlsx").exists() and 2027 in set(names["rates"]["application_year"])
 
 
-def test_restore_a_backup(start, dispatched):
+def test_a_second_backup_restores_the_later_state(start, confirmed, dispatched):
+    earlier = start(confirmed)
+    follow("Restore a backup", 0)
+    shutil.rmtree(earlier.root)
     start(dispatched)
     follow("Restore a backup")
-    assert is_sealed(Project("restored"))
+    assert is_sealed(Project("restored/data"))
 
 
 def test_study_a_proposal_and_put_it_in_force(start, dispatched, capsys):

@@ -31,7 +31,7 @@ def main(port: int, embedded: bool) -> None:
     from prefect.server.api.server import create_app
 
     class Server(uvicorn.Server):
-        def handle_exit(self, *_: object) -> None:  # type: ignore[override]
+        def handle_exit(self, *_: object) -> None:
             """A service manager signals every process, and the parent still has runs to close."""
 
         async def on_tick(self, counter: int) -> bool:

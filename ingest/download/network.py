@@ -12,11 +12,12 @@ from ingest.download import advice, login, proxy
 from ingest.download.advice import CERTIFICATE as CERTIFICATE
 from ingest.download.advice import PROXY_LOGIN as PROXY_LOGIN
 from ingest.download.advice import PROXY_SCRIPT as PROXY_SCRIPT
-from ingest.errors import UsageError
+from ingest.errors import BadInput, UsageError
 from ingest.speech import tr
 from ingest.tables.text import decode
 
 PROXY_REFUSED = tr("the proxy refused the request (HTTP 407)")
+_CERTIFICATE = re.compile(r"(?s)-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----")
 _NO_SECURE_RENEGOTIATION = "UNSAFE_LEGACY_RENEGOTIATION_DISABLED"
 
 
@@ -26,12 +27,11 @@ def own_certificates() -> str:
         return ""
     try:
         data = Path(name).read_bytes()
-        blocks = re.findall(
-            r"(?s)-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----", decode(data)
-        )
+        is_der = data.startswith(b"\x30")
+        blocks = [] if is_der else _CERTIFICATE.findall(decode(data))
         text = "\n".join(blocks) or ssl.DER_cert_to_PEM_cert(data)
         ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=text)
-    except (ssl.SSLError, TypeError, ValueError):
+    except (ssl.SSLError, BadInput, TypeError, ValueError):
         cause = tr("holds no certificate. Export it as X.509, in DER or Base-64")
         raise UsageError(
             tr("SSL_CERT_FILE names {name}, which {cause}", name=name, cause=cause)

@@ -47,7 +47,7 @@ def is_html(content: bytes) -> bool:
 
 
 def is_json(content: bytes) -> bool:
-    return decode(content[:64]).lstrip().startswith(("{", "["))
+    return content[:64].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"{", b"["))
 
 
 @contextmanager

@@ -1,39 +1,30 @@
 """Bytes to text, and text to a form in which it can be compared or put in a message."""
 
-import codecs
 import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+import charset_normalizer
+
+from ingest.errors import BadInput
 from ingest.speech import joined, tr
 
-_MARKS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = [
+    "utf_8",
+    "utf_16",
+    "utf_16_le",
+    "cp1252",
+]  # left to itself, it takes Portuguese for cp1250
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    stray = error.object[error.start : error.end]
-    return stray.decode("cp1252", errors="replace"), error.end
-
-
-codecs.register_error("windows-1252", _as_windows_1252)
-
-
 def decode(data: bytes) -> str:
-    """UTF-8 unless marked otherwise. Bytes that are not UTF-8 are read as Windows-1252."""
-    head = data[:200]
-    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-    if encoding is None and head.count(0) > len(head) // 3:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    return data.decode(encoding or "utf-8", errors="windows-1252")
+    found = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
+    if found is None:
+        raise BadInput(tr("it is not text in UTF-8, UTF-16 or Windows-1252"))
+    return str(found)
 
 
 def tidy(text: str) -> str:

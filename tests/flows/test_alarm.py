@@ -27,7 +27,7 @@ def test_it_trusts_what_the_downloads_trust(tmp_path, monkeypatch, how, is_mail,
     pem = authority.cert_pem.bytes()
     file.write_bytes(ssl.PEM_cert_to_DER_cert(pem.decode()) if how == "DER" else pem)
     monkeypatch.delenv("SSL_CERT_FILE", raising=False)
-    monkeypatch.setattr("socket.getfqdn", lambda: "pc.example.org")
+    monkeypatch.setattr("socket.getfqdn", lambda *_: "pc.example.org")
     if how == "system":
         monkeypatch.setattr("truststore._openssl._CA_FILE_CANDIDATES", [str(file)])
         monkeypatch.setattr(

@@ -16,8 +16,9 @@ from warehouse.seals import entries
 HISTORIES, STEPS = 200, 7
 METHOD = catalog.method_named(catalog.DEFAULT_METHOD)
 RULES = [
-    {"parameter": "tax_rate", "from_year": 0, "value": 0.34, "citation": "rule"},
-    {"parameter": "averaged_years", "from_year": 0, "value": 3, "citation": "rule"},
+    {"parameter": name, "value": value, "citation": "rule"}
+    | {"from_year": 0, "for_year": 0, "holds_until": 9999}
+    for name, value in (("tax_rate", 0.34), ("averaged_years", 3), ("debt_averaged_years", 1))
 ]
 FIGURES = """
 SELECT

@@ -86,15 +86,6 @@ def test_a_client_that_holds_the_warehouse_stops_only_a_build(wacc, windows, off
     wacc("build")
 
 
-def test_powershells_pipe_is_told_the_encoding(wacc, first):
-    shell = {"PSModulePath": r"C:\Users\ana\Documents\WindowsPowerShell\Modules"}
-    assert wacc("sql", "SELECT 'ç' AS c", "--format", "csv", **shell).out.split() == [
-        "\ufeffc",
-        "ç",
-    ]
-    assert r'"\u00e7"' in wacc("sql", "SELECT 'ç'", "--format", "json", **shell).out
-
-
 class _PlainProxy(Handler):
     def do_GET(self):
         self.path = urlsplit(self.path)._replace(scheme="", netloc="").geturl()

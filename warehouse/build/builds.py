@@ -8,6 +8,7 @@ import hashlib
 import os
 import shutil
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -100,40 +101,43 @@ def last(folder: DataFolder, reuse: bool = True) -> Iterator[tuple[Database, Pat
         yield found or (stack.enter_context(scratch()), None)
 
 
-def _write_tables(
-    calculation: Calculation, draft: Path, had: dict[str, list[str]]
-) -> dict[str, Made]:
-    made = {}
+def _write_file(calculation: Calculation, path: Path, names: list[str]) -> None:
+    is_kept, is_new, alias = path.name == KEPT, not path.exists(), f"new_{path.stem}"
     with calculation.engine.connection.cursor() as cursor:
         # The tables are small, so compression costs more time than it saves.
         cursor.execute("SET force_compression = 'uncompressed'")
-        cursor.execute(f"ATTACH {literal(draft / KEPT)} AS new_kept ({_STORAGE})")
-        cursor.execute(
-            f"ATTACH {literal(draft / _STEPS)} AS new_steps ({_STORAGE}, BLOCK_SIZE 16384)"
-        )
+        storage = _STORAGE if is_kept else f"{_STORAGE}, BLOCK_SIZE 16384"
+        cursor.execute(f"ATTACH {literal(path)} AS {alias} ({storage}); USE {alias}")
         try:
-            cursor.execute("USE new_kept")
-            if not had:
+            if is_kept and is_new:
                 cursor.execute(models.script("formulas"))
                 comments.apply(cursor, "formulas")
-            for name, (key, digest, table) in calculation.made.items():
+            for name in names:
                 model = models.models().get(name)
-                if not model and name not in PYTHON_MODELS:
-                    continue
-                home = "kept" if model and model.is_kept else "steps"
-                made[name] = Made(key, digest, f"{home}.main.{name}")
-                if name in had and had[name][1] == digest:
-                    continue
                 if model and model.kind == "VIEW":
                     cursor.execute(f"CREATE OR REPLACE VIEW {name} AS {model.query}")
                 else:
-                    cursor.execute(f"CREATE OR REPLACE TABLE new_{home}.{name} AS FROM {table}")
-                if home == "kept":
+                    table = calculation.made[name].table
+                    cursor.execute(f"CREATE OR REPLACE TABLE {name} AS FROM {table}")
+                if is_kept:
                     comments.apply(cursor, name)
-            # Closing would checkpoint too, but would hide a full disk.
-            cursor.execute("CHECKPOINT new_kept; CHECKPOINT new_steps")
+            cursor.execute(f"CHECKPOINT {alias}")  # closing would too, but would hide a full disk
         finally:
-            cursor.execute("USE memory; DETACH new_kept; DETACH new_steps")
+            cursor.execute(f"USE memory; DETACH {alias}")
+
+
+def _write_tables(
+    calculation: Calculation, draft: Path, had: dict[str, list[str]]
+) -> dict[str, Made]:
+    made, kept = {}, set(models.kept())
+    changed: dict[str, list[str]] = {KEPT: [], _STEPS: []}
+    for name, (key, digest, _) in calculation.made.items():
+        if name in models.models() or name in PYTHON_MODELS:
+            made[name] = Made(key, digest, f"{'kept' if name in kept else 'steps'}.main.{name}")
+            if name not in had or had[name][1] != digest:
+                changed[KEPT if name in kept else _STEPS].append(name)
+    with ThreadPoolExecutor(len(changed)) as pool:
+        [*pool.map(lambda file: _write_file(calculation, draft / file, changed[file]), changed)]
     return made
 
 

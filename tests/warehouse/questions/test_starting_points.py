@@ -74,7 +74,11 @@ def test_a_plain_client_reads_the_views_and_each_tables_group(built):
 
 
 def test_sql_with_no_query_lists_the_starting_points(empty):
-    assert [row["name"] for row in empty.json("sql")] == VIEWS
+    assert [row["name"] for row in empty.json("sql")] == [
+        *VIEWS,
+        "debentures_by_year",
+        "firms_by_year",
+    ]
 
 
 def test_an_export_shows_rates_as_percentages_in_columns_that_fit(february, tmp_path):
@@ -154,3 +158,13 @@ def test_a_question_imports_no_heavy_library(february, question):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     heavy = {"pandas", "pyarrow", "prefect", "httpx", "matplotlib", "openpyxl", "docx"}
     assert done.code == 0 and "duckdb" in imported and not imported & heavy
+
+
+def test_the_views_of_debentures_and_firms_give_a_rates_own_sample(real):
+    of_2026 = "WHERE segment = 'transmission' AND application_year = 2026"
+    (debt,) = real.sql(
+        f"SELECT count(*) AS n, avg(real_yield) AS mean FROM debentures_by_year {of_2026}"
+    )
+    (beta,) = real.sql(f"SELECT sum(weight * unlevered_beta) AS mean FROM firms_by_year {of_2026}")
+    assert debt == {"n": 192, "mean": pytest.approx(real.rate(2026)["debenture_yield"])}
+    assert beta["mean"] == pytest.approx(real.parameter("unlevered_beta")["value"])

@@ -1,5 +1,5 @@
-/* table rates: The regulatory rate and its components as February makes it, from four settled years and the newest one computed. One row per method and application year. Rates are fractions a year; a figure that the method does not use is NULL. These are our calculations: rate_by_year says which rate is in force.
-status: computed (its newest reference year is); from_published (that year borrows a published component); or provisional (the data stops within that year).
+/* table rates: The regulatory rate and its components as February makes it, from the settled years and the newest one computed. One row per method and application year. Rates are fractions a year; a figure that the method does not use is NULL. These are our calculations: rate_by_year says which rate is in force.
+status: computed if the newest reference year comes from whole series, from_published if that year borrows a published component, or provisional if the data stops within it.
 risk_free: Risk-free rate: real, except where the method has an inflation figure.
 beta: Levered beta.
 market_premium: Market risk premium.
