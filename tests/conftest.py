@@ -37,7 +37,7 @@ from warehouse.database import scratch
 from warehouse.report import drawing
 
 # A test on one of these needs another program, or runs a whole calculation.
-SLOW_FIXTURES = {"require", "first_run", "built", "february", "offline"}
+SLOW_FIXTURES = {"require", "first_run", "warmed", "built", "february", "offline"}
 ONE_PIXEL = base64.b64decode(
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
 )
@@ -213,11 +213,12 @@ def first_run(once):
 
 
 @pytest.fixture(scope="session")
-def warmed(first_run):
-    """Gives a folder Prefect's database ready made, which is half the time of a first run."""
+def warmed(once):
+    """Gives a folder Prefect's database ready made, which is half the time of a first download."""
+    first = once("first-download", lambda root: Project(root).spawn("ingest", "workbook"))
 
     def warm(project, home="prefect"):
-        shutil.copytree(first_run[0].root / "prefect", project.root / home)
+        shutil.copytree(first / "prefect", project.root / home)
         return project
 
     return warm

@@ -105,8 +105,8 @@ def test_remove_a_firm(start, confirmed):
     }
 
 
-def test_backfill(start, real, shared, warmed):
-    project = warmed(start(real))
+def test_backfill(start, real, shared):
+    project = start(real)
     _, *arguments = shlex.split(blocks("Backfill past years", "sh")[0])
     result = project.spawn(*arguments, "--mirror", shared / "sources")
     assert result.code == 0 and "Next:" not in result.err, result.err

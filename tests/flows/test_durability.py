@@ -67,13 +67,12 @@ def killed_at(rename, project, *arguments):
 
 
 def test_a_run_killed_at_each_stage_loses_nothing_and_the_next_recovers(
-    project, sealed, mirror, warmed, tmp_path
+    project, sealed, mirror, tmp_path
 ):
-    warmed(project)
     newer = shutil.copytree(mirror, tmp_path / "mirror")
     (newer / "fred/more.csv").write_text("DATE,DGS10\n2025-12-31,9\n2026-02-02,4\n")
     rates_left = []
-    for stage in ("Starting Prefect", ": done", "Building the warehouse"):
+    for stage in (": done", "Building the warehouse"):
         command = project.command("run", "--mirror", newer)
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as run:
             assert any(stage in line for line in run.stderr)

@@ -186,9 +186,9 @@ def test_a_bad_setting_is_named_and_its_secret_is_not(empty, monkeypatch, name, 
         assert result.code == code and name in result.said and "s3cr3t" not in result.said
 
 
-def test_an_offline_run_needs_no_proxy_and_no_certificate(empty, warmed):
+def test_an_offline_run_needs_no_proxy_and_no_certificate(empty):
     broken = {"HTTPS_PROXY": "http://ana:s3cr3t#x", "SSL_CERT_FILE": __file__}
-    result = warmed(empty).spawn("run", "--offline", env=os.environ | broken)
+    result = empty.spawn("run", "--offline", env=os.environ | broken)
     assert result.code == 0 and "s3cr3t" not in result.said, result.err
     refused = empty.spawn(
         "run", "--offline", env=os.environ | {"PREFECT_SERVER_API_PORT": "s3cr3t"}

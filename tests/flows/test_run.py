@@ -21,11 +21,12 @@ def test_offline_gives_the_published_years(first_run):
     assert_clean(empty, result)
     rates = re.findall(r"(\d{4}) .* from_published +([\d.]+)%", result.out)
     expected = ["7.72", "7.40", "6.96", "6.76", "6.93", "7.26", "7.56", "7.89", "8.00"]
+    assert not (empty.root / "prefect").exists()
     assert rates == list(zip(map(str, range(2018, 2027)), expected, strict=True))
 
 
-def test_a_run_for_one_year_keeps_the_others(empty, built, mirror, warmed):
-    result = warmed(empty).spawn("run", "--mirror", mirror, "--year", 2026, "--format", "json")
+def test_a_run_for_one_year_keeps_the_others(empty, built, mirror):
+    result = empty.spawn("run", "--mirror", mirror, "--year", 2026, "--format", "json")
     assert result.code == 1 and "do not rely on them" in result.err
     assert_clean(empty, result._replace(code=0))
     assert without_standing(json.loads(result.out)) == [empty.rate()]
