@@ -60,7 +60,9 @@ def first(wacc, office, february_mirror):
     pem = trustme.CA().cert_pem.bytes().decode()
     (office / "raiz.cer").write_bytes(ssl.PEM_cert_to_DER_cert(pem))
     awkward = {"SSL_CERT_FILE": "raiz.cer", "HTTPS_PROXY": "http://ana:s3#nh4@127.0.0.1:9"}
-    return wacc("run", "--year", 2027, "--mirror", february_mirror, **awkward, **IN_PORTUGUESE)
+    result = wacc("run", "--year", 2027, "--mirror", february_mirror, **awkward, **IN_PORTUGUESE)
+    assert "Starting Prefect" in wacc("ingest", "workbook", **awkward).err
+    return result
 
 
 def test_a_february_from_run_to_verify(wacc, office, first, february_rate):
