@@ -116,5 +116,5 @@ def test_stopping_the_service_cancels_its_run_and_tells_nobody(empty, warmed, pu
         wait_until(lambda: not processes_of(project), 30)
         assert not inbox.take()
     with sqlite3.connect(project.root / "prefect-server/prefect.db") as history:
-        query = "SELECT state_type FROM flow_run WHERE state_type <> 'SCHEDULED'"
+        query = "SELECT state_type FROM flow_run WHERE name LIKE '%fred'"
         assert {state for (state,) in history.execute(query)} == {"CANCELLED"}
