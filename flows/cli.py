@@ -10,8 +10,8 @@ from pathlib import Path
 
 from flows import console
 from ingest.errors import UsageError, WaccError
-from ingest.speech import ENGLISH, speaking, tr
 from ingest.store.folder import FORMAT_VERSION
+from ingest.translation import ENGLISH, speaking, tr
 
 # A scheduler may run these. Whoever asks a question or adds a file is there to read the error.
 _UNATTENDED = (

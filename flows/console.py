@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
+from ingest.code_names import word
 from ingest.download import advice
-from ingest.speech import tr
-from ingest.words import word
+from ingest.translation import tr
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -18,8 +18,8 @@ from flows.steps.reports import check_has_reports, write_drafts, write_years
 from ingest.download import login
 from ingest.errors import SourcesFailed, WaccError
 from ingest.sources import sec
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 from ingest.upkeep import attempts
 from transforms import catalog
 from transforms.catalog import DEFAULT_METHOD, method_called

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-from ingest.speech import PORTUGUESE, joined, told_in, tr
-from ingest.words import word
+from ingest.code_names import word
+from ingest.translation import PORTUGUESE, joined, told_in, tr
 
 # A longer list, such as the register's thousands of debentures, would bury the error.
 _MOST_LISTED = 150

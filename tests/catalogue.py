@@ -7,7 +7,7 @@ from babel.messages import mofile, pofile
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 
-from ingest.speech import CATALOGUE
+from ingest.translation import CATALOGUE
 from transforms import catalog
 
 SOURCE, ROOT = CATALOGUE.with_suffix(".po"), CATALOGUE.parents[4]

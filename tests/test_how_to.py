@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from flows import cli
@@ -119,10 +120,8 @@ def test_backfill(start, real, shared):
 
 def test_query(start, february):
     start(february).build()
-    follow("Query from Excel or Python")
-    names = {}
-    exec(blocks("Query from Excel or Python", "python")[0], names)
-    assert Path("rates.xlsx").exists() and 2027 in set(names["rates"]["application_year"])
+    follow("Query from Excel")
+    assert 2027 in [cell.value for cell in openpyxl.load_workbook("rates.xlsx").active["B"]]
 
 
 def test_a_second_backup_restores_the_later_state(start, confirmed, dispatched):

@@ -8,9 +8,9 @@ from string import Formatter
 
 import pytest
 
-from ingest import speech
+from ingest import translation
 from ingest.errors import BadInput
-from ingest.speech import tr
+from ingest.translation import tr
 from tests import catalogue
 from tests.support import february as world
 from tests.support.faults import REGISTER, changing
@@ -30,7 +30,7 @@ def test_every_message_is_translated_with_the_same_placeholders():
     assert set(known) == catalogue.messages(), "run make messages"
     wrong = [en for en, pt in known.items() if not pt or placeholders(en) != placeholders(pt)]
     assert not wrong
-    with speech.CATALOGUE.open("rb") as file:
+    with translation.CATALOGUE.open("rb") as file:
         compiled = gettext.GNUTranslations(file)
     assert all(compiled.gettext(en) == pt for en, pt in known.items()), "run make messages"
 
@@ -53,13 +53,13 @@ def test_the_language_is_the_settings_or_else_the_systems(monkeypatch, settings,
         monkeypatch.delenv(name, raising=False)
     for name, value in settings.items():
         monkeypatch.setenv(name, value)
-    assert speech.language() == expected
+    assert translation.language() == expected
 
 
 def test_portuguese_has_decimal_commas_and_the_day_first():
     message = tr("{a:,.2f} {b} {c} {d}", a=1234.5, b=date(2027, 2, 3), c="2027-02-03", d="{x} 1.5")
     assert message == "1,234.50 2027-02-03 2027-02-03 {x} 1.5"
-    assert speech.told_in("pt", message + ".") == "1.234,50 03/02/2027 03/02/2027 {x} 1.5."
+    assert translation.told_in("pt", message + ".") == "1.234,50 03/02/2027 03/02/2027 {x} 1.5."
 
 
 def test_an_error_is_told_in_portuguese(empty, monkeypatch):
@@ -80,9 +80,9 @@ def test_an_error_is_told_in_portuguese(empty, monkeypatch):
     ],
 )
 def test_a_citation_is_translated_but_a_persons_words_are_not(english, portuguese):
-    assert speech.told_in("en", citations.readable(english)) == english
+    assert translation.told_in("en", citations.readable(english)) == english
     pattern = ".*".join(map(re.escape, portuguese.split("...")))
-    assert re.fullmatch(pattern, speech.told_in("pt", citations.readable(english)))
+    assert re.fullmatch(pattern, translation.told_in("pt", citations.readable(english)))
 
 
 @pytest.mark.slow
@@ -129,8 +129,13 @@ def test_a_february_in_each_language_is_the_same(february, tmp_path, monkeypatch
 
 
 def test_a_stored_message_is_worded_when_it_is_shown():
-    with speech.speaking("pt"):
-        inner = speech.tr("{count} of {total}", count=1500.5, total=date(2027, 2, 3))
-        stored = json.dumps(speech.to_stored(speech.joined(": ", ["{x}", BadInput(inner)])))
-    told = [speech.told_in(code, speech.from_stored(json.loads(stored))) for code in ("en", "pt")]
+    with translation.speaking("pt"):
+        inner = translation.tr("{count} of {total}", count=1500.5, total=date(2027, 2, 3))
+        stored = json.dumps(
+            translation.to_stored(translation.joined(": ", ["{x}", BadInput(inner)]))
+        )
+    told = [
+        translation.told_in(code, translation.from_stored(json.loads(stored)))
+        for code in ("en", "pt")
+    ]
     assert told == ["{x}: 1500.5 of 2027-02-03", "{x}: 1500,5 de 03/02/2027"]

@@ -8,9 +8,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ingest.code_names import word
 from ingest.errors import WaccError, unknown
-from ingest.speech import either, tr
-from ingest.words import word
+from ingest.translation import either, tr
 
 HERE = Path(__file__).parent
 METHODS_FOLDER = HERE / "methods"

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from ingest.speech import either, localised, tr, translated
+from ingest.translation import either, localised, tr, translated
 from transforms import catalog
 
 OVERRIDE = "Override: "

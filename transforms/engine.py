@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 from duckdb import DuckDBPyConnection, Statement
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store.archive import sha256
+from ingest.translation import tr
 from transforms import landed, models, tables
 from transforms.inputs import Inputs
 from transforms.python_models import PYTHON_MODELS

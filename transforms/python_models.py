@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from transforms import schedule, wording
+from transforms import finding_texts, schedule
 
 
 class PythonModel(NamedTuple):
@@ -12,7 +12,7 @@ class PythonModel(NamedTuple):
 
 
 PYTHON_MODELS = {
-    "worded": PythonModel(("judged_findings",), lambda rows: map(wording.worded, rows)),
+    "worded": PythonModel(("judged_findings",), lambda rows: map(finding_texts.worded, rows)),
     "segment_periods": PythonModel(("decided_rates", "periods", "rated_years"), schedule.periods),
     "days_in_force": PythonModel(("decided_rates", "segment_periods"), schedule.days_in_force),
 }

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ingest.store.archive import sha256
-from transforms.language import Language
+from transforms.formatting import Language
 
 Details = Mapping[str, Any]
 _KEY_LENGTH = 12

@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 from ingest.errors import BadInput, UsageError
-from ingest.speech import either, joined, tr
 from ingest.tables.columns import Number, Style
 from ingest.tables.text import fold
+from ingest.translation import either, joined, tr
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import FieldError, check_figure

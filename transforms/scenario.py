@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ingest.errors import UsageError, unknown
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 

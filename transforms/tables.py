@@ -10,11 +10,11 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from ingest.sources.listings import CIKS
-from ingest.speech import ENGLISH, from_stored, told_in
 from ingest.store import history
 from ingest.store.archive import Snapshot, now
 from ingest.store.folder import FORMAT_VERSION
 from ingest.store.state import changes_of
+from ingest.translation import ENGLISH, from_stored, told_in
 from transforms import catalog, models, rules
 from transforms.catalog import Method
 from transforms.inputs import Inputs

@@ -12,9 +12,9 @@ from pathlib import Path
 import pandas as pd
 
 from ingest.errors import WaccError, unknown
-from ingest.speech import ENGLISH, speaking
 from ingest.store.folder import DataFolder
 from ingest.tables.columns import Day, Style
+from ingest.translation import ENGLISH, speaking
 from transforms.catalog import DEFAULT_METHOD, method_called, rolling_methods
 from warehouse.changes import current
 from warehouse.database import Database

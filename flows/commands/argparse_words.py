@@ -2,7 +2,7 @@
 
 import argparse
 
-from ingest.speech import tr, translated
+from ingest.translation import tr, translated
 
 # Listed so that they reach the catalogue.
 _MESSAGES = (

@@ -12,10 +12,10 @@ from typing import Any
 
 from flows import console
 from ingest.errors import BadInput, UsageError, WaccError
-from ingest.speech import tr
 from ingest.store.folder import DataFolder, data_files, is_data_file
 from ingest.tables.columns import LONGEST_PROSE, Day, Number, Style
 from ingest.tables.text import tidy, without_folders
+from ingest.translation import tr
 from transforms.catalog import DEFAULT_METHOD, Method, method_called
 from warehouse.changes import current
 from warehouse.database import Database

@@ -15,10 +15,10 @@ from flows.commands import review
 from flows.commands.common import emit, files_named, folder_of, method_of
 from flows.commands.options import Commands, one_year
 from ingest.errors import BadInput, UsageError, WaccError, unknown
-from ingest.speech import either, tr
 from ingest.store.archive import Snapshot
 from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few
+from ingest.translation import either, tr
 from transforms.rules import rules
 from warehouse.changes import current
 from warehouse.changes.update import Update, updating

@@ -21,10 +21,10 @@ from flows.commands.common import (
 from flows.commands.options import Commands
 from flows.steps import reports
 from ingest.errors import UsageError, WaccError, unknown
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
 from ingest.tables.columns import Day
+from ingest.translation import tr
 from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output
@@ -38,8 +38,8 @@ from warehouse.seals.guard import check_free_to_write
 from warehouse.seals.revisions import Revision
 
 if TYPE_CHECKING:
-    from warehouse.publication.seal import Sealed
     from warehouse.report.letterhead import Letterhead
+    from warehouse.sealing.seal import Sealed
 
 
 def _yearly_method(arguments: Namespace) -> Method:
@@ -104,7 +104,7 @@ def _accepted(texts: list[str]) -> dict[str, str]:
 
 
 def _seal(arguments: Namespace, method: Method | None) -> None:
-    from warehouse.publication import seal
+    from warehouse.sealing import seal
 
     folder, year = folder_of(arguments), arguments.year
     wish = seal.Wish(
@@ -278,7 +278,7 @@ def _standing(every: list[Revision], path: Path, rests_on: dict[str, str]) -> Ro
 
 def verify(arguments: Namespace) -> None:
     """A year stands for all of its revisions."""
-    from warehouse.publication import verify as verifying
+    from warehouse.sealing import verify as verifying
 
     folder, method = folder_of(arguments), _yearly_method(arguments)
     changing.migrate(folder, console.progress)
@@ -312,7 +312,7 @@ def verify(arguments: Namespace) -> None:
 
 
 def diff(arguments: Namespace) -> None:
-    from warehouse.publication import diff as comparing
+    from warehouse.sealing import diff as comparing
 
     folder, method = folder_of(arguments), _yearly_method(arguments)
     emit(

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ingest.errors import UsageError
-from ingest.speech import tr
+from ingest.translation import tr
 from warehouse.changes import current
 from warehouse.output import export
 from warehouse.questions import years

@@ -16,7 +16,7 @@ from flows.commands.common import (
     years_of,
 )
 from flows.commands.options import Commands
-from ingest.speech import tr
+from ingest.translation import tr
 from warehouse.changes import current
 from warehouse.questions import audit as auditing
 from warehouse.questions import explain as explaining

@@ -13,11 +13,11 @@ from flows.commands.common import folder_of, warehouse_of
 from flows.commands.options import Commands
 from ingest.analyst import deliveries
 from ingest.errors import BadInput, UsageError, WaccError, about, unknown
-from ingest.speech import PORTUGUESE, speaking, tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
 from ingest.tables import limits
+from ingest.translation import PORTUGUESE, speaking, tr
 from transforms import catalog
 from warehouse import output
 from warehouse.changes.update import Update

@@ -15,8 +15,8 @@ from flows.commands.common import emit, folder_of, method_of, show_rates, years_
 from flows.commands.options import Commands
 from flows.steps import reports
 from ingest.errors import UsageError
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 from transforms import catalog
 from warehouse.changes import current
 from warehouse.changes.update import updating

@@ -9,10 +9,10 @@ from flows.commands.data import standing_lines
 from flows.commands.options import Commands
 from flows.steps import reports
 from ingest.errors import UsageError
-from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import INPUTS
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms.catalog import method_called, method_named
 from warehouse.changes import withdrawal
 from warehouse.changes.update import updating

@@ -14,8 +14,8 @@ from flows.commands.common import (
     warehouse_of,
 )
 from flows.commands.options import Commands, range_of_years
-from ingest.speech import tr
 from ingest.tables.columns import Day, Number
+from ingest.translation import tr
 from transforms import catalog
 from warehouse.database import Database
 from warehouse.seals.guard import check_free_to_write

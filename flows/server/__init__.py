@@ -21,8 +21,8 @@ from flows import console
 from flows.server import environment
 from flows.steps import alarm
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 
 _STARTUP_SECONDS, _STOP_SECONDS = 180, 15
 _CREATE_NEW_PROCESS_GROUP = 0x200

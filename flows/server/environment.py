@@ -14,7 +14,7 @@ import httpx
 from flows.steps.settings import changed
 from ingest.download import network, proxy
 from ingest.errors import UsageError, WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 
 _QUIET = {
     "DO_NOT_TRACK": "1",

@@ -10,7 +10,7 @@ from prefect.types.entrypoint import EntrypointType
 
 from flows import console, pipeline
 from ingest.errors import WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 
 TAG = "proret-wacc"
 MONTHLY = "0 6 5 * *"

@@ -17,9 +17,9 @@ from flows import console
 from flows.steps import settings
 from ingest.download import network, proxy
 from ingest.errors import SourcesFailed, WaccError
-from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
+from ingest.translation import tr
 from ingest.upkeep import attempts
 
 _LONGEST = 3_000  # Teams refuses a much longer card

@@ -14,10 +14,10 @@ from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
 from ingest.sources.b3_holidays import can_be_closed
-from ingest.speech import tr
 from ingest.store.archive import Archive, Snapshot
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import catalog
 from warehouse.questions.status import coming_year
 

@@ -14,8 +14,8 @@ from ingest.errors import WaccError, unknown
 from ingest.landing import local
 from ingest.landing.outcome import Outcome
 from ingest.registry import SOURCES
-from ingest.speech import tr
 from ingest.store.folder import INPUTS, DataFolder
+from ingest.translation import tr
 from ingest.upkeep import attempts
 from transforms import catalog
 from transforms.catalog import Method

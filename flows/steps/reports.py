@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ingest.errors import UsageError, WaccError
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.changes import current
@@ -99,8 +99,8 @@ def write_texts(
     folder: DataFolder, database: Database, year: int, letterhead: "Letterhead | None", say: Say
 ) -> list[Path]:
     """The despacho and the technical note."""
-    from warehouse.publication import causes
     from warehouse.report import drafts
+    from warehouse.sealing import causes
 
     def granted(*revisions: int) -> Table:
         methods = catalog.dispatch_methods(year)

@@ -11,8 +11,8 @@ from ingest.download.http import HttpOptions
 from ingest.download.session import DownloadOptions
 from ingest.errors import UsageError
 from ingest.registry import SOURCES
-from ingest.speech import tr
 from ingest.tables.text import tidy
+from ingest.translation import tr
 
 _LARGEST = 86_400
 

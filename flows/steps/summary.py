@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 from transforms import catalog
 from warehouse import output
 from warehouse.changes import current

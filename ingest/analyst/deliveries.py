@@ -7,13 +7,13 @@ from datetime import date
 from typing import Any
 
 from ingest.errors import BadInput, BadRow
-from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES
 from ingest.store.archive import DELIVERY, Archive, Snapshot, now, safe_name, sha256, snapshot_id
 from ingest.store.folder import INPUTS
 from ingest.store.state import Change, Key, Row, State, changes_of, key_of
 from ingest.store.transaction import Transaction
 from ingest.tables import edition
+from ingest.translation import tr
 
 Rows = dict[Key, Row]
 

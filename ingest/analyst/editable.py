@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ingest.analyst import deliveries
-from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.analyst_tables import TABLES, table_files
 from ingest.store.folder import DataFolder, read_json
 from ingest.store.state import Change
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 
 if TYPE_CHECKING:
     from ingest.analyst.intake import TableFile

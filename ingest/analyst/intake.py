@@ -12,13 +12,13 @@ from ingest.analyst.parser import SOURCE
 from ingest.errors import BadInput, about
 from ingest.landing.land import Incoming, Landing, frame_of, land
 from ingest.landing.outcome import Outcome
-from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.analyst_tables import TABLES, table_files
 from ingest.store.state import Change, Key, Row, key_of
 from ingest.store.transaction import Transaction
 from ingest.tables import limits
 from ingest.tables.sheets import is_workbook
+from ingest.translation import tr
 
 
 def file_name(table: str, data: bytes) -> str:

@@ -4,10 +4,10 @@ from ingest.analyst.plausibility import CHECKS
 from ingest.download.session import Source
 from ingest.errors import BadInput, WrongHeader
 from ingest.landing.parser import Parsed
-from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES, table_name
 from ingest.store.folder import INPUTS
 from ingest.tables.reader import read_table
+from ingest.translation import tr
 
 
 def parse(content: bytes, name: str) -> Parsed:

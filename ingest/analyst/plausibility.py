@@ -7,13 +7,13 @@ import pandas as pd
 
 from ingest.errors import BadInput
 from ingest.landing.parser import check_not_fractions
-from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES
 from ingest.store.state import Row
 from ingest.tables import edition
 from ingest.tables.columns import Day, Number
 from ingest.tables.reader import Table
 from ingest.tables.text import fold
+from ingest.translation import tr
 
 _AS_PERCENT = tr("it looks like a fraction, but the column is in percent (6.07 for 6.07%)")
 

@@ -10,10 +10,10 @@ from typing import Any
 import xlsxwriter
 
 from ingest.errors import UsageError, WaccError, unknown
-from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.analyst_tables import TABLES
 from ingest.tables.columns import Choice, Column, Day, Number, Text
+from ingest.translation import tr
 
 
 def _columns(table: str) -> list[Column]:

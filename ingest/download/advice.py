@@ -1,6 +1,6 @@
 """What to do when an office's network gets in the way, in words for the analyst and for IT."""
 
-from ingest.speech import tr
+from ingest.translation import tr
 
 
 def how_to_set(name: str, value: str) -> str:

@@ -16,8 +16,8 @@ import tenacity
 from ingest.download import login, network
 from ingest.download.proxy import public_address as public_address
 from ingest.errors import BadInput, WaccError
-from ingest.speech import tr
 from ingest.tables import limits
+from ingest.translation import tr
 
 USER_AGENT = f"proret-wacc/{version('proret-wacc')}"
 BROWSER_AGENT = f"Mozilla/5.0 (compatible; {USER_AGENT})"

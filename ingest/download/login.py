@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ingest.download import advice
-from ingest.speech import tr
+from ingest.translation import tr
 
 LOGIN_REQUIRED = 407
 _WINDOWS_SCHEMES = {"ntlm", "negotiate", "kerberos"}

@@ -13,8 +13,8 @@ from ingest.download.advice import CERTIFICATE as CERTIFICATE
 from ingest.download.advice import PROXY_LOGIN as PROXY_LOGIN
 from ingest.download.advice import PROXY_SCRIPT as PROXY_SCRIPT
 from ingest.errors import BadInput, UsageError
-from ingest.speech import tr
 from ingest.tables.text import decode
+from ingest.translation import tr
 
 PROXY_REFUSED = tr("the proxy refused the request (HTTP 407)")
 _CERTIFICATE = re.compile(r"(?s)-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----")

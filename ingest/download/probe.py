@@ -6,8 +6,8 @@ from ingest.download.http import FetchError, Reply
 from ingest.download.session import Request, Session
 from ingest.errors import BadInput
 from ingest.landing.parser import is_html
-from ingest.speech import tr
 from ingest.tables import limits
+from ingest.translation import tr
 
 
 class Verdict(NamedTuple):

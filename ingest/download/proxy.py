@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 import httpx
 
 from ingest.errors import UsageError
-from ingest.speech import tr
+from ingest.translation import tr
 
 # Prefect's own clients must not trip over a setting, so while it runs the settings are under this.
 HIDDEN = "WACC_HIDDEN_"

@@ -9,11 +9,11 @@ from ingest.errors import BadInput
 from ingest.landing.land import Incoming, land
 from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
-from ingest.speech import from_stored, joined, tr
 from ingest.store import archive, atomic
 from ingest.store.folder import read_json
 from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few, fold
+from ingest.translation import from_stored, joined, tr
 
 # So many replies in a row that fail in the same way are a refusal, though their status is 200.
 _LIKE_REJECTIONS = 3

@@ -5,10 +5,10 @@ from itertools import groupby, pairwise
 
 import pandas as pd
 
+from ingest.code_names import word
 from ingest.errors import BadInput
-from ingest.speech import tr
 from ingest.tables import edition
-from ingest.words import word
+from ingest.translation import tr
 
 _PERIODS = {
     "weekly": range(5, 11),

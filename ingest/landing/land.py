@@ -11,7 +11,6 @@ import pyarrow.parquet as pq
 from ingest.errors import BadInput, about
 from ingest.landing import revisions
 from ingest.landing.parser import Parsed, Parser, is_html
-from ingest.speech import ENGLISH, from_stored, speaking, to_stored, told_in, tr
 from ingest.store.archive import Archive, Snapshot, safe_name, sha256, snapshot_id
 from ingest.store.datasets import COMPANIONS, DATASETS
 from ingest.store.folder import INPUTS
@@ -19,6 +18,7 @@ from ingest.store.state import State
 from ingest.store.transaction import Transaction
 from ingest.tables import edition, limits
 from ingest.tables.reader import without_repeats
+from ingest.translation import ENGLISH, from_stored, speaking, to_stored, told_in, tr
 
 # A date in the future would outrank every real snapshot for good.
 LONGEST_AHEAD = timedelta(days=366)

@@ -6,11 +6,11 @@ from ingest.errors import BadInput, about
 from ingest.landing.land import Incoming, Landing, land
 from ingest.landing.outcome import Outcome
 from ingest.landing.parser import Parser
-from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.folder import data_files
 from ingest.store.transaction import Transaction
 from ingest.tables import limits
+from ingest.translation import tr
 
 
 def land_file(

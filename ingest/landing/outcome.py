@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ingest.code_names import word
 from ingest.landing.parser import plain_note
-from ingest.speech import joined, tr
 from ingest.store.archive import Snapshot
-from ingest.words import word
+from ingest.translation import joined, tr
 
 _MOST_TOLD = 5
 

@@ -11,8 +11,8 @@ from typing import Any
 import pandas as pd
 
 from ingest.errors import BadInput
-from ingest.speech import from_stored, joined, tr
 from ingest.tables.text import decode
+from ingest.translation import from_stored, joined, tr
 
 
 @dataclass

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ingest.code_names import word
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
-from ingest.speech import joined, tr
 from ingest.store.archive import Snapshot
 from ingest.store.datasets import DATASETS
 from ingest.store.state import Change
-from ingest.words import word
+from ingest.translation import joined, tr
 
 # Vendors round adjusted closes, so the same day's return wobbles between downloads.
 _RETURN_NOISE = 1e-4

@@ -18,9 +18,9 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources.b3_holidays import can_be_closed
-from ingest.speech import joined, tr
 from ingest.store import atomic
 from ingest.tables import limits, records
+from ingest.translation import joined, tr
 
 _LINE = re.compile(
     r".{11}(?P<day>\d{8}).{2}(?P<curve>.{5}).{15}(?P<days>\d{5})\d{5}(?P<rate>[+-]\d{14}).{6}"

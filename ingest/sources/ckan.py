@@ -3,7 +3,7 @@
 from ingest.download.session import Session
 from ingest.errors import BadInput
 from ingest.landing.parser import json_reply
-from ingest.speech import tr
+from ingest.translation import tr
 
 
 def resource_url(session: Session, catalogue: str, dataset: str, file_name: str) -> str:

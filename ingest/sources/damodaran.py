@@ -12,11 +12,11 @@ from itertools import takewhile
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
-from ingest.speech import tr
 from ingest.tables.columns import Column, Number
 from ingest.tables.reader import read_sheet
 from ingest.tables.sheets import Row, Sheet, workbook_sheets
 from ingest.tables.text import fold
+from ingest.translation import tr
 
 _LABELS = {"year": r"year$", "stock_return": r"s p 500", "bond_return": r".*\bt bond"}
 _RETURN = Number(-0.9, 1.5, "fraction")

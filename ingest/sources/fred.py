@@ -15,11 +15,11 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing import calendar
 from ingest.landing.parser import Parsed, check_not_fractions, is_json, json_reply
-from ingest.speech import tr
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
 from ingest.tables.sheets import Row, Sheet
 from ingest.tables.text import fold, tidy
+from ingest.translation import tr
 
 _YIELD, _INDEX = Number(-5, 30, "percent"), Number(1, 5000)
 SERIES = {"DGS10": _YIELD, "GS10": _YIELD, "CPIAUCNS": _INDEX}

@@ -13,9 +13,9 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.calendar import check_period
 from ingest.landing.parser import Parsed, check_range, is_json, json_reply
-from ingest.speech import tr
 from ingest.tables.columns import Column, Day, Number
 from ingest.tables.reader import find_sheet, read_sheet
+from ingest.translation import tr
 
 SERIES = "JPM366_EMBI366"
 

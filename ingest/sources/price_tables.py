@@ -12,12 +12,12 @@ import pandas as pd
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed
 from ingest.sources import listings, prices
-from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.columns import CODE, Column, Day, Number, Style
 from ingest.tables.reader import Table, find_sheet, read_sheet
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row
 from ingest.tables.text import fold
+from ingest.translation import tr
 
 # Of 71.151 and 71,151, only the first is a share's price.
 _PRICE = Number(prices.LOWEST, prices.HIGHEST, prefers_smaller=True)

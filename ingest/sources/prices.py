@@ -8,8 +8,8 @@ from ingest.errors import BadInput
 from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_range
 from ingest.sources import listings
-from ingest.speech import tr
 from ingest.tables import edition, records
+from ingest.translation import tr
 
 LOWEST, HIGHEST = 0.001, 1e7
 # The largest real daily move in the sample is PCG's 75%.

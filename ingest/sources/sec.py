@@ -15,8 +15,8 @@ from ingest.download.http import USER_AGENT
 from ingest.download.session import Request, Session, Source
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources import listings
-from ingest.speech import tr
 from ingest.tables import edition, records
+from ingest.translation import tr
 
 _TAGS = {
     ("us-gaap", "USD"): (

@@ -14,12 +14,12 @@ from ingest.download.proxy import public_address
 from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, check_not_fractions
-from ingest.speech import tr
 from ingest.store.datasets import OFFERING
 from ingest.tables import dates, edition, numbers
 from ingest.tables.columns import CNPJ, CODE, YES_NO, Choice, Column, Day, Number, Style, Text
 from ingest.tables.reader import Table, read_table
 from ingest.tables.text import fold
+from ingest.translation import tr
 
 _PATH = (
     "/exploreosnd/consultaadados/emissoesdedebentures/caracteristicas_e.asp"

@@ -16,11 +16,11 @@ from ingest.errors import BadInput
 from ingest.landing.calendar import check_trading_days
 from ingest.landing.parser import Parsed, check_not_fractions
 from ingest.sources import ckan
-from ingest.speech import tr
 from ingest.tables import edition, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style, Text
 from ingest.tables.reader import read_sheet, read_table
 from ingest.tables.text import fold, quoted
+from ingest.translation import tr
 
 _CSV_NAME = "precotaxatesourodireto.csv"
 _CSV_PATH = (

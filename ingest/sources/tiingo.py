@@ -17,8 +17,8 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, is_json, json_reply
 from ingest.sources import listings, price_tables, prices
-from ingest.speech import tr
 from ingest.tables import edition, records
+from ingest.translation import tr
 
 
 def _bar(bar: dict[str, Any]) -> tuple[date, float, float | None, float | None]:

@@ -18,7 +18,7 @@ from ingest.download.session import Request, Session, Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, is_json, json_reply
 from ingest.sources import listings, price_tables, prices
-from ingest.speech import tr
+from ingest.translation import tr
 
 
 def _is_intraday(meta: dict[str, Any], stamp: int) -> bool:

@@ -4,10 +4,10 @@ of their Parquet all follow from these."""
 from pathlib import Path
 
 from ingest.errors import BadInput, about
-from ingest.speech import tr
 from ingest.store.folder import data_files
 from ingest.tables.columns import CNPJ, CODE, PROSE, YES_NO, Choice, Column, Day, Number, Text
 from ingest.tables.text import fold
+from ingest.translation import tr
 
 _LANDS_AS = {"index_pct": "index_share", "source": "note", "note": "private_note"}
 

@@ -10,9 +10,9 @@ from typing import Any
 from urllib.parse import unquote
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import read_json
+from ingest.translation import tr
 
 RECORD, ROWS, REJECTED = "snapshot.json", "rows", "rejected"
 DELIVERY = "delivery"  # the subject of a file that changes some rows of the analyst's tables

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ingest.errors import WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 
 PARTIAL = ".partial"
 # Windows lets go of a file a moment after a virus scanner or a sync client does.

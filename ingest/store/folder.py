@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import atomic
+from ingest.translation import tr
 
 FORMAT_VERSION = 6
 INPUTS = "inputs"  # the source of the analyst's tables, and their folder

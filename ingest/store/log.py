@@ -10,9 +10,9 @@ from itertools import takewhile
 from typing import Any
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 
 # Its key "do" is added, appended, replaced, sealed, withdrawn or restored. state.py reads the rest.
 Step = dict[str, Any]

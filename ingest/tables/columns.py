@@ -9,10 +9,10 @@ from decimal import Decimal
 from typing import Any
 
 from ingest.errors import BadInput
-from ingest.speech import tr
 from ingest.tables import dates, edition, numbers
 from ingest.tables.sheets import Cell
 from ingest.tables.text import fold, quoted, tidy, without_folders
+from ingest.translation import tr
 
 
 @dataclass(frozen=True)

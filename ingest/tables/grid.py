@@ -8,10 +8,10 @@ from typing import NamedTuple
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from ingest.errors import BadInput
-from ingest.speech import tr
 from ingest.tables import dates, edition, numbers
 from ingest.tables.sheets import Cell, Percent, Row
 from ingest.tables.text import quoted, tidy
+from ingest.translation import tr
 
 Place = str | int  # a column's letter, or its number from 1
 # A sheet's own formulas agree far more closely than this, even where they round to eight places.

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from itertools import chain, compress, islice
 
 from ingest.errors import BadInput, WrongHeader
-from ingest.speech import tr
 from ingest.tables import edition, records
 from ingest.tables.columns import Column, Number
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Cell, Row, Sheet
 from ingest.tables.text import fold, quoted, tidy
+from ingest.translation import tr
 
 _FOOTER = re.compile(
     r"\*|`{3}|(total|totais|sum|soma|fontes?|sources?|notas?|notes?|obs|observa\w+"

@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path
 
 from ingest.errors import BadInput
-from ingest.speech import tr
+from ingest.translation import tr
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 200 * MEGABYTE

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ingest.code_names import word
 from ingest.errors import BadInput, BadRow
-from ingest.speech import tr
 from ingest.tables import dates, edition, numbers, records, sheets
 from ingest.tables.columns import Column, Day, Number, Style
 from ingest.tables.layout import Body, Header, find_body
 from ingest.tables.sheets import Cell, Sheet
 from ingest.tables.text import quoted, tidy
-from ingest.words import word
+from ingest.translation import tr
 
 RowFilter = tuple[str, Callable[[Cell], bool]]
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ingest.errors import BadInput
-from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.text import first_few
+from ingest.translation import tr
 
 Record = TypeVar("Record")
 Read = TypeVar("Read")

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from ingest.errors import BadInput
-from ingest.speech import tr
 from ingest.tables import edition, limits
 from ingest.tables.bare_workbook import bare_copy
 from ingest.tables.text import decode
+from ingest.translation import tr
 
 HEADER_SEARCH_ROWS = 60
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^>]* hidden="(?:1|true)")[^>]*? r="(\d+)"')

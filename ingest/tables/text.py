@@ -8,7 +8,7 @@ from functools import lru_cache
 import charset_normalizer
 
 from ingest.errors import BadInput
-from ingest.speech import joined, tr
+from ingest.translation import joined, tr
 
 _ENCODINGS = [
     "utf_8",

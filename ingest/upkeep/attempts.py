@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from ingest.analyst.intake import mirror_id
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
-from ingest.speech import from_stored, to_stored, tr
 from ingest.store import archive, atomic, log
 from ingest.store.folder import DataFolder, read_json
 from ingest.store.state import State, fold
+from ingest.translation import from_stored, to_stored, tr
 
 WHOLE_INGESTION = "all"  # the key of the last ingestion in which all that February needs served
 SOUND, UNSOUND = ("fresh", "unchanged"), ("failed", "stale")

@@ -16,7 +16,6 @@ from ingest.analyst import deliveries, editable, intake
 from ingest.errors import BadInput, WaccError
 from ingest.landing import land
 from ingest.registry import SOURCES
-from ingest.speech import to_stored, tr
 from ingest.store import archive, log
 from ingest.store.analyst_tables import table_files
 from ingest.store.archive import DELIVERY, Archive, Snapshot
@@ -26,6 +25,7 @@ from ingest.store.log import Event, Step
 from ingest.store.transaction import Transaction
 from ingest.tables import edition
 from ingest.tables.text import without_folders
+from ingest.translation import to_stored, tr
 
 Dated = tuple[str, Step]
 _FAILS, _DIFFERS = "fails a newer check", "is read otherwise today"

@@ -13,7 +13,7 @@ import trustme
 
 from flows.server import environment, free_port
 from flows.steps import alarm
-from ingest import speech
+from ingest import translation
 from tests.support.harness import processes_of, wait_until
 from tests.support.inbox import SECRET, Inbox
 from tests.support.publishers import stall
@@ -75,7 +75,7 @@ def test_the_language_is_chosen_as_gettext_would(monkeypatch):
     monkeypatch.delenv("WACC_LANG")
     monkeypatch.setenv("LANG", "en_US.UTF-8")
     monkeypatch.setenv("LANGUAGE", "pt_BR:en")
-    assert speech.language() == speech.PORTUGUESE
+    assert translation.language() == translation.PORTUGUESE
 
 
 def test_stopping_the_service_cancels_its_run_and_tells_nobody(empty, warmed, publishers):

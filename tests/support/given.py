@@ -2,7 +2,7 @@
 
 import json
 
-from transforms import catalog, engine, models, wording
+from transforms import catalog, engine, finding_texts, models
 from transforms.inputs import Inputs
 from transforms.tables import literal
 
@@ -41,6 +41,6 @@ class Given:
         found = {}
         for row in self(name, **tables):
             items = [{"item": item, "effect": None} for item in [row.get("item")] if item]
-            words = wording.worded(RAISED | row | {"items": items})
+            words = finding_texts.worded(RAISED | row | {"items": items})
             found.setdefault(row["text"], []).append(words["message"])
         return {text: " ".join(messages) for text, messages in found.items()}

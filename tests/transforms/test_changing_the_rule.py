@@ -8,7 +8,7 @@ import pytest
 from tests.support.harness import DISTRIBUTION, METHOD
 from transforms import catalog, models
 from warehouse.database import scratch
-from warehouse.report import portuguese
+from warehouse.report import terms
 
 TAX = "tax_rate = { value = 0.34,"
 
@@ -68,7 +68,7 @@ def test_the_citations_that_seals_store_are_translated():
     with scratch() as database:
         database.connection.execute(models.script("formulas") + models.script("helpers"))
         (row,) = database.rows(f"SELECT workbook_label(2027), seal_label('{METHOD}', 2027, 2)")
-    assert [*map(portuguese.citation, row.values())] == [
+    assert [*map(terms.citation, row.values())] == [
         "planilha da ANEEL de 2027",
         "despacho de 2027, selo r2",
     ]

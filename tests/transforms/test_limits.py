@@ -7,7 +7,7 @@ from pytest import approx
 
 from tests.support.given import rows
 from tests.support.harness import METHOD
-from warehouse.publication import verify
+from warehouse.sealing import verify
 
 DAY = date(2025, 3, 10)
 

@@ -13,7 +13,7 @@ from tests.support.faults import COSTS, DECISIONS, REGISTER, changing, override,
 from tests.support.given import rows
 from tests.support.harness import BP, DISTRIBUTION, METHOD
 from tests.support.synthetic import BETAS, DEBENTURES_HEADER, OVERRIDES_HEADER
-from transforms.language import ENGLISH
+from transforms.formatting import ENGLISH
 
 RATE = {"method": METHOD, "application_year": 2027}
 

@@ -131,10 +131,11 @@ def test_the_workflow_passes_actionlint(require, tmp_path):
 
 def test_with_no_setting_the_language_is_windows_own(windows):
     ask = (
-        "import ctypes, os; from ingest import speech; "
+        "import ctypes, os; from ingest import translation; "
         "[os.environ.pop(n, 0) for n in ('WACC_LANG', 'LANG', 'LC_ALL', 'LC_MESSAGES')]; "
-        "print(speech.language()); "
-        "ctypes.windll.kernel32.GetUserDefaultUILanguage = lambda: 0x416; print(speech.language())"
+        "print(translation.language()); "
+        "ctypes.windll.kernel32.GetUserDefaultUILanguage = lambda: 0x416; "
+        "print(translation.language())"
     )
     own, brazilian = windows.python("-c", ask).out.split()
     assert own in ("en", "pt") and brazilian == "pt"

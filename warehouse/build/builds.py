@@ -16,9 +16,9 @@ from pathlib import Path
 import duckdb
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import archive, atomic, log
 from ingest.store.folder import DataFolder, read_json
+from ingest.translation import tr
 from transforms import models
 from transforms.engine import Calculation, Engine, Made
 from transforms.inputs import Inputs

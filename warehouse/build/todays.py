@@ -5,11 +5,11 @@ from collections import defaultdict
 from contextlib import suppress
 
 from ingest.errors import WaccError
-from ingest.speech import ENGLISH, speaking, tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, read_json
 from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few
+from ingest.translation import ENGLISH, speaking, tr
 from transforms import catalog, supported
 from transforms.inputs import File, Inputs
 from warehouse.build import sealed

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from ingest.analyst import deliveries
 from ingest.errors import BadInput, UsageError, about
-from ingest.speech import tr
 from ingest.store.state import Change
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import catalog, rules
 from transforms.scenario import FieldError, Override
 from warehouse.changes.known_names import KnownNames

@@ -7,10 +7,10 @@ from functools import partial
 
 from ingest.analyst import editable
 from ingest.errors import UsageError, WaccError
-from ingest.speech import tr
 from ingest.store import log
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import models
 from transforms.catalog import Method
 from warehouse.build import builds, sealed, todays

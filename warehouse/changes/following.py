@@ -11,10 +11,10 @@ import duckdb
 
 from ingest.analyst import editable
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder, read_json
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from warehouse.build import builds
 from warehouse.changes import exports, users_file
 from warehouse.database import Database

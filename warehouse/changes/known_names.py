@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from ingest.errors import UsageError, unknown
-from ingest.speech import joined, tr
 from ingest.tables.text import fold
+from ingest.translation import joined, tr
 from transforms import catalog
 from warehouse.database import Database, Row
 

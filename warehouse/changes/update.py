@@ -8,11 +8,11 @@ from pathlib import Path
 
 from ingest.analyst import editable
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import archive, log
 from ingest.store.folder import DataFolder
 from ingest.store.log import Event
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from warehouse.build import builds, todays
 from warehouse.changes import checks, following
 from warehouse.changes.following import Say

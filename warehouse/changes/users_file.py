@@ -10,9 +10,9 @@ from pathlib import Path
 import duckdb
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 from transforms import models
 from transforms.inputs import Inputs
 from transforms.tables import literal

@@ -3,10 +3,10 @@
 import re
 
 from ingest.errors import UsageError, WaccError, unknown
-from ingest.speech import tr
 from ingest.store.archive import Snapshot
 from ingest.store.log import Step
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from warehouse.seals import revisions
 from warehouse.seals.revisions import Revision
 

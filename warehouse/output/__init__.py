@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from ingest.speech import localised, tr
-from ingest.words import word as word
+from ingest.code_names import word as word
+from ingest.translation import localised, tr
 from transforms import catalog
-from transforms.language import rounded as rounded
+from transforms.formatting import rounded as rounded
 from warehouse.output.answer import Answer as Answer
 from warehouse.output.table import Block as Block
 from warehouse.output.table import Entry as Entry

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from ingest.errors import WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from warehouse.output.answer import Answer, as_text
 from warehouse.output.table import Block, Entry

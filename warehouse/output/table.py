@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ingest.speech import localised
+from ingest.translation import localised
 
 _NUMBER = re.compile(r"([+-]?\d[\d.,e+-]*(%| bp| pb)?)?")
 

@@ -1,6 +1,6 @@
 """ANEEL's workbook beside our own seal of the same year, debenture by debenture."""
 
-from ingest.speech import tr
+from ingest.translation import tr
 from warehouse import output
 from warehouse.database import Database, Row
 

@@ -3,7 +3,7 @@
 import textwrap
 
 from ingest.errors import WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output

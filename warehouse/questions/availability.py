@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import date
 
 from ingest.errors import WaccError
-from ingest.speech import either, tr
+from ingest.translation import either, tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output

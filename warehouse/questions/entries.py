@@ -1,8 +1,8 @@
 """What the analyst set, decided or typed: the figure that each entry replaces, and its effect."""
 
-from ingest.speech import tr
-from transforms import catalog, language
-from transforms.wording import both_effects
+from ingest.translation import tr
+from transforms import catalog, formatting
+from transforms.finding_texts import both_effects
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import findings, new_firms
@@ -35,7 +35,7 @@ _MOST_ALONE = 8
 def _effect(row: Row, column: str) -> str:
     effect, this_year = row[column], row[f"{column}_this_year"]
     return (
-        "" if effect is None else both_effects(language.spoken(), effect, this_year, tr("later "))
+        "" if effect is None else both_effects(formatting.spoken(), effect, this_year, tr("later "))
     )
 
 

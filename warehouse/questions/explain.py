@@ -1,7 +1,7 @@
 """A rate's tree, drawn, with the hashes of its raw files and its change from the year before."""
 
 from ingest.errors import unknown
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output

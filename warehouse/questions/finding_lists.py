@@ -1,6 +1,6 @@
 """A year's findings under their headings: required, accepted, worth doing, and the notes."""
 
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output

@@ -1,6 +1,6 @@
 """A year's findings and its settled years, in the words that every question uses."""
 
-from ingest.speech import either, joined, tr
+from ingest.translation import either, joined, tr
 from transforms import citations
 from transforms.catalog import Method
 from warehouse import output

@@ -1,6 +1,6 @@
 """A year in a few lines: both rates, and what stops the dispatch."""
 
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from warehouse import output
 from warehouse.database import Database

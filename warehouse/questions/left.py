@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from ingest.errors import WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output

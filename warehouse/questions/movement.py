@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ingest.speech import localised, tr
+from ingest.translation import localised, tr
 from transforms import schedule
 from warehouse import output
 from warehouse.database import Database

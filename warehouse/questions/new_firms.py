@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ingest.speech import joined, tr
+from ingest.translation import joined, tr
 from transforms import catalog
 from warehouse.database import Database
 

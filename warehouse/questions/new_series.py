@@ -1,6 +1,6 @@
 """The debentures issued in a rate's newest reference year, each with why it is in or out."""
 
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import citations
 from transforms.catalog import Method
 from warehouse import output

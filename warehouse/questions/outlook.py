@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ingest.errors import UsageError, WaccError, unknown
-from ingest.speech import either, tr
+from ingest.translation import either, tr
 from transforms import catalog, citations, rules
 from transforms.catalog import Method
 from transforms.scenario import Scenario

@@ -1,6 +1,6 @@
 """How far each window is covered, what leaves and enters it, and the preview's back-test."""
 
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output

@@ -3,7 +3,7 @@
 import duckdb
 
 from ingest.errors import UsageError, WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 from warehouse import output
 from warehouse.build import comments
 from warehouse.database import Database

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ingest.errors import unknown
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output

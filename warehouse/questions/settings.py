@@ -1,8 +1,8 @@
 """A value as it is typed after --set."""
 
 from ingest.errors import BadInput, UsageError
-from ingest.speech import tr
 from ingest.tables.columns import Number, Style
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from transforms.scenario import FieldError, Override

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ingest.speech import either, tr
+from ingest.translation import either, tr
 from transforms import catalog, citations
 from transforms.catalog import Method
 from warehouse import output

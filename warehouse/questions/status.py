@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from ingest.speech import localised, tr
 from ingest.store.folder import DataFolder
+from ingest.translation import localised, tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ingest.speech import joined, localised, tr
+from ingest.translation import joined, localised, tr
 from transforms import catalog, citations, rules
 from transforms.catalog import Method
 from warehouse.database import Database, Row, is_derived

@@ -3,7 +3,7 @@
 import re
 
 from ingest.errors import UsageError
-from ingest.speech import tr
+from ingest.translation import tr
 
 _LONGEST_RANGE = 100
 

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from warehouse.database import Row
 from warehouse.questions import reasons
 from warehouse.report import drawing, explanation, palette
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 from warehouse.report.drawing import Chart
 

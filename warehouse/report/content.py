@@ -10,11 +10,11 @@ from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.folder import INPUTS
 from transforms import rules
 from transforms.catalog import Method
-from transforms.wording import PORTUGUESE, has_later_effect, is_nil
+from transforms.finding_texts import PORTUGUESE, has_later_effect, is_nil
 from warehouse.database import Database, Row
 from warehouse.questions import availability
 from warehouse.questions.findings import CONSTANT
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 _ADOPTED = "Adotado neste cálculo"
 # No document at hand gives these for distribution. They follow from figures that one does give.

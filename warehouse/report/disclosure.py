@@ -4,11 +4,11 @@ decisions that move the rate."""
 from collections.abc import Iterator, Sequence
 
 from transforms import rules
-from transforms.language import PORTUGUESE
-from transforms.wording import both_effects, is_nil
+from transforms.finding_texts import both_effects, is_nil
+from transforms.formatting import PORTUGUESE
 from warehouse.database import Row
 from warehouse.output import Entry, Table
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 _MOST_ALONE = 12

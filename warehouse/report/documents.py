@@ -18,7 +18,7 @@ from warehouse.report import (
     tables,
     word,
 )
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 from warehouse.report.letterhead import Letterhead
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from warehouse.report import palette
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 _STYLE = {
     "svg.fonttype": "none",

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.state import Change
 from transforms import catalog, rules
-from transforms.language import PORTUGUESE
+from transforms.formatting import PORTUGUESE
 from warehouse.database import Row
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 # More rows of one table than this are one group, since pricing each takes a calculation.
 _MOST_ALONE = 12

@@ -2,7 +2,7 @@
 
 from warehouse.questions import reasons
 from warehouse.questions.reasons import Change, Reason
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 

@@ -9,7 +9,7 @@ from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import standing
 from warehouse.report import documents, page, sensitivities
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.letterhead import Letterhead
 from warehouse.report.workbook import book

@@ -22,10 +22,10 @@ from docx.parts.document import DocumentPart
 from docx.parts.story import StoryPart
 
 from ingest.errors import BadInput
-from ingest.speech import tr
 from ingest.store.folder import DataFolder, data_files
 from ingest.tables import limits
 from ingest.tables.text import without_folders
+from ingest.translation import tr
 
 # In Portuguese, Word calls its templates "Modelo", so a letterhead is easily saved as one.
 _TEMPLATE = "application/vnd.openxmlformats-officedocument.wordprocessingml.template.main+xml"

@@ -8,7 +8,7 @@ from ingest.errors import WaccError
 from transforms import catalog, rules
 from warehouse.database import Database
 from warehouse.output import Entry, Table
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 Segments = Sequence[SegmentReport]

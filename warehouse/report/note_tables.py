@@ -10,7 +10,7 @@ from warehouse.output import Entry, Table
 from warehouse.questions import reasons
 from warehouse.questions.comparison import RATES
 from warehouse.report import explanation
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 Segments = Sequence[SegmentReport]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
-from ingest.speech import PORTUGUESE, speaking
+from ingest.translation import PORTUGUESE, speaking
 from transforms import citations, rules
 from warehouse.database import Row
 from warehouse.output import Block, Entry, Table
@@ -14,7 +14,7 @@ from warehouse.questions.comparison import RATES
 from warehouse.questions.findings import CONSTANT
 from warehouse.questions.outlook import Projection
 from warehouse.report import drawing, palette, prose
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 from warehouse.report.drawing import Chart
 

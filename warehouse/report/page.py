@@ -15,7 +15,7 @@ from warehouse.report import (
     sensitivities,
     tables,
 )
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 

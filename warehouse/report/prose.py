@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import jinja2
 
 from transforms import catalog
-from transforms.language import PORTUGUESE
+from transforms.formatting import PORTUGUESE
 from warehouse.output import Block, Table
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 if TYPE_CHECKING:
     from warehouse.report.drawing import Chart

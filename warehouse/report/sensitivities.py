@@ -6,7 +6,7 @@ from ingest.errors import WaccError
 from transforms import rules
 from warehouse import output
 from warehouse.questions import availability
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 _OF_NEWEST_YEAR = ("debenture_yield", "issuance_cost")

@@ -7,8 +7,8 @@ from transforms import catalog
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.questions import preview
-from warehouse.report import portuguese as pt
 from warehouse.report import statements
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport, source_name
 
 HISTORY = (

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import archive
+from ingest.translation import tr
 
 CHECKSUMS = "SHA256SUMS"
 # File browsers drop these into any folder that they show, and Office beside any file that it opens.

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ingest.errors import UsageError
-from ingest.speech import tr
 from ingest.store.folder import DataFolder
+from ingest.translation import tr
 from warehouse.seals import checksums, public, revisions
 
 

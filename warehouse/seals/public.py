@@ -6,10 +6,10 @@ from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
-from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from warehouse.seals import checksums, revisions
 from warehouse.seals.checksums import CHECKSUMS
 from warehouse.seals.revisions import Revision

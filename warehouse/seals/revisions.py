@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from ingest.errors import UsageError, WaccError, unknown
-from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.folder import DataFolder, check_format, read_json
 from ingest.store.log import Step
 from ingest.store.state import Seal
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import catalog
 from warehouse.seals import checksums
 

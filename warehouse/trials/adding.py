@@ -9,13 +9,13 @@ from ingest.errors import BadInput, about, unknown
 from ingest.landing import local
 from ingest.landing.land import Landing
 from ingest.registry import SOURCES
-from ingest.speech import tr
 from ingest.store import archive
 from ingest.store.analyst_tables import TABLES, table_name
 from ingest.store.folder import INPUTS
 from ingest.store.state import Change
 from ingest.store.transaction import Transaction
 from ingest.tables import limits
+from ingest.translation import tr
 from warehouse import output
 from warehouse.changes import checks
 from warehouse.database import Database

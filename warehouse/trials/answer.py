@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ingest.errors import WaccError
-from ingest.speech import tr
+from ingest.translation import tr
 from warehouse import output
 from warehouse.database import Row
 from warehouse.output import Answer

@@ -3,14 +3,14 @@
 from itertools import groupby
 
 from ingest.errors import UsageError
-from ingest.speech import PORTUGUESE, told_in, tr
+from ingest.translation import PORTUGUESE, told_in, tr
 from transforms import rules
 from transforms.catalog import Method
 from warehouse.output import Block, Entry, Table
 from warehouse.questions import comparison
 from warehouse.questions.comparison import Moved
-from warehouse.report import portuguese as pt
 from warehouse.report import prose
+from warehouse.report import terms as pt
 from warehouse.trials.trial import Trial
 
 _AFTER, _BEFORE = comparison.RATES

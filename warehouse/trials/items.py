@@ -9,15 +9,15 @@ from typing import Any
 
 from ingest.analyst import deliveries
 from ingest.errors import UsageError, unknown
-from ingest.speech import tr
 from ingest.store.state import Change, key_of
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import catalog, rules
 from transforms.scenario import STATISTICS, FieldError, Override
 from warehouse.database import Database, Row
 from warehouse.questions.settings import checked_value, split
 from warehouse.report import entered
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.trials.request import Request
 
 _ASKED = "pedido na simulação"

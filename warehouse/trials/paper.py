@@ -6,7 +6,7 @@ from statistics import fmean
 
 from matplotlib.axes import Axes
 
-from ingest.speech import PORTUGUESE, told_in
+from ingest.translation import PORTUGUESE, told_in
 from transforms import catalog, rules
 from transforms.catalog import Method
 from warehouse import output
@@ -14,7 +14,7 @@ from warehouse.database import Row
 from warehouse.output import Block, Entry, Table
 from warehouse.questions.comparison import RATES, Moved
 from warehouse.report import drawing, palette, prose
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.trials import study as studying
 from warehouse.trials.proposal import Proposal
 from warehouse.trials.study import OUTLOOK, Study

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ingest.analyst.deliveries import whole_row
 from ingest.errors import BadInput, UsageError, about
-from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES
 from ingest.tables import limits
 from ingest.tables.reader import read_table
+from ingest.translation import tr
 from transforms import catalog, rules
 from transforms.scenario import FieldError
 from warehouse.database import Row

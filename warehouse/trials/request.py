@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from ingest.errors import UsageError
-from ingest.speech import tr
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 

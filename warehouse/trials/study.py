@@ -8,8 +8,8 @@ from itertools import groupby
 from pathlib import Path
 
 from ingest.errors import UsageError
-from ingest.speech import joined, tr
 from ingest.store.folder import DataFolder
+from ingest.translation import joined, tr
 from transforms import catalog, rules
 from transforms.catalog import Method
 from warehouse import output

@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store import log
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms.catalog import Method
 from transforms.scenario import Scenario
 from warehouse.build import todays
@@ -139,7 +139,7 @@ class Trial:
 
     def _after_sealing(self, transaction: Transaction, database: Database) -> Rates:
         """Later years start from the seal, which is where most of a change reaches them."""
-        from warehouse.publication import draft  # slow to import
+        from warehouse.sealing import draft  # slow to import
 
         year, methods = self.request.year, self.request.methods
         rates = [database.rate(method, year) for method in methods]

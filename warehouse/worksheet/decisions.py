@@ -5,10 +5,10 @@ from difflib import get_close_matches
 
 from ingest.analyst import deliveries, plausibility
 from ingest.errors import BadInput, BadRow, UsageError
-from ingest.speech import PORTUGUESE, told_in
 from ingest.store.analyst_tables import TABLES
 from ingest.store.state import Change, Key, key_of
 from ingest.store.transaction import Transaction
+from ingest.translation import PORTUGUESE, told_in
 from transforms.scenario import FieldError
 from warehouse.changes import checks
 from warehouse.changes.known_names import KnownNames, require_a_reason

@@ -15,7 +15,7 @@ from ingest.tables.columns import Choice, Column, Number
 from ingest.tables.text import tidy
 from transforms import catalog, rules
 from warehouse.database import Row
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 SUMMARY, CONTROL, NOTES, TAKE_BACK = "Resumo", "Controle", "Notas", "desfazer"
 SUMMARY_CONTROL = "Controle do resumo"

@@ -1,10 +1,10 @@
 """Writes the worksheet's sheets that a February needs only now and then."""
 
 from ingest.sources.listings import NAMES
-from ingest.speech import PORTUGUESE, told_in
+from ingest.translation import PORTUGUESE, told_in
 from transforms import rules
 from warehouse.report import entered
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.workbook.sheet import DATE, TEXT, Column, Tabs
 from warehouse.worksheet import layout
 from warehouse.worksheet.content import Review

@@ -10,7 +10,7 @@ from transforms import catalog
 from warehouse import output
 from warehouse.database import Row
 from warehouse.report import palette
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.workbook.sheet import DATE, TEXT, Column, Styled, Tabs
 from warehouse.worksheet import layout, occasional, summary
 from warehouse.worksheet.content import Review

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from transforms.language import effect_in_basis_points
+from transforms.formatting import effect_in_basis_points
 from warehouse.questions.findings import CONSTANT
 from warehouse.report import palette
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.workbook.sheet import FIRST_ROW, TEXT, Column, Sheet, Styled, Tabs
 from warehouse.worksheet import layout, tasks
 from warehouse.worksheet.content import Review

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from transforms.language import PORTUGUESE
+from transforms.formatting import PORTUGUESE
 from warehouse.database import Row
 from warehouse.questions.left import Left
 from warehouse.report import disclosure, entered
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.worksheet import layout
 from warehouse.worksheet.content import USUAL_COSTS, Review
 

@@ -18,9 +18,9 @@ from ingest.errors import BadInput
 from ingest.landing.land import frame_of
 from ingest.landing.parser import json_reply
 from ingest.sources.cvm.replies import LIST, PERIOD, identity, parse
-from ingest.speech import tr
 from ingest.store import archive, atomic
 from ingest.store.folder import read_json
+from ingest.translation import tr
 
 _PATH = "/sre-publico-cvm/rest/sitePublico/pesquisar"
 _HEADERS = {"User-Agent": BROWSER_AGENT}

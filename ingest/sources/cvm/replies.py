@@ -10,11 +10,11 @@ import pandas as pd
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, json_reply
 from ingest.sources.cvm import rates
-from ingest.speech import tr
 from ingest.store.datasets import DATASETS
 from ingest.tables import dates, numbers, records
 from ingest.tables.columns import CNPJ, Style
 from ingest.tables.text import fold, tidy
+from ingest.translation import tr
 
 LIST, PERIOD, CLOSED = "offerings", "periodoCriacaoProcesso", "oferta encerrada"
 UNREAD_NOTE = tr("offerings not read whole")

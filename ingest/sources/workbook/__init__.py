@@ -12,18 +12,18 @@ from typing import Any
 
 import pandas as pd
 
+from ingest.code_names import word
 from ingest.download.session import Source
 from ingest.errors import BadInput
 from ingest.landing.parser import Parsed, plain_note
 from ingest.sources.workbook import figures, lists, series
 from ingest.sources.workbook.parts import CELL, EMPTY_YEAR, Parts
-from ingest.speech import ENGLISH, from_stored, joined, told_in, tr
 from ingest.store.datasets import DATASETS
 from ingest.tables import edition
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import workbook_sheets
 from ingest.tables.text import first_few, fold
-from ingest.words import word
+from ingest.translation import ENGLISH, from_stored, joined, told_in, tr
 
 _SHEETS = (
     "WACC Histórico",

@@ -7,9 +7,9 @@ from statistics import mode
 
 from ingest.errors import BadInput
 from ingest.sources.workbook.parts import EMPTY_YEAR, Left, Parts
-from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid
+from ingest.translation import tr
 
 FIRST_COLUMN, _YEARS_ROW = 3, 3
 _YEAR = re.compile(r"\D*((?:199|20\d)\d)(?:[.,]0+)?\D*(?:\(\d\))?")

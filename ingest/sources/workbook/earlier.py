@@ -8,9 +8,9 @@ from collections.abc import Callable
 from ingest.errors import BadInput
 from ingest.sources.workbook.parts import Parts
 from ingest.sources.workbook.rows import Listed, annuity, di_yield
-from ingest.speech import tr
 from ingest.tables.grid import Grid, Sum, confirm
 from ingest.tables.text import fold, quoted
+from ingest.translation import tr
 
 
 def _debenture(grid: Grid, row: int) -> Listed:

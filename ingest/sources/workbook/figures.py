@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from ingest.errors import BadInput
 from ingest.sources.workbook.columns import FIRST_COLUMN, filled, of_years, unbroken
 from ingest.sources.workbook.parts import Parts
-from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Sum, confirm
+from ingest.translation import tr
 
 _AVERAGED = 5
 _DISTRIBUTION_BELOW, _DEBT_TO_EBITDA = 24, 3

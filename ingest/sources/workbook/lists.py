@@ -10,10 +10,10 @@ from ingest.errors import BadInput
 from ingest.sources.workbook import earlier, rows
 from ingest.sources.workbook.parts import Left, Parts
 from ingest.sources.workbook.rows import Listed, Row
-from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Sum, confirm
 from ingest.tables.text import quoted
+from ingest.translation import tr
 
 _WINDOW_YEARS = 10
 # Loose enough for a stray row, which the audit reports; too tight for a list cut short or shifted.

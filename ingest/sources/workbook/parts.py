@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ingest.errors import BadInput
-from ingest.speech import to_stored
 from ingest.tables import edition
+from ingest.translation import to_stored
 
 # The parts that lose no figure: a cell that its row made up for, or that only a comparison reads,
 # and a year's column that is still empty.

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ingest.errors import BadInput
 from ingest.sources.workbook.parts import Parts
-from ingest.speech import tr
 from ingest.tables import edition
 from ingest.tables.grid import Grid, Place
+from ingest.translation import tr
 
 _MATURITIES_ROW, _FIRST_ROW = 3, 5
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ingest.code_names import word
 from ingest.sources.workbook.lists import window_mean
-from ingest.speech import from_stored, tr
-from ingest.words import word
+from ingest.translation import from_stored, tr
 
 _SEGMENTS = {"T": "transmission", "D": "distribution"}
 _COST_CLASSES = {"T": "transmission", "GT": "transmission", "D": "distribution"}

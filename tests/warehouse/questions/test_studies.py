@@ -12,7 +12,7 @@ from tests.support.synthetic import lines
 from tests.support.word import text_of
 from warehouse.api import Warehouse
 from warehouse.changes import current
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 pytestmark = pytest.mark.slow
 EXAMPLES = ROOT / "examples/proposals"

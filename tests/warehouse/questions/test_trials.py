@@ -24,7 +24,7 @@ from transforms import catalog, models
 from warehouse.api import Warehouse
 from warehouse.changes import current
 from warehouse.database import scratch
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.trials.request import Request
 from warehouse.trials.trial import Trial
 

@@ -22,9 +22,9 @@ from tests.support.synthetic import lines
 from tests.support.word import text_of
 from tests.support.worksheet import Worksheet
 from transforms import catalog, schedule
-from transforms.language import ENGLISH, PORTUGUESE
+from transforms.formatting import ENGLISH, PORTUGUESE
 from warehouse import output
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 BOTH = (METHOD, DISTRIBUTION)
 RATES = ("wacc_after_tax", "wacc_before_tax")

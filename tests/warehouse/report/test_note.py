@@ -17,7 +17,7 @@ from tests.support.word import text_of
 from tests.support.worksheet import Worksheet
 from transforms import catalog, rules
 from warehouse.report import documents, drafts, note_tables
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 
 pytestmark = pytest.mark.slow

@@ -1,7 +1,7 @@
 """The sheets behind the cost of debt. They give each parameter's formula by reference year."""
 
 from warehouse.database import Row
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.workbook.sheet import (
     DATE,
     FIRST_ROW,

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any
 
 from warehouse.database import Row
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.workbook.sheet import (
     BETA,
     DATE,

@@ -6,7 +6,7 @@ from transforms import catalog, rules
 from warehouse import output
 from warehouse.database import Row, is_derived
 from warehouse.report import palette
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport
 from warehouse.report.workbook.sheet import (
     BETA,

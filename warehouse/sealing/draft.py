@@ -11,10 +11,10 @@ from ingest.store.log import Step
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse.database import Database, Row
-from warehouse.publication import parameters, verify
 from warehouse.report.content import Sealing
 from warehouse.report.files import write_report
 from warehouse.report.letterhead import Letterhead
+from warehouse.sealing import parameters, verify
 from warehouse.seals import checksums, entries, public, revisions
 
 

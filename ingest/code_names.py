@@ -1,6 +1,6 @@
 """The codes that a person also reads. In English, each is its own word."""
 
-from ingest.speech import ENGLISH, told_in, tr
+from ingest.translation import ENGLISH, told_in, tr
 
 _WORDS = (
     tr("transmission"),

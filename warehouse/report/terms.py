@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
-from ingest import speech
+from ingest import translation
 from transforms import catalog, citations, rules
 from transforms.catalog import Method
-from transforms.wording import PORTUGUESE
+from transforms.finding_texts import PORTUGUESE
 from warehouse import output
 from warehouse.database import Row
 from warehouse.output import Entry
@@ -139,7 +139,7 @@ def sentence(text: str) -> str:
 def citation(source: str) -> str:
     if source.startswith(citations.OVERRIDE):
         return source.removeprefix(citations.OVERRIDE)
-    return speech.told_in(speech.PORTUGUESE, citations.readable(source))
+    return translation.told_in(translation.PORTUGUESE, citations.readable(source))
 
 
 def paragraph(method: Method, figure: str) -> str:

@@ -4,9 +4,9 @@ from dataclasses import asdict
 from pathlib import Path
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.store.folder import FORMAT_VERSION, check_format, read_json
 from ingest.store.state import Change
+from ingest.translation import tr
 from transforms import catalog, rules
 from transforms.catalog import Method
 from transforms.inputs import Inputs

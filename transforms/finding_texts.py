@@ -9,10 +9,10 @@ from dataclasses import replace
 from typing import Any
 
 from transforms import catalog, row_keys
-from transforms.language import ENGLISH as ENGLISH
-from transforms.language import MOST_LISTED
-from transforms.language import PORTUGUESE as PORTUGUESE
-from transforms.language import Language as Language
+from transforms.formatting import ENGLISH as ENGLISH
+from transforms.formatting import MOST_LISTED
+from transforms.formatting import PORTUGUESE as PORTUGUESE
+from transforms.formatting import Language as Language
 
 Details = Mapping[str, Any]
 # A twentieth of a basis point. The annex leaves out a finding with a smaller effect.

@@ -16,7 +16,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from string import Formatter
 from typing import Any
 
-from ingest import speech
+from ingest import translation
 from transforms import catalog
 
 MOST_LISTED = 8
@@ -74,7 +74,7 @@ class Language(Formatter):
         return catalog.figures()[parameter].pt if self.code == "pt" else parameter
 
     def stored(self, text: str) -> str:
-        return speech.told_in(self.code, speech.from_stored(json.loads(text)))
+        return translation.told_in(self.code, translation.from_stored(json.loads(text)))
 
     def basis_points(self, value: float, sign: str = "+") -> str:
         return f"{self.number(1e4 * value, f'{sign}.1f')} {self.points}"
@@ -129,4 +129,4 @@ PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
 
 
 def spoken() -> Language:
-    return PORTUGUESE if speech.language() == speech.PORTUGUESE else ENGLISH
+    return PORTUGUESE if translation.language() == translation.PORTUGUESE else ENGLISH

@@ -2,18 +2,18 @@ import json
 import re
 
 from tests.support.given import RAISED
-from transforms import catalog, wording
+from transforms import catalog, finding_texts
 
 
 def test_details_take_each_languages_form_and_users_text_stays_text():
     details = {"name": 2026, "value": 0.05, "replaces": 0.06, "reason": "{year} 0.5 on 2026-01-02"}
     raised = RAISED | {"parameter": "risk_free", "details": json.dumps(details)}
-    words = wording.worded(raised | {"text": "override"})
+    words = finding_texts.worded(raised | {"text": "override"})
     assert all(details["reason"] in words[key] for key in ("message", "message_pt"))
     values = {"days": ["2026-01-02", "2026-01-05"], "gap": 0.00123, "count": 1}
     text = "{days:span}; {gap:bp}; {gap:.2%}; {count:# dia|# dias}"
     assert (
-        wording.PORTUGUESE.format(text, **values)
+        finding_texts.PORTUGUESE.format(text, **values)
         == "02/01/2026 a 05/01/2026; +12,3 pb; 0,12%; 1 dia"
     )
 
@@ -22,7 +22,7 @@ def test_a_doubt_too_small_to_block_still_names_its_rows_in_the_annex():
     debenture = {"name": "AAAA11", "yield": None, "incentivised": False}
     items = [{"item": json.dumps(debenture), "effect": 3e-5}]
     small = {"is_doubt": True, "blocking": False, "effect": 3e-5, "items": items}
-    words = wording.worded(RAISED | small | {"text": "unusable_terms"})
+    words = finding_texts.worded(RAISED | small | {"text": "unusable_terms"})
     assert "Abrange: AAAA11." in words["statement_pt"]
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ingest.errors import UsageError
-from ingest.speech import tr
 from ingest.store.analyst_tables import TABLES
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
@@ -17,9 +17,9 @@ from warehouse.changes import current
 from warehouse.changes.following import Say
 from warehouse.database import Database, Row, scratch
 from warehouse.output import Answer
-from warehouse.publication import causes
 from warehouse.questions import availability, comparison, findings, preview, reasons
 from warehouse.questions.comparison import Change, Moved
+from warehouse.sealing import causes
 from warehouse.seals import revisions
 
 _COUNTS = ("new", "removed", "changed")

@@ -6,21 +6,21 @@ from datetime import date
 from typing import NamedTuple
 
 from ingest.errors import UsageError, WaccError
-from ingest.speech import tr
 from ingest.store import atomic
 from ingest.store.state import Seal
 from ingest.store.transaction import Transaction
+from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.changes.update import Update
 from warehouse.database import Database, Row
-from warehouse.publication import draft, rectification, verify
-from warehouse.publication.rectification import Rates
 from warehouse.questions import availability
 from warehouse.questions.left import Left
 from warehouse.report.content import Sealing
 from warehouse.report.letterhead import Letterhead
+from warehouse.sealing import draft, rectification, verify
+from warehouse.sealing.rectification import Rates
 from warehouse.seals import revisions
 from warehouse.seals.revisions import DISPATCH, Revision
 

@@ -6,13 +6,13 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ingest.errors import BadInput, WaccError
-from ingest.speech import joined, tr
 from ingest.store.archive import Archive
+from ingest.translation import joined, tr
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.build import builds, sealed
 from warehouse.database import Database, Row, scratch
-from warehouse.publication import parameters
+from warehouse.sealing import parameters
 from warehouse.seals import checksums, public, revisions
 
 # With other library versions, or another processor, the last bits may differ.

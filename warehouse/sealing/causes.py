@@ -10,13 +10,13 @@ from ingest.errors import WaccError
 from ingest.store.analyst_tables import TABLES
 from ingest.store.state import Change
 from transforms.catalog import Method
+from transforms.finding_texts import PORTUGUESE, both_effects
 from transforms.inputs import File, Inputs
-from transforms.wording import PORTUGUESE, both_effects
 from warehouse.database import Database, Row
 from warehouse.output import Entry, Table
 from warehouse.questions import comparison
 from warehouse.report import entered
-from warehouse.report import portuguese as pt
+from warehouse.report import terms as pt
 
 # Each input that comes from publishers, with its name in Portuguese and its datasets.
 _SERIES = {

@@ -1,13 +1,13 @@
 """What today's result would change in a seal, and whether it may become a new revision."""
 
 from ingest.errors import WaccError
-from ingest.speech import tr
 from ingest.tables.text import first_few
+from ingest.translation import tr
 from transforms.catalog import Method
 from warehouse import output
 from warehouse.database import Database, Row
-from warehouse.publication import verify
 from warehouse.questions import comparison
+from warehouse.sealing import verify
 from warehouse.seals import entries, revisions
 from warehouse.seals.revisions import RATES, Revision
 

@@ -1,1 +1,0 @@
-"""Sealing, verifying and comparing publications."""

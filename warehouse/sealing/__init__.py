@@ -1,0 +1,1 @@
+"""Making a seal, verifying it, and comparing two. Reading those that exist is in seals."""
