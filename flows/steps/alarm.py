@@ -15,8 +15,8 @@ import truststore
 
 from flows import console
 from flows.steps import settings
-from ingest.download import network, proxy
-from ingest.errors import SourcesFailed, WaccError
+from ingest.download import login, network, proxy
+from ingest.errors import SourcesFailed, UsageError, WaccError
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder, read_json
 from ingest.translation import tr
@@ -34,17 +34,31 @@ def is_set() -> bool:
     return bool(_urls())
 
 
-@contextmanager
-def _on_the_downloads_network(hosts: Sequence[str]) -> Iterator[None]:
-    """Apprise's libraries know a proxy and an authority only from the environment, in one form."""
+def _proxy_settings(hosts: Sequence[str]) -> dict[str, str | None]:
+    """A password that the proxy has refused is not sent again, lest the account be locked."""
     direct = (host for host in hosts if not proxy.proxy_for(httpx.URL(scheme="https", host=host)))
     bypassed = ",".join(filter(None, [proxy.exceptions(), *direct])) or None
-    found: dict[str, str | None] = dict.fromkeys(("no_proxy", "NO_PROXY"), bypassed)
-    found |= {f"{scheme}_proxy": address for scheme, address in proxy.proxies().items()}
+    ways = {
+        f"{scheme}_proxy": proxy.public_address(address) if login.was_refused(address) else address
+        for scheme, address in proxy.proxies().items()
+    }
+    return {"no_proxy": bypassed, "NO_PROXY": bypassed, **ways}
+
+
+@contextmanager
+def _on_the_downloads_network(hosts: Sequence[str]) -> Iterator[None]:
+    """Apprise's libraries know a proxy and an authority only from the environment, in one form.
+    A setting that is wrong may be the very failure to tell of, so the message goes without it."""
+    found: dict[str, str | None] = dict.fromkeys(("no_proxy", "NO_PROXY"), "*")
+    certificates = ""
+    with suppress(UsageError):
+        found = _proxy_settings(hosts)
+    with suppress(UsageError):
+        certificates = network.own_certificates()
     found["SSL_CERT_DIR"] = proxy.setting("SSL_CERT_DIR") or None
     with tempfile.TemporaryDirectory() as directory:
         own = Path(directory) / "own.pem"
-        bundle = str(own) if own.write_text(network.own_certificates()) else None
+        bundle = str(own) if own.write_text(certificates) else None
         found |= dict.fromkeys(("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"), bundle)
         truststore.inject_into_ssl()
         try:
@@ -93,7 +107,7 @@ def troubles(data_dir: str | None) -> list[str]:
 def failed(what: str, data_dir: str | None, cause: str = "") -> bool:
     if not is_set():
         return False
-    body = "\n\n".join(filter(None, [*troubles(data_dir), cause]))
+    body = "\n\n".join(filter(None, [cause, *troubles(data_dir)]))
     return send(tr("{what} failed", what=what), body or tr("See its log."))
 
 

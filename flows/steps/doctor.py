@@ -84,9 +84,13 @@ def _probe(folder: DataFolder, name: str, options: DownloadOptions) -> Verdict:
     days = (date.today() - timedelta(back) for back in range(7, 20))
     day = next(each for each in days if each.weekday() < 5 and not can_be_closed(each))
     with console.step(tr("Trying {name}", name=name)):
-        return Probe(
+        verdict = Probe(
             Transaction(folder), SOURCES[name], options, lambda _: None, Needs(days=[(day, day)])
         ).verdict()
+    is_of_the_api = name == "fred" and options.fred_key and verdict.state == "failed"
+    if is_of_the_api and _probe(folder, name, replace(options, fred_key="")).state == "ok":
+        return verdict._replace(state="warning")
+    return verdict
 
 
 def _judged(verdicts: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
@@ -132,7 +136,7 @@ def _test_message() -> Verdict:
     if fault := alarm.fault_in_sending(
         tr("a test"), tr("This is where a failed run will be reported.")
     ):
-        return Verdict("failed", fault, tr("Correct the variable."))
+        return Verdict("failed", fault, tr("Check its URLs, the proxy and SSL_CERT_FILE."))
     return Verdict("ok", tr("a test message was sent"))
 
 

@@ -235,9 +235,10 @@ class Client:
         except httpx.TimeoutException:
             raise PassingFault(tr("no answer in {timeout:g} s", timeout=timeout)) from None
         except (httpx.NetworkError, httpx.RemoteProtocolError, httpx.DecodingError) as error:
-            raise PassingFault(tr("the connection broke off ({error})", error=error)) from None
+            # Only the kinds: the text of these errors and the next can quote a token.
+            kind = type(error).__name__
+            raise PassingFault(tr("the connection broke off ({error})", error=kind)) from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:
-            # Only the kind: the text of these errors can quote a header, and so a token.
             raise FetchError(tr("the request failed ({name})", name=type(error).__name__)) from None
         except BadInput as error:
             raise FetchError(str(error)) from None

@@ -42,6 +42,10 @@ def forget_refusals() -> None:
     _logins.clear()
 
 
+def was_refused(proxy: str) -> bool:
+    return proxy in _logins and _logins[proxy].refusal is not None
+
+
 def _offered_schemes(headers: list[tuple[bytes, bytes]]) -> set[str]:
     offers = (value for name, value in headers if name.lower() == b"proxy-authenticate")
     challenges = b",".join(offers).decode("latin-1").lower().split(",")

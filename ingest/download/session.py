@@ -1,7 +1,7 @@
 """Downloading one source: each reply is landed, and each failure is recorded with its remedy."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
 
 from ingest.download.http import Client, FetchError, HttpOptions, NotAsked, Reply, public_address
@@ -51,7 +51,7 @@ class Request:
     file_name: str
     url: str
     headers: dict[str, str] = field(default_factory=dict, repr=False)
-    secret: str = field(default="", repr=False)  # the end of the address, which is never stored
+    key: str = field(default="", repr=False)  # it ends the address, and is never stored
     timeout: float = 60.0
     moved_to: Callable[[], str] | None = None  # finds the other address to try after a 404
     optional: bool = False  # the publisher may well not have it, so a failure is only a remark
@@ -121,7 +121,9 @@ class Session:
     def fetch_what_failed(self, others: Iterable[Request]) -> None:
         """By another way in, whose failures are then the ones that count."""
         if again := [each for each in others if each.subject in self.failed_subjects]:
-            self.outcome.remarks += [cause for cause, _ in self._problems]
+            self.outcome.remarks += [
+                joined(": ", [names[0], cause]) for (cause, _), names in self._problems.items()
+            ]
             self.outcome.advice = ""
             self.client.close()
             self._start()
@@ -170,9 +172,10 @@ class Session:
         if not self.client.gave_up:
             self.progress(tr("fetching {file_name}", file_name=request.file_name))
         try:
-            return url, self.client.get(
-                url + request.secret, headers, request.timeout, request.query
-            )
+            reply = self.client.get(url + request.key, headers, request.timeout, request.query)
+            if request.key and reply.body:  # a proxy's own page may quote the address
+                reply = replace(reply, body=reply.body.replace(request.key.encode(), b"KEY"))
+            return url, reply
         except FetchError as error:
             if error.status != 404 or not request.moved_to:
                 raise

@@ -133,10 +133,16 @@ def download(session: Session) -> None:
         session.fetch_all(public)
         return
     api = f"{session.base('fred_api')}/fred/series/observations?file_type=json&series_id="
-    secret = f"&api_key={quote(key, safe='')}"
     check = tr("Check the key in WACC_FRED_KEY.")
     session.fetch_all(
-        Request(name, f"{name}.json", api + name, secret=secret, timeout=_SECONDS, by_hand=check)
+        Request(
+            name,
+            f"{name}.json",
+            f"{api}{name}&api_key=",
+            key=quote(key, safe=""),
+            timeout=_SECONDS,
+            by_hand=check,
+        )
         for name in SERIES
     )
     session.fetch_what_failed(public)

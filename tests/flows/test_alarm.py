@@ -43,6 +43,16 @@ def test_it_trusts_what_the_downloads_trust(tmp_path, monkeypatch, how, is_mail,
         assert alarm.send("title", "body") == bool(inbox.take()) == (how != "nowhere")
 
 
+@pytest.mark.parametrize(
+    ("name", "value"), [("SSL_CERT_FILE", "gone.pem"), ("HTTP_PROXY", "http://127.0.0.1:80x80")]
+)
+def test_a_wrong_setting_is_told_of_too(empty, monkeypatch, name, value):
+    with Inbox() as inbox:
+        monkeypatch.setenv("WACC_NOTIFY", inbox.url)
+        monkeypatch.setenv(name, value)
+        assert empty.call("ingest", "fred").code == 2 and name in inbox.take()[0]
+
+
 def test_a_mistyped_url_does_not_silence_a_good_one(empty, monkeypatch):
     with Inbox() as inbox:
         monkeypatch.setenv("WACC_NOTIFY", f"jsn://{SECRET} {inbox.url}")

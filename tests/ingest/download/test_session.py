@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import sys
 from dataclasses import replace
@@ -273,3 +274,15 @@ def test_a_doctor_and_two_runs_ask_yahoo_for_each_ticker_once(empty, server):
     empty.call("doctor")
     fetch(empty, "yahoo"), fetch(empty, "yahoo")
     assert len(server.asked("/yahoo/")) == 1 + len([listings.INDEX, *listings.CIKS])
+
+
+@pytest.mark.parametrize("start", [b"HTTP/1.0 200 OK\r\n\r\n<html>Blocked: ", b""])
+def test_a_reply_that_quotes_freds_key_does_not_leak_it(empty, server, monkeypatch, start):
+    monkeypatch.setenv("WACC_FRED_KEY", "s3cr3t")
+    server.fail(
+        "/fred_api/", lambda each, _: each.wfile.write(start + each.path.encode() + b"\r\n\r\n")
+    )
+    outcome, examined = fetch(empty, "fred"), empty.call("doctor").out
+    assert outcome.state == "fresh" and re.search(r"(?m)^fred +warning", examined)
+    stored = b"".join(contents(empty.root).values())
+    assert "s3cr3t" not in str(outcome.as_row()) + examined and b"s3cr3t" not in stored

@@ -1,4 +1,4 @@
-/* view debentures_by_year: The debentures behind each rate of ours, one row per segment, application year and debenture that counts in the yield of its newest reference year. debenture_sample also has those that are out.
+/* view debentures_by_year: The debentures behind each rate of ours, one row per segment, application year and debenture that counts in the yield of its newest reference year. One that ANEEL lists twice has two rows. debenture_sample also has those that are out.
 segment: transmission (whose rate is also quota generation's) or distribution.
 real_yield: The real yield at issue, a fraction a year.
 */
