@@ -190,9 +190,7 @@ def test_an_offline_run_needs_no_proxy_and_no_certificate(empty):
     broken = {"HTTPS_PROXY": "http://ana:s3cr3t#x", "SSL_CERT_FILE": __file__}
     result = empty.spawn("run", "--offline", env=os.environ | broken)
     assert result.code == 0 and "s3cr3t" not in result.said, result.err
-    refused = empty.spawn(
-        "run", "--offline", env=os.environ | {"PREFECT_SERVER_API_PORT": "s3cr3t"}
-    )
+    refused = empty.spawn("ingest", "fred", env=os.environ | {"PREFECT_SERVER_API_PORT": "s3cr3t"})
     assert "PREFECT_SERVER_API_PORT" in refused.err and "s3cr3t" not in refused.err
 
 

@@ -172,7 +172,7 @@ EXPECTED = {
         ("odd_costs", False, "NOVA00"),
         ("override_unused", True, "2062"),
         ("odd_override", True, "with 0.55%"),
-        ("override_idle", False, "2023 does not reach the rate: that year's beta is settled"),
+        ("override_idle", False, "2023 does not reach the rate of 2027"),
         ("contradicts_workbook", True, "unlevered_beta of 2023 is 0.500000"),
     ],
     thin_data: [

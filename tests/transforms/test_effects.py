@@ -234,7 +234,7 @@ def test_entries_show_their_price_in_add_show_the_seal_and_the_annex(
     effects = {row.cells[0].text: row.cells[3].text for row in annex.tables[-1].rows}
     assert effects["Condições de NOVA01"] == price.replace(".", ",").replace("bp", "pb")
     prose = " ".join(paragraph.text for paragraph in annex.paragraphs)
-    assert "justificativa: escritura" in prose
+    assert "razão: escritura" in prose
     assert "NOVA01" in prose
     assert not any(word in prose for word in ("(s)", "wacc ", ".csv"))
 

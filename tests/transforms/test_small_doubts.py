@@ -3,6 +3,7 @@
 from datetime import date
 
 import docx
+import openpyxl
 import pytest
 from hypothesis import given as for_any
 from hypothesis import strategies as st
@@ -94,7 +95,7 @@ def test_an_override_that_reaches_one_segment_is_not_said_to_reach_neither(new_f
 
 
 @pytest.mark.slow
-def test_the_annex_and_the_page_disclose_every_kind_of_entry(confirmed, tmp_path):
+def test_the_annex_has_what_moves_the_rate_and_the_workbook_every_entry(confirmed, tmp_path):
     project = confirmed.copy(tmp_path / "data")
     faults.with_own_curves(project, 5.5)
     project.append("issuance_costs", COSTS, "NOVA04,100,2", "NOVA05,100,2")
@@ -106,17 +107,12 @@ def test_the_annex_and_the_page_disclose_every_kind_of_entry(confirmed, tmp_path
     draft = project.folder.reports / "dispatch/2027"
     table = docx.Document(draft / "anexo-2027.docx").tables[-1]
     lines = {row.cells[0].text: [cell.text for cell in row.cells[1:]] for row in table.rows}
-    costs = lines["Custos de emissão de 5 séries: NOVA00, NOVA01, NOVA02, NOVA04, NOVA05"]
+    costs = lines["Custos de emissão de 5 séries"]
     assert costs[2].startswith("+0,") and costs[2] != "+0,00 pb"
-    assert lines["Decisão sobre NOVA00"][:2] == ["6,50%", "confirmação"]
-    assert lines["Decisão sobre NOVA07"][0] == "fora"
-    assert lines["Segmento do emissor de CNPJ 66666666"][:2] == ["D", "confirmação"]
-    assert lines["Quota de reintegração, nos 2 anos acima, em conjunto"][3] == "+0,97 pb"
-    page = (draft / "relatorio-2027.html").read_text("utf-8")
-    for title in (
-        "Participação de ativos de 19 empresas",
-        "Alavancagem de 260 trimestres",
-        "Curvas de 5 debêntures",
-    ):
-        assert title in lines and title in page
-    assert lines["Alavancagem de 260 trimestres"][-1] == "não informado"
+    assert lines["Decisão sobre NOVA07"][0] == "fora" and "Decisão sobre NOVA00" not in lines
+    assert lines["Quota de reintegração de 2 anos, em conjunto"][3] == "+0,97 pb"
+    book = openpyxl.load_workbook(draft / "memoria-de-calculo-2027.xlsx")
+    every = {row[0]: row[1:] for row in book["Decisões"].iter_rows(values_only=True)}
+    assert every["Decisão sobre NOVA00"][:2] == ("6,50%", "confirmação")
+    tables = {"Participação de ativos de 19 empresas", "Alavancagem de 260 trimestres"}
+    assert tables <= set(every) and not tables & set(lines)

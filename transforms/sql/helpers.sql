@@ -147,11 +147,15 @@ CREATE MACRO years_in_mean(parameter, averaged_years, debt_averaged_years) AS
 
 -- §7c and §11c. The median of a list, or its mean within Tukey's fences, which stand one and a half times the
 -- interquartile range outside the quartiles. NULL for the plain mean, which needs no list.
+CREATE MACRO fences(first, third) AS { 'low': first - 1.5 * (third - first), 'high': third + 1.5 * (third - first) };
 CREATE MACRO quartile(figures, share) AS list_aggregate(figures, 'quantile_cont', share);
-CREATE MACRO within_fences(figures, first, third) AS
-    [each FOR each IN figures IF each BETWEEN first - 1.5 * (third - first) AND third + 1.5 * (third - first)];
+-- The list of one has the fences found once, and not again for each figure.
+CREATE MACRO within_fences(figures) AS [
+    [each FOR each IN figures IF each BETWEEN fence['low'] AND fence['high']]
+    FOR fence IN [fences(quartile(figures, 0.25), quartile(figures, 0.75))]
+][1];
 CREATE MACRO robust_mean(statistic, figures) AS
     CASE statistic
         WHEN 'median' THEN list_median(figures)
-        WHEN 'trimmed' THEN list_avg(within_fences(figures, quartile(figures, 0.25), quartile(figures, 0.75)))
+        WHEN 'trimmed' THEN list_avg(within_fences(figures))
     END;

@@ -41,7 +41,8 @@ def decision_of(database: Database, year: int, granted: Granted) -> Decision:
         return Decision(segments, period)
     query = "FROM publications WHERE application_year = ? AND revision < ? AND withdrawn IS NULL"
     rectifies = None
-    if earlier := today.rows(f"{query} ORDER BY revision", year, seal["revision"]):
+    earlier = today.rows(f"{query} ORDER BY revision", year, seal["revision"])
+    if earlier and seal["reason"]:
         items = granted(earlier[-1]["revision"], seal["revision"])
         rectifies = Rectification(seal["reason"], {row["method"]: row for row in earlier}, items)
     return Decision(segments, period | {"starts": seal["starts"]}, seal["seal"], rectifies)

@@ -130,12 +130,12 @@ def test_a_past_years_annex_is_a_recomputation_beside_the_rate_in_force(real, tm
     text = annex_text(real, 2021, tmp_path / "t")
     assert "recálculo com os dados atuais" in text and "Taxa em vigor: 6,76%" in text
     other = annex_text(real, 2021, tmp_path / "d", "--method", "distribution")
-    assert "A taxa oficial de 2021 não consta" in other and "PRORET 9.1" not in other
+    assert "A taxa oficial de 2021 não consta" in other and "À transmissão" not in other
 
 
 def test_an_open_years_annex_cites_transmissions_text_and_is_no_recomputation(february, tmp_path):
     text = annex_text(february, 2027, tmp_path)
-    assert "PRORET 9.1 v4.2" in text and "recálculo" not in text
+    assert "À transmissão aplica-se" in text and "recálculo" not in text
     (annex,) = map(docx.Document, tmp_path.glob("*.docx"))
     assert annex.core_properties.created.year > 2013
     assert 'w:val="15"' in annex.settings.element.xml.split("compatibilityMode")[1].split(">")[0]
@@ -155,7 +155,7 @@ def test_a_new_us_firm_is_still_to_be_fetched(new_february, telling_changes):
 )
 def test_a_question_imports_no_heavy_library(february, question):
     done = february.spawn(*question.split(), env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
-    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    imported = {line.split("|")[-1].strip() for line in done.err.splitlines()}
     heavy = {"pandas", "pyarrow", "prefect", "httpx", "matplotlib", "openpyxl", "docx"}
     assert done.code == 0 and "duckdb" in imported and not imported & heavy
 

@@ -209,7 +209,7 @@ def test_a_rectification_says_so_and_gives_a_justification_once(dispatched, tmp_
     assert "motivo: erro na alíquota." in note and "a partir de 1º de março de 2027" in note
     alone = dispatched.json("whatif", 2027, "--set", "tax_rate=30%")[-1]["rate"]
     effect = PORTUGUESE.effect(alone - dispatched.rate(2027)["rate"])
-    assert re.search(rf"Impostos de 2026 .*\n{re.escape(effect)}\n", note)
+    assert re.search(rf"Impostos de 2026.*\n{re.escape(effect)}\n", note)
     text = text_of(annex(project, "2027/r2"))
     assert text.count("emissão privada") == text.count("A alíquota de impostos é 30%") == 1
     assert re.search("Abrange: NOVA(09|11)", text)

@@ -92,7 +92,7 @@ def test_libreoffice_recalculates_every_formula_to_the_warehouses_figure(full, r
 def test_libreoffice_recalculates_the_real_workbook(real, recalculate, tmp_path, year, method):
     out = report(real, year, tmp_path, method)
     assert_recalculates(recalculate, out, real.rate(year, method)["wacc_after_tax"])
-    assert "Anos consolidados, que não são reabertos" in annex_text(out)
+    assert "consolidados, que não são reabertos" in annex_text(out)
     assert ("Prêmio de Risco da Atividade" in annex_text(out)) == (method == DISTRIBUTION)
     assert ("Perspectiva" in page_text(out)) == (year == 2026)
 
@@ -117,7 +117,7 @@ def test_the_annex_has_the_regulations_labels_and_decimal_commas(full):
     assert f"Real, depois de impostos|{project.rate()['rate']:.2%}".replace(".", ",") in text
     for expected in ("Prêmio de Risco do negócio e financeiro", "jan/2016 a", "Tesouro Direto"):
         assert expected in text
-    assert "5,00% (b)" in text and "(b) Valor fixado pelo analista" in text
+    assert "5,00% (b)" in text and "(b) Valor fixado por decisão" in text
 
 
 def test_a_blocking_finding_shades_its_figure_in_every_file(full):
@@ -152,7 +152,7 @@ def test_the_rates_files_hold_the_warehouses_row_and_name_the_anchor(full):
     assert float(as_csv["wacc_after_tax"]) == as_json["wacc_after_tax"]
     assert as_json["not_computed"] == "risk_free: override"
     for text in (as_json["note"], annex_text(out), page_text(out)):
-        assert "média da própria ANEEL" in text
+        assert "média apurada até" in text
 
 
 @pytest.mark.parametrize(

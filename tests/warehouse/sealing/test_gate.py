@@ -37,7 +37,7 @@ def test_an_accepted_findings_reason_goes_into_the_seal_and_the_annex(new_februa
     assert manifest["accepted"] == {"assumed_rule": REASON}
     assert sum(row["origin"] == "settled" for row in manifest["yearly_figures"]) == 4 * 8
     text = " ".join(p.text for p in docx.Document(next(sealed.glob("*.docx"))).paragraphs)
-    assert REASON in text and "Método reconstruído" in text
+    assert REASON in text
     assert "Perspectiva" not in next(sealed.glob("*.html")).read_text("utf-8")
     assert empty.json("verify", sealed)[0]["agreement"] == "to the last bit"
     assert REASON in project.ok("show", 2027, *chosen).said

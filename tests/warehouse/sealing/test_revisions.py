@@ -163,4 +163,4 @@ def test_an_extra_premium_is_not_carried_as_its_mean(confirmed, tmp_path):
 def test_a_window_with_no_known_cost_says_so(year_after, tmp_path):
     project = year_after.copy(tmp_path / "data").table("issuance_costs", "code,cost,amount")
     project.append("rules", *revision({"debenture_years": 1}))
-    assert "no issue with a known cost" in project.call("show", 2028).err
+    assert "no issue with a known cost" in project.call("show", 2028).said

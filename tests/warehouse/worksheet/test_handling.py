@@ -151,7 +151,9 @@ def test_two_people_share_one_worksheet(project, written):
     first = copy().decide("NOVA00", "nenhum", "ponte").decide("NOVA03", "nenhum")
     add(project, first)
     said = add(project, copy().decide("NOVA00", "T", "conferida")).said
-    assert "para NOVA00, T (conferida) substitui nenhum (ponte)" in said
+    assert (
+        "para NOVA00, conta na transmissão (conferida) substitui fora das amostras (ponte)" in said
+    )
     assert "1 linha(s) que este arquivo não alterou: NOVA03" in said
     said = add(project, first.decide("NOVA04", "D")).said
     assert "repete nenhum (ponte), que já foi entregue e depois trocado por T (conferida)" in said

@@ -70,7 +70,9 @@ def test_a_delivery_adds_its_rows_and_says_how_the_rates_moved(delivered, writte
     said = (delivered.root / "said").read_text()
     moved = delivered.rate(2027)["rate"] - written.rate(2027)["rate"]
     told = re.search(r"2027 +transmissão .* (\S+) pb", said)[1]
-    assert float(told.replace(",", ".")) == approx(moved / BP, abs=0.0051) and "NOVA02: T" in said
+    assert (
+        float(told.replace(",", ".")) == approx(moved / BP, abs=0.0051) and "NOVA02: conta" in said
+    )
     assert "Custos de emissão, NOVA04" in said and said.endswith("wacc dispatch 2027 --draft\n")
     assert [row["reason"] for row in delivered.sql("FROM sample_decisions")] == ["=1+1", "motivo"]
     costs = {row["code"]: row["cost"] for row in delivered.sql("FROM issuance_costs")}
@@ -175,4 +177,4 @@ def test_it_survives_libreoffice(require, project, sheet, tmp_path):
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved", path]
     subprocess.run(["soffice", profile, *convert], check=True, capture_output=True)
     said = project.ok("add", "worksheet", tmp_path / "saved/filled.xlsx").out
-    assert re.findall(r"\n  - [^,:]*, (\w+: \w+)", said) == ["NOVA00: nenhum"]
+    assert re.findall(r"\n  - [^,:]*, (\w+: \w+)", said) == ["NOVA00: fora"]
