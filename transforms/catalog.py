@@ -19,6 +19,7 @@ LAST_YEAR = 2100
 SEE_HOW = tr("See docs/changing-the-rule.md.")
 # A rate has these only under a revised rule.
 OPTIONAL_COMPONENTS = ("extra_premium", "covariance")
+RATES = ("wacc_after_tax", "wacc_before_tax")
 NAME = re.compile(r"[a-z_]+")  # a figure in a formula
 
 

@@ -9,6 +9,8 @@ from functools import partial
 from itertools import groupby, pairwise
 from typing import Any
 
+from transforms.catalog import RATES
+
 Row = dict[str, Any]
 _DAY = timedelta(days=1)
 _FIRST_MONTH = 3  # the regulation does not fix the period, so we assume March to February
@@ -64,7 +66,7 @@ def periods(
 
 
 def _agree(act: Row, revision: Row) -> bool:
-    return all(act[n] in (None, revision[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
+    return all(act[n] in (None, revision[n]) for n in RATES)
 
 
 def _claims(decided: Sequence[Row], period: Row) -> list[Row]:

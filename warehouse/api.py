@@ -84,7 +84,11 @@ class Warehouse:
     ) -> pd.DataFrame:
         chosen = method_called(method) if method else None
         settings = [f"{name}={value}" for name, value in (values or {}).items()]
-        return self._frame(lambda database: outlook.outlook(database, chosen, years, settings))
+
+        def projected(database: Database) -> Answer:
+            return outlook.outlook(outlook.projections(database, chosen, years, settings), years)
+
+        return self._frame(projected)
 
     def explain(
         self, year: int | str, parameter: str | None = None, method: str = DEFAULT_METHOD

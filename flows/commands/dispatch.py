@@ -26,7 +26,7 @@ from ingest.store.transaction import Transaction
 from ingest.tables.columns import Day
 from ingest.translation import tr
 from transforms import catalog, citations
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.changes import current
 from warehouse.changes import update as changing
@@ -141,7 +141,7 @@ def _say_sealed(sealed: "Sealed", accepted: dict[str, str], changed_days: str) -
     verb = tr("Sealed") if sealed.is_new else tr("Nothing to do: the same result is sealed as")
     for name, part in revisions.segments(revisions.manifest(sealed.revision.path)).items():
         result = part["result"]
-        after, before = (output.figure(n, result[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
+        after, before = (output.figure(n, result[n]) for n in RATES)
         exact = output.figure("wacc_after_tax", result["wacc_after_tax"], 4)
         print(
             tr(

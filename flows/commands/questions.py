@@ -53,14 +53,14 @@ def audit(arguments: Namespace) -> None:
 def outlook(arguments: Namespace) -> None:
     method = method_of(arguments) if arguments.method else None
     with warehouse_of(arguments) as database:
-        asked = (database, method, arguments.years, arguments.set)
-        answer = foreseeing.outlook(*asked)
+        by_segment = foreseeing.projections(database, method, arguments.years, arguments.set)
+        answer = foreseeing.outlook(by_segment, arguments.years)
         if not wants_a_paper(arguments):
             emit(arguments, answer)
             return
         from warehouse.report.outlook import blocks  # slow to import
 
-        projections = [*filter(None, foreseeing.projections(*asked).values())]
+        projections = [*filter(None, by_segment.values())]
         emit_paper(arguments, "Perspectiva", blocks(projections), answer)
 
 

@@ -8,6 +8,7 @@ from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 from ingest.translation import tr
 from transforms import catalog
+from transforms.catalog import RATES
 from warehouse import output
 from warehouse.changes import current
 from warehouse.database import Database
@@ -29,7 +30,7 @@ def _rates(database: Database, year: int | None) -> list[str]:
     rows = []
     for method in catalog.dispatch_methods(year):
         rate = database.rate(method, year) or {}
-        printed = (output.figure(n, rate.get(n)) for n in ("wacc_after_tax", "wacc_before_tax"))
+        printed = (output.figure(n, rate.get(n)) for n in RATES)
         rows.append(
             [method.title_word, *printed, output.word(rate["status"]) if rate else tr("no rate")]
         )

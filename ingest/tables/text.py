@@ -10,12 +10,8 @@ import charset_normalizer
 from ingest.errors import BadInput
 from ingest.translation import joined, tr
 
-_ENCODINGS = [
-    "utf_8",
-    "utf_16",
-    "utf_16_le",
-    "cp1252",
-]  # left to itself, it takes Portuguese for cp1250
+# Left to itself, the library takes Portuguese for cp1250.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "cp1252"]
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 from ingest.translation import tr
 from transforms import catalog
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.database import Database, Row
 
 Rates = dict[tuple[int, str], Row]  # by year and method
-RATES = ("wacc_after_tax", "wacc_before_tax")
 # Far below any rounding that is shown, and above the noise of another library version.
 SAME = 1e-12
 # Half of the last digit of an effect.

@@ -2,7 +2,7 @@
 
 from ingest.translation import either, joined, tr
 from transforms import citations
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.database import Database, Row
 
@@ -52,7 +52,7 @@ def settled_text(database: Database, method: Method, year: int) -> str:
 
 
 def official_text(official: Row, with_days: bool = False) -> str:
-    after, before = (official[name] for name in ("wacc_after_tax", "wacc_before_tax"))
+    after, before = (official[name] for name in RATES)
     also = (
         tr(", {figure} before tax", figure=output.figure("wacc_before_tax", before))
         if before

@@ -2,6 +2,7 @@
 
 from ingest.translation import tr
 from transforms import catalog
+from transforms.catalog import RATES
 from warehouse import output
 from warehouse.database import Database
 from warehouse.questions import findings, preview
@@ -21,7 +22,7 @@ def rates(database: Database, year: int) -> list[str]:
                 )
             )
             continue
-        after, before = (output.figure(n, rate[n]) for n in ("wacc_after_tax", "wacc_before_tax"))
+        after, before = (output.figure(n, rate[n]) for n in RATES)
         status = output.word(rate["status"])
         if database.pending(method, year):
             status = tr("{status}, but blocked", status=status)

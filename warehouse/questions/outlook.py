@@ -8,7 +8,7 @@ from itertools import pairwise
 from ingest.errors import UsageError, WaccError, unknown
 from ingest.translation import either, tr
 from transforms import catalog, citations, rules
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from transforms.scenario import Scenario
 from warehouse import output
 from warehouse.database import Database, Row
@@ -96,14 +96,14 @@ class Projection:
         """Those that move."""
         return [name for name in _SHORT if any(row.get(name) for row in (self.start, *self.rows))]
 
-    @property
+    @cached_property
     def moves(self) -> list[Row]:
         """For each year, each component's part in its change."""
         names = {*self.method.components, *self.components}
         years = [{name: row.get(name) or 0 for name in names} for row in (self.start, *self.rows)]
         return self.ahead.attribute(list(pairwise(years)))
 
-    @property
+    @cached_property
     def premises(self) -> list[Row]:
         rows = self.ahead.ask("premises", method=self.method.name)
         shown = (row for row in rows if row["parameter"] in _ASSUMED[:5] or row["is_asked"])
@@ -118,7 +118,7 @@ class Projection:
             r for r in self.today.dated_rules(self.method) if r["first_application_year"] in years
         ]
 
-    @property
+    @cached_property
     def tests(self) -> list[Row]:
         return backtest(self.today, self.method)
 
@@ -135,7 +135,7 @@ def _tables(projection: Projection) -> list[str]:
     figures = (
         [
             str(row["application_year"]),
-            *(output.figure(name, row[name]) for name in ("wacc_after_tax", "wacc_before_tax")),
+            *(output.figure(name, row[name]) for name in RATES),
             *(output.figure("wacc_after_tax", row.get(end)) for end in ("low", "high")),
             *(output.figure(name, row.get(name)) for name in names),
         ]
@@ -232,14 +232,12 @@ def projections(
     return found
 
 
-def outlook(
-    database: Database, method: Method | None, years: int = 5, settings: Sequence[str] = ()
-) -> Answer:
+def outlook(by_segment: dict[str, Projection | None], years: int) -> Answer:
     rows, blocks = [], []
     caveats = [
         tr("An outlook is no regulatory rate: it never enters `rates`, and is never sealed.")
     ]
-    for name, found in projections(database, method, years, settings).items():
+    for name, found in by_segment.items():
         if not found:
             blocks.append(tr("{name} has no outlook: it has no rate to start from.", name=name))
             caveats.append(blocks[-1])

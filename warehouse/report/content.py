@@ -1,7 +1,7 @@
 """What the annex, the workbook and the page all say, read from the warehouse once."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.folder import INPUTS
 from transforms import rules
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from transforms.finding_texts import PORTUGUESE, has_later_effect, is_nil
 from warehouse.database import Database, Row
 from warehouse.questions import availability
@@ -202,9 +202,7 @@ class SegmentReport:
         recomputed = "Este documento é um recálculo com os dados atuais, e não fixa a taxa."
         if not self.official:
             return [recomputed, f"A taxa oficial de {self.year} não consta das fontes."]
-        after, before = (
-            pt.figure(n, self.official[n]) for n in ("wacc_after_tax", "wacc_before_tax")
-        )
+        after, before = (pt.figure(n, self.official[n]) for n in RATES)
         also = f" e {before} antes" if before else ""
         source = pt.citation(self.official["source"])
         return [recomputed, f"Taxa em vigor: {after} depois de impostos{also}. Fonte: {source}."]
@@ -382,3 +380,6 @@ class SegmentReport:
         sources = self.database.column("SELECT DISTINCT source FROM published ORDER BY 1")
         cited = (pt.citation(source) for source in sources if source in row["citation"])
         return next(cited, "derivado de valores publicados")
+
+
+Segments = Sequence[SegmentReport]

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from ingest.store import atomic
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import standing
@@ -14,7 +14,7 @@ from warehouse.report.content import Sealing, SegmentReport
 from warehouse.report.letterhead import Letterhead
 from warehouse.report.workbook import book
 from warehouse.seals.public import PUBLIC_WORKBOOK
-from warehouse.seals.revisions import RATES, REPORT_FILES
+from warehouse.seals.revisions import REPORT_FILES
 
 
 def _with_standing(report: SegmentReport) -> Row:

@@ -1,6 +1,6 @@
 """The rules that a rate followed, as sentences and formulas, each with what it rests on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -9,9 +9,8 @@ from transforms import catalog, rules
 from warehouse.database import Database
 from warehouse.output import Entry, Table
 from warehouse.report import terms as pt
-from warehouse.report.content import SegmentReport
+from warehouse.report.content import SegmentReport, Segments
 
-Segments = Sequence[SegmentReport]
 _OF_THE_RATE = ("cost_of_equity", "cost_of_debt", "wacc_after_tax", "wacc_before_tax")
 # These say nothing of a premium that is the mean of its last years.
 _OF_THE_WHOLE_SERIES = ("premium_first_year", "premium_anchor_year", "premium_anchor")

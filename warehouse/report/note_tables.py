@@ -1,19 +1,18 @@
 """The tables and the figures that only the technical note gives."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 from ingest.sources.listings import NAMES
 from transforms import rules
+from transforms.catalog import RATES
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.questions import reasons
-from warehouse.questions.comparison import RATES
 from warehouse.report import explanation
 from warehouse.report import terms as pt
-from warehouse.report.content import SegmentReport
+from warehouse.report.content import SegmentReport, Segments
 
-Segments = Sequence[SegmentReport]
 # A component that moves the rate by less than a basis point is left to the chart.
 _WORTH_A_SENTENCE = 1e-4
 _LARGE_MOVE_OF_THE_BETA = 0.03

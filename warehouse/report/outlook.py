@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from ingest.translation import PORTUGUESE, speaking
 from transforms import citations, rules
+from transforms.catalog import RATES
 from warehouse.database import Row
 from warehouse.output import Block, Entry, Table
 from warehouse.questions import outlook
-from warehouse.questions.comparison import RATES
 from warehouse.questions.findings import CONSTANT
 from warehouse.questions.outlook import Projection
 from warehouse.report import drawing, palette, prose

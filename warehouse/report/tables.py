@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby, product
 
 from transforms import catalog
+from transforms.catalog import RATES
 from warehouse.database import Row
 from warehouse.output import Entry, Table
 from warehouse.questions import preview
@@ -22,7 +23,7 @@ def _previous_rates(segments: tuple[SegmentReport, ...], trailing: int) -> list[
         return []
     rows: list[list[str | Entry]] = [[f"Taxa do ano de aplicação {segments[0].year - 1}"]]
     acts = dict.fromkeys(filter(None, (each.previous.get("act") for each in segments)))
-    for name in ("wacc_after_tax", "wacc_before_tax"):
+    for name in RATES:
         rates = (pt.figure(name, each.previous.get(name)) or "-" for each in segments)
         rows.append([pt.label(name), *rates, *[""] * (trailing - 1), " / ".join(acts)])
     return rows

@@ -3,13 +3,13 @@
 from ingest.errors import WaccError
 from ingest.tables.text import first_few
 from ingest.translation import tr
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.database import Database, Row
 from warehouse.questions import comparison
 from warehouse.sealing import verify
 from warehouse.seals import entries, revisions
-from warehouse.seals.revisions import RATES, Revision
+from warehouse.seals.revisions import Revision
 
 _PLACES_SHOWN = 4
 _ROWS_TOLD = 12

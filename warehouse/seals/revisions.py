@@ -19,6 +19,7 @@ from ingest.store.state import Seal
 from ingest.store.transaction import Transaction
 from ingest.translation import tr
 from transforms import catalog
+from transforms.catalog import RATES
 from warehouse.seals import checksums
 
 MANIFEST, LEDGER, METHOD_FOLDER = "manifest.json", "ledger.json", "method"
@@ -28,7 +29,6 @@ _PLACE = re.compile(r"publications/([\w-]+)/(\d{4})/r(\d+)")
 # The releases up to format 3 shipped ANEEL's dispatches up to this one, so a seal that they made of
 # a later year fixes its rate, and one of an earlier year is for practice.
 LAST_DISPATCH_BEFORE_FORMAT_4 = 2026
-RATES = ("wacc_after_tax", "wacc_before_tax")
 Manifest = dict[str, Any]
 
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from ingest.errors import UsageError
 from ingest.translation import PORTUGUESE, told_in, tr
 from transforms import rules
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse.output import Block, Entry, Table
 from warehouse.questions import comparison
 from warehouse.questions.comparison import Moved
@@ -13,7 +13,7 @@ from warehouse.report import prose
 from warehouse.report import terms as pt
 from warehouse.trials.trial import Trial
 
-_AFTER, _BEFORE = comparison.RATES
+_AFTER, _BEFORE = RATES
 _NO_RATE = "sem taxa"
 
 

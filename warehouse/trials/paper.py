@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 
 from ingest.translation import PORTUGUESE, told_in
 from transforms import catalog, rules
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.database import Row
 from warehouse.output import Block, Entry, Table
-from warehouse.questions.comparison import RATES, Moved
+from warehouse.questions.comparison import Moved
 from warehouse.report import drawing, palette, prose
 from warehouse.report import terms as pt
 from warehouse.trials import study as studying

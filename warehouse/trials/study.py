@@ -11,7 +11,7 @@ from ingest.errors import UsageError
 from ingest.store.folder import DataFolder
 from ingest.translation import joined, tr
 from transforms import catalog, rules
-from transforms.catalog import Method
+from transforms.catalog import RATES, Method
 from warehouse import output
 from warehouse.build import todays
 from warehouse.changes import current
@@ -25,7 +25,7 @@ from warehouse.trials.proposal import Proposal
 from warehouse.trials.request import Request
 
 OUTLOOK = "outlook"
-_AFTER, _BEFORE = comparison.RATES
+_AFTER, _BEFORE = RATES
 _MOST_PROPOSALS = 12
 
 
@@ -213,7 +213,7 @@ def _rows(study: Study) -> Iterator[Row]:
             row: Row = {"proposal": name, "segment": method.segment_name, "application_year": year}
             row |= {column: own.get(column) for column in columns if column not in row}
             row |= {"method": method.name, "difference": moved.change()}
-            row |= {f"base_{rate}": base.get(rate) for rate in comparison.RATES}
+            row |= {f"base_{rate}": base.get(rate) for rate in RATES}
             if study.asset_base:
                 change = moved.change(_BEFORE, as_printed=True)
                 row["effect_in_reais"] = None if change is None else change * study.asset_base

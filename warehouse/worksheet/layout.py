@@ -14,6 +14,7 @@ from ingest.store.analyst_tables import TABLES
 from ingest.tables.columns import Choice, Column, Number
 from ingest.tables.text import tidy
 from transforms import catalog, rules
+from transforms.catalog import RATES
 from warehouse.database import Row
 from warehouse.report import terms as pt
 
@@ -92,7 +93,7 @@ def _choices(table: str) -> dict[str, Choice | Number]:
         "step": Choice({name: f"{step['label_pt']}|{name}" for name, step in steps().items()}),
         "rule": Choice({name: f"{rule.label_pt}|{name}" for name, rule in rules.rules().items()}),
         "basis": Choice({name: f"{word}|{name}" for name, word in BASES.items()}),
-        **dict.fromkeys(("wacc_after_tax", "wacc_before_tax"), Number(2, 30, "percent")),
+        **dict.fromkeys(RATES, Number(2, 30, "percent")),
     }
 
 

@@ -18,9 +18,13 @@ _YES_NO = {True: "sim", False: "não", None: None}
 def terms(tabs: Tabs, review: Review) -> None:
     columns = [
         *(Column("Código", TEXT, 12), Column("Spread (%)", "General ", 12)),
-        *(Column("Índice", TEXT, 10), Column("% do índice", "General ", 12)),
-        *(Column("Emissão", DATE, 12), Column("Vencimento", DATE, 14)),
-        *(Column("Incentivada", TEXT, 13), Column("Fonte", TEXT, 36), Column("Emissor", TEXT, 46)),
+        Column("Índice", TEXT, 10),
+        Column("% do índice", "General ", 12),
+        Column("Emissão", DATE, 12),
+        Column("Vencimento", DATE, 14),
+        Column("Incentivada", TEXT, 13),
+        Column("Fonte", TEXT, 36),
+        Column("Emissor", TEXT, 46),
     ]
     note = (
         "O cadastro não traz todas as condições destas séries, e sem elas a série não conta. "
@@ -40,12 +44,12 @@ def terms(tabs: Tabs, review: Review) -> None:
 
 def issuers(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(
-            Column("CNPJ", TEXT, 18),
-            Column("Emissor", TEXT, 46),
-            Column("Segmento atual", TEXT, 12),
-        ),
-        *(Column("Decisão", TEXT, 11), Column("Motivo", TEXT, 36), Column("Séries", TEXT, 36)),
+        Column("CNPJ", TEXT, 18),
+        Column("Emissor", TEXT, 46),
+        Column("Segmento atual", TEXT, 12),
+        Column("Decisão", TEXT, 11),
+        Column("Motivo", TEXT, 36),
+        Column("Séries", TEXT, 36),
     ]
     note = (
         "Opcional. A decisão vale para todas as séries do emissor que ainda não foram seladas, "
@@ -64,8 +68,11 @@ def issuers(tabs: Tabs, review: Review) -> None:
 
 def beta(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(Column("Ticker", TEXT, 10), Column("Empresa", TEXT, 30), Column("Situação", TEXT, 36)),
-        *(Column("Conta no beta", TEXT, 12), Column("Motivo", TEXT, 46)),
+        Column("Ticker", TEXT, 10),
+        Column("Empresa", TEXT, 30),
+        Column("Situação", TEXT, 36),
+        Column("Conta no beta", TEXT, 12),
+        Column("Motivo", TEXT, 46),
         Column("Efeito de retirá-la, na transmissão (pb)", POINTS, 20),
     ]
     note = (
@@ -86,8 +93,10 @@ def beta(tabs: Tabs, review: Review) -> None:
 
 def steps(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(Column("Etapa", TEXT, 24), Column("O que foi inferido", TEXT, 70)),
-        *(Column("Parágrafo", TEXT, 36), Column("Segmento", TEXT, 24)),
+        Column("Etapa", TEXT, 24),
+        Column("O que foi inferido", TEXT, 70),
+        Column("Parágrafo", TEXT, 36),
+        Column("Segmento", TEXT, 24),
     ]
     note = (
         "Se a norma em vigor diz o mesmo, cite o parágrafo, como em PRORET 2.4, §12. O anexo passa "
@@ -103,10 +112,14 @@ def steps(tabs: Tabs, review: Review) -> None:
 
 def revisions(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(Column("Regra", TEXT, 44), Column("Segmento", TEXT, 14)),
-        *(Column("Primeiro ano de aplicação", "0", 14), Column("Novo valor", TEXT, 16)),
-        *(Column("Ato", TEXT, 36), Column("Recalcula os anos consolidados", TEXT, 18)),
-        *(Column(f"Vale em {review.year}", TEXT, 22), Column("Valores aceitos", TEXT, 40)),
+        Column("Regra", TEXT, 44),
+        Column("Segmento", TEXT, 14),
+        Column("Primeiro ano de aplicação", "0", 14),
+        Column("Novo valor", TEXT, 16),
+        Column("Ato", TEXT, 36),
+        Column("Recalcula os anos consolidados", TEXT, 18),
+        Column(f"Vale em {review.year}", TEXT, 22),
+        Column("Valores aceitos", TEXT, 40),
     ]
     note = (
         "Só para uma revisão da norma, já decidida: escreva o Novo valor e o Ato que o decidiu. "
@@ -127,8 +140,11 @@ def revisions(tabs: Tabs, review: Review) -> None:
 
 def periods(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(Column("Ano de aplicação", "0", 12), Column("Início", DATE, 14), Column("Fim", DATE, 14)),
-        *(Column("Motivo", TEXT, 46), Column("Situação", TEXT, 14)),
+        Column("Ano de aplicação", "0", 12),
+        Column("Início", DATE, 14),
+        Column("Fim", DATE, 14),
+        Column("Motivo", TEXT, 46),
+        Column("Situação", TEXT, 14),
     ]
     note = (
         "A norma não fixa as datas. Para confirmá-las, escreva o Motivo; se forem outras, "
@@ -147,13 +163,12 @@ def periods(tabs: Tabs, review: Review) -> None:
 
 def acts(tabs: Tabs, review: Review) -> None:
     columns = [
-        *(
-            Column("Segmento", TEXT, 14),
-            Column("Ano de aplicação", "0", 12),
-            Column("Ato", TEXT, 40),
-        ),
+        Column("Segmento", TEXT, 14),
+        Column("Ano de aplicação", "0", 12),
+        Column("Ato", TEXT, 40),
         *(Column(each.headers[0], "General ", 14) for each in layout.ACTS.fills[1:3]),
-        *(Column("Início", DATE, 14), Column("Fim", DATE, 14)),
+        Column("Início", DATE, 14),
+        Column("Fim", DATE, 14),
     ]
     note = (
         "O ato que fixou a taxa do ano anterior, com as taxas e as datas que ele traz. Escreva "

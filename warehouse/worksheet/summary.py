@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from transforms.catalog import RATES
 from transforms.formatting import effect_in_basis_points
 from warehouse.questions.findings import CONSTANT
 from warehouse.report import palette
@@ -92,7 +93,7 @@ def _alerts(review: Review) -> list[str]:
 
 def write(tabs: Tabs, review: Review) -> None:
     sheet = _Summary(tabs, review)
-    for name in ("wacc_after_tax", "wacc_before_tax"):
+    for name in RATES:
         _rates(sheet, review, name)
     sheet.section("Obrigatório: sem isto, o despacho não sai")
     required = tasks.required(review)
