@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from prefect import Flow, get_client
 from prefect.artifacts import create_markdown_artifact
@@ -14,10 +14,15 @@ from flows.steps import alarm, summary
 from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 
+if TYPE_CHECKING:
+    from prefect.runner import Runner
+
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 # Prefect tells these apart from other crashes only in its message.
 _TOLD_TO_STOP = re.compile("termination signal|interrupt signal|SIGTERM|status code: -15")
+# That of `wacc serve`. When it stops, it kills a run that is slow to end, and calls that a crash.
+runners: "list[Runner]" = []
 
 
 class FailedWith(WaccError):
@@ -50,7 +55,7 @@ def named(name: Callable[[dict[str, Any]], str]) -> Callable[[], str]:
 
 def tell_of_crash(flow: Flow[..., Any], run: FlowRun, state: State[Any]) -> None:
     """A run that was told to stop, as when the service stops, is no failure."""
-    if _TOLD_TO_STOP.search(state.message or ""):
+    if _TOLD_TO_STOP.search(state.message or "") or any(not each.started for each in runners):
         with get_client(sync_client=True) as client:
             client.set_flow_run_state(run.id, Cancelled(message=state.message), force=True)
     else:

@@ -1,14 +1,21 @@
 """The three deployments that `wacc serve` keeps running."""
 
+import asyncio
+from contextlib import suppress
 from typing import Any
 
-from prefect import Flow, get_client, serve
+import httpx
+from prefect import Flow, get_client
+from prefect.client.schemas.filters import FlowRunFilter
+from prefect.client.schemas.sorting import FlowRunSort
 from prefect.deployments.runner import RunnerDeployment
 from prefect.exceptions import ObjectNotFound
+from prefect.runner import Runner
 from prefect.schedules import Cron
+from prefect.states import Cancelled
 from prefect.types.entrypoint import EntrypointType
 
-from flows import console, pipeline
+from flows import console, pipeline, runs
 from ingest.errors import WaccError
 from ingest.translation import tr
 
@@ -64,15 +71,38 @@ def _deployment(
     )
 
 
+def _cancel_children_of_stopped_runs() -> None:
+    """Prefect cancels the run that it started, and kills it before its own runs can end."""
+    with suppress(httpx.HTTPError), get_client(sync_client=True) as client:
+        ours = FlowRunFilter.model_validate(
+            {"tags": {"all_": [TAG]}, "state": {"type": {"any_": ["CANCELLED"]}}}
+        )
+        stopped = client.read_flow_runs(flow_run_filter=ours, sort=FlowRunSort.START_TIME_DESC)
+        while stopped:
+            children = FlowRunFilter.model_validate(
+                {
+                    "parent_flow_run_id": {"any_": [run.id for run in stopped]},
+                    "state": {"type": {"any_": ["PENDING", "RUNNING"]}},
+                }
+            )
+            stopped = client.read_flow_runs(flow_run_filter=children)
+            for run in stopped:
+                client.set_flow_run_state(run.id, Cancelled(), force=True)
+
+
 def serve_deployments(data_dir: str, mirror: str | None) -> None:
     """Blocks until interrupted."""
     parameters = {"data_dir": data_dir, "mirror": mirror}
-    serve(
+    # A run that fell due while this was stopped then starts late, instead of never.
+    runner = Runner(limit=1, pause_on_shutdown=False)
+    runs.runners.append(runner)
+    for deployment in (
         _deployment(pipeline.monthly_ingestion, "monthly", MONTHLY, parameters),
         _deployment(pipeline.february_run, "annual", FEBRUARY, parameters),
         _deployment(pipeline.backfill, "backfill", None, parameters),
-        limit=1,
-        print_starting_message=False,
-        # A run that fell due while this was stopped then starts late, instead of never.
-        pause_on_shutdown=False,
-    )
+    ):
+        runner.add_deployment(deployment)
+    try:
+        asyncio.run(runner.start())
+    finally:
+        _cancel_children_of_stopped_runs()

@@ -88,7 +88,8 @@ def test_the_language_is_chosen_as_gettext_would(monkeypatch):
     assert translation.language() == translation.PORTUGUESE
 
 
-def test_stopping_the_service_cancels_its_run_and_tells_nobody(empty, warmed, publishers):
+@pytest.mark.parametrize("is_stuck", [False, True])
+def test_stopping_the_service_cancels_its_run_and_tells_nobody(empty, warmed, publishers, is_stuck):
     project, port = warmed(empty, "prefect-server"), free_port()
     publishers.fail("DGS10", stall)
     api = httpx.Client(base_url=f"http://127.0.0.1:{port}/api", timeout=60)
@@ -118,6 +119,9 @@ def test_stopping_the_service_cancels_its_run_and_tells_nobody(empty, warmed, pu
                 headers = api.get("/health", headers={"Origin": origin}).headers
                 assert headers.get("Access-Control-Allow-Origin") == (origin if allowed else None)
             wait_until(lambda: publishers.asked("DGS10"))
+            if is_stuck:  # Prefect then kills the run, which cannot record how it ended
+                (run,) = (p for p in processes_of(project) if "PREFECT__FLOW_RUN_ID" in p.environ())
+                run.suspend()
             for pid in {process.pid, *(each.pid for each in processes_of(project))}:
                 os.kill(pid, signal.SIGTERM)
             assert process.wait(120) == 0
