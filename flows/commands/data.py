@@ -20,7 +20,8 @@ from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few
 from ingest.translation import either, tr
 from transforms.rules import rules
-from warehouse.changes import current
+from warehouse.build import builds
+from warehouse.changes import current, following
 from warehouse.changes.update import Update, updating
 from warehouse.output import Table
 from warehouse.questions import adoption, movement
@@ -32,13 +33,17 @@ if TYPE_CHECKING:
 _ROWS_TOLD = 5
 
 
-def build(arguments: Namespace) -> None:
+def build(arguments: Namespace) -> int:
+    """Fails if a file could not be replaced, since a script would go on to read the old one."""
     with (
         updating(folder_of(arguments), console.progress, reuse=False) as update,
         console.step(tr("Building the warehouse")),
     ):
         update.commit("build")
+    if following.is_behind(update.folder, builds.place_of(update.folder)):
+        return 1
     print(update.folder.warehouse)
+    return 0
 
 
 def status(arguments: Namespace) -> int:

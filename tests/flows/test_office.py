@@ -346,7 +346,8 @@ def test_a_record_that_another_task_is_putting_in_place_is_read_a_moment_later(
 
 def test_a_warehouse_that_a_client_holds_is_named_and_kept(project, held):
     before, held["warehouse.duckdb"] = project.folder.warehouse.read_bytes(), 3
-    assert "warehouse.duckdb is behind" in project.ok("build").err
+    result = project.call("build")
+    assert result.code == 1 and "warehouse.duckdb is behind" in result.err
     assert project.folder.warehouse.read_bytes() == before
 
 

@@ -156,7 +156,10 @@ def test_two_people_share_one_worksheet(project, written):
     )
     assert "1 linha(s) que este arquivo não alterou: NOVA03" in said
     said = add(project, first.decide("NOVA04", "D")).said
-    assert "repete nenhum (ponte), que já foi entregue e depois trocado por T (conferida)" in said
+    assert (
+        "repete fora das amostras (ponte), que já foi entregue e depois trocado por "
+        "conta na transmissão (conferida)"
+    ) in said
     assert decided() == {"NOVA00": "T", "NOVA03": "none", "NOVA04": "D"}
     project.ok("worksheet", 2027, "--out", project.root / "new.xlsx")
     add(project, Worksheet(project.root / "new.xlsx").decide("NOVA00", "nenhum", "ponte"))
