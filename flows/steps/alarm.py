@@ -73,7 +73,8 @@ def fault_in_sending(title: str, body: str) -> str | None:
     import apprise  # slow to import
 
     logging.getLogger("apprise").disabled = True  # its log quotes the URLs
-    notifier = apprise.Apprise()
+    # A redirect leads to a page of login, which would answer as if it had taken the message.
+    notifier = apprise.Apprise(asset=apprise.AppriseAsset(http_redirects=False))
     try:
         unknown = [str(n) for n, url in enumerate(_urls(), 1) if not notifier.add(url)]
         with _on_the_downloads_network([each.host for each in notifier if each.host]):

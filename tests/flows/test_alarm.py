@@ -53,6 +53,13 @@ def test_a_wrong_setting_is_told_of_too(empty, monkeypatch, name, value):
         assert empty.call("ingest", "fred").code == 2 and name in inbox.take()[0]
 
 
+def test_a_redirect_to_a_page_of_login_is_no_delivery(monkeypatch):
+    with Inbox() as inbox:
+        inbox.status = 302
+        monkeypatch.setenv("WACC_NOTIFY", inbox.url)
+        assert "did not take the message" in alarm.fault_in_sending("title", "body")
+
+
 def test_a_mistyped_url_does_not_silence_a_good_one(empty, monkeypatch):
     with Inbox() as inbox:
         monkeypatch.setenv("WACC_NOTIFY", f"jsn://{SECRET} {inbox.url}")
