@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
@@ -23,6 +24,8 @@ ENGLISH, PORTUGUESE = "en", "pt"
 CATALOGUE = Path(__file__).parent / "locale/pt_BR/LC_MESSAGES/wacc.mo"
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _FIGURE = re.compile(r"[+-]?\d+\.\d+%?")
+_FIXED_PLACES = re.compile(r".*\.(\d+)([f%])")
+_TOO_LARGE_TO_ROUND = 1e15
 _OTHER_MARKS = str.maketrans(",.", ".,")
 _spoken: ContextVar[str | None] = ContextVar("spoken", default=None)
 
@@ -63,6 +66,19 @@ def translated(text: str) -> str:
     return _catalogue().gettext(text) if text and language() == PORTUGUESE else text
 
 
+def rounded(value: float | Decimal, places: int) -> Decimal:
+    """Half away from zero, as a spreadsheet shows it, and never minus zero."""
+    return Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
+
+
+def number(value: float | Decimal, style: str, code: str | None = None) -> str:
+    """Every figure that a person reads is written here, in one of Python's styles."""
+    if (fixed := _FIXED_PLACES.fullmatch(style)) and abs(value) < _TOO_LARGE_TO_ROUND:
+        value = rounded(value, int(fixed[1]) + (2 if fixed[2] == "%" else 0))
+    text = format(value, style)
+    return text.translate(_OTHER_MARKS) if (code or language()) == PORTUGUESE else text
+
+
 def localised(text: str) -> str:
     """A text that is nothing but a figure or a day, as the language writes it."""
     if language() == ENGLISH:
@@ -72,11 +88,11 @@ def localised(text: str) -> str:
     return text.replace(".", ",") if _FIGURE.fullmatch(text) else text
 
 
-class _Portuguese(Formatter):
+class _Facts(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
-        text = format(value, format_spec)
         if isinstance(value, int | float):
-            return text.translate(_OTHER_MARKS)
+            return number(value, format_spec)
+        text = format(value, format_spec)
         return localised(text) if isinstance(value, date) or _ISO_DAY.fullmatch(text) else text
 
 
@@ -112,8 +128,7 @@ def _told(recipe: dict[str, Any]) -> str:
         return f"{recipe['between']}".join(f"{part}" for part in recipe["parts"])
     if "template" not in recipe:
         return str(recipe[language()] or recipe[ENGLISH])
-    formatter = _Portuguese() if language() == PORTUGUESE else Formatter()
-    return formatter.vformat(translated(recipe["template"]), (), recipe["facts"])
+    return _Facts().vformat(translated(recipe["template"]), (), recipe["facts"])
 
 
 def tr(template: str, /, **facts: Any) -> str:

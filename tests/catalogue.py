@@ -15,7 +15,7 @@ PACKAGES = ("flows", "warehouse", "transforms", "ingest")
 MARKERS = {"tr": None}
 WORDY_SQL = (
     *("helpers.sql", "combine/*.sql", "decisions/*.sql", "premises/*.sql"),
-    *("review/audit/**/*.sql", "review/reconciliation.sql", "staging/workbook_quotes.sql"),
+    *("checks/workbook/**/*.sql", "review/reconciliation.sql", "staging/workbook_quotes.sql"),
 )
 LABELS = re.compile("^(Sealed pub|ANEEL's workbook of|Carried|anchored|Override:)|second-hand")
 SQL_STRING = re.compile(r"--[^\n]*|/\*.*?\*/|'((?:[^']|'')*)'", re.DOTALL)

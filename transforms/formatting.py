@@ -8,11 +8,10 @@ the finding's parameter. The style `one|many` chooses by a count, for which `#` 
 
 import json
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from string import Formatter
 from typing import Any
 
@@ -20,23 +19,13 @@ from ingest import translation
 from transforms import catalog
 
 MOST_LISTED = 8
-_TOO_LARGE_TO_ROUND = 1e15
 _BLOCKING_LIMIT_BP = 0.5  # as the macro blocking_limit() has it
-
-
-_FIXED_PLACES = re.compile(r".*\.(\d+)([f%])")
-
-
-def rounded(value: float | Decimal, places: int) -> Decimal:
-    """Half away from zero, as a spreadsheet shows it, and never minus zero. Every figure that a
-    person reads is rounded here."""
-    return Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
 
 
 def effect_in_basis_points(effect: float) -> float:
     """To two places, but an effect under the limit is never rounded up to it."""
     exact = 1e4 * effect
-    shown = float(rounded(exact, 2))
+    shown = float(translation.rounded(exact, 2))
     if abs(exact) < _BLOCKING_LIMIT_BP <= abs(shown):
         shown = math.copysign(_BLOCKING_LIMIT_BP - 0.01, exact)
     return shown + 0.0  # never minus zero
@@ -45,7 +34,6 @@ def effect_in_basis_points(effect: float) -> float:
 @dataclass(frozen=True)
 class Language(Formatter):
     code: str
-    decimal_mark: str
     day_layout: str
     to: str
     points: str
@@ -54,9 +42,7 @@ class Language(Formatter):
     unit: str = "fraction"
 
     def number(self, value: float | Decimal, style: str) -> str:
-        if (fixed := _FIXED_PLACES.fullmatch(style)) and abs(float(value)) < _TOO_LARGE_TO_ROUND:
-            value = rounded(value, int(fixed[1]) + (2 if fixed[2] == "%" else 0))
-        return format(value, style).replace(".", self.decimal_mark)
+        return translation.number(value, style, self.code)
 
     def day(self, value: str | int) -> str:
         """A year stays as it is."""
@@ -76,8 +62,8 @@ class Language(Formatter):
     def stored(self, text: str) -> str:
         return translation.told_in(self.code, translation.from_stored(json.loads(text)))
 
-    def basis_points(self, value: float, sign: str = "+") -> str:
-        return f"{self.number(1e4 * value, f'{sign}.1f')} {self.points}"
+    def basis_points(self, value: float, places: int = 1, sign: str = "+") -> str:
+        return f"{self.number(1e4 * value, f'{sign}.{places}f')} {self.points}"
 
     def effect(self, value: float) -> str:
         return f"{self.number(effect_in_basis_points(value), '+.2f')} {self.points}"
@@ -87,7 +73,7 @@ class Language(Formatter):
 
     def gap(self, value: float, sign: str = "+") -> str:
         is_rate = self.unit == "fraction"
-        return self.basis_points(value, sign) if is_rate else self.number(value, f"{sign}.3f")
+        return self.basis_points(value, sign=sign) if is_rate else self.number(value, f"{sign}.3f")
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if value is None:
@@ -124,8 +110,8 @@ _STYLES: dict[str, Callable[[Language, Any], str]] = {
     "yield": lambda language, value: language.number(value, ".2%"),
     "size": lambda language, value: language.gap(value, sign=""),
 }
-ENGLISH = Language("en", ".", "%Y-%m-%d", "to", "bp", ("no", "yes"), "out")
-PORTUGUESE = Language("pt", ",", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
+ENGLISH = Language("en", "%Y-%m-%d", "to", "bp", ("no", "yes"), "out")
+PORTUGUESE = Language("pt", "%d/%m/%Y", "a", "pb", ("não", "sim"), "fora")
 
 
 def spoken() -> Language:

@@ -20,7 +20,7 @@ def judged(project, whole, year):
     then = project.calculate(through_year=year - 1)._database
     issued = then.rows("FROM debentures WHERE year(issue_date) = ?", year - 1)
     ours = {row["code"]: row["segment"] for row in then.rows("FROM year_series")}
-    marked = set(then.column("SELECT code FROM series_doubts"))
+    marked = set(then.column("SELECT member FROM series_doubts"))
     later = {row["code"] for row in issued if (row["accrues_from"] or date.min) >= date(year, 3, 1)}
     known = {row["code"] for row in issued} - later
     shown, marked = known & set(ours), known & marked

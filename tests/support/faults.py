@@ -471,6 +471,17 @@ def a_workbook_with_an_error_cell(project):
     replace_with_the_right_file(project, WORKBOOK)
 
 
+@case("stand_in_without_dividends")
+def the_fund_without_its_adjusted_close(project):
+    closes = (f"{day},{close}" for day, close in world.closes(1).items())
+    project.forget("yahoo", synthetic.INDEX)
+    project.put("yahoo", "SPY.csv", synthetic.lines("Date,Close", *closes))
+    yield
+    project.put("tiingo", "SPY.json", synthetic.tiingo_prices(world.closes(1)))
+    (file,) = (each for each in project.state.accepted() if each.name == "SPY.csv")
+    project.ok("withdraw", file.id, "--reason", "no dividends")
+
+
 @case("fails a newer check")
 def a_file_that_an_earlier_release_took(project):
     project.table("curves", CURVES, "2023-05-09,PRE,720,12")

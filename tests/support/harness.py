@@ -120,9 +120,11 @@ class Project:
         return next(iter(self.sql(f"FROM parameters WHERE {where}")), None)
 
     def findings(self, code, year=2026):
-        where = f"code = '{code}' AND coalesce(year, {year}) = {year}"
-        where += f" AND coalesce(method, '{METHOD}') = '{METHOD}'"
-        return " ".join(row["message"] for row in self.sql(f"FROM findings WHERE {where}"))
+        """The messages of that code, or of the text of that name."""
+        where = f"'{code}' IN (code, text) AND coalesce(application_year, {year}) = {year}"
+        where += f" AND coalesce(method, '{METHOD}') = '{METHOD}' ORDER BY message"
+        found = self.sql(f"FROM judged_findings JOIN worded USING (id) WHERE {where}")
+        return " ".join(row["message"] for row in found)
 
     def blocking(self, year=2026, method=METHOD):
         """The codes that stand in the way of a seal. A justified finding does not."""

@@ -53,7 +53,7 @@ def test_an_excerpt_of_the_register_covers_no_period(project):
     excerpt = synthetic.register(synthetic.ISSUES[:1], made="15/01/2027")
     project.put("snd", "excerpt.tsv", excerpt).calculate()
     assert "SND has no data yet for 2026-01-21 to 2026-12-31" in project.findings("not_yet", 2027)
-    (finding,) = project.sql("FROM findings WHERE code = 'register_excerpt'")
+    (finding,) = project.sql("FROM findings WHERE message LIKE '%seems to be an excerpt%'")
     assert "excerpt.tsv" in finding["message"]
 
 

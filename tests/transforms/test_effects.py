@@ -268,7 +268,7 @@ def test_hidden_rows_count_and_add_says_so(empty):
     book.active.row_dimensions[3].hidden = True
     said = empty.add("sample_decisions", "d.xlsx", saved(book)).said
     assert "2 rows" in said and "hidden rows count: 1, from row 3" in said
-    assert "they count" in empty.calculate().findings("hidden_rows")
+    assert "they count" in empty.calculate().findings("hidden rows count")
 
 
 def test_serials_follow_the_workbooks_own_calendar():

@@ -38,3 +38,14 @@ def test_a_string_is_neither_a_comment_nor_a_read():
 def test_a_check_whose_text_is_misspelt_is_an_error(given):
     with pytest.raises(duckdb.Error, match="no text named few_cots"):
         given("judged_findings", thin_debt=[{"text": "few_cots"}])
+
+
+def test_every_check_gives_rows_of_the_one_shape(new_february):
+    project = new_february.calculate()
+
+    def columns(table):
+        return {row["column_name"] for row in project.sql(f"DESCRIBE FROM {table}")}
+
+    for folder in ("checks/suspects", "findings/raised", "review/february/doubts"):
+        for model in models.in_folder(folder):
+            assert {"text"} <= columns(model.name) <= columns("check_row"), model.name

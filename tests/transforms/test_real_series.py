@@ -88,7 +88,6 @@ def test_the_gap_of_2026_is_shown_and_the_audit_finds_its_cause(real):
         "no_workbook",
         "anchored_premium",
         "live_only",
-        "old_pre",
     ],
 )
 def test_the_weak_spots_of_public_data_are_findings(real_without_workbook, code):

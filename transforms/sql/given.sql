@@ -29,6 +29,23 @@ CREATE TABLE in_study (
     method VARCHAR, parameter VARCHAR, firm VARCHAR, debt_share DOUBLE, levered_beta DOUBLE, printed DOUBLE,
     rating VARCHAR, rating_rank INTEGER, spread DOUBLE);
 
+-- The one shape of a check's row. A check gives the columns that it needs, and this table stays empty. Rows that differ
+-- only in their item are one finding.
+CREATE TABLE check_row (
+    -- Its code: the name of a text in messages.toml.
+    text VARCHAR,
+    -- Its subject: a rate, or the methods that read a file; a parameter; and a debenture or a firm.
+    method VARCHAR, application_year INTEGER, read_by VARCHAR[], parameter VARCHAR, member VARCHAR,
+    -- Its facts, which fill the text: the finding's, and this row's. `matters` is false where it is only a note.
+    details JSON, item JSON, matters BOOLEAN, effect DOUBLE,
+    -- Its correction, if it has one, in the terms of scenario_changes. `changes` is the parameter that it changes,
+    -- where that is not the finding's own. `is_guess` is true where the value had to be guessed.
+    kind VARCHAR, changes VARCHAR, reference_year INTEGER, date DATE, value DOUBLE, is_guess BOOLEAN,
+    -- The sealed reference year that the correction would reopen, with the row's value there.
+    rectifies INTEGER, sealed_value DOUBLE,
+    -- True for a correction to ANEEL's list itself, with the row's yield there.
+    changes_the_list BOOLEAN, listed_as DOUBLE);
+
 -- From messages.toml and figures.toml.
 CREATE TABLE in_messages (
     code VARCHAR, filed_as VARCHAR, position INTEGER, severity VARCHAR, blocking BOOLEAN, always BOOLEAN, en VARCHAR,

@@ -126,6 +126,7 @@ CREATE MACRO cvm_code(number) AS
 
 -- A text with its facts, which a command words in either language. Texts are joined with ||.
 CREATE MACRO said(text, a := '', b := '', c := '') AS [{ 'text': text, 'facts': [a::VARCHAR, b::VARCHAR, c::VARCHAR] }];
+CREATE MACRO as_said(facts) AS facts::STRUCT(text VARCHAR, facts VARCHAR[])[];
 CREATE MACRO in_english(texts) AS
     array_to_string([format(each.text, each.facts[1], each.facts[2], each.facts[3]) FOR each IN texts], '');
 CREATE MACRO in_percent(fraction) AS format('{:g}%', 100 * fraction);

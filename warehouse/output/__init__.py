@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from ingest.code_names import word as word
-from ingest.translation import localised, tr
+from ingest.translation import rounded as rounded
 from transforms import catalog
-from transforms.formatting import rounded as rounded
+from transforms.formatting import Language, spoken
 from warehouse.output.answer import Answer as Answer
 from warehouse.output.table import Block as Block
 from warehouse.output.table import Entry as Entry
@@ -40,24 +40,21 @@ def unit_of(parameter: str) -> str:
     return figure.unit if figure else "number"
 
 
-def figure(parameter: str, value: float | None, places: int = 2) -> str:
+def figure(
+    parameter: str, value: float | None, places: int = 2, language: Language | None = None
+) -> str:
     """A rate in percent with `places` decimals; a beta with two more."""
-    if value is None:
-        return ""
-    unit = unit_of(parameter)
-    if unit == "fraction":
-        return localised(f"{rounded(value * 100, places)}%")
-    return localised(str(rounded(value, 0 if unit == "count" else places + 2)))
+    styles = {"fraction": f".{places}%", "count": ".0f"}
+    style = styles.get(unit_of(parameter), f".{places + 2}f")
+    return "" if value is None else (language or spoken()).number(value, style)
 
 
 def basis_points(value: float | None, places: int = 1) -> str:
-    if value is None:
-        return ""
-    return tr("{points} bp", points=localised(f"{rounded(value * 1e4, places):+}"))
+    return "" if value is None else spoken().basis_points(value, places)
 
 
 def difference(parameter: str, value: float | None) -> str:
     unit = unit_of(parameter)
     if value is None or unit == "fraction":
         return basis_points(value)
-    return localised(f"{rounded(value, 0 if unit == 'count' else 4):+}")
+    return spoken().number(value, "+.0f" if unit == "count" else "+.4f")

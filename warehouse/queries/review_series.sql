@@ -1,7 +1,9 @@
 -- The worksheet's series, each with its doubts, its amount, and what the analyst's tables say of it.
 WITH
 doubts AS (
-    SELECT code, list({ 'text': text, 'details': details } ORDER BY text) AS doubts FROM series_doubts GROUP BY code
+    SELECT member AS code, list({ 'text': text, 'details': details } ORDER BY text) AS doubts
+    FROM series_doubts
+    GROUP BY member
 ),
 amounts AS (
     SELECT code, max(amount) AS amount FROM debentures GROUP BY code

@@ -12,7 +12,7 @@ from warehouse.output import Answer
 
 _EFFECT = tr(
     "An effect is the change in the real rate after tax of the year after the reference year, "
-    "were the discrepancy corrected, to first order. It is blank where it cannot be had."
+    "were the discrepancy corrected. It is blank where it cannot be had."
 )
 
 

@@ -18,8 +18,7 @@ HOW_TO_GET_DATA = tr(
 
 
 def _gaps(database: Database, method: Method, year: int) -> list[Row]:
-    kinds = {"not_yet", "utilities_partial", "no_debenture_source"}
-    kinds |= set(database.column("SELECT DISTINCT kind FROM gaps"))
+    kinds = ("no_data", "not_yet", "no_list")
     return [row for row in database.findings(method, year) if row["code"] in kinds]
 
 

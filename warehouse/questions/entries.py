@@ -10,10 +10,11 @@ from warehouse.questions import findings, new_firms
 # For each table, the findings that are about its rows.
 _ABOUT = {
     "overrides": ("odd_override", "override_idle", "override_unused"),
-    "sample_decisions": ("against_rule", "unused_decisions", "rows_elsewhere"),
-    "debentures": ("typed_against_register", "rows_overruled", "rows_elsewhere"),
-    "issuance_costs": ("odd_costs", "unused_costs", "rows_elsewhere"),
-    "utilities": ("equal_weights", "utilities_partial"),
+    "sample_decisions": ("against_rule", "entry_unused"),
+    "debentures": ("typed_against_register", "entry_unused"),
+    "issuance_costs": ("odd_costs", "entry_unused"),
+    "leverage": ("odd_leverage", "entry_unused"),
+    "utilities": ("equal_weights", "firms_left_out"),
 }
 _ABOUT_ANY_TABLE = ("contradicts_seal", "contradicts_workbook")
 _WHOLE_TABLES = {

@@ -51,6 +51,8 @@ _MONTH_NAMES = (
     *("outubro", "novembro", "dezembro"),
 )
 
+basis_points = PORTUGUESE.basis_points
+
 
 def label(parameter: str) -> str:
     return catalog.figures()[parameter].pt
@@ -81,7 +83,7 @@ def is_flagged(row: Row) -> bool:
 
 
 def figure(parameter: str, value: float | None, places: int = 2) -> str:
-    return output.figure(parameter, value, places).replace(".", ",")
+    return output.figure(parameter, value, places, PORTUGUESE)
 
 
 def in_full(parameter: str, value: float | None) -> str:
@@ -92,16 +94,12 @@ def in_full(parameter: str, value: float | None) -> str:
 
 
 def number(value: float, places: int = 0) -> str:
-    return f"{output.rounded(value, places):,}".translate(str.maketrans(",.", ".,"))
+    return PORTUGUESE.number(value, f",.{places}f")
 
 
 def percent(share: float) -> str:
     """With the places that it needs: 100% and 99,61%."""
     return PORTUGUESE.number(round(100 * share, 4), "g") + "%"
-
-
-def basis_points(value: float, places: int = 1) -> str:
-    return f"{PORTUGUESE.number(value * 1e4, f'+.{places}f')} {PORTUGUESE.points}"
 
 
 def as_printed(rate: float) -> float:
@@ -195,8 +193,7 @@ def rate_entry(rate: float | None) -> Entry:
 def points_entry(change: float | None, places: int = 1, sign: bool = True) -> Entry:
     if change is None:
         return Entry("")
-    text = basis_points(change, places)
-    return Entry(text if sign else text.removeprefix("+"), number=1e4 * change)
+    return Entry(basis_points(change, places, "+" * sign), number=1e4 * change)
 
 
 def reais_entry(amount: float | None) -> Entry:

@@ -100,7 +100,7 @@ def test_only_a_part_that_the_rate_needs_blocks(new_february, february_rate):
     book[DEBENTURES]["B4"] = book[HISTORY]["C5"] = "?"  # of 2011 and of 2020
     project = new_february.put("workbook", "a.xlsx", saved(book)).calculate()
     assert project.rate(2027)["rate"] == february_rate["rate"] and not project.blocking(2027)
-    assert "cell A154" in project.findings("workbook_part_left")
+    assert "cell A154" in project.findings("part left")
     book[DEBENTURES]["B150"] = book[HISTORY]["G5"] = "?"
     needed = project.put("workbook", "b.xlsx", saved(book)).calculate()
     named = needed.findings("workbook_part_needed", 2027)
@@ -108,7 +108,7 @@ def test_only_a_part_that_the_rate_needs_blocks(new_february, february_rate):
 
 
 def test_distributions_block_settles_its_years_where_it_adds_up(new_february, february):
-    assert "were not found" in february.findings("distribution_left")
+    assert not february.findings("part left")
     book = with_distribution(book_of(), depreciation=0.0391)
     project = new_february.put("workbook", "a.xlsx", saved(book)).calculate()
     used = project.sql(
@@ -170,8 +170,12 @@ def test_stray_cells_are_for_the_audit_with_their_effects_largest_first(new_febr
         ("application", "debenture_yield"),
         ("stray_quote", "NTN-B 2045-05-15"),
     }
-    stated = figures(2025)
-    expected = (stated["debenture_yield"] - 0.07) * stated["debt_share"] * 0.66
+    ours = new_february.rate(2026)
+    expected = (figures(2025)["debenture_yield"] - 0.07) * ours["debt_share"] * 0.66
     assert found["application", "debenture_yield"]["effect_bp"] == approx(1e4 * expected)
+    mean = found["window_mean", "issuance_cost"]
+    corrected = ours["issuance_cost"] + mean["recomputed"] - mean["published"]
+    tried = new_february.json("whatif", 2026, "--set", f"issuance_cost={corrected:.12f}")[1]
+    assert mean["effect_bp"] == approx(1e4 * (tried["rate"] - ours["rate"]), abs=1e-6)
     effects = [abs(row["effect_bp"]) for row in rows if row["effect_bp"] is not None]
     assert effects == sorted(effects, reverse=True)

@@ -112,7 +112,7 @@ def test_it_leaves_the_rates_or_its_finding_blocks_by_its_effect(
     project.put("workbook", "a.xlsx", damaged(sheet, address, damage)).calculate()
     for method in (METHOD, DISTRIBUTION):
         if not (rate := project.rate(2027, method)):
-            assert f"cell {address}" in project.findings("workbook_part_left")
+            assert f"cell {address}" in project.findings("part left")
             continue
         error = rate["rate"] - confirmed.rate(2027, method)["rate"]
         if abs(error) > 1e-12:
@@ -221,7 +221,7 @@ def test_an_error_in_the_premiums_sheet_is_a_note_and_shifts_no_return(empty):
     project = empty.put("workbook", "a.xlsx", saved(book)).calculate()
     returns = project.sql("SELECT stock_return FROM workbook_premium WHERE stock_return NOT NULL")
     assert [row["stock_return"] for row in returns] == approx([1.01**12 - 1] * 16)
-    assert "sheet 'PRM', cell B20" in project.findings("workbook_cells")
+    assert "sheet 'PRM', cell B20" in project.findings("cells not read")
 
 
 def test_rows_of_distribution_with_no_yield_block_it_with_their_cells(new_february):

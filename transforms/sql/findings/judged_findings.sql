@@ -1,6 +1,4 @@
--- One row per finding, with whether it blocks. Each check's row names a `text` in messages.toml, and has the `details`
--- that fill it. Rows that differ only in their `item` are one finding, which lists them. A check may set `matters` to
--- false where its finding is only a note.
+-- One row per finding, with whether it blocks. given.sql has the shape of a check's row, as check_row.
 WITH
 grouped AS (
     SELECT
@@ -14,6 +12,8 @@ grouped AS (
             { 'item': item, 'effect': item_effect, 'now': item_effect_now, 'series': series, 'to': corrected_to }
             ORDER BY abs(item_effect) DESC, item) FILTER (item IS NOT NULL) AS items
     FROM (SELECT * FROM every('findings/raised') UNION ALL BY NAME SELECT * FROM weighed)
+    -- The workbook's own discrepancies are for the audit.
+    WHERE text <> 'in_workbook'
     GROUP BY ALL
 ),
 -- Any row of a finding may be right while the others are wrong, so rows of opposite sign do not cancel.

@@ -1,8 +1,11 @@
 -- The suspects with their effects, one row per method and entry. An effect is the rate as it is, less the rate with the
--- correction made. `effect` is that of the whole finding, and `item_effect` that of the entry alone. The columns that
--- end in _now are for this year's rate, and the others for later years where that is larger.
+-- correction made. It is NULL where there is no correction.
+--   effect_now, item_effect_now  on this year's rate, of the whole finding and of the entry alone
+--   effect, item_effect          the same, or the effect on later years where that is larger
+--   is_own                       false for an entry of transmission's that is told to distribution
 WITH
--- Transmission's suspects concern distribution too, through the activity premium.
+-- 1. One row for each entry and each segment that it may concern. Transmission's reach distribution through what the
+-- two share. A segment that has the entry itself hears only its own.
 entries AS (
     SELECT
         receiver.method, application_year, finding, entry, text, parameter, details, item,
@@ -13,51 +16,47 @@ entries AS (
     FROM suspects
     INNER JOIN in_methods receiver ON suspects.method IN (receiver.method, based_on)
     WHERE application_year >= first_application_year
-    GROUP BY ALL
+    GROUP BY receiver.method, application_year, finding, entry, text, parameter, details, item
+    QUALIFY is_own OR NOT bool_or(is_own) OVER (PARTITION BY receiver.method, entry)
 ),
--- An entry that a segment has itself is listed once, in its own words.
-listed AS (
-    SELECT
-        *, bool_and(has_correction) OVER (PARTITION BY method, finding) AS can_be_weighed,
-        min(entry) OVER (PARTITION BY finding) = max(entry) OVER (PARTITION BY finding) AS is_only_entry
-    FROM entries
-    QUALIFY is_own OR NOT bool_or(is_own) OVER (PARTITION BY method, entry)
+-- 2. The whole finding has an effect only if each of its entries has a correction.
+whole_findings AS (
+    SELECT method, finding, effect, effect_now
+    FROM (SELECT method, finding FROM entries GROUP BY ALL HAVING bool_and(has_correction))
+    INNER JOIN (SELECT subject::BIGINT AS finding, * FROM scenario_effects WHERE purpose = 'finding')
+        USING (method, finding)
 ),
-of_findings AS (
-    SELECT subject::BIGINT AS finding, method, effect AS whole_effect, effect_now AS whole_now
-    FROM scenario_effects
-    WHERE purpose = 'finding'
-),
-of_entries AS (
-    SELECT subject::BIGINT AS entry, method, effect AS entry_effect, effect_now AS entry_now
+-- 3. Each entry alone. The only entry of a finding needs no scenario of its own.
+single_entries AS (
+    SELECT method, subject::BIGINT AS entry, effect AS item_effect, effect_now AS item_effect_now
     FROM scenario_effects
     WHERE purpose = 'entry'
+    UNION ALL
+    SELECT method, entry, effect, effect_now
+    FROM (SELECT finding, min(entry) AS entry FROM entries GROUP BY finding HAVING min(entry) = max(entry))
+    INNER JOIN whole_findings USING (finding)
 ),
-joined AS (
-    SELECT
-        method, application_year, text, parameter, details, item, is_own, is_guess, series, corrected_to,
-        true AS is_weighed,
-        CASE WHEN can_be_weighed THEN whole_effect END AS joint_effect,
-        CASE WHEN can_be_weighed THEN whole_now END AS joint_now,
-        CASE WHEN is_only_entry THEN joint_effect ELSE entry_effect END AS item_effect,
-        CASE WHEN is_only_entry THEN joint_now ELSE entry_now END AS item_effect_now,
-        -- Influential rows have nothing in common, so their finding has the effect of the largest.
-        CASE text WHEN 'influential' THEN arg_max(item_effect, abs(item_effect_now)) OVER same ELSE joint_effect END
-            AS effect,
-        CASE text WHEN 'influential' THEN arg_max(item_effect_now, abs(item_effect_now)) OVER same ELSE joint_now END
-            AS effect_now
-    FROM listed
-    LEFT JOIN of_findings USING (method, finding)
-    LEFT JOIN of_entries USING (method, entry)
-    WINDOW same AS (PARTITION BY method, finding)
+with_effects AS (
+    SELECT * EXCLUDE (entry, has_correction), true AS is_weighed
+    FROM entries
+    LEFT JOIN whole_findings USING (method, finding)
+    LEFT JOIN single_entries USING (method, entry)
+),
+-- 4. Distribution is told of transmission's entry only if it moves its rate, or is a debenture that cannot be weighed.
+doubts AS (
+    SELECT *
+    FROM with_effects
+    WHERE text <> 'influential'
+        AND (is_own OR coalesce(coalesce(item_effect, effect) <> 0, parameter = 'debenture_yield', false))
+),
+-- 5. An influential row is no doubt. Such rows have nothing in common, so their finding has the effect of the largest.
+influential_rows AS (
+    SELECT * REPLACE (
+        arg_max(item_effect, abs(item_effect_now)) OVER one_finding AS effect,
+        arg_max(item_effect_now, abs(item_effect_now)) OVER one_finding AS effect_now)
+    FROM with_effects
+    WHERE text = 'influential'
+    WINDOW one_finding AS (PARTITION BY method, finding)
+    QUALIFY is_own AND abs(item_effect_now) > influence_limit()
 )
-SELECT * EXCLUDE (joint_effect, joint_now)
-FROM joined
-WHERE CASE
-    WHEN text = 'influential' THEN is_own AND abs(item_effect_now) > influence_limit()
-    WHEN is_own THEN true
-    -- Distribution hears of transmission's suspect only if it moves its rate. Of those that cannot be weighed, only the
-    -- debentures can.
-    WHEN coalesce(item_effect, effect) IS NULL THEN parameter = 'debenture_yield'
-    ELSE coalesce(item_effect, effect) <> 0
-END
+SELECT * EXCLUDE (finding) FROM (FROM doubts UNION ALL FROM influential_rows)

@@ -21,7 +21,7 @@ closes AS (
 later_splits AS (
     SELECT filed.ticker, filed.date, product(split.split_ratio ORDER BY split.date) AS factor
     FROM sec_debt filed
-    INNER JOIN splits split ON split.ticker = filed.ticker AND split.date > filed.date
+    INNER JOIN prices split ON split.ticker = filed.ticker AND split.date > filed.date AND split.split_ratio <> 1
     GROUP BY ALL
 ),
 -- Debt is odd at twice or half its neighbours', and a share count at 15% beyond them.

@@ -8,7 +8,7 @@ counts AS (
         (date_trunc('quarter', f.date + 1)::DATE - 1) AS date, f.date AS counted_on,
         f.value * coalesce(product(s.split_ratio ORDER BY s.date), 1) AS shares
     FROM sec_facts f
-    LEFT JOIN splits s ON s.ticker = f.ticker AND s.date > f.filed
+    LEFT JOIN (SELECT * FROM prices WHERE split_ratio <> 1) s ON s.ticker = f.ticker AND s.date > f.filed
     WHERE f.tag LIKE '%SharesOutstanding' AND f.value > 0
     GROUP BY f.ticker, f.tag, f.date, f.filed, f.value
 ),

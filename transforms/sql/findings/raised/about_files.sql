@@ -18,22 +18,19 @@ noted AS (
     FROM files
     WHERE is_latest AND revised_values > 0
     UNION ALL
-    -- Distribution's figures are not expected in ANEEL's workbook, so skipping them gets a milder text than other parts.
     SELECT
         source, subject,
-        CASE WHEN text = 'part left' AND detail LIKE 'distribution, %' THEN 'distribution_left' ELSE text END,
+        CASE WHEN subject = 'SPY' AND text LIKE 'close taken as adjusted%' THEN 'stand_in_without_dividends' ELSE text END,
         json_object('file', file, 'note', detail, 'said', said, 'id', id)
     FROM parser_notes
+    -- Distribution's figures are not expected in ANEEL's workbook.
+    WHERE NOT (text = 'part left' AND detail LIKE 'distribution, %')
     UNION ALL
     SELECT source, subject, 'register_excerpt', json_object('file', file, 'series', live_series)
     FROM files
     INNER JOIN (SELECT snapshot_id AS id, live_series FROM registers WHERE is_excerpt AND NOT is_second_half)
         USING (id)
     WHERE is_used OR is_latest
-    UNION ALL
-    SELECT source, subject, 'withdrawn', json_object('file', file, 'reason', withdrawn)
-    FROM files
-    WHERE withdrawn IS NOT NULL
     UNION ALL
     -- A refused file matters only until a later one has come in its place.
     SELECT source, subject, 'rejected_file', json_object('file', file, 'reason', rejected)

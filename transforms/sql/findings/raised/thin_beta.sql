@@ -61,10 +61,11 @@ SELECT
 FROM coverage
 WHERE 3 * firms < 2 * traded
 UNION ALL BY NAME
--- Some firms have an asset share, so those that lack one are left out.
+-- Some firms have an asset share, and those that lack one leave too few for a beta.
 SELECT
     method, application_year, 'utilities_partial' AS text, 'unlevered_beta' AS parameter,
     json_object('firms', firms, 'of', firms + without_share) AS details
 FROM beta_coverage
 INNER JOIN application_years USING (method, reference_year)
+ANTI JOIN coverage USING (method, application_year, reference_year)
 WHERE is_last AND without_share > 0

@@ -1,5 +1,4 @@
--- Too few issuance costs, none for the newest year, a PRE curve that is older than its issue, and rows of the register
--- that are no debentures.
+-- Too few issuance costs, none for the newest year, and rows of the register that are no debentures.
 WITH
 means AS (
     SELECT * FROM measures_in_use WHERE is_last AND parameter = 'issuance_cost'
@@ -18,14 +17,6 @@ INNER JOIN debenture_coverage USING (method, reference_year)
 WHERE NOT inside_list AND list_end IS NOT NULL
 GROUP BY method, application_year, parameter, reference_year
 HAVING max(year(issue_date)) < reference_year
-UNION ALL BY NAME
-SELECT
-    method, application_year, 'old_pre' AS text, 'debenture_yield' AS parameter,
-    json_object('code', code, 'days', issue_date - curve_date) AS item
-FROM own_series
-INNER JOIN (SELECT method, code, curve_date FROM debenture_curves) USING (method, code)
-INNER JOIN reference_years USING (method, reference_year)
-WHERE included AND issue_date - curve_date > curve_max_age_days
 UNION ALL BY NAME
 SELECT
     method, application_year, 'void_series' AS text, 'debenture_yield' AS parameter,

@@ -1,2 +1,2 @@
--- Every reason to doubt a series, one row each, with its `text` in messages.toml.
-SELECT DISTINCT * FROM every('review/february/doubts') SEMI JOIN year_series USING (code) ORDER BY code, text
+-- Every reason to doubt a debenture of the worksheet, in the shape of check_row.
+SELECT DISTINCT * FROM every('review/february/doubts') SEMI JOIN year_series ON member = code ORDER BY member, text

@@ -24,21 +24,21 @@ names AS (
     SELECT segment_names AS transmission_names, holding_names FROM in_methods WHERE segment = 'T' AND family = 'rolling'
 )
 -- ANEEL or the analyst left out one of its debentures in the last three years.
-SELECT code, 'issuer_left_out' AS text, json_object('year', max(past.issue_year)) AS details
+SELECT code AS member, 'issuer_left_out' AS text, json_object('year', max(past.issue_year)) AS details
 FROM series
 INNER JOIN past USING (root)
 WHERE past.reason_code IN ('not_in_list', 'decided_out') AND past.issue_year >= series.issue_year - 3
 GROUP BY code
 UNION ALL BY NAME
-SELECT code, 'first_issue' AS text
+SELECT code AS member, 'first_issue' AS text
 FROM series
 ANTI JOIN (SELECT root FROM past WHERE reason_code = 'included') USING (root)
 WHERE home IS NOT NULL
 UNION ALL BY NAME
-SELECT code, 'by_name_alone' AS text FROM series WHERE issuer_reason_code = 'by_name'
+SELECT code AS member, 'by_name_alone' AS text FROM series WHERE issuer_reason_code = 'by_name'
 UNION ALL BY NAME
 -- It may be a holding company: its name says so, or is its group's, or nothing shows that it has a concession.
-SELECT code, 'holding' AS text
+SELECT code AS member, 'holding' AS text
 FROM series
 CROSS JOIN names
 WHERE has_word(name, list_append(holding_names, 'holding'))

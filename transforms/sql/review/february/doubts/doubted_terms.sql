@@ -6,15 +6,15 @@ dated AS (
     FROM debentures
     SEMI JOIN (SELECT * FROM year_series WHERE is_eligible AND home IS NOT NULL) USING (code)
 )
-SELECT code, 'dates_disagree' AS text, json_object('day', max(other)) AS details
+SELECT code AS member, 'dates_disagree' AS text, json_object('day', max(other)) AS details
 FROM dated
 WHERE abs(other - issue_date) > 92 OR year(other) <> year(issue_date)
 GROUP BY code
 UNION ALL BY NAME
-SELECT code, 'blank_terms' AS text FROM year_series WHERE reason_code = 'bad_terms'
+SELECT code AS member, 'blank_terms' AS text FROM year_series WHERE reason_code = 'bad_terms'
 UNION ALL BY NAME
 SELECT
-    code, CASE WHEN rate_text IS NULL THEN 'blank_at_cvm' ELSE 'at_cvm' END AS text,
+    code AS member, CASE WHEN rate_text IS NULL THEN 'blank_at_cvm' ELSE 'at_cvm' END AS text,
     json_object('text', left(rate_text, 60), 'incentivised', incentivised, 'day', issue_date) AS details
 FROM cvm_series
 WHERE code IN (
@@ -25,7 +25,7 @@ WHERE code IN (
     UNION SELECT code FROM year_series WHERE reason_code = 'bad_terms')
 UNION ALL BY NAME
 -- Whatever a check of that year's rate says of it.
-SELECT DISTINCT member AS code, 'under_finding' AS text
+SELECT DISTINCT member, 'under_finding' AS text
 FROM suspects
 INNER JOIN in_scenario ON application_year = through_year + 1
 WHERE kind = 'series' AND text IN ('odd_debentures', 'possible_twins', 'register_changed', 'typed_against_register')

@@ -28,12 +28,11 @@ to_solve AS (
         WHERE parameter IN ('depreciation_rate', 'debt_to_ebitda')
     ) INNER JOIN (VALUES ('debt_share'), ('beta')) names (lacking) ON parameter <> lacking
 ),
--- The same, for the two results of an application year.
-to_add_up AS (
-    SELECT lacking AS scenario, method, application_year, parameter, value
-    FROM stated_components
-    INNER JOIN (VALUES ('cost_of_equity'), ('wacc_after_tax')) names (lacking)
-        ON parameter <> lacking
+-- The components of each rate. The workbook gives the tax rate by reference year alone.
+of_rates AS (
+    SELECT 'stated' AS scenario, method, as_application_year(basis, year) AS application_year, parameter, value
+    FROM stated
+    WHERE basis = CASE parameter WHEN 'tax_rate' THEN 'reference' ELSE 'application' END
 )
 -- The means of the workbook's own rows.
 SELECT
@@ -65,9 +64,10 @@ FROM run('application', figures_of_rates := drawn)
 WHERE parameter NOT LIKE 'wacc%'
 UNION ALL
 SELECT
-    'application', 'application', application_year, scenario,
-    CASE scenario WHEN 'cost_of_equity' THEN cost_of_equity ELSE wacc_after_tax END
-FROM run('wacc', components := to_add_up)
+    'application', 'application', application_year, unnest(['cost_of_equity', 'wacc_after_tax']),
+    unnest([cost_of_equity, wacc(coalesce(value, cost_of_equity), cost_of_debt, debt_share, tax_rate)])
+FROM run('wacc', components := of_rates)
+LEFT JOIN (SELECT application_year, value FROM of_rates WHERE parameter = 'cost_of_equity') USING (application_year)
 UNION ALL
 SELECT
     CASE basis WHEN 'reference' THEN 'capital_structure' ELSE basis END, basis, year, 'wacc_before_tax',

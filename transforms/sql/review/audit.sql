@@ -4,7 +4,7 @@ subject: A debenture's code, a parameter, a bond or a month.
 reference_year: The year of the figure; for a row, the last reference year whose window holds it.
 published: What the workbook has.
 recomputed: What it should have, by the check.
-effect_bp: The change in the real rate after tax of the year after reference_year if it were corrected, in basis points, to first order; NULL where it cannot be had.
+effect_bp: The change in the real rate after tax of the year after reference_year if it were corrected, in basis points; NULL where it cannot be had.
 message: The discrepancy, in words.
 cell: Where it is in the workbook.
 */
