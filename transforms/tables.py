@@ -31,7 +31,7 @@ def layout(table: str) -> dict[str, str]:
     """A given table's columns, with their types."""
     name = "in_files" if table.startswith("files_") else table
     (columns,) = re.findall(rf"CREATE TABLE {name} \((.*?)\);", models.script("given"), re.DOTALL)
-    return dict(map(str.split, columns.split(",")))
+    return dict(map(str.split, re.sub("--.*", "", columns).split(",")))
 
 
 def as_json(columns: Iterable[str], rows: Rows) -> str:

@@ -1,20 +1,19 @@
 """A publication's folder: the report, and everything needed to compute it again."""
 
 import shutil
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from pathlib import Path
 
 from ingest.store import atomic
-from ingest.store.archive import Archive, now
-from ingest.store.folder import FORMAT_VERSION, INPUTS
-from ingest.store.log import Step
+from ingest.store.archive import Archive
+from ingest.store.folder import INPUTS
 from transforms import catalog
 from transforms.catalog import Method
-from warehouse.database import Database, Row
+from warehouse.database import Database
 from warehouse.report.content import Sealing
 from warehouse.report.files import write_report
 from warehouse.report.letterhead import Letterhead
-from warehouse.sealing import parameters, verify
+from warehouse.sealing import manifest, parameters
 from warehouse.seals import checksums, entries, public, revisions
 
 
@@ -26,63 +25,6 @@ def _copy_inputs(database: Database, used: Container[str], methods: set[str], dr
     (draft / revisions.METHOD_FOLDER).mkdir()
     for name in (f"{method}.toml" for method in methods):
         shutil.copyfile(catalog.METHODS_FOLDER / name, draft / revisions.METHOD_FOLDER / name)
-
-
-def _figures(database: Database, method: Method, year: int) -> Row:
-    """What later years read of one segment's manifest."""
-    return {
-        "result": database.rate_to_seal(method, year),
-        "rules": database.dated_rules(method),
-        "yearly_figures": entries.figures_to_seal(database, method, year),
-    }
-
-
-def _heading(scope: str, year: int, edition: Sealing) -> Row:
-    return {
-        "format": FORMAT_VERSION,
-        "method": scope,
-        "application_year": year,
-        "revision": edition.revision,
-        "published_at": now(),
-        "rectification_reason": edition.rectifies,
-        "binds": edition.fixes_the_rate,
-        "period": edition.period,
-        "code": verify.code_versions(),
-    }
-
-
-def unwritten(database: Database, methods: list[Method], year: int) -> Step:
-    """The step that would seal the year as it stands, with what its files would tell later
-    years."""
-    query = "SELECT coalesce(max(revision), 0) + 1 FROM publications WHERE application_year = ?"
-    (number,) = database.column(query, year)
-    parts = {
-        each.name: _figures(database, each, year) | {"added": entries.rows_of(database, each, year)}
-        for each in methods
-    }
-    manifest = _heading(revisions.DISPATCH, year, Sealing(number, None, {})) | {"segments": parts}
-    return {
-        "do": "sealed",
-        "place": f"publications/dispatch/{year}/r{number}",
-        "unwritten": manifest,
-    }
-
-
-def _segment(database: Database, method: Method, year: int, accepted: Mapping[str, str]) -> Row:
-    reasons: dict[str, set[str]] = {}
-    for row in database.blocking(method, year):
-        reasons.setdefault(row["code"], set()).add(accepted.get(row["code"]) or row["accepted"])
-    return {
-        "accepted": {code: "; ".join(sorted(each)) for code, each in reasons.items()},
-        "accepted_rows": {
-            code: [row["row_key"] for row in database.ask("justified_rows", code=code, year=year)]
-            for code in reasons
-        },
-        **_figures(database, method, year),
-        "parameters": list(database.parameters(method, year).values()),
-        "hand_entries": database.hand_entries(method, year),
-        "findings": [row["message"] for row in database.findings(method, year)],
-    }
 
 
 def write(
@@ -106,12 +48,14 @@ def write(
     _copy_inputs(database, files, names, draft)
     added = {method.name: entries.rows_to_seal(database, method, year) for method in methods}
     atomic.write_json(draft / revisions.LEDGER, {"added": added, "read": read})
-    parts = {each.name: _segment(database, each, year, edition.accepted) for each in methods}
+    parts = {
+        each.name: manifest.of_segment(database, each, year, edition.accepted) for each in methods
+    }
     earlier = "FROM needed_seals WHERE application_year = ? AND list_contains(?, method)"
-    manifest = _heading(scope, year, edition) | {
+    content = manifest.heading(scope, year, edition) | {
         "rests_on": {row["path"]: row["seal"] for row in database.rows(earlier, year, [*parts])},
         **({"segments": parts} if scope == revisions.DISPATCH else parts[scope]),
         "inputs": [*files.values()],
     }
-    atomic.write_json(draft / revisions.MANIFEST, manifest)
+    atomic.write_json(draft / revisions.MANIFEST, content)
     atomic.write_bytes(draft / checksums.CHECKSUMS, checksums.listing(checksums.digests(draft)))

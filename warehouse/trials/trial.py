@@ -17,6 +17,7 @@ from warehouse.changes import checks, current
 from warehouse.database import Database, Row
 from warehouse.questions import availability, comparison, standing
 from warehouse.questions.comparison import Moved, Rates
+from warehouse.sealing import manifest
 from warehouse.trials import items
 from warehouse.trials.items import Item
 from warehouse.trials.request import Request
@@ -139,12 +140,10 @@ class Trial:
 
     def _after_sealing(self, transaction: Transaction, database: Database) -> Rates:
         """Later years start from the seal, which is where most of a change reaches them."""
-        from warehouse.sealing import draft  # slow to import
-
         year, methods = self.request.year, self.request.methods
         rates = [database.rate(method, year) for method in methods]
         if all(rate and rate["status"] != "provisional" for rate in rates):
-            seal = draft.unwritten(database.of_year(year), methods, year)
+            seal = manifest.unwritten(database.of_year(year), methods, year)
             sealed = todays.inputs(transaction.trial([seal]))
             database = database.calculate(sealed)
         return _later_rates(database, year)
