@@ -21,7 +21,11 @@ _STATUS = {
 }
 _IN_FORCE = tr(
     "In force is the rate that the dispatch or your seal fixed. Recomputed is ours, from today's "
-    "data. Difference is ours less ANEEL's unrounded figure, in basis points (hundredths of 1%)."
+    "data."
+)
+_DIFFERENCE = tr(
+    "Difference is ours less ANEEL's, in basis points (hundredths of 1%). ANEEL's is unrounded, "
+    "except where it printed only two decimals, as for 2018 to 2020."
 )
 _SAID_ONCE = ("anchored_premium", "reconstructed", "no_workbook")
 
@@ -187,46 +191,35 @@ def _one_year(database: Database, method: Method, rate: Row, with_notes: bool) -
     return Answer([rate], "\n\n".join(filter(None, blocks)), caveats=caveats)
 
 
+def _overview_line(database: Database, method: Method, rate: Row) -> dict[str, str]:
+    year, name = rate["application_year"], catalog.headline(rate)
+    warnings = [row for row in database.findings(method, year) if row["severity"] == "warning"]
+    status = output.word(rate["status"])
+    if any(row["code"] == "override" for row in warnings):
+        status += f" ({output.word('override')})"
+    blocking = len(database.pending(method, year))
+    official = database.official(method, year) or {}
+    is_unknown = _lacks_official_rate(database, method, year)
+    _, difference = _beside_published(name, rate[name], database.published(method, year))
+    return {
+        tr("Year"): str(year),
+        tr("In force"): output.figure(name, official.get(name))
+        or (output.word("unknown") if is_unknown else tr("not yet")),
+        tr("Before tax"): output.figure(name, official.get("wacc_before_tax")),
+        tr("Recomputed"): output.figure(name, rate[name]),
+        # A rate that is made of ANEEL's own components tests nothing.
+        tr("Difference"): "" if rate["status"] == "from_published" else difference,
+        tr("Blocking"): str(blocking or ""),
+        tr("Warnings"): str(len(warnings) - blocking),
+        tr("Status"): status,
+    }
+
+
 def _overview(database: Database, method: Method, rates: list[Row]) -> str:
-    lines = []
-    for rate in rates:
-        year, name = rate["application_year"], catalog.headline(rate)
-        warnings = [row for row in database.findings(method, year) if row["severity"] == "warning"]
-        overridden = any(row["code"] == "override" for row in warnings)
-        blocking = len(database.pending(method, year))
-        settled = [int(each) for each in (rate["settled_years"] or "").split(",") if each]
-        official = database.official(method, year) or {}
-        no_rate = (
-            output.word("unknown")
-            if _lacks_official_rate(database, method, year)
-            else tr("not yet")
-        )
-        lines.append(
-            [
-                str(year),
-                output.figure(name, official.get(name)) or no_rate,
-                output.figure(name, official.get("wacc_before_tax")),
-                output.word(rate["status"])
-                + (f" ({output.word('override')})" if overridden else ""),
-                output.figure(name, rate[name]),
-                _beside_published(name, rate[name], database.published(method, year))[1],
-                output.ranges(settled),
-                str(blocking or ""),
-                str(len(warnings) - blocking),
-            ]
-        )
-    header = [
-        tr("Year"),
-        tr("In force"),
-        tr("Before tax"),
-        tr("Status"),
-        tr("Recomputed"),
-        tr("Difference"),
-    ]
-    figure_columns = (0, 1, 2, 4, 5, 6, 7, 8)
-    table = output.Table(
-        [*header, tr("Settled"), tr("Blocking"), tr("Warnings")], lines, figure_columns
-    ).text
+    lines = [_overview_line(database, method, rate) for rate in rates]
+    header = [name for name in lines[0] if any(line[name] for line in lines)]
+    cells = ([line[name] for name in header] for line in lines)
+    table = output.Table(header, cells, range(len(header) - 1)).text
     return tr(
         "{heading}, under {document}: real rates after tax\n\n{table}",
         heading=method.heading,
@@ -249,7 +242,8 @@ def _blocked_years(database: Database, method: Method, years: list[int]) -> list
 def _overview_caveats(database: Database, method: Method, rates: list[Row]) -> list[str]:
     years = [rate["application_year"] for rate in rates]
     statuses = {rate["status"] for rate in rates}
-    caveats = [_IN_FORCE, *(_STATUS[status] + "." for status in sorted(statuses - {"computed"}))]
+    caveats = [_IN_FORCE, *([_DIFFERENCE] if "computed" in statuses else [])]
+    caveats += [_STATUS[status] + "." for status in sorted(statuses - {"computed"})]
     if unknown := [year for year in years if _lacks_official_rate(database, method, year)]:
         caveats.append(
             tr("We know of no official rate for {unknown}.", unknown=output.ranges(unknown))
