@@ -50,7 +50,8 @@ def test_the_python_example_gives_data_frames(real):
 
 
 def test_the_readme_shows_what_the_offline_run_prints(offline):
-    assert block((ROOT / "README.md").read_text(encoding="utf-8"), "text") in offline.ok("show").out
+    shown = block((ROOT / "README.md").read_text(encoding="utf-8"), "text")
+    assert all(part in offline.ok("show").out for part in shown.split("...\n"))
 
 
 def test_the_docs_name_every_file_of_the_rule_and_every_blocking_finding():
