@@ -1,8 +1,10 @@
 """Two results side by side. Whatever sets one rate against another prints these rows."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
+from ingest.errors import WaccError
 from ingest.translation import tr
 from transforms import catalog
 from transforms.catalog import RATES, Method
@@ -168,3 +170,11 @@ def table(
     return output.Table(
         [header[n] for n in shown], ([line[n] for n in shown] for line in lines)
     ).text
+
+
+def move(before: Database, after: Database, method: Method, year: int) -> float | None:
+    """The change in one rate. None unless both give it, with the same status."""
+    old, new = before.rate(method, year), None
+    with suppress(WaccError):  # the seal of an earlier release may not take another rule
+        new = after.rate(method, year)
+    return new["rate"] - old["rate"] if old and new and old["status"] == new["status"] else None

@@ -1,13 +1,12 @@
 """The rules that a rate followed, as sentences and formulas, each with what it rests on."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
-from ingest.errors import WaccError
 from transforms import catalog, rules
 from warehouse.database import Database
 from warehouse.output import Entry, Table
+from warehouse.questions import comparison
 from warehouse.report import terms as pt
 from warehouse.report.content import SegmentReport, Segments
 
@@ -115,13 +114,8 @@ def figures_table(report: SegmentReport) -> Table:
 
 def _moves(segments: Segments, other: Database) -> list[tuple[str, float]]:
     """From each segment's rate to the other calculation's, where that has one."""
-    found = []
-    with suppress(WaccError):  # the seal of an earlier release may not take another rule
-        for each in segments:
-            rate = other.rate(each.method, each.year)
-            if rate and rate["status"] == each.rate["status"]:
-                found.append((each.segment, rate["rate"] - each.rate["rate"]))
-    return found
+    moves = ((e.segment, comparison.move(e.database, other, e.method, e.year)) for e in segments)
+    return [(segment, move) for segment, move in moves if move is not None]
 
 
 def departures(segments: Segments) -> dict[str, list[tuple[str, float]]]:

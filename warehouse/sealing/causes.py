@@ -129,11 +129,7 @@ def granted(before: Database, after: Database, methods: list[Method], year: int)
 
     def moves(changed: Database) -> Iterator[str]:
         for method in methods:
-            old, new = before.rate(method, year), None
-            with suppress(WaccError):
-                new = changed.rate(method, year)
-            is_alike = old and new and old["status"] == new["status"]
-            effect = new["rate"] - old["rate"] if old and new and is_alike else None
+            effect = comparison.move(before, changed, method, year)
             yield "só em conjunto" if effect is None else both_effects(PORTUGUESE, effect, effect)
 
     # Distribution's inputs include those of transmission.
