@@ -16,6 +16,7 @@ from flows.steps import alarm
 from ingest import translation
 from tests.support.harness import processes_of, wait_until
 from tests.support.inbox import SECRET, Inbox
+from tests.support.prefect_api import PrefectApi
 from tests.support.publishers import stall
 
 
@@ -99,7 +100,7 @@ def test_the_language_is_chosen_as_gettext_would(monkeypatch):
 def test_stopping_the_service_cancels_its_run_and_tells_nobody(empty, warmed, publishers, is_stuck):
     project, port = warmed(empty, "prefect-server"), free_port()
     publishers.fail("DGS10", stall)
-    api = httpx.Client(base_url=f"http://127.0.0.1:{port}/api", timeout=60)
+    api = PrefectApi(f"http://127.0.0.1:{port}/api")
 
     def started():
         try:

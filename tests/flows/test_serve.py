@@ -9,6 +9,7 @@ import pytest
 
 from flows.server import free_port
 from tests.support.harness import DISTRIBUTION, Project, processes_of, wait_until
+from tests.support.prefect_api import PrefectApi
 
 SAO_PAULO = ZoneInfo("America/Sao_Paulo")
 
@@ -17,7 +18,7 @@ SAO_PAULO = ZoneInfo("America/Sao_Paulo")
 def served(february_mirror, warmed, tmp_path_factory):
     project, port = Project(tmp_path_factory.mktemp("served")), free_port()
     warmed(project, "prefect-server")
-    api = httpx.Client(base_url=f"http://127.0.0.1:{port}/api", timeout=60)
+    api = PrefectApi(f"http://127.0.0.1:{port}/api")
 
     def deployments():
         assert process.poll() is None, (project.root / "serve.log").read_text()

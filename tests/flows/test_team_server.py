@@ -8,12 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-import httpx
 import pytest
 
 from flows.server import LocalServer, free_port
 from tests.support.harness import ROOT, Project, processes_of, wait_until
 from tests.support.inbox import Inbox
+from tests.support.prefect_api import PrefectApi
 from tests.support.publishers import reply
 
 pytestmark = pytest.mark.slow
@@ -32,7 +32,7 @@ def team(warmed, tmp_path_factory):
         server.start()
         server.wait()
         settings = os.environ | {"PREFECT_API_URL": server.url, "DO_NOT_TRACK": "1"}
-    with httpx.Client(base_url=server.url, timeout=60) as api:
+    with PrefectApi(server.url) as api:
         yield api, settings
     server.stop()
 
