@@ -1,5 +1,7 @@
 """Tables to read: those of a DuckDB file, or those of a calculation, made as they are read."""
 
+import os
+import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,6 +20,7 @@ from transforms.inputs import Inputs
 Row = dict[str, Any]
 _YEAR = "application_year"
 _QUERIES = Path(__file__).parent / "queries"
+_MOST_MEMORY = "400MB"
 
 
 def is_derived(parameter: Row) -> bool:
@@ -217,6 +220,9 @@ class Database:
 @contextmanager
 def scratch() -> Iterator[Database]:
     """It has no table, so what is calculated from it is calculated from nothing."""
-    with duckdb.connect(config=engine.CONNECTION_CONFIG | {"temp_directory": ""}) as connection:
+    # Past the limit, tables wait in that folder, which DuckDB makes and removes by itself.
+    overflow = Path(tempfile.gettempdir()) / f"wacc-{os.urandom(8).hex()}"
+    limits = {"memory_limit": _MOST_MEMORY, "temp_directory": str(overflow)}
+    with duckdb.connect(config=engine.CONNECTION_CONFIG | limits) as connection:
         connection.execute("SET enable_progress_bar = false")
         yield Database(Engine(connection), lambda: Inputs([]))

@@ -38,6 +38,7 @@ def starting_points() -> Answer:
 def query(database: Database, sql: str) -> Answer:
     connection = database.connection
     try:
+        connection.execute("RESET memory_limit")  # ours is for the calculation
         connection.execute("SET enable_external_access = false; SET lock_configuration = true")
         statements = connection.extract_statements(sql)
         if not statements:
