@@ -73,7 +73,7 @@ def rounded(value: float | Decimal, places: int) -> Decimal:
 
 def number(value: float | Decimal, style: str, code: str | None = None) -> str:
     """Every figure that a person reads is written here, in one of Python's styles."""
-    if (fixed := _FIXED_PLACES.fullmatch(style)) and abs(value) < _TOO_LARGE_TO_ROUND:
+    if (fixed := _FIXED_PLACES.fullmatch(style)) and abs(float(value)) < _TOO_LARGE_TO_ROUND:
         value = rounded(value, int(fixed[1]) + (2 if fixed[2] == "%" else 0))
     text = format(value, style)
     return text.translate(_OTHER_MARKS) if (code or language()) == PORTUGUESE else text

@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -39,6 +40,7 @@ def follow(heading, block=None):
         if program == "cp":
             shutil.copytree(*arguments[1:])
         elif program != "wacc":
+            program = sys.executable if program == "python" else program
             subprocess.run([program, *arguments], check=True)
         else:
             assert cli.main(arguments) == 0, line
@@ -131,6 +133,15 @@ def test_a_second_backup_restores_the_later_state(start, confirmed, dispatched):
     start(dispatched)
     follow("Restore a backup")
     assert is_sealed(Project("restored/data"))
+    with pytest.raises(subprocess.CalledProcessError):
+        follow("Restore a backup", 1)
+
+
+def test_record_the_signed_act(start, dispatched):
+    project = start(dispatched)
+    follow("Record the signed act")
+    in_force = project.sql("FROM rates_in_force WHERE application_year = 2027")
+    assert {row["act"] for row in in_force} == {"Despacho 500/2027"}
 
 
 def test_study_a_proposal_and_put_it_in_force(start, dispatched, capsys):

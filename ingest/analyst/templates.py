@@ -45,7 +45,7 @@ def _expects(column: Column) -> str:
 
 def guide(table: str) -> str:
     lines = [f"  {column.headers[0]:<16} {_expects(column)}" for column in _columns(table)]
-    return "\n".join([*lines, tr("Fill it in, then: wacc add {table} FILE", table=table)])
+    return "\n".join([*lines, tr("Fill it in, then: wacc add {table} FILE --append", table=table)])
 
 
 def as_csv(table: str) -> str:

@@ -56,14 +56,20 @@ def first_few(texts: Sequence[str], most: int, between: str = ", ", before_rest:
     )
 
 
+# Where a path may have spaces, a folder's name is taken to end at a file's, or with the clause.
+_NAME = r"""(?: (?! \.\w{2,4}[\s,;)] | [,;.]\s ) [^\\/:*?"<>|] )+"""
+_FILE = r"""(?= [^\\/]*? \.[A-Za-z]\w{1,3}\b )"""
 # The folders of a path, as Windows and as other systems write it. A home folder counts even
 # where nothing follows it, since its name is a person's.
 _FOLDERS = re.compile(
-    r"""
-    (?: \b[A-Za-z]: | \\\\[^\\\s]+ ) \\ (?: Users\\[^\\\s]+(?=\s[^\\]*$|$) | (?:[^\\:*?"<>|]+\\)* )
-    | (?<![^\s"'(=:;,]) (?: file:/+(?:[A-Za-z]:/)? | (?:~|[A-Za-z]:)?/ )
+    rf"""
+    (?: \b[A-Za-z]: | \\\\[^\\\s]+ | %\w+% | \$env:\w+ | ~ ) \\
+      (?: Users\\[^\\\s]+(?=\s[^\\]*$|$) | (?:[^\\:*?"<>|]+\\)* )
+    | (?<![^\s"'(=:;,]) [^\s\\"'(=:;,]+ \\ (?:{_NAME}\\)* {_FILE}
+    | (?<![^\s"'(=:;,]) (?: file:/+(?:[A-Za-z]:/)? | (?:~|[A-Za-z]:|\$HOME|%\w+%)?/ )
       (?: (?:home|Users)/[^/]+/(?:[^/\s]+/)* | (?:home|Users)/\S+
-        | (?:[^/\s]+/){2,} | [^/\s]+/(?=[^/\s]+\.\w) )
+        | (?:[^/\s]+/){{2,}} | [^/\s]+/(?=[^/\s]+\.\w) | (?<=[~:%]/)(?={_NAME}/) )
+      (?: (?:{_NAME}/)+ {_FILE} )?
     """,
     re.VERBOSE,
 )

@@ -18,6 +18,8 @@ _DEBENTURES = (
 )
 _NO_REASON = ("nao", "no", "n", "sim", "yes", "s", "ok", "")
 _ONE_LETTER_IN_THREE = 0.66
+# Both of its rates have two decimals, and may have been cut short.
+_ROUNDING_OF_AN_ACT = 0.0002
 
 
 def _require(kind: str, name: str, valid: Iterable[str]) -> None:
@@ -67,6 +69,23 @@ class KnownNames:
                 )
             )
 
+    def _refuse_rates_at_odds(self, act: Row) -> None:
+        method = catalog.method_called(act["segment"])
+        ours = self._database.rate(method, int(act["application_year"]))
+        after, before = (act[name] for name in catalog.RATES)
+        if ours and before and abs(before * (1 - ours["tax_rate"]) - after) > _ROUNDING_OF_AN_ACT:
+            raise UsageError(
+                tr(
+                    "{act}: {after:.2%} after tax cannot be {before:.2%} before a tax of "
+                    "{tax:.2%}. Check both rates. If the act does say so, leave out the rate "
+                    "before tax",
+                    act=act["act"],
+                    after=after,
+                    before=before,
+                    tax=ours["tax_rate"],
+                )
+            )
+
     def check(self, table: str, row: Row) -> None:
         match table:
             # Before any list or register is here, only a finding can judge a code.
@@ -76,6 +95,8 @@ class KnownNames:
                 _require(tr("ticker"), row["ticker"], self._firms)
             case "utilities" if not row["cik"] and row["ticker"] not in self._firms:
                 self._refuse_a_slip(row["ticker"])
+            case "acts":
+                self._refuse_rates_at_odds(row)
             case "justifications":
                 require_a_reason(row)
                 _require(tr("blocking finding"), row["code"], self._finding_keys)

@@ -112,8 +112,16 @@ def migrate(folder: DataFolder, say: Say) -> None:
 def _take_what_was_found(update: Update) -> None:
     """What a person changed in the folder itself is an event of its own."""
     transaction = update.transaction
-    transaction.do(*records.unlogged(update.folder, transaction.state))
-    said = [*editable.take_edits(transaction, lambda *found: checks.rows(update.so_far(), *found))]
+    transaction.do(*(seals := records.unlogged(update.folder, transaction.state)))
+    said = [
+        tr(
+            "warning: the seal {place} was not in the log, and counts from now on. If it should "
+            "not, take it out with `wacc withdraw`.",
+            place=each["place"],
+        )
+        for each in seals
+    ]
+    said += editable.take_edits(transaction, lambda *found: checks.rows(update.so_far(), *found))
     if transaction.steps:
         update.took_edits = True
         with suppress(Unbuilt):

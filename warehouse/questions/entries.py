@@ -79,6 +79,9 @@ def table(entries: list[Row]) -> str:
 
 def remarks(database: Database, name: str) -> str:
     """The findings about the rows of that table."""
+    if name == "acts":  # they are of years that are no longer open
+        found = database.rows("FROM findings WHERE code = 'act_differs'")
+        return output.bullets(dict.fromkeys(map(findings.line, found)))
     if name not in _ABOUT:
         return ""
     found = database.ask("open_findings", codes=[*_ABOUT[name], *_ABOUT_ANY_TABLE])

@@ -24,8 +24,8 @@ _IN_FORCE = tr(
     "data."
 )
 _DIFFERENCE = tr(
-    "Difference is ours less ANEEL's, in basis points (hundredths of 1%). ANEEL's is unrounded, "
-    "except where it printed only two decimals, as for 2018 to 2020."
+    "Difference is ours less the figure that ANEEL or the press published, in basis points "
+    "(hundredths of 1%). Some of those, such as 2018's, have only two decimals."
 )
 _SAID_ONCE = ("anchored_premium", "reconstructed", "no_workbook")
 

@@ -16,6 +16,7 @@ from warehouse.report.content import SegmentReport, Segments
 # A component that moves the rate by less than a basis point is left to the chart.
 _WORTH_A_SENTENCE = 1e-4
 _LARGE_MOVE_OF_THE_BETA = 0.03
+_NO_ACT = "⟦número e data do ato⟧"
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 
 
@@ -33,12 +34,13 @@ def beside_last_year(segments: Segments) -> Table:
 
 
 def _acts(report: SegmentReport) -> list[Row]:
-    query = "FROM acts WHERE segment = ? AND application_year < ? ORDER BY valid_from"
-    return report.database.today.rows(query, report.method.segment_name, report.year)
+    segment = report.method.segment_name
+    return report.database.today.ask("earlier_acts", segment=segment, year=report.year)
 
 
 def last_acts(report: SegmentReport) -> list[str]:
-    return [row["act"] for row in _acts(report) if row["application_year"] == report.year - 1]
+    of_last_year = (row for row in _acts(report) if row["application_year"] == report.year - 1)
+    return [row["act"] or _NO_ACT for row in of_last_year]
 
 
 def earlier_acts(segments: Segments) -> Table:
@@ -47,10 +49,12 @@ def earlier_acts(segments: Segments) -> Table:
         if acts := _acts(each):
             rows.append([each.segment])
         for row in acts:
-            act = row["act"] + (f", de {pt.day(row['act_date'])}" if row["act_date"] else "")
+            signed = f", de {pt.day(row['act_date'])}" if row["act_date"] else ""
             days = f"{pt.day(row['valid_from'])} a {pt.day(row['valid_to'])}"
             rates = (pt.figure(name, row[name]) or "-" for name in RATES)
-            rows.append([str(row["application_year"]), act, days, *rates])
+            act = (row["act"] or _NO_ACT) + signed
+            in_force = days if row["valid_from"] else "substituído"
+            rows.append([str(row["application_year"]), act, in_force, *rates])
     return Table(["Ano", "Ato", "Vigência", *map(pt.label, RATES)], rows, [3, 4])
 
 

@@ -61,8 +61,8 @@ def _runs(text: str, size: float = 0, bold: bool = False, colour: str = "") -> s
         is_blank = bool(_BLANK.fullmatch(part))
         lines = escape(f"[{part[1:-1]}]" if is_blank else part).split("\n")
         words = "<w:br/>".join(f'<w:t xml:space="preserve">{line}</w:t>' for line in lines)
-        # A minus sign stays on the line of its number.
-        words = _MINUS.sub('</w:t><w:noBreakHyphen/><w:t xml:space="preserve">', words)
+        # Unlike a hyphen, a minus sign stays on the line of its number.
+        words = _MINUS.sub("−", words)
         highlight = '<w:highlight w:val="yellow"/>' * is_blank
         runs.append(f"<w:r><w:rPr>{look}{highlight}</w:rPr>{words}</w:r>")
     return "".join(runs)

@@ -67,7 +67,8 @@ def _reach(trial: Trial, base: Row) -> Iterator[str]:
 
 def _caveats(trial: Trial, own: Moved) -> Iterator[str]:
     today, changed, method, year = trial.today, trial.changed, own.method, own.year
-    yield from map(findings.line, today.pending(method, year))
+    justified = {row["code"] for row in changed.blocking(method, year) if row["justified"]}
+    yield from (findings.line(r) for r in today.pending(method, year) if r["code"] not in justified)
     yield from (
         findings.message(row) for row in changed.findings(method, year) if row["code"] in _SAID
     )

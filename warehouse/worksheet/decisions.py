@@ -167,7 +167,7 @@ class _PageDecisions:
         if held and typed and typed != held and entry.is_edited:
             raise BadInput(
                 f"{entry.cells['act']}: já consta o {held}. Para corrigir o nome, entregue antes "
-                f"{TAKE_BACK}. Para incluir outro ato, use a tabela atos."
+                f"{TAKE_BACK}. Para incluir outro ato, use `wacc add acts`."
             )
         return typed or held
 

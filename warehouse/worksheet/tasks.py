@@ -123,6 +123,16 @@ def _confirmations(review: Review) -> Iterator[str]:
         yield "Vigência: confirmar ou alterar as datas, que o despacho traz como supostas."
     if _unanswered(review, layout.ACTS):
         yield f"Atos: informar o que fixou a taxa de {review.year - 1}, que a nota técnica cita."
+    earlier = (
+        row
+        for each in review.methods
+        for row in review.database.ask("earlier_acts", segment=each.segment_name, year=review.year)
+    )
+    if years := sorted({row["application_year"] for row in earlier if not row["act"]}):
+        yield (
+            "Atos: registrar, com `wacc add acts`, o que retificou a taxa de "
+            f"{PORTUGUESE.joined([*map(str, years)])}. Sem ele, a nota técnica traz uma lacuna."
+        )
     entries = (row for m in review.methods for row in review.database.hand_entries(m, review.year))
     if subjects := {row["subject"]: None for row in entries if disclosure.lacks_a_reason(row)}:
         yield (

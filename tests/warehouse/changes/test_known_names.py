@@ -18,6 +18,12 @@ from tests.support.worksheet import Worksheet
         ("confirmations", "step,paragraph", "beta,não", "cites no paragraph"),
         ("confirmations", "step,paragraph", "beta,Não. O §7 diz outra coisa", "cites no paragraph"),
         ("confirmations", "step,paragraph", "beta,0", "cites no paragraph"),
+        (
+            "acts",
+            "segment,application_year,act,wacc_after_tax,wacc_before_tax,valid_from,valid_to",
+            "transmission,2027,Despacho 5,7.07%,11.66%,2027-03-01,2028-02-29",
+            "7.07% after tax cannot be 11.66% before",
+        ),
         ("utilities", "ticker,year,td_share_pct", "EDD,2026,80", "Is it ED"),
         ("justifications", "code,row_key,reason", "assumed_rule,abc,Não.", "is no reason"),
         ("justifications", "code,row_key,reason", "assumed_rule,abc,x", "row_key 'abc'"),

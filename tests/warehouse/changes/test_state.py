@@ -325,3 +325,9 @@ def test_a_seal_keeps_its_rows_whatever_a_later_reader_makes_of_its_files(dispat
     monkeypatch.setitem(SOURCES, "fred", replace(SOURCES["fred"], parse=otherwise))
     said = dispatched.ok("verify", 2027).said
     assert "to the last bit" in said and "would read a sealed file otherwise" in said
+
+
+def test_a_seal_that_is_copied_in_is_announced(confirmed, dispatched, tmp_path):
+    project = confirmed.copy(tmp_path / "data").build()
+    shutil.copytree(dispatched.root / "publications", project.root / "publications")
+    assert "publications/dispatch/2027/r1 was not in the log" in project.ok("show").err

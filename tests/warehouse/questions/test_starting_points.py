@@ -168,3 +168,14 @@ def test_the_views_of_debentures_and_firms_give_a_rates_own_sample(real):
     (beta,) = real.sql(f"SELECT sum(weight * unlevered_beta) AS mean FROM firms_by_year {of_2026}")
     assert debt == {"n": 192, "mean": pytest.approx(real.rate(2026)["debenture_yield"])}
     assert beta["mean"] == pytest.approx(real.parameter("unlevered_beta")["value"])
+
+
+def test_those_views_say_whether_they_are_as_sealed(dispatched, tmp_path):
+    def as_sealed(view):
+        rows = project.sql(f"FROM {view} WHERE segment = 'transmission'")
+        return {row["application_year"] for row in rows if row["is_as_sealed"]}
+
+    project = dispatched.copy(tmp_path / "data")
+    assert as_sealed("debentures_by_year") == as_sealed("firms_by_year") == {2027}
+    project.append("firm_decisions", "ticker,year,counts,reason", "OGE,2026,no,x").build()
+    assert as_sealed("debentures_by_year") == {2027} and not as_sealed("firms_by_year")

@@ -13,6 +13,7 @@ from pytest import approx
 
 from tests.support.harness import DISTRIBUTION, METHOD, sampled
 from tests.support.revisions import ANCHOR, RECIPES, RULE_VALUES, revision
+from tests.support.synthetic import OVERRIDES_HEADER
 from tests.support.word import text_of
 from tests.support.worksheet import Worksheet
 from transforms import catalog, rules
@@ -182,7 +183,7 @@ def test_last_years_act_is_a_blank_until_the_worksheet_gives_it(confirmed, tmp_p
     project.ok("worksheet", 2027, "--out", tmp_path)
     sheet = Worksheet(tmp_path / "revisao-2027.xlsx")
     for segment, after in (("transmissão", 8), ("distribuição", 8.12)):
-        rates = {"Depois de impostos (%)": after, "Antes de impostos (%)": 12.2}
+        rates = {"Depois de impostos (%)": after, "Antes de impostos (%)": round(after / 0.66, 2)}
         sheet.fill("Atos", segment, {"Ato": "Despacho 9/2026", "Início": date(2026, 3, 2)} | rates)
     project.put("worksheet", "revisao.xlsx", sheet.content)
     note, annex = map(text_of, written(project, 2027))
@@ -190,6 +191,20 @@ def test_last_years_act_is_a_blank_until_the_worksheet_gives_it(confirmed, tmp_p
     assert "02/03/2026 a 28/02/2027" in note and "8,00%\n8,12%\nDespacho 9/2026" in annex
     sheet.fill("Atos", "transmissão", {"Ato": "Despacho 10/2026"})
     assert "já consta o Despacho 9/2026" in project.add("worksheet", "r.xlsx", sheet.content).err
+
+
+def test_a_rectification_with_no_recorded_act_is_a_blank(dispatched, tmp_path):
+    project = dispatched.copy(tmp_path / "data")
+    first = pt.as_printed(project.rate(2027)["rate"])
+    header = "segment,application_year,act,wacc_after_tax,wacc_before_tax,valid_from,valid_to"
+    project.append("acts", header, f"transmission,2027,Despacho 5,{first},,2027-03-01,2028-02-29")
+    project.append("overrides", OVERRIDES_HEADER, f"{METHOD},reference,2026,tax_rate,33%,Lei 1")
+    project.ok("dispatch", 2027, "--rectify", "recurso", "--from", "2027-06-15")
+    rows = project.calculate()._database.ask("earlier_acts", segment="transmission", year=2028)
+    assert [(row["act"], str(row["valid_to"]), row["wacc_after_tax"]) for row in rows] == [
+        ("Despacho 5", "2027-06-14", first),
+        (None, "2028-02-29", pt.as_printed(project.rate(2027)["rate"])),
+    ]
 
 
 def test_the_betas_fall_is_told_from_the_weeks_that_left(real):

@@ -195,6 +195,11 @@ def test_a_command_never_writes_over_what_it_reads(new_february, tmp_path):
         ("file:///C:/Users/ana lima/z.pdf e /home/ana/x/y.pdf", "z.pdf e y.pdf"),
         ("Fonte:/home/ana/x/y.pdf, DI /IPCA/ IGP-M", "Fonte:y.pdf, DI /IPCA/ IGP-M"),
         (r"pasta C:\Users\ana", "pasta "),
+        (r"%USERPROFILE%\Caso A\c.pdf e $env:TEMP\b\p.pdf", "c.pdf e p.pdf"),
+        (r"ver Documentos\ana lima\a.pdf e Outros\b.xlsx, p. 2", "ver a.pdf e b.xlsx, p. 2"),
+        ("/home/ana.lima/caso/x y/a.pdf, Lei 1/2026 e b.pdf", "a.pdf, Lei 1/2026 e b.pdf"),
+        ("C:/Users/ana/Meus Documentos/Caso A/a.pdf; D:/Caso B/b.pdf", "a.pdf; b.pdf"),
+        (r"T e\ou D, conforme NT 1\2026", r"T e\ou D, conforme NT 1\2026"),
         *((text, text) for text in ("https://a.example/b/c.pdf", "NT 1/2026/STR e/ou 01/02/2026")),
     ],
 )

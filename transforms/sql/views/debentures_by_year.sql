@@ -1,14 +1,19 @@
-/* view debentures_by_year: The debentures behind each rate of ours, one row per segment, application year and debenture that counts in the yield of its newest reference year. One that ANEEL lists twice has two rows. debenture_sample also has those that are out.
+/* view debentures_by_year: The debentures behind each rate as we calculate it from today's data, one row per segment, application year and debenture that counts in the yield of its newest reference year. One that ANEEL lists twice has two rows. debenture_sample also has those that are out.
 segment: transmission (whose rate is also quota generation's) or distribution.
 real_yield: The real yield at issue, a fraction a year.
+is_as_sealed: True where this sample gives the figure of the seal in force. Otherwise the rate in force, if there is one, may rest on other rows or figures.
 */
 SELECT
-    segment, application_year, code, issuer, issue_date, maturity_date, index, index_share, spread, real_yield
+    segment, application_year, code, issuer, issue_date, maturity_date, index, index_share, spread, real_yield,
+    EXISTS (
+        SELECT 1
+        FROM sealed_figures sealed
+        WHERE (sealed.method, sealed.application_year, sealed.reference_year, sealed.parameter)
+            = (ours.method, ours.application_year, ours.reference_year, ours.parameter)
+            AND binds AND abs(sealed.value - ours.value) < 1e-12) AS is_as_sealed
 FROM debenture_sample
-INNER JOIN (SELECT method, application_year, application_year - 1 AS reference_year FROM rates)
-    USING (method, reference_year)
+INNER JOIN yearly_figures ours USING (method, reference_year)
+SEMI JOIN rates USING (method, application_year)
 INNER JOIN run('segment_names') USING (method)
-SEMI JOIN (SELECT * FROM yearly_figures WHERE parameter = 'debenture_yield' AND origin = 'computed')
-    USING (method, application_year, reference_year)
-WHERE included
+WHERE included AND is_last AND parameter = 'debenture_yield' AND origin = 'computed'
 ORDER BY segment DESC, application_year ASC, issue_date ASC, code ASC
