@@ -5,7 +5,7 @@ is_as_sealed: True where this sample gives the figure of the seal in force. Othe
 */
 SELECT
     segment, application_year, code, issuer, issue_date, maturity_date, index, index_share, spread, real_yield,
-    EXISTS (
+    EXISTS(
         SELECT 1
         FROM sealed_figures sealed
         WHERE (sealed.method, sealed.application_year, sealed.reference_year, sealed.parameter)

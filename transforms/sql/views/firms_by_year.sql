@@ -7,7 +7,7 @@ is_as_sealed: True where this sample gives the figure of the seal in force. Othe
 */
 SELECT
     segment, application_year, ticker, levered_beta, mean_leverage, unlevered_beta, weight,
-    EXISTS (
+    EXISTS(
         SELECT 1
         FROM sealed_figures sealed
         WHERE (sealed.method, sealed.application_year, sealed.reference_year, sealed.parameter)

@@ -20,7 +20,7 @@ noted AS (
     UNION ALL
     SELECT
         source, subject,
-        CASE WHEN subject = 'SPY' AND text LIKE 'close taken as adjusted%' THEN 'stand_in_without_dividends' ELSE text END,
+        if(subject = 'SPY' AND text LIKE 'close taken as adjusted%', 'stand_in_without_dividends', text),
         json_object('file', file, 'note', detail, 'said', said, 'id', id)
     FROM parser_notes
     -- Distribution's figures are not expected in ANEEL's workbook.
