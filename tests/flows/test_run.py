@@ -19,7 +19,7 @@ def assert_clean(project, result):
 def test_offline_gives_the_published_years(first_run):
     empty, result = first_run
     assert_clean(empty, result)
-    rates = re.findall(r"(\d{4}) .* from_published +([\d.]+)%", result.out)
+    rates = re.findall(r"(\d{4}) .* ([\d.]+)% +\d+ +from_published", result.out)
     expected = ["7.72", "7.40", "6.96", "6.76", "6.93", "7.26", "7.56", "7.89", "8.00"]
     assert not (empty.root / "prefect").exists()
     assert rates == list(zip(map(str, range(2018, 2027)), expected, strict=True))

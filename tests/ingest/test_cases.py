@@ -143,7 +143,7 @@ def test_a_finding_lasts_while_its_rows_are_used(empty, shared):
     empty.ok(
         "add", "yahoo", *(shared / f"cases/no_dividends/{n}/NEE.csv" for n in ("long", "short"))
     )
-    (row,) = empty.calculate().sql("FROM findings WHERE code LIKE 'close taken%'")
+    (row,) = empty.calculate().sql("FROM findings WHERE message LIKE '%has no adjusted close%'")
     assert METHOD in row["read_by"]
 
 

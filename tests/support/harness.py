@@ -123,7 +123,8 @@ class Project:
         """The messages of that code, or of the text of that name."""
         where = f"'{code}' IN (code, text) AND coalesce(application_year, {year}) = {year}"
         where += f" AND coalesce(method, '{METHOD}') = '{METHOD}' ORDER BY message"
-        found = self.sql(f"FROM judged_findings JOIN worded USING (id) WHERE {where}")
+        calculated = self if self._database else Project(self.root).calculate()
+        found = calculated.sql(f"FROM judged_findings JOIN worded USING (id) WHERE {where}")
         return " ".join(row["message"] for row in found)
 
     def blocking(self, year=2026, method=METHOD):

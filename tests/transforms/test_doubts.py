@@ -7,7 +7,7 @@ NEW = {"is_eligible": True, "issue_year": 2026, "home": "T", "issuer_reason_code
 
 
 def doubts(found):
-    return {(row["code"], row["text"]) for row in found}
+    return {(row["member"], row["text"]) for row in found}
 
 
 def test_an_issuer_is_doubted_for_its_past_or_its_name(given):
