@@ -96,8 +96,11 @@ def test_a_mistake_of_the_newest_year(
     query = (
         f"FROM findings WHERE code = '{code}' AND coalesce(year, 2026) = 2026 ORDER BY method DESC"
     )
-    finding = next(row for row in project.calculate().sql(query) if words in row["message"])
-    assert round((finding["effect"] or 0) / BP) == effect
+    found = project.calculate().sql(query)
+    if code == "file_note":  # the publishers' files have such notes too
+        found = [row for row in found if row["message"].startswith("inputs/")]
+    finding = found[0]
+    assert words in finding["message"] and round((finding["effect"] or 0) / BP) == effect
     assert finding["blocking"] == bool(project.blocking(2026)) == blocks
 
 

@@ -40,7 +40,7 @@ def _acts(report: SegmentReport) -> list[Row]:
 
 def last_acts(report: SegmentReport) -> list[str]:
     of_last_year = (row for row in _acts(report) if row["application_year"] == report.year - 1)
-    return [row["act"] or _NO_ACT for row in of_last_year]
+    return [row["act"] or _NO_ACT for row in of_last_year] or [_NO_ACT]
 
 
 def earlier_acts(segments: Segments) -> Table:

@@ -5,15 +5,8 @@ is_as_sealed: True where this sample gives the figure of the seal in force. Othe
 */
 SELECT
     segment, application_year, code, issuer, issue_date, maturity_date, index, index_share, spread, real_yield,
-    EXISTS(
-        SELECT 1
-        FROM sealed_figures sealed
-        WHERE (sealed.method, sealed.application_year, sealed.reference_year, sealed.parameter)
-            = (ours.method, ours.application_year, ours.reference_year, ours.parameter)
-            AND binds AND abs(sealed.value - ours.value) < 1e-12) AS is_as_sealed
+    is_as_sealed
 FROM debenture_sample
-INNER JOIN yearly_figures ours USING (method, reference_year)
-SEMI JOIN rates USING (method, application_year)
-INNER JOIN run('segment_names') USING (method)
-WHERE included AND is_last AND parameter = 'debenture_yield' AND origin = 'computed'
+INNER JOIN run('newest_figures') USING (method, reference_year)
+WHERE included AND parameter = 'debenture_yield'
 ORDER BY segment DESC, application_year ASC, issue_date ASC, code ASC

@@ -24,7 +24,7 @@ compared AS (
             WHEN shift = 0 OR parameter IN ('wacc_before_tax', 'relevered_beta') THEN 0
             WHEN parameter = 'wacc_after_tax' THEN shift
             -- No rate draws on a year so early.
-            WHEN reference_year < application_year - 1 AND our_figures.ours IS NULL THEN 0 * shift
+            WHEN reference_year < application_year - 1 AND our_figures.ours IS NULL AND shift IS NOT NULL THEN 0
         END AS known_effect
     FROM found
     LEFT JOIN our_figures USING (method, application_year, reference_year, changes, is_whole)
