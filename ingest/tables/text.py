@@ -4,23 +4,29 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from math import inf
 
-import charset_normalizer
+from charset_normalizer import CharsetMatch, from_bytes
 
 from ingest.errors import BadInput
 from ingest.translation import joined, tr
 
-# Left to itself, the library takes Portuguese for cp1250.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "cp1252"]
+# The first that can read a file is taken. The library's own choice is a guess from how the text
+# looks, and one pasted symbol makes it take UTF-8 for Windows-1252.
+_ENCODINGS = ["utf_8", "utf_16", "cp1252", "utf_16_le"]
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
+def _rank(reading: CharsetMatch) -> tuple[bool, int]:
+    """UTF-16 with no mark can be read as the others too, with a zero after its first letter."""
+    return "\0" in str(reading)[:2], _ENCODINGS.index(reading.encoding)
+
+
 def decode(data: bytes) -> str:
-    found = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
-    if found is None:
+    if not (readings := from_bytes(data, cp_isolation=_ENCODINGS, threshold=inf)):
         raise BadInput(tr("it is not text in UTF-8, UTF-16 or Windows-1252"))
-    return str(found)
+    return str(min(readings, key=_rank))
 
 
 def tidy(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import random
 from datetime import date
 
 import openpyxl
@@ -15,6 +16,7 @@ from ingest.errors import BadInput
 from ingest.store.datasets import DATASETS
 from ingest.tables import limits
 from ingest.tables.reader import without_repeats
+from ingest.tables.text import decode
 from tests.support.synthetic import DEBENTURES_HEADER as HEADER
 from tests.support.synthetic import lines, zipped
 
@@ -151,3 +153,14 @@ def test_a_file_past_a_limit_is_refused(empty, monkeypatch, limit, content, mess
     monkeypatch.setattr(limits, limit, 2)
     result = empty.add("debentures", "big.csv", content)
     assert result.code == 1 and "big.csv" in result.err and message in result.err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("pasted", ["", "€", "\u200b", "\x1b[31m", "\x1a", "\x07", "•"])
+def test_a_pasted_symbol_never_changes_how_the_rest_is_decoded(encoding, pasted):
+    words = ["decisão", "não", "é", "2º", "art.", "São", "AÇÃO", "§", "1,25%", "da"]
+    chance = random.Random(1)
+    for size in range(1, 9):
+        reason = " ".join(chance.sample(words, size)) + pasted
+        content = f"code,reason\nAAAA11,{reason}\n".encode(encoding, "ignore")
+        assert decode(content) == content.decode(encoding)
