@@ -93,6 +93,9 @@ CREATE MACRO lacks_line(debt, is_stated, last_stated) AS
 -- The one reason to skip a quarter that is the fault of the prices, and not of SEC's filing.
 CREATE MACRO no_traded_close() AS 'no traded close at the end of the quarter';
 
+-- Which offer of a figure is taken, lowest first. `years` is a component that comes from its reference years.
+CREATE MACRO precedence(offer) AS
+    list_position(['override', 'given', 'computed', 'years', 'published', 'provisional', 'carried'], offer);
 -- A derived figure is only as much ours as its inputs.
 CREATE MACRO inherited(origins) AS
     CASE

@@ -69,6 +69,4 @@ SELECT
     settled_years, settled_by
 FROM offers
 INNER JOIN (SELECT method, citation AS step FROM in_citations WHERE parameter = 'application') USING (method)
-QUALIFY row_number() OVER (
-    PARTITION BY scenario, method, application_year, parameter
-    ORDER BY list_position(['override', 'years', 'published', 'provisional'], offer)) = 1
+QUALIFY row_number() OVER (PARTITION BY scenario, method, application_year, parameter ORDER BY precedence(offer)) = 1

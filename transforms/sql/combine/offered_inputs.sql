@@ -69,10 +69,7 @@ SELECT
     'actual' AS scenario, method, reference_year, parameter, value,
     CASE offer WHEN 'provisional' THEN 'computed' ELSE offer END AS origin,
     offer = 'provisional' AS provisional, window_start, window_end, observations, citation,
-    row_number() OVER (
-        PARTITION BY method, reference_year, parameter
-        ORDER BY list_position(['override', 'given', 'computed', 'published', 'provisional', 'carried'], offer)
-    ) AS rank
+    row_number() OVER (PARTITION BY method, reference_year, parameter ORDER BY precedence(offer)) AS rank
 FROM offers
 WHERE parameter IN (SELECT parameter FROM in_figures WHERE settable)
     AND (parameter, value, offer) <> ('extra_premium', 0, 'given')

@@ -9,7 +9,7 @@ WITH
 -- Holes that touch or overlap are one gap. A hole opens a new stretch if no earlier hole reaches the day before it.
 marked AS (
     SELECT *, coalesce(gap_start > 1 + max(gap_end) OVER earlier, true) AS opens_a_stretch
-    FROM (SELECT DISTINCT * FROM every('gaps/holes'))
+    FROM holes
     WINDOW earlier AS (
         PARTITION BY method, reference_year, parameter, series, kind ORDER BY gap_start, gap_end
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)

@@ -13,34 +13,22 @@ unresolved AS (
     WHERE (SELECT count(*) FROM snapshot_reach) > 0
         OR (method, application_year) NOT IN (SELECT (method, application_year) FROM rates)
 ),
--- The windows of several reference years overlap. The next three steps join the gaps that touch into one stretch.
-marked AS (
-    SELECT *, coalesce(gap_start > 1 + max(gap_end) OVER earlier, true) AS opens_a_stretch
+-- The windows of several reference years overlap, so a rate's gaps are joined as if they were all of one year.
+of_each_rate AS (
+    SELECT DISTINCT
+        method, application_year AS reference_year, parameter, series, kind, gap_start, gap_end, false AS at_end
     FROM unresolved
-    WINDOW earlier AS (
-        PARTITION BY method, application_year, parameter, series, kind
-        ORDER BY gap_start, gap_end, reference_year ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
-),
-numbered AS (
-    SELECT *, count(*) FILTER (opens_a_stretch) OVER (
-        PARTITION BY method, application_year, parameter, series, kind ORDER BY gap_start, gap_end, reference_year
-    ) AS stretch
-    FROM marked
-),
-stretches AS (
-    SELECT
-        method, application_year, parameter, series, kind, span(min(gap_start), max(gap_end)) AS days,
-        min(reference_year) AS first_year, max(reference_year) AS last_year
-    FROM numbered
-    GROUP BY method, application_year, parameter, series, kind, stretch
 ),
 -- One finding lists all the stretches of a series.
 named AS (
     SELECT
-        method, application_year, kind AS text, parameter, series, max(last_year) AS reference_year,
-        list(days ORDER BY days) AS days, span(min(first_year), max(last_year)) AS years
-    FROM stretches
-    GROUP BY method, application_year, kind, parameter, series
+        method, application_year, kind AS text, own.parameter, series, max(own.reference_year) AS reference_year,
+        list_sort(list(DISTINCT span(joined.gap_start, joined.gap_end))) AS days,
+        span(min(own.reference_year), max(own.reference_year)) AS years
+    FROM unresolved own
+    INNER JOIN run('gaps', holes := of_each_rate) joined USING (method, series, kind)
+    WHERE joined.reference_year = application_year AND joined.parameter IS NOT DISTINCT FROM own.parameter
+    GROUP BY ALL
 )
 SELECT
     method, application_year,
