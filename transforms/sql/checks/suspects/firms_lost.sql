@@ -40,7 +40,10 @@ absent AS (
         AND coalesce(listed_until >= beta_start, true)
 ),
 named AS (
-    SELECT method, application_year, text, json_object('firms', list_sort(list(DISTINCT ticker))) AS details
+    SELECT
+        method, application_year, text,
+        json_object('firms', list_sort(list(DISTINCT ticker)), 'years', list_sort(list(DISTINCT reference_year)))
+            AS details
     FROM absent
     GROUP BY ALL
 ),
