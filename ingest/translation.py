@@ -12,7 +12,6 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from numbers import Integral, Real
@@ -23,7 +22,6 @@ from typing import Any
 ENGLISH, PORTUGUESE = "en", "pt"
 CATALOGUE = Path(__file__).parent / "locale/pt_BR/LC_MESSAGES/wacc.mo"
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
-_FIGURE = re.compile(r"[+-]?\d+\.\d+%?")
 _FIXED_PLACES = re.compile(r".*\.(\d+)([f%])")
 _TOO_LARGE_TO_ROUND = 1e15
 _OTHER_MARKS = str.maketrans(",.", ".,")
@@ -80,20 +78,16 @@ def number(value: float | Decimal, style: str, code: str | None = None) -> str:
 
 
 def localised(text: str) -> str:
-    """A text that is nothing but a figure or a day, as the language writes it."""
-    if language() == ENGLISH:
-        return text
-    if day := _ISO_DAY.fullmatch(text):
-        return "/".join(reversed(day.groups()))
-    return text.replace(".", ",") if _FIGURE.fullmatch(text) else text
+    """A text that is nothing but a day, as the language writes it."""
+    day = _ISO_DAY.fullmatch(text)
+    return "/".join(reversed(day.groups())) if day and language() == PORTUGUESE else text
 
 
 class _Facts(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, int | float):
             return number(value, format_spec)
-        text = format(value, format_spec)
-        return localised(text) if isinstance(value, date) or _ISO_DAY.fullmatch(text) else text
+        return localised(format(value, format_spec))
 
 
 class Message(str):

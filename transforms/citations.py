@@ -5,10 +5,11 @@ Tables and seals hold a citation in English. It is one of the methods' own, or a
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from ingest.translation import either, localised, tr, translated
+from ingest.translation import either, localised, number, tr, translated
 from transforms import catalog
 
 OVERRIDE = "Override: "
@@ -66,9 +67,16 @@ def readable(citation: str) -> str:
     return _word(citation)
 
 
+def _fact(text: str) -> str:
+    """The SQL gives a rate in percent, as text."""
+    if percent := re.fullmatch(r"(-?\d+\.\d+)%", text):
+        return f"{number(Decimal(percent[1]), '')}%"
+    return _word(localised(text))
+
+
 def told(texts: Sequence[Mapping[str, Any]]) -> str:
     """What the macro `said` gives."""
     return "".join(
-        translated(each["text"]).format(*(_word(localised(fact or "")) for fact in each["facts"]))
+        translated(each["text"]).format(*(_fact(fact or "") for fact in each["facts"]))
         for each in texts
     )

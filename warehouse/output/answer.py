@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from ingest.translation import number
 from warehouse.output.table import Table
 
 
@@ -31,10 +32,14 @@ class Answer:
             return to_json(self.rows)
         if output_format == "csv":
             return to_csv(self.rows, columns)
-        cells = [
-            ["" if row[name] is None else str(row[name]) for name in columns] for row in self.rows
-        ]
+        cells = ([_shown(row[name]) for name in columns] for row in self.rows)
         return (self.text or Table(columns, cells).text) + "\n"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, float | Decimal):
+        return number(value, "")
+    return "" if value is None else str(value)
 
 
 def _plain(value: Any) -> Any:

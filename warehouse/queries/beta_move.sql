@@ -8,17 +8,21 @@ ends AS (
     FROM windows
     WHERE method = $method AND parameter = 'unlevered_beta' AND reference_year BETWEEN $year - 1 AND $year
 ),
+recipe AS (
+    SELECT beta_weekdays FROM reference_years WHERE method = $method AND reference_year = $year
+),
 market AS (
     SELECT
         week_end, weekday, weekly_return AS market_return, week_end < new_start AS leaves,
-        week_end > old_end AS enters
+        week_end > old_end AS enters, beta_weekdays
     FROM weekly_returns
     INNER JOIN ends ON week_end BETWEEN old_start AND new_end
-    WHERE ticker = '^SP500TR' AND weekly_return IS NOT NULL AND list_contains($weekdays, weekday)
+    INNER JOIN recipe ON list_contains(beta_weekdays, weekday)
+    WHERE ticker = '^SP500TR' AND weekly_return IS NOT NULL
 ),
 slopes AS (
     SELECT
-        ticker, weekday, any_value(weight * unlevered_beta / levered_beta) / len($weekdays) AS share,
+        ticker, weekday, any_value(weight * unlevered_beta / levered_beta / len(beta_weekdays)) AS share,
         regr_slope(weekly_return, market_return) FILTER (NOT enters) AS of_old_window,
         regr_slope(weekly_return, market_return) FILTER (NOT enters AND NOT leaves) AS of_staying,
         regr_slope(weekly_return, market_return) FILTER (NOT leaves) AS of_new_window
@@ -38,7 +42,7 @@ betas AS (
 old_weeks AS (
     SELECT *, pow(market_return - avg(market_return) OVER (), 2) AS pull
     FROM market
-    WHERE NOT enters AND weekday = list_max($weekdays)
+    WHERE NOT enters AND weekday = list_max(beta_weekdays)
 ),
 weeks AS (
     SELECT

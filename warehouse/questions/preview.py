@@ -1,6 +1,6 @@
 """How far each window is covered, what leaves and enters it, and the preview's back-test."""
 
-from ingest.translation import tr
+from ingest.translation import number, tr
 from transforms import catalog
 from transforms.catalog import Method
 from warehouse import output
@@ -90,7 +90,7 @@ def text(database: Database, method: Method, year: int) -> str:
                     window_end=move["window_end"],
                 ),
                 str(move["covered_to"]),
-                f"{move['coverage']:.1%}",
+                number(move["coverage"], ".1%"),
                 move_text(move, "leaving"),
                 move_text(move, "entering"),
             ]

@@ -17,7 +17,6 @@ from warehouse.report.content import SegmentReport, Segments
 _WORTH_A_SENTENCE = 1e-4
 _LARGE_MOVE_OF_THE_BETA = 0.03
 _NO_ACT = "⟦número e data do ato⟧"
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 
 
 def beside_last_year(segments: Segments) -> Table:
@@ -115,8 +114,6 @@ def beta_moves(report: SegmentReport) -> Iterator[Row]:
         move["is_floored"] = report.setting("beta_floor", years[1]) in (old["value"], new["value"])
         move["is_set"] = "override" in (old["origin"], new["origin"])
         if not move["rule_changed"] and not move["is_set"]:
-            chosen = report.setting("beta_weekday", years[1])
-            weekdays = [n for n, day in enumerate(_WEEKDAYS, 1) if chosen in (day, "all")]
-            asked = {"method": report.method.name, "year": years[1], "weekdays": weekdays}
+            asked = {"method": report.method.name, "year": years[1]}
             move["weeks"] = next(iter(report.database.ask("beta_move", **asked)), None)
         yield move
