@@ -114,7 +114,8 @@ class _PageDecisions:
                     self._pass_over(entry)
             except BadInput as error:
                 self._whole.problems.append(str(error))
-        self._say_what_is_missing(filled.shown.get(self._page.name, {}), {e.key for e in entries})
+        present = {key for entry in entries for key in (entry.key, entry.written_for) if key}
+        self._say_what_is_missing(filled.shown.get(self._page.name, {}), present)
 
     def _key_cells(self, key: Key) -> Row:
         return dict(zip((column.name for column in self._page.keys), key, strict=True))
@@ -215,8 +216,7 @@ class _PageDecisions:
             else entry.key in self._today
         )
         # A justification is only for a finding that the file showed.
-        takes_any_key = page in (layout.VALUES, layout.ISSUERS, layout.PERIODS, layout.RULES)
-        if takes_any_key or (is_known and (entry.was or page is not layout.FINDINGS)):
+        if page in layout.OPEN_PAGES or (is_known and (entry.was or page is not layout.FINDINGS)):
             return True
         if not entry.was:
             place = entry.cells[page.keys[0].name]

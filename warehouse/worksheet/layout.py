@@ -173,3 +173,5 @@ PAGES = (
 )
 # The worksheets of every release have these.
 FIRST_PAGES = (SERIES, COSTS, FIRMS, VALUES, FINDINGS)
+# In these, the analyst may answer for a key that the sheet did not show.
+OPEN_PAGES = (VALUES, ISSUERS, PERIODS, RULES)

@@ -6,6 +6,7 @@ in Portuguese, like the worksheet.
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from types import MappingProxyType
@@ -20,7 +21,7 @@ from ingest.tables.text import fold
 from warehouse.worksheet import changes, forms
 from warehouse.worksheet.changes import Account, Comparison
 from warehouse.worksheet.forms import Form
-from warehouse.worksheet.layout import FIRMS, TAKE_BACK, Shown, as_text
+from warehouse.worksheet.layout import FIRMS, OPEN_PAGES, TAKE_BACK, Shown, as_text
 
 _ERROR_CELL = re.compile(r"#(FORMULA|[A-Z/0]+[!?]$|N/[AD]$)")
 
@@ -33,6 +34,7 @@ class Entry(NamedTuple):
     was: Shown | None  # None for a row that the analyst added
     cells: dict[str, str]  # each column's address
     extras: Mapping[str, Any] = MappingProxyType({})  # the optional cells that were changed
+    written_for: Key | None = None  # the row's first key, where the analyst changed it
 
     @property
     def is_edited(self) -> bool:
@@ -125,8 +127,9 @@ class _PageReader:
         self._comparison.check_own_cells(row, is_answered)
         key = self._key(row)
         was = self._shown.get(key)
-        if was:
-            self._comparison.check_shown_cells(row, was)
+        reused = self._reused(row) if is_answered and not was and None not in key else None
+        if shown := was or reused:
+            self._comparison.check_shown_cells(row, shown)
         elif None in key and row in form.records and not any(self._texts(page.keys, row)):
             self._comparison.check_shown_cells(row, form.records[row])  # its code was erased
             if not is_answered:
@@ -148,7 +151,26 @@ class _PageReader:
         self._filled.erased += [cells[each.name] for each in dashes]
         values = [_cell(form, each, row) for each in page.fills]
         cells |= {c.name: form.address(form.place_of(c.headers[0]), row) for c in form.optional}
-        return Entry(key, values, was, cells, self._changed_extras(row, was))
+        extras = self._changed_extras(row, was)
+        return Entry(key, values, was, cells, extras, reused and tuple(reused.key))
+
+    def _reused(self, row: int) -> Shown | None:
+        """What the row was written for, if the analyst has typed another key over that one."""
+        form, written = self._form, self._form.records.get(row)
+        if not written or self._page not in OPEN_PAGES:
+            return None
+        for other in form.grid.rows_from(form.header_row + 1):
+            with suppress(BadInput):  # that row tells of its own fault
+                if self._key(other) == tuple(written.key):
+                    return None
+        if None not in written.values:
+            headers = ", ".join(column.headers[0] for column in self._page.keys)
+            raise BadInput(
+                f"aba {form.grid.name.strip()}, linha {row}: esta resposta já foi entregue, e "
+                f"seguiria valendo ao lado da nova. Reponha o que havia em {headers}, escreva "
+                f"{TAKE_BACK} nesta linha, e dê a nova resposta em outra."
+            )
+        return written
 
     def _changed_extras(self, row: int, was: Shown | None) -> dict[str, Any]:
         typed = {each.name: _cell(self._form, each, row) for each in self._form.optional}

@@ -238,3 +238,26 @@ def test_a_value_typed_into_any_cell_is_never_ignored_in_silence(written, seed):
         told = " ".join([*answered, *filled.problems, *filled.notes, *filled.erased])
         place = rf"aba {tab.title}(, célula {cell.coordinate}\b|, linha {cell.row}\b|: )"
         assert re.search(place, told), f"{value!r} in {cell.coordinate}: {told}"
+
+
+def test_a_rules_year_may_be_typed_over_until_the_rule_is_delivered(project, sheet):
+    year, label = "Primeiro ano de aplicação", "Estatística das debêntures"
+    sheet.fill("Regras", label, {year: 2028, "Novo valor": "mediana", "Ato": "REN 1"})
+    said = add(project, sheet).said
+    assert "faltam neste arquivo" not in said and "Anotações suas" not in said
+    project.ok("worksheet", 2027, "--out", project.root / "again.xlsx")
+    moved = Worksheet(project.root / "again.xlsx").fill("Regras", label, {year: 2029})
+    assert "seguiria valendo ao lado da nova" in add(project, moved, "moved.xlsx").said
+    assert [row["first_application_year"] for row in project.sql("FROM rules")] == [2028]
+
+
+def test_a_delivery_is_behind_only_the_figures_that_its_rows_concern(project, sheet):
+    sheet.decide("NOVA00", "nenhum")
+    sheet.fill("Amostra do beta", "ED", {"Conta no beta": "não", "Motivo": "fusão"})
+    assert not add(project, sheet).code
+    behind = project.sql(
+        "SELECT DISTINCT reference_year, parameter FROM parameter_snapshots "
+        "JOIN snapshots USING (snapshot_id) WHERE subject = 'delivery'"
+    )
+    assert min(row["reference_year"] for row in behind) == 2026
+    assert {"debenture_yield", "unlevered_beta"} <= {row["parameter"] for row in behind}

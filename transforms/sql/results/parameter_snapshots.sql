@@ -9,19 +9,34 @@ needs AS (
     SELECT method, reference_year, 'market_premium', unnest(['^SP500TR', 'DGS10']), premium_data_start, premium_data_end
     FROM reference_years
     UNION ALL
-    SELECT method, reference_year, 'unlevered_beta', unnest([ticker, '^SP500TR', 'utilities']), beta_start, beta_end
+    SELECT method, reference_year, 'unlevered_beta', unnest([ticker, '^SP500TR']), beta_start, beta_end
     FROM reference_years
     INNER JOIN beta_sample USING (method, reference_year)
     UNION ALL
-    SELECT method, reference_year, parameter, series, debenture_start, year_end
+    SELECT method, reference_year, 'debenture_yield', unnest(['SIGET', 'workbook', 'CVM']), debenture_start, year_end
     FROM reference_years
-    CROSS JOIN (
-        SELECT
-            'debenture_yield' AS parameter,
-            unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'CVM', 'complete_years']) AS series
-        UNION ALL
-        SELECT 'issuance_cost', unnest(['SIGET', 'issuers', 'sample_decisions', 'workbook', 'issuance_costs'])
-    )
+    UNION ALL
+    SELECT method, reference_year, 'issuance_cost', unnest(['SIGET', 'workbook']), debenture_start, year_end
+    FROM reference_years
+),
+-- An analyst's file is behind only the years that its rows concern.
+entered_debentures AS (
+    SELECT snapshot_id, code FROM sample_decisions
+    UNION SELECT ruling.snapshot_id, code FROM issuers ruling
+    INNER JOIN debentures ON left(ruling.cnpj, 8) = left(debentures.cnpj, 8)
+    ANTI JOIN workbook_debentures USING (code)
+),
+issue_years AS (
+    SELECT code, year(issue_date) AS year FROM debentures UNION SELECT code, issue_year FROM sample_series
+),
+entered AS (
+    SELECT snapshot_id, unnest(['debenture_yield', 'issuance_cost']) AS parameter, year
+    FROM entered_debentures
+    INNER JOIN issue_years USING (code)
+    UNION SELECT snapshot_id, 'issuance_cost', issue_year FROM issuance_costs INNER JOIN issue_costs USING (code)
+    UNION SELECT snapshot_id, 'debenture_yield', year FROM complete_years
+    UNION SELECT snapshot_id, 'unlevered_beta', year FROM utilities
+    UNION SELECT snapshot_id, 'unlevered_beta', year FROM firm_decisions
 ),
 -- The files that gave a sample's debentures, their curves, and the register that covers its window.
 debt_files AS (
@@ -49,6 +64,10 @@ behind AS (
     WHERE first_day <= window_end AND last_day >= window_start
     UNION
     SELECT method, reference_year, unnest(['debenture_yield', 'issuance_cost']), snapshot_id FROM debt_files
+    UNION
+    SELECT method, reference_year, parameter, snapshot_id
+    FROM reference_years
+    INNER JOIN entered ON year <= reference_year AND (parameter = 'unlevered_beta' OR year >= year(debenture_start))
 )
 SELECT method, reference_year, parameter, snapshot_id
 FROM behind
