@@ -174,15 +174,13 @@ def test_its_dispatch_is_still_drafted_and_its_justification_still_holds(
     assert "Nothing to do" in project.ok("dispatch", 2027).out
 
 
-@with_a_worksheet
-def test_its_worksheet_is_still_read(version, rebuilt, tmp_path):
+@pytest.mark.parametrize("version", [4], scope="module")
+def test_its_worksheet_is_still_read(rebuilt, tmp_path):
     project = rebuilt.copy(tmp_path / "data")
     (delivery,) = project.sql("FROM snapshots WHERE subject = 'delivery'")
     project.ok("withdraw", delivery["snapshot_id"], "--reason", "to deliver it again")
     project.ok("add", "worksheet", project.root / "preenchida.xlsx")
-    # What format 3 justified no longer blocks, so its justification is not taken again.
-    justifications = ["justifications"] if version > 3 else []
-    for table in ("sample_decisions", "issuance_costs", "overrides", "rates", *justifications):
+    for table in ("sample_decisions", "issuance_costs", "overrides", "rates", "justifications"):
         query = f"SELECT COLUMNS(LAMBDA name: name <> 'snapshot_id') FROM {table}"
         assert project.sql(query) == rebuilt.sql(query)
 

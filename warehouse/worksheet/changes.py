@@ -7,7 +7,7 @@ from ingest.errors import BadInput
 from ingest.tables.columns import Style, Text
 from ingest.tables.grid import Grid
 from ingest.tables.text import fold, quoted
-from warehouse.worksheet import format_3, forms
+from warehouse.worksheet import forms
 from warehouse.worksheet.forms import Form
 from warehouse.worksheet.layout import NOTES, SUMMARY, SUMMARY_CONTROL, TAKE_BACK, Shown, as_text
 
@@ -16,22 +16,10 @@ _ALIKE = 0.8
 
 
 @dataclass
-class Unsure:
-    """A cell of format 3 that is an error unless the warehouse has that value for its row."""
-
-    page: str
-    key: tuple[object, ...]
-    name: str
-    text: str
-    problem: str
-
-
-@dataclass
 class Account:
     problems: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # each one's address
     erased: list[str] = field(default_factory=list)
-    unsure: list[Unsure] = field(default_factory=list)
 
 
 def _typed_in(grid: Grid, column: int, row: int) -> str:
@@ -55,19 +43,11 @@ def of_summary(grid: Grid, account: Account) -> bool:
     cells = [(n, row) for row in grid.rows for n in forms.filled_cells(grid, row)]
     records = {(n, row): shown for n, row in cells if (shown := forms.recorded(grid, n, row))}
     controls = [n for (n, _), shown in records.items() if shown.key == [SUMMARY_CONTROL]]
-    if controls:
-        for row in grid.rows:
-            shown = records.get((controls[0], row))
-            problems = _compare_fixed_row(grid, row, shown.facts if shown else [], controls[0])
-            account.problems += [f"{each}: a aba {SUMMARY} só informa." for each in problems]
-        return True
-    if not fold(grid.text(1, 1)).startswith("revisao de "):
-        return False
-    for column, row in cells:  # format 3: labels in the first column, and figures in the next two
-        is_figure = column <= 3 and (isinstance(grid.value(column, row), float) or row <= 5)
-        if column > 1 and not is_figure:
-            account.problems.append(f"{_typed_in(grid, column, row)}: a aba {SUMMARY} só informa.")
-    return True
+    for row in grid.rows if controls else ():
+        shown = records.get((controls[0], row))
+        problems = _compare_fixed_row(grid, row, shown.facts if shown else [], controls[0])
+        account.problems += [f"{each}: a aba {SUMMARY} só informa." for each in problems]
+    return bool(controls)
 
 
 class Comparison:
@@ -106,11 +86,8 @@ class Comparison:
 
     def _check_titles(self) -> None:
         form = self._form
-        rows = [row for row in self._grid.rows if row < form.header_row]
-        for number, row in enumerate(rows):
-            written = [*(form.records[row].cells or {}).values()] if row in form.records else []
-            if form.is_of_format_3 and number < format_3.TITLE_LINES:
-                written = [self._grid.text(next(forms.filled_cells(self._grid, row), 1), row)]
+        for row in (row for row in self._grid.rows if row < form.header_row):
+            written = [*form.records[row].cells.values()] if row in form.records else []
             problems = _compare_fixed_row(self._grid, row, written, form.control)
             self._account.problems += [f"{each}. Anote na coluna {NOTES}." for each in problems]
 
@@ -141,7 +118,7 @@ class Comparison:
         rows = {n: shown for n, shown in form.records.items() if n > form.header_row}
         found = sorted(as_text(self._grid.value(column, row)) for row in rows)
         for header in form.shown_headers:
-            written = sorted((shown.cells or {}).get(header, "") for shown in rows.values())
+            written = sorted(shown.cells.get(header, "") for shown in rows.values())
             if fold(header) not in form.columns and found == written:
                 return header
         return None
@@ -172,36 +149,20 @@ class Comparison:
         if has_junk:
             self._problem(self._form.control, row, "está na coluna oculta, que não se altera.")
 
-    def _shown_columns(self) -> dict[int, str]:
-        return {n: h for n, h in self._ours.items() if h in self._form.shown_headers}
-
     def check_shown_cells(self, row: int, shown: Shown) -> None:
-        cells = {header: self._grid.value(n, row) for n, header in self._shown_columns().items()}
-        for column, header in self._shown_columns().items():
-            text, written = as_text(cells[header]), (shown.cells or {}).get(header, "")
-            if shown.cells is None and text:
-                if not format_3.could_be_ours(self._form.page.name, header, cells, shown):
-                    self._changed_in_format_3(column, row, header, shown)
-            elif written and not text:
+        for column, header in self._ours.items():
+            text, written = as_text(self._grid.value(column, row)), shown.cells.get(header, "")
+            if header not in self._form.shown_headers or text == written:
+                continue
+            if not text:
                 self._account.erased.append(self._form.address(column, row))
-            elif text != written:
-                self._problem(column, row, self._in_shown_column(header, written))
-
-    def _in_shown_column(self, header: str, written: str = "") -> str:
-        before = f", e trazia {quoted(written)}" if written else ""
-        return (
-            f"está na coluna {header}, que só informa{before}. {self._where}, e uma anotação, em "
-            "coluna sua. Se você ordenou só parte das colunas, desfaça a ordenação."
-        )
-
-    def _changed_in_format_3(self, column: int, row: int, header: str, shown: Shown) -> None:
-        problem = f"{_typed_in(self._grid, column, row)} {self._in_shown_column(header)}"
-        if name := format_3.FROM_THE_WAREHOUSE.get(header):
-            text = as_text(self._grid.value(column, row))
-            unsure = Unsure(self._form.page.name, tuple(shown.key), name, text, problem)
-            self._account.unsure.append(unsure)
-        else:
-            self._account.problems.append(problem)
+                continue
+            before = f", e trazia {quoted(written)}" if written else ""
+            cause = (
+                f"está na coluna {header}, que só informa{before}. {self._where}, e uma anotação, "
+                "em coluna sua. Se você ordenou só parte das colunas, desfaça a ordenação."
+            )
+            self._problem(column, row, cause)
 
     def check_added_row(self, row: int, is_answered: bool) -> None:
         """Beside an answer, what is typed in our other columns is a note."""

@@ -16,7 +16,7 @@ from warehouse.database import Row
 from warehouse.report import entered
 from warehouse.worksheet import layout
 from warehouse.worksheet.content import Review
-from warehouse.worksheet.layout import TAKE_BACK, Page, as_text
+from warehouse.worksheet.layout import TAKE_BACK, Page
 from warehouse.worksheet.reading import Entry, Filled, same
 
 
@@ -47,7 +47,7 @@ def _answers(page: Page, row: Row | None) -> list[object] | None:
 
 class Decisions:
     def __init__(self, transaction: Transaction, review: Review, filled: Filled) -> None:
-        self.problems, self.remarks = list(filled.problems), list(filled.remarks)
+        self.problems, self.remarks = list(filled.problems), list[str]()
         self.review = review
         self.known = KnownNames(review.database)
         pairs = review.database.rows("SELECT ticker, list(alias) AS codes FROM tickers GROUP BY 1")
@@ -56,7 +56,6 @@ class Decisions:
         self.taken: dict[tuple[str, Key], tuple[Change, Entry]] = {}
         # The rows whose cells are untouched, and for which the table has since had an entry.
         self.delivered_by_others: list[str] = []
-        self._check_unsure(filled)
         # A series can be decided in only once it has its terms, so those are taken first.
         for page in sorted(layout.PAGES, key=lambda each: each is not layout.TERMS):
             if page not in layout.FIRST_PAGES and page.name not in filled.entries:
@@ -67,13 +66,6 @@ class Decisions:
     @property
     def changes(self) -> list[Change]:
         return [change for change, _ in self.taken.values() if change.before != change.after]
-
-    def _check_unsure(self, filled: Filled) -> None:
-        for cell in filled.unsure:
-            lines = self.review.lines[cell.page]
-            row = next((each.row for each in lines if tuple(each.shown.key) == cell.key), {})
-            if as_text(row.get(cell.name)) != cell.text:
-                self.problems.append(cell.problem)
 
     def _sum_up(self, filled: Filled) -> None:
         if others := list(dict.fromkeys(self.delivered_by_others)):

@@ -13,7 +13,6 @@ from ingest.tables.columns import Column
 from ingest.tables.grid import Grid
 from ingest.tables.sheets import HEADER_SEARCH_ROWS, Sheet
 from ingest.tables.text import fold
-from warehouse.worksheet import format_3
 from warehouse.worksheet.layout import CONTROL, PAGES, Page, Shown
 
 _CONTROL_HEADER = re.compile(rf"{fold(CONTROL)} (\d{{4}})")
@@ -69,14 +68,8 @@ class Form:
         return {row: shown for row, shown in found.items() if shown}
 
     @cached_property
-    def is_of_format_3(self) -> bool:
-        return not any(shown.cells is not None for shown in self.records.values())
-
-    @cached_property
     def shown_headers(self) -> list[str]:
         """Of the columns that only show something, as we wrote them."""
-        if self.is_of_format_3:
-            return format_3.SHOWN_HEADERS.get(self.page.name, [])
         # The title's record lists them, since the sheet may have no row.
         titles = (shown for shown in self.records.values() if shown.key[:1] == [""])
         return next((shown.facts for shown in titles if shown.facts), [])
@@ -90,12 +83,12 @@ def _has_headers(page: Page, headers: dict[str, int]) -> bool:
     return all(fold(header) in headers for header in page.headers.values())
 
 
-def _likeliest_page(headers: dict[str, int]) -> Page:
-    def matches(page: Page) -> int:
-        own = (*page.headers.values(), *format_3.SHOWN_HEADERS.get(page.name, ()))
-        return sum(fold(header) in headers for header in own)
+def _likeliest_page(grid: Grid, headers: dict[str, int]) -> Page:
+    def likeness(page: Page) -> tuple[bool, float]:
+        found = sum(fold(header) in headers for header in page.headers.values())
+        return fold(page.name) == fold(grid.name), found / len(page.headers)
 
-    return max(PAGES, key=matches)
+    return max(PAGES, key=likeness)
 
 
 def form_of(sheet: Sheet, grid: Grid) -> Form | None:
@@ -106,9 +99,15 @@ def form_of(sheet: Sheet, grid: Grid) -> Form | None:
         page = next((each for each in PAGES if _has_headers(each, headers)), None)
         place = f"aba {grid.name.strip()}, linha {row}"
         if control and page:
-            return Form(sheet, grid, page, int(control[1]), row, headers[control[0]], headers)
+            form = Form(sheet, grid, page, int(control[1]), row, headers[control[0]], headers)
+            if not any(shown.cells for shown in form.records.values()):
+                raise BadInput(
+                    f"{place}: a coluna oculta não diz o que a aba trazia, porque foi apagada ou "
+                    f"vem de versão antiga do programa. {_WRITE_ANOTHER}"
+                )
+            return form
         if control:
-            own = _likeliest_page(headers).headers.values()
+            own = _likeliest_page(grid, headers).headers.values()
             lost = next(header for header in own if fold(header) not in headers)
             raise BadInput(f"{place}: falta a coluna {lost}. Reponha esse título na coluna dele.")
         if page:

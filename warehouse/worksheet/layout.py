@@ -54,8 +54,7 @@ class Shown:
     key: list[Any]
     values: list[Any]  # of the cells to fill
     facts: list[str] = field(default_factory=list)  # what it was shown for: terms, or rows' keys
-    # The row's other cells, by header. The worksheets of format 3 do not record them.
-    cells: dict[str, str] | None = None
+    cells: dict[str, str] = field(default_factory=dict)  # the row's other cells, by header
     extras: dict[str, Any] = field(default_factory=dict)  # of the optional cells, by name
 
     @property

@@ -21,7 +21,7 @@ from ingest.tables.text import fold
 from warehouse.worksheet import changes, forms
 from warehouse.worksheet.changes import Account, Comparison
 from warehouse.worksheet.forms import Form
-from warehouse.worksheet.layout import FIRMS, OPEN_PAGES, TAKE_BACK, Shown, as_text
+from warehouse.worksheet.layout import OPEN_PAGES, TAKE_BACK, Shown, as_text
 
 _ERROR_CELL = re.compile(r"#(FORMULA|[A-Z/0]+[!?]$|N/[AD]$)")
 
@@ -47,7 +47,6 @@ class Filled(Account):
     entries: dict[str, list[Entry]] = field(default_factory=dict)  # by our name for the sheet
     shown: dict[str, dict[Key, Shown]] = field(default_factory=dict)
     own_sheets: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
 
     @property
     def has_notes(self) -> bool:
@@ -56,7 +55,7 @@ class Filled(Account):
     @property
     def is_untouched(self) -> bool:
         is_edited = any(entry.is_edited for each in self.entries.values() for entry in each)
-        return not (is_edited or self.problems or self.unsure or self.has_notes)
+        return not (is_edited or self.problems or self.has_notes)
 
 
 def same(left: list[Any] | None, right: list[Any] | None) -> bool:
@@ -91,7 +90,6 @@ class _PageReader:
 
     def read(self) -> None:
         self._comparison.check_frame()
-        is_out_of_step = False
         for row in self._form.grid.rows_from(self._form.header_row + 1):
             try:
                 entry = self._read_row(row)
@@ -100,13 +98,6 @@ class _PageReader:
                 continue
             if entry:
                 self._entries.append(entry)
-                is_out_of_step |= entry.is_edited and entry.was is not self._form.records.get(row)
-        # There the answers were the last column, so nothing shows whether they were sorted too.
-        if is_out_of_step and self._page is FIRMS and self._form.is_of_format_3:
-            self._filled.remarks.append(
-                f"ATENÇÃO: a aba {self._form.grid.name} foi ordenada sem a coluna oculta, e não há "
-                "como saber se as participações acompanharam as empresas. Confira cada uma acima."
-            )
 
     def _texts(self, columns: list[Column], row: int) -> list[str]:
         places = (self._form.place_of(column.headers[0]) for column in columns)
@@ -152,7 +143,7 @@ class _PageReader:
         values = [_cell(form, each, row) for each in page.fills]
         cells |= {c.name: form.address(form.place_of(c.headers[0]), row) for c in form.optional}
         extras = self._changed_extras(row, was)
-        return Entry(key, values, was, cells, extras, reused and tuple(reused.key))
+        return Entry(key, values, was, cells, extras, tuple(reused.key) if reused else None)
 
     def _reused(self, row: int) -> Shown | None:
         """What the row was written for, if the analyst has typed another key over that one."""

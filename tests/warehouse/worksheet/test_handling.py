@@ -205,15 +205,13 @@ def of_format_3(tmp_path):
     return Worksheet(tmp_path / "old.xlsx")
 
 
-def test_a_worksheet_of_format_3_is_held_to_what_it_could_have_shown(of_format_3, project):
-    sheet = of_format_3
-    assert read(sheet).is_untouched
-    sheet.fill("Empresas", "ED", {SHARE: 80}).sort("Empresas", 1, 8)
-    assert "não há como saber se as participações acompanharam" in read(sheet).remarks[0]
-    sheet.fill("Custos", "NOVA04", {"Já conhecido (R$)": 2e6})
-    sheet.fill("Valores fixados", "Distribuição", {"Em lugar de": 0.041, "Motivo": "NT 1"})
-    said = add(project, sheet).said
-    assert "aba Custos, célula G" in said and "aba Valores fixados, célula G6" in said
+def test_a_worksheet_of_format_3_is_refused_and_kept(of_format_3, project):
+    sheet = of_format_3.fill("Empresas", "ED", {SHARE: 80})
+    refusal = add(project, sheet, "revisao-2027.xlsx")
+    assert refusal.code and "Gere outra planilha" in refusal.said
+    project.ok("worksheet", 2027, "--out", project.root)
+    kept = Worksheet(project.root / "revisao-2027-anterior-1.xlsx")
+    assert kept.row("Empresas", "ED")[SHARE].value == 80
 
 
 TYPED = ["nenhum", "T", "desfazer", "ver depois", "-", "=A1", 80, 0.041, 2e6, datetime(2026, 3, 2)]
@@ -261,3 +259,15 @@ def test_a_delivery_is_behind_only_the_figures_that_its_rows_concern(project, sh
     )
     assert min(row["reference_year"] for row in behind) == 2026
     assert {"debenture_yield", "unlevered_beta"} <= {row["parameter"] for row in behind}
+
+
+@pytest.mark.parametrize("page", layout.PAGES, ids=lambda page: page.table)
+def test_a_lost_header_is_named(sheet, page):
+    for other in {*sheet.book.sheetnames} - {page.name}:
+        del sheet.book[other]
+    for cell in sheet.book[page.name][HEADER_ROW]:
+        if (header := cell.value) in page.headers.values():
+            cell.value = None
+            with pytest.raises(BadInput, match=re.escape(f"falta a coluna {header}.")):
+                read(sheet)
+            cell.value = header
