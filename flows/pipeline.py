@@ -14,7 +14,7 @@ from prefect.runtime import flow_run
 from flows import console
 from flows.runs import FailedWith, leave_summary, named, returning_flow, tell_of_crash
 from flows.steps import alarm, ingestion, settings
-from flows.steps.reports import check_has_reports, write_drafts, write_years
+from flows.steps.reports import write_drafts, write_years
 from ingest.download import login
 from ingest.errors import SourcesFailed, WaccError
 from ingest.sources import sec
@@ -236,7 +236,7 @@ def backfill(
         folder, chosen = DataFolder(data_dir), method_called(method)
         wanted = years if isinstance(years, list) else in_range(str(years))
         if reports:
-            check_has_reports(chosen)
+            chosen.require_yearly()
         lines = annual_flow(data_dir, chosen.name, mirror, offline)
         _progress(console.source_lines(lines))
         leave_summary(folder, lines, max(wanted, default=None))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ingest.code_names import word
-from ingest.errors import WaccError, unknown
+from ingest.errors import UsageError, WaccError, unknown
 from ingest.translation import either, tr
 
 HERE = Path(__file__).parent
@@ -180,6 +180,21 @@ class Method:
     def application_years(self) -> range:
         first = self.first_application_year
         return range(first, (LAST_YEAR if self.is_rolling else first) + 1)
+
+    def require_yearly(self, year: int | None = None) -> None:
+        """For what only the rule in force has: a worksheet, a report, a dispatch or an outlook."""
+        if not self.is_rolling:
+            raise UsageError(
+                tr(
+                    "{name} is one past determination, and this is only for the yearly rates of "
+                    "transmission and distribution. See `wacc show` and `wacc explain`.",
+                    name=self.name,
+                )
+            )
+        if year is not None and year not in self.application_years():
+            raise unknown(
+                "year", year, [tr("{first} and later", first=self.first_application_year)]
+            )
 
     def settable(self, basis: str = "reference") -> list[str]:
         """The parameters that an override or a what-if may set."""

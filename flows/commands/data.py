@@ -14,7 +14,7 @@ from flows import console
 from flows.commands import review
 from flows.commands.common import emit, files_named, folder_of, method_of
 from flows.commands.options import Commands, one_year
-from ingest.errors import BadInput, UsageError, WaccError, unknown
+from ingest.errors import BadInput, UsageError, WaccError
 from ingest.store.archive import Snapshot
 from ingest.store.transaction import Transaction
 from ingest.tables.text import first_few
@@ -50,20 +50,8 @@ def status(arguments: Namespace) -> int:
     from ingest.registry import SOURCES
 
     folder, method = folder_of(arguments), method_of(arguments)
-    if not method.is_rolling:
-        raise UsageError(tr("{name} is one past determination: see `wacc show`", name=method.name))
     year = arguments.year or coverage.coming_year(date.today())
-    if year not in method.application_years():
-        raise unknown(
-            "year",
-            year,
-            [
-                tr(
-                    "{first_application_year} and later",
-                    first_application_year=method.first_application_year,
-                )
-            ],
-        )
+    method.require_yearly(year)
     with current.opened_or_empty(folder, console.progress) as database:
         answer = coverage.status(folder, database, method, list(SOURCES), year)
     emit(arguments, answer)

@@ -44,17 +44,7 @@ if TYPE_CHECKING:
 
 def _yearly_method(arguments: Namespace) -> Method:
     method = method_of(arguments)
-    if not method.is_rolling:
-        valid = ", ".join(each.name for each in catalog.rolling_methods())
-        raise UsageError(
-            tr(
-                "{name} is one past determination, with no yearly dispatch: see `wacc explain`. "
-                "`wacc {command}` is for {valid}.",
-                name=method.name,
-                command=arguments.command,
-                valid=valid,
-            )
-        )
+    method.require_yearly()
     return method
 
 

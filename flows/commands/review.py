@@ -12,7 +12,7 @@ from flows import console
 from flows.commands.common import folder_of, warehouse_of
 from flows.commands.options import Commands
 from ingest.analyst import deliveries
-from ingest.errors import BadInput, UsageError, WaccError, about, unknown
+from ingest.errors import BadInput, UsageError, WaccError, about
 from ingest.store import archive, atomic
 from ingest.store.folder import DataFolder
 from ingest.store.transaction import Transaction
@@ -55,18 +55,7 @@ def worksheet(arguments: Namespace) -> None:
     from warehouse.worksheet import content, sheets
 
     folder, year = folder_of(arguments), arguments.year
-    first = catalog.method_named(catalog.DEFAULT_METHOD)
-    if year not in first.application_years():
-        raise unknown(
-            "year",
-            year,
-            [
-                tr(
-                    "{first_application_year} and later",
-                    first_application_year=first.first_application_year,
-                )
-            ],
-        )
+    catalog.method_named(catalog.DEFAULT_METHOD).require_yearly(year)
     out = Path(arguments.out or ".").expanduser().resolve()
     out = out / f"revisao-{year}.xlsx" if out.is_dir() else out
     if out.suffix.lower() != ".xlsx" or out.is_relative_to(folder.inputs):

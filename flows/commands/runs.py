@@ -94,7 +94,7 @@ def _take_in(arguments: Namespace, folder: DataFolder) -> list[dict[str, str]]:
 def run(arguments: Namespace) -> None:
     folder, method, years = folder_of(arguments), method_of(arguments), years_of(arguments)
     if arguments.reports:
-        reports.check_has_reports(method)
+        method.require_yearly()
         if not years:
             raise UsageError(tr("--reports needs the years, as in --years 2019-2021"))
     if lines := _take_in(arguments, folder):

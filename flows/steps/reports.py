@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ingest.errors import UsageError, WaccError
+from ingest.errors import WaccError
 from ingest.store.folder import DataFolder
 from ingest.translation import tr
 from transforms import catalog
@@ -26,13 +26,6 @@ def letterhead_of(folder: DataFolder, say: Say) -> "Letterhead | None":
     from warehouse.report import letterhead  # slow to import
 
     return letterhead.of(folder, say)
-
-
-def check_has_reports(method: Method) -> None:
-    if not method.is_rolling:
-        raise UsageError(
-            tr("{name} is one past determination, and has no report.", name=method.name)
-        )
 
 
 def write_year(

@@ -8,8 +8,5 @@ SELECT * FROM snapshots WHERE rejected IS NULL AND withdrawn IS NULL AND snapsho
     UNION SELECT snapshot_id FROM justifications
     UNION SELECT snapshot_id FROM confirmations
     UNION SELECT snapshot_id FROM firm_decisions
-    -- A seal needs these whole, since one file may take back a row of another.
-    UNION SELECT snapshot_id FROM snapshot_reach
-    WHERE series IN ('utilities', 'issuers', 'sample_decisions', 'issuance_costs', 'complete_years')
     UNION SELECT snapshot_id FROM published WHERE list_contains($methods, method)
 ) ORDER BY source, subject, vintage, snapshot_id

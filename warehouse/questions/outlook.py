@@ -214,10 +214,8 @@ def projections(
     """By the segment's name. None where it has no rate to start from."""
     if not 1 <= years <= MOST_YEARS:
         raise UsageError(tr("--years must be from 1 to {most_years}", most_years=MOST_YEARS))
-    if method and not method.is_rolling:
-        raise UsageError(
-            tr("{name} is one past determination, with no years ahead", name=method.name)
-        )
+    if method:
+        method.require_yearly()
     shown = [method] if method else catalog.rolling_methods()
     assumed = _assumptions(shown, settings)
     is_as_built = years == Scenario.outlook_years and not assumed

@@ -2,8 +2,7 @@
 
 from itertools import groupby
 
-from ingest.errors import UsageError
-from ingest.translation import PORTUGUESE, told_in, tr
+from ingest.translation import PORTUGUESE, told_in
 from transforms import rules
 from transforms.catalog import RATES, Method
 from warehouse.output import Block, Entry, Table
@@ -21,13 +20,7 @@ class Challenge:
     """A trial with its items priced, once for both kinds of file."""
 
     def __init__(self, trial: Trial) -> None:
-        if not trial.request.method.is_rolling:
-            raise UsageError(
-                tr(
-                    "{name} is one past determination, and has no document.",
-                    name=trial.request.method.name,
-                )
-            )
+        trial.request.method.require_yearly()
         self.trial, self.request = trial, trial.request
         self.alone = [(item, trial.alone(item)) for item in trial.items]
         self.later = trial.later()
