@@ -57,10 +57,10 @@ def check_trading_days(frame: pd.DataFrame) -> None:
         )
         raise BadInput(
             tr(
-                "{place}{day} is a {value}, when the market is closed. Are the dates a day off, "
+                "{place}{day} is a {weekday}, when the market is closed. Are the dates a day off, "
                 "or day and month swapped?",
                 place=place,
                 day=day,
-                value=("Saturday", "Sunday")[day.weekday() - 5],
+                weekday=tr("Saturday") if day.weekday() == 5 else tr("Sunday"),
             )
         )
