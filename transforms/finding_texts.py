@@ -9,10 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from transforms import catalog, row_keys
-from transforms.formatting import ENGLISH as ENGLISH
-from transforms.formatting import MOST_LISTED
-from transforms.formatting import PORTUGUESE as PORTUGUESE
-from transforms.formatting import Language as Language
+from transforms.formatting import ENGLISH, MOST_LISTED, PORTUGUESE, Language
 
 Details = Mapping[str, Any]
 # A twentieth of a basis point. The annex leaves out a finding with a smaller effect.

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 
 from flows import console
 from flows.steps import alarm, ingestion, settings
-from ingest.download import login, network, proxy
+from ingest.download import advice, login, proxy
 from ingest.download.probe import Probe, Verdict
 from ingest.download.session import DownloadOptions, Needs
 from ingest.errors import WaccError
@@ -29,7 +29,7 @@ def _settings() -> tuple[Verdict, DownloadOptions]:
         return Verdict("failed", str(error), tr("Correct the variable.")), DownloadOptions()
     proxies = sorted({proxy.public_address(each) for each in proxy.proxies().values()})
     if proxy.uses_script():
-        return Verdict("warning", tr("the proxy is set by a script"), network.PROXY_SCRIPT), options
+        return Verdict("warning", tr("the proxy is set by a script"), advice.PROXY_SCRIPT), options
     return Verdict("ok", f"proxy {', '.join(proxies)}" if proxies else tr("no proxy")), options
 
 

@@ -13,8 +13,7 @@ from importlib.metadata import version
 import httpx
 import tenacity
 
-from ingest.download import login, network
-from ingest.download.proxy import public_address as public_address
+from ingest.download import advice, login, network
 from ingest.errors import BadInput, WaccError
 from ingest.tables import limits
 from ingest.translation import tr
@@ -93,7 +92,7 @@ def _check_status(response: httpx.Response) -> None:
     status = response.status_code
     cause = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status == login.LOGIN_REQUIRED:  # from a proxy that no setting names
-        raise FetchError(network.PROXY_REFUSED, status, network.PROXY_LOGIN)
+        raise FetchError(network.PROXY_REFUSED, status, advice.PROXY_LOGIN)
     if status in (408, 429) or status >= 500:
         wait = _retry_after(response.headers.get("Retry-After", ""))
         fault = PassingFault(

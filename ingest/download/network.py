@@ -9,9 +9,6 @@ import httpx
 import truststore
 
 from ingest.download import advice, login, proxy
-from ingest.download.advice import CERTIFICATE as CERTIFICATE
-from ingest.download.advice import PROXY_LOGIN as PROXY_LOGIN
-from ingest.download.advice import PROXY_SCRIPT as PROXY_SCRIPT
 from ingest.errors import BadInput, UsageError
 from ingest.tables.text import decode
 from ingest.translation import tr
@@ -106,14 +103,14 @@ def diagnose(url: httpx.URL, error: Exception) -> tuple[str, str]:
     if any(isinstance(each, ssl.SSLCertVerificationError) for each in _causes(error)):
         return tr(
             "the certificate of {host} is not trusted ({text})", host=host, text=text
-        ), CERTIFICATE
+        ), advice.CERTIFICATE
     if any(getattr(each, "reason", None) == _NO_SECURE_RENEGOTIATION for each in _causes(error)):
         cause = tr("the connection to {host} lacks secure TLS renegotiation", host=host)
         return cause, advice.INSECURE_RENEGOTIATION
     if proxy.uses_script():
         return tr(
             "cannot reach {host}: the proxy is set by a script ({text})", host=host, text=text
-        ), PROXY_SCRIPT
+        ), advice.PROXY_SCRIPT
     if proxy.proxy_for(url):
         return tr(
             "cannot reach {host} through the proxy ({text})", host=host, text=text

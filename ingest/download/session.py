@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
 
-from ingest.download.http import Client, FetchError, HttpOptions, NotAsked, Reply, public_address
+from ingest.download.http import Client, FetchError, HttpOptions, NotAsked, Reply
+from ingest.download.proxy import public_address
 from ingest.errors import BadInput
 from ingest.landing.land import Incoming, land
 from ingest.landing.outcome import Outcome

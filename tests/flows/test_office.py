@@ -16,7 +16,7 @@ import pytest
 from flows import server
 from flows.server import environment
 from flows.steps import ingestion
-from ingest.download import network
+from ingest.download import advice, network
 from ingest.download.proxy import proxy_for
 from ingest.errors import WaccError
 from ingest.registry import SOURCES
@@ -203,9 +203,9 @@ def test_a_certificate_as_windows_exports_it_is_trusted(proxy, empty, tmp_path, 
 
 def test_a_certificates_error_is_known_in_any_language():
     error, url = httpx.ConnectError("A cadeia não é confiável"), httpx.URL("https://x.invalid")
-    assert network.diagnose(url, httpx.ConnectError("certificate"))[1] != network.CERTIFICATE
+    assert network.diagnose(url, httpx.ConnectError("certificate"))[1] != advice.CERTIFICATE
     error.__context__ = ssl.SSLCertVerificationError()
-    assert network.diagnose(url, error)[1] == network.CERTIFICATE
+    assert network.diagnose(url, error)[1] == advice.CERTIFICATE
 
 
 def test_prefects_database_is_set_aside_only_when_it_is_the_cause(monkeypatch, tmp_path):

@@ -2,7 +2,7 @@ import json
 import re
 
 from tests.support.given import RAISED
-from transforms import catalog, finding_texts
+from transforms import catalog, finding_texts, formatting
 
 
 def test_details_take_each_languages_form_and_users_text_stays_text():
@@ -13,7 +13,7 @@ def test_details_take_each_languages_form_and_users_text_stays_text():
     values = {"days": ["2026-01-02", "2026-01-05"], "gap": 0.00123, "count": 1}
     text = "{days:span}; {gap:bp}; {gap:.2%}; {count:# dia|# dias}"
     assert (
-        finding_texts.PORTUGUESE.format(text, **values)
+        formatting.PORTUGUESE.format(text, **values)
         == "02/01/2026 a 05/01/2026; +12,3 pb; 0,12%; 1 dia"
     )
 

@@ -10,7 +10,8 @@ from ingest.store.analyst_tables import IN_PORTUGUESE
 from ingest.store.folder import INPUTS
 from transforms import rules
 from transforms.catalog import RATES, Method
-from transforms.finding_texts import PORTUGUESE, has_later_effect, is_nil
+from transforms.finding_texts import has_later_effect, is_nil
+from transforms.formatting import PORTUGUESE
 from warehouse.database import Database, Row
 from warehouse.questions import availability
 from warehouse.questions.findings import CONSTANT

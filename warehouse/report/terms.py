@@ -6,7 +6,7 @@ from datetime import date
 from ingest import translation
 from transforms import catalog, citations, rules
 from transforms.catalog import Method
-from transforms.finding_texts import PORTUGUESE
+from transforms.formatting import PORTUGUESE
 from warehouse import output
 from warehouse.database import Row
 from warehouse.output import Entry

@@ -10,7 +10,8 @@ from ingest.errors import WaccError
 from ingest.store.analyst_tables import TABLES
 from ingest.store.state import Change
 from transforms.catalog import Method
-from transforms.finding_texts import PORTUGUESE, both_effects
+from transforms.finding_texts import both_effects
+from transforms.formatting import PORTUGUESE
 from transforms.inputs import File, Inputs
 from warehouse.database import Database, Row
 from warehouse.output import Entry, Table

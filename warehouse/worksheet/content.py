@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from transforms import catalog, rules
-from transforms.finding_texts import PORTUGUESE
+from transforms.formatting import PORTUGUESE
 from warehouse.database import Database, Row
 from warehouse.worksheet import layout
 from warehouse.worksheet.layout import Line, Shown
