@@ -37,8 +37,9 @@ class Group(NamedTuple):
 def subject(row: Row) -> str:
     """What the row is about."""
     if "parameter" in row:
-        segment = pt.segment(catalog.method_named(row["method"]))
-        of = "" if row["parameter"] in catalog.shared_figures() else f" ({segment})"
+        method = catalog.method_named(row["method"])
+        is_of_both = row["parameter"] in catalog.shared_figures() and not method.base
+        of = "" if is_of_both else f" ({pt.segment(method)})"
         return f"{pt.label(row['parameter'])} de {row['year']}{of}"
     if "rule" in row:
         label = rules.rules()[row["rule"]].label_pt

@@ -155,12 +155,15 @@ class Comparison:
             if header not in self._form.shown_headers or text == written:
                 continue
             if not text:
-                self._account.erased.append(self._form.address(column, row))
+                if row in self._form.records:  # a spare row never had it
+                    self._account.erased.append(self._form.address(column, row))
                 continue
+            keys = " ou ".join(each.headers[0] for each in self._form.page.keys)
             before = f", e trazia {quoted(written)}" if written else ""
             cause = (
                 f"está na coluna {header}, que só informa{before}. {self._where}, e uma anotação, "
-                "em coluna sua. Se você ordenou só parte das colunas, desfaça a ordenação."
+                f"em coluna sua. Se você trocou {keys} nesta linha, reponha o que havia. Se "
+                "ordenou só parte das colunas, desfaça a ordenação."
             )
             self._problem(column, row, cause)
 

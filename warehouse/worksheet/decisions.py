@@ -19,6 +19,8 @@ from warehouse.worksheet.content import Review
 from warehouse.worksheet.layout import TAKE_BACK, Page
 from warehouse.worksheet.reading import Entry, Filled, same
 
+_REASONS = ("reason", "citation", "note")
+
 
 def _check(page: Page, entry: Entry, row: Row, known: KnownNames) -> None:
     """As `wacc add` would check the same row of the table."""
@@ -93,11 +95,13 @@ class _PageDecisions:
     def __init__(self, whole: Decisions, page: Page, in_force: dict[Key, Row]) -> None:
         self._whole, self._page, self._in_force = whole, page, in_force
         self._review, self._remarks = whole.review, whole.remarks
+        self._answered_elsewhere: dict[Key, Row] = {}
         self._today = {tuple(each.shown.key): each.shown for each in self._review.lines[page.name]}
 
     def take_all(self, filled: Filled) -> None:
         entries = filled.entries.get(self._page.name, [])
         edited = {entry.key for entry in entries if entry.is_edited}
+        self._answered_elsewhere = self._answers_in_force({entry.key for entry in entries})
         for entry in entries:
             try:
                 if entry.is_edited:
@@ -109,6 +113,25 @@ class _PageDecisions:
         present = {key for entry in entries for key in (entry.key, entry.written_for) if key}
         self._say_what_is_missing(filled.shown.get(self._page.name, {}), present)
 
+    def _answers_in_force(self, present: set[Key]) -> dict[Key, Row]:
+        """Those that a new worksheet would show, and for which this file has no row."""
+        if self._page not in layout.OPEN_PAGES:
+            return {}
+        held = {key: self._held(self._key_cells(key)) for key in self._today if key not in present}
+        return {key: row for key, row in held.items() if row}
+
+    def _require_not_moved(self, entry: Entry, row: Row) -> None:
+        """Whoever types another year or segment over an answer means to move it, not to add one."""
+        reason = next((name for name in _REASONS if name in self._page.headers), "")
+        for key, held in self._answered_elsewhere.items():
+            if key == entry.written_for or held[reason] == row[reason]:
+                raise BadInput(
+                    f"{entry.cells[self._page.fills[0].name]}: a resposta para "
+                    f"{self._subject(key)} já foi entregue, e seguiria valendo ao lado desta. Gere "
+                    f"outra planilha, escreva {TAKE_BACK} na linha dela, se for o caso, e dê a "
+                    "nova resposta em outra linha."
+                )
+
     def _key_cells(self, key: Key) -> Row:
         return dict(zip((column.name for column in self._page.keys), key, strict=True))
 
@@ -118,7 +141,7 @@ class _PageDecisions:
     def _say_what_is_missing(self, shown: dict[Key, layout.Shown], present: set[Key]) -> None:
         name = self._page.name
         if absent := [self._subject(key) for key in self._today if key not in present]:
-            how = ""
+            how = " O que já foi entregue segue valendo."
             if self._page is layout.SERIES:
                 how = (
                     " Excluir a linha não tira a série da amostra: ela continua contando como "
@@ -256,6 +279,8 @@ class _PageDecisions:
         for key in self._table_keys(entry):
             before = self._held(key)
             change = Change(self._page.table, before, self._new_row(entry, key, before))
+            if change.after and change.after != before:
+                self._require_not_moved(entry, change.after)
             if remark := self._record(entry, key, change):
                 said[remark] = None
         self._remarks += said

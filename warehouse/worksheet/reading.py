@@ -154,13 +154,6 @@ class _PageReader:
             with suppress(BadInput):  # that row tells of its own fault
                 if self._key(other) == tuple(written.key):
                     return None
-        if None not in written.values:
-            headers = ", ".join(column.headers[0] for column in self._page.keys)
-            raise BadInput(
-                f"aba {form.grid.name.strip()}, linha {row}: esta resposta já foi entregue, e "
-                f"seguiria valendo ao lado da nova. Reponha o que havia em {headers}, escreva "
-                f"{TAKE_BACK} nesta linha, e dê a nova resposta em outra."
-            )
         return written
 
     def _changed_extras(self, row: int, was: Shown | None) -> dict[str, Any]:

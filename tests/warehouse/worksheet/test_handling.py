@@ -243,16 +243,39 @@ def test_a_rules_year_may_be_typed_over_until_the_rule_is_delivered(project, she
     sheet.fill("Regras", label, {year: 2028, "Novo valor": "mediana", "Ato": "REN 1"})
     said = add(project, sheet).said
     assert "faltam neste arquivo" not in said and "Anotações suas" not in said
+    assert "não muda nada" in add(project, sheet).said
     project.ok("worksheet", 2027, "--out", project.root / "again.xlsx")
-    moved = Worksheet(project.root / "again.xlsx").fill("Regras", label, {year: 2029})
-    assert "seguiria valendo ao lado da nova" in add(project, moved, "moved.xlsx").said
+    fresh = Worksheet(project.root / "again.xlsx").fill("Regras", label, {"Ato": "REN 2"})
+    for file, moved_to in ((sheet, 2029), (sheet, 2027), (fresh, 2029)):
+        refusal = add(project, file.fill("Regras", label, {year: moved_to}), "moved.xlsx")
+        assert "desde 2028 já foi entregue, e seguiria valendo" in refusal.said
     assert [row["first_application_year"] for row in project.sql("FROM rules")] == [2028]
+
+
+def test_a_value_that_was_delivered_from_a_spare_row_is_not_doubled_by_retyping(project, sheet):
+    row = sheet.rows("Valores fixados")[-1]
+    typed = {"Segmento": "D", "Parâmetro": "debenture_yield", "Valor": "6,1%", "Motivo": "NT 1"}
+    for header, value in typed.items():
+        row[header].value = value
+    assert not add(project, sheet).code
+    row["Segmento"].value = "T"
+    assert "(Distribuição) já foi entregue" in add(project, sheet).said
+    assert len(project.sql("FROM overrides WHERE parameter = 'debenture_yield'")) == 1
 
 
 def test_a_delivery_is_behind_only_the_figures_that_its_rows_concern(project, sheet):
     sheet.decide("NOVA00", "nenhum")
     sheet.fill("Amostra do beta", "ED", {"Conta no beta": "não", "Motivo": "fusão"})
     assert not add(project, sheet).code
+    project.put(
+        "rules", "r.csv", b"rule,value,first_application_year,citation\nbeta_floor,0.1,2027,R"
+    )
+    query = (
+        "FROM parameter_snapshots SEMI JOIN rules USING (snapshot_id) WHERE reference_year < 2027"
+    )
+    assert {(r["reference_year"], r["parameter"]) for r in project.sql(query)} == {
+        (2026, "unlevered_beta")
+    }
     behind = project.sql(
         "SELECT DISTINCT reference_year, parameter FROM parameter_snapshots "
         "JOIN snapshots USING (snapshot_id) WHERE subject = 'delivery'"
