@@ -18,9 +18,12 @@ from warehouse.seals import checksums, entries, public, revisions
 
 
 def _copy_inputs(database: Database, used: Container[str], methods: set[str], draft: Path) -> None:
-    """Every file of the analyst's goes in, since one may count only for a row that it drops."""
+    """Every file of the analyst's goes in, since one may count only for a row that it drops. So do
+    those that only the checks read, so that the seal gives the effects that its annex states."""
+    read = {row["snapshot_id"] for row in database.ask("files_read")}
     for file, archive in database.inputs.files:
-        if file.id in used or file.source == INPUTS:
+        is_read = file.id in read and file.source in catalog.rolling_sources()
+        if file.id in used or file.source == INPUTS or is_read:
             archive.copy(file, Archive(draft / "raw"))
     (draft / revisions.METHOD_FOLDER).mkdir()
     for name in (f"{method}.toml" for method in methods):

@@ -73,3 +73,20 @@ def test_nothing_is_sealed_if_the_build_after_it_would_fail(confirmed, tmp_path,
     assert not [*project.folder.publications.glob("*/*/*")]
     monkeypatch.undo()
     assert not project.build().sql("FROM publications")
+
+
+def test_a_seal_weighs_a_debenture_that_was_taken_out_as_its_annex_did(confirmed, tmp_path):
+    """No other debenture needs the curve of their day."""
+    project = confirmed.copy(tmp_path / "data")
+    decisions = b"code,segment,reason\nNOVA05,none,bridge loan\nNOVA11,none,bridge loan"
+    project.put("sample_decisions", "sample_decisions.csv", decisions)
+    seal(project, 2027)
+    sealed, todays = (
+        [
+            row["value"]
+            for row in project.json("explain", year, "debenture_yield")
+            if row["name"] == "NOVA05"
+        ]
+        for year in ("2027", "2027@today")
+    )
+    assert sealed == todays and sealed[0] > 0.05
