@@ -4,7 +4,7 @@ WITH
 found AS (
     SELECT
         * EXCLUDE (is_component), coalesce(is_component, false) AS is_whole,
-        greatest(reference_year + 1, first_application_year) AS application_year,
+        greatest(reference_year + 1, first_application_year)::INTEGER AS application_year,
         -- The cost of equity is no component, but a premium adds to it one for one.
         CASE parameter WHEN 'cost_of_equity' THEN 'extra_premium' ELSE parameter END AS changes
     FROM every('checks/workbook/compared') compared
