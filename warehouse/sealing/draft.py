@@ -21,8 +21,9 @@ def _copy_inputs(database: Database, used: Container[str], methods: set[str], dr
     """Every file of the analyst's goes in, since one may count only for a row that it drops. So do
     those that only the checks read, so that the seal gives the effects that its annex states."""
     read = {row["snapshot_id"] for row in database.ask("files_read")}
+    rolling = catalog.rolling_sources()
     for file, archive in database.inputs.files:
-        is_read = file.id in read and file.source in catalog.rolling_sources()
+        is_read = file.id in read and file.source in rolling
         if file.id in used or file.source == INPUTS or is_read:
             archive.copy(file, Archive(draft / "raw"))
     (draft / revisions.METHOD_FOLDER).mkdir()

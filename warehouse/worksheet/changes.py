@@ -43,11 +43,13 @@ def of_summary(grid: Grid, account: Account) -> bool:
     cells = [(n, row) for row in grid.rows for n in forms.filled_cells(grid, row)]
     records = {(n, row): shown for n, row in cells if (shown := forms.recorded(grid, n, row))}
     controls = [n for (n, _), shown in records.items() if shown.key == [SUMMARY_CONTROL]]
-    for row in grid.rows if controls else ():
+    if not controls:
+        return False
+    for row in grid.rows:
         shown = records.get((controls[0], row))
         problems = _compare_fixed_row(grid, row, shown.facts if shown else [], controls[0])
         account.problems += [f"{each}: a aba {SUMMARY} só informa." for each in problems]
-    return bool(controls)
+    return True
 
 
 class Comparison:

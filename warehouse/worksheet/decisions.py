@@ -62,7 +62,8 @@ class Decisions:
         for page in sorted(layout.PAGES, key=lambda each: each is not layout.TERMS):
             if page not in layout.FIRST_PAGES and page.name not in filled.entries:
                 continue
-            _PageDecisions(self, page, deliveries.current(transaction, page.table)).take_all(filled)
+            in_force = deliveries.current(transaction, page.table)
+            _PageDecisions(self, page, in_force, filled).take_all()
         self._sum_up(filled)
 
     @property
@@ -92,16 +93,19 @@ class Decisions:
 class _PageDecisions:
     """One sheet's entries, against the table that it fills."""
 
-    def __init__(self, whole: Decisions, page: Page, in_force: dict[Key, Row]) -> None:
+    def __init__(
+        self, whole: Decisions, page: Page, in_force: dict[Key, Row], filled: Filled
+    ) -> None:
         self._whole, self._page, self._in_force = whole, page, in_force
         self._review, self._remarks = whole.review, whole.remarks
-        self._answered_elsewhere: dict[Key, Row] = {}
+        self._entries = filled.entries.get(page.name, [])
+        self._shown = filled.shown.get(page.name, {})
         self._today = {tuple(each.shown.key): each.shown for each in self._review.lines[page.name]}
+        self._answered_elsewhere = self._answers_in_force({entry.key for entry in self._entries})
 
-    def take_all(self, filled: Filled) -> None:
-        entries = filled.entries.get(self._page.name, [])
+    def take_all(self) -> None:
+        entries = self._entries
         edited = {entry.key for entry in entries if entry.is_edited}
-        self._answered_elsewhere = self._answers_in_force({entry.key for entry in entries})
         for entry in entries:
             try:
                 if entry.is_edited:
@@ -111,7 +115,7 @@ class _PageDecisions:
             except BadInput as error:
                 self._whole.problems.append(str(error))
         present = {key for entry in entries for key in (entry.key, entry.written_for) if key}
-        self._say_what_is_missing(filled.shown.get(self._page.name, {}), present)
+        self._say_what_is_missing(self._shown, present)
 
     def _answers_in_force(self, present: set[Key]) -> dict[Key, Row]:
         """Those that a new worksheet would show, and for which this file has no row."""
